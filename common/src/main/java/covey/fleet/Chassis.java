@@ -1,0 +1,61 @@
+package covey.fleet;
+
+import covey.input.Section;
+
+/**
+ * A differential drive; by default the Pololu Romi.
+ *
+ * @param topSpeed the fastest that the firmware drives, in m/s
+ * @param fullDutySpeed a wheel's speed at full power, in m/s
+ * @param acceleration the limit that the firmware keeps to, in m/s²
+ * @param lagSeconds the motors' time constant
+ * @param mismatchShare how far a motor's strength may be from nominal
+ * @param timeoutSeconds how long the base rolls on once commands cease
+ */
+public record Chassis(
+        double diameterMetres,
+        double trackMetres,
+        double topSpeed,
+        double fullDutySpeed,
+        double acceleration,
+        double lagSeconds,
+        double mismatchShare,
+        double metresPerCount,
+        double timeoutSeconds) {
+    /** The closest that two places of a formation may be, leaving avoidance its margin. */
+    public double leastSpacingMetres() {
+        return diameterMetres + 0.135;
+    }
+    /** The closest that a place may be to a wall. */
+    public double wallSpacingMetres() {
+        return diameterMetres / 2 + 0.1;
+    }
+
+    static Chassis read(Section file) {
+        Section given = file.section(
+                "chassis",
+                "diameter_m",
+                "track_m",
+                "top_speed",
+                "full_duty_speed",
+                "acceleration",
+                "motor_lag_s",
+                "motor_mismatch",
+                "wheel_diameter_m",
+                "counts_per_turn",
+                "timeout_s");
+        double topSpeed = given.between("top_speed", 0.01, 2, 0.3);
+        return new Chassis(
+                given.between("diameter_m", 0.01, 1, 0.165),
+                given.between("track_m", 0.01, 1, 0.141),
+                topSpeed,
+                given.between("full_duty_speed", topSpeed, 10, Math.max(0.45, 1.5 * topSpeed)),
+                given.between("acceleration", 0.1, 20, 1),
+                given.between("motor_lag_s", 0.001, 1, 0.08),
+                given.between("motor_mismatch", 0, 0.3, 0.05),
+                Math.PI
+                        * given.positive("wheel_diameter_m", 0.07)
+                        / given.positive("counts_per_turn", 12 * 3952.0 / 33),
+                given.between("timeout_s", 0.1, 10, 1));
+    }
+}

@@ -1,0 +1,61 @@
+package covey.fleet;
+
+import covey.geometry.Rotation;
+import covey.geometry.Vector;
+import covey.input.Numbers;
+import covey.input.Section;
+import covey.input.Value;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** One step of a trial script, due this long after the fleet first starts. */
+public record Cue(double atSeconds, Action action) {
+    public sealed interface Action {}
+
+    public record Form(Formation formation) implements Action {}
+
+    public record Run(boolean running) implements Action {}
+
+    public record Lead(Vector state) implements Action {}
+    /** Simulation only: the robot is picked up and put down elsewhere. */
+    public record Carry(String robot, Vector to, Rotation turn) implements Action {}
+    /** Simulation only: the robot is switched off where it stands, or put at its start and switched on. */
+    public record Power(String robot, boolean on) implements Action {}
+
+    private static final List<String> ACTIONS = List.of("formation", "run", "leader", "move", "leave", "join");
+
+    static Cue read(Value value, Rules rules, Set<String> ids, Path folder) {
+        Section step =
+                value.section(Stream.concat(Stream.of("at"), ACTIONS.stream()).toArray(String[]::new));
+        List<String> given = ACTIONS.stream().filter(step::has).toList();
+        if (given.size() != 1) {
+            throw value.wrong("a step does one thing. Give 'at' and one of: " + String.join(", ", ACTIONS) + ".");
+        }
+        Value argument = step.required(given.get(0));
+        Action action = switch (given.get(0)) {
+            case "formation" -> new Form(Formation.read(argument, rules, folder));
+            case "run" -> new Run(argument.flag());
+            case "leader" -> lead(argument, rules);
+            case "move" -> carry(argument.section("robot", "to", "turn_deg"), rules, ids);
+            default -> new Power(argument.oneOf(ids), step.has("join"));
+        };
+        return new Cue(step.required("at").between(0, Numbers.LARGEST), action);
+    }
+
+    /** A new state for the leader, as a script or an operator gives it. */
+    public static Lead lead(Value state, Rules rules) {
+        if (rules.leader() == null) {
+            throw state.wrong("this fleet has no leader. Add 'leader: {state: [...]}' to its file.");
+        }
+        return new Lead(state.vector(rules.dimension()));
+    }
+
+    private static Carry carry(Section move, Rules rules, Set<String> ids) {
+        return new Carry(
+                move.required("robot").oneOf(ids),
+                move.required("to").vector(rules.dimension()),
+                Rotation.ofDegrees(move.number("turn_deg", 0)));
+    }
+}

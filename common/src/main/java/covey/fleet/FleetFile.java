@@ -1,0 +1,179 @@
+package covey.fleet;
+
+import covey.geometry.Matrix;
+import covey.geometry.Vector;
+import covey.input.Section;
+import covey.input.TextFile;
+import covey.input.Value;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a fleet file. Everything that can be wrong with one is found here, with its line. */
+public final class FleetFile {
+    public static final int VERSION = 1;
+    private static final int MOST_ROBOTS = 10_000;
+    private static final int MOST_DIMENSIONS = 32;
+
+    private FleetFile() {}
+
+    public static Fleet read(Path file) {
+        return parse(file.toString(), TextFile.read(file), file.toAbsolutePath().resolveSibling(""));
+    }
+
+    /** Files that the text names are looked for in the folder. */
+    public static Fleet parse(String source, String text, Path folder) {
+        Section file = Value.parse(source, text)
+                .section(
+                        "version",
+                        "name",
+                        "task",
+                        "estimator",
+                        "model",
+                        "gains",
+                        "rate_hz",
+                        "leader",
+                        "landmarks",
+                        "arena",
+                        "robots",
+                        "links",
+                        "sensing",
+                        "chassis",
+                        "safety",
+                        "formation",
+                        "script");
+        file.requireVersion(VERSION);
+        Task task = file.required("task").choice(Task.class);
+        Model model =
+                file.optional("model").map(value -> value.choice(Model.class)).orElse(Model.IDEAL);
+        List<Value> listed = file.required("robots").list();
+        if (listed.isEmpty() || listed.size() > MOST_ROBOTS) {
+            throw file.required("robots")
+                    .wrong("there are " + listed.size() + " robots. List from 1 to " + MOST_ROBOTS + ".");
+        }
+        List<RobotEntry> entries = listed.stream().map(RobotEntry::new).toList();
+        int dimension = dimension(file, entries.get(0), task, model);
+        Map<String, Vector> places = new LinkedHashMap<>();
+        entries.forEach(entry -> addPlace(places, entry.id(), entry.place().vector(dimension)));
+        Set<String> ids = new LinkedHashSet<>(places.keySet());
+        Map<String, Vector> landmarks = landmarks(file, places, dimension);
+        Map<String, List<Link>> links = new LinksSection(ids, places, dimension).read(file, task);
+
+        Vector leader = file.optional("leader")
+                .map(value -> value.section("state").required("state").vector(dimension))
+                .orElse(null);
+        if (leader != null && task != Task.CONSENSUS) {
+            throw file.required("leader")
+                    .wrong("only a consensus task follows a leader. Remove it, or write 'task: consensus'.");
+        }
+        Gains gains = gains(file, model, leader != null, safeAlpha(links, entries, dimension));
+        Rules rules = new Rules(
+                task,
+                estimator(file, task),
+                model,
+                dimension,
+                gains,
+                file.between("rate_hz", 0.001, 10_000, 10),
+                leader,
+                landmarks,
+                file.optional("arena").map(Arena::read).orElse(null),
+                SensingSection.read(file, task, model, dimension),
+                Chassis.read(file),
+                SafetyLimits.read(file, model));
+        if (rules.arena() != null && dimension < 2) {
+            throw file.required("arena").wrong("an arena needs two dimensions. Remove it.");
+        }
+        return new Fleet(
+                file.optional("name").map(Value::id).orElse("fleet"),
+                rules,
+                entries.stream().map(entry -> entry.read(rules)).toList(),
+                links,
+                file.optional("formation")
+                        .map(value -> Formation.read(value, rules, folder))
+                        .orElse(null),
+                file.list("script").stream()
+                        .map(step -> Cue.read(step, rules, ids, folder))
+                        .sorted(Comparator.comparingDouble(Cue::atSeconds))
+                        .toList(),
+                text);
+    }
+
+    private static int dimension(Section file, RobotEntry first, Task task, Model model) {
+        int dimension = first.place().vector().dimension();
+        if (model == Model.ROMI && task == Task.CONSENSUS) {
+            throw file.required("model")
+                    .wrong("consensus is on abstract states, which have no wheels. Write 'model: ideal'.");
+        }
+        if (model == Model.ROMI && dimension != 2) {
+            throw first.place().wrong("wheeled robots stay on the floor. Give two coordinates, [x, y].");
+        }
+        if (task == Task.LOCALIZATION && dimension < 2) {
+            throw first.place().wrong("bearings say nothing in one dimension. Give two or more coordinates.");
+        }
+        if (dimension > MOST_DIMENSIONS) {
+            throw first.place().wrong("there are " + dimension + " coordinates. Give at most " + MOST_DIMENSIONS + ".");
+        }
+        return dimension;
+    }
+
+    private static EstimatorKind estimator(Section file, Task task) {
+        EstimatorKind kind = file.optional("estimator")
+                .map(value -> value.choice(EstimatorKind.class))
+                .orElse(EstimatorKind.GOSSIP);
+        if (kind == EstimatorKind.FUSION && task == Task.CONSENSUS) {
+            throw file.required("estimator")
+                    .wrong("a consensus task has no sensors to fuse. Write 'estimator: gossip'.");
+        }
+        return kind;
+    }
+
+    private static void addPlace(Map<String, Vector> places, Value id, Vector place) {
+        if (places.put(id.id(), place) != null) {
+            throw id.wrong("the id '" + id.id() + "' is used twice. Give each robot and landmark its own.");
+        }
+    }
+
+    private static Map<String, Vector> landmarks(Section file, Map<String, Vector> places, int dimension) {
+        Map<String, Vector> landmarks = new LinkedHashMap<>();
+        for (Value value : file.list("landmarks")) {
+            Section landmark = value.section("id", "at");
+            Vector at = landmark.required("at").vector(dimension);
+            addPlace(places, landmark.required("id"), at);
+            landmarks.put(landmark.required("id").id(), at);
+        }
+        return Collections.unmodifiableMap(landmarks);
+    }
+
+    private static Gains gains(Section file, Model model, boolean led, double safeAlpha) {
+        Section gains = file.section("gains", "alpha", "sigma", "theta", "heading");
+        boolean romi = model == Model.ROMI;
+        double theta = gains.between("theta", 0, 1, 0.5);
+        // Real sightings are noisy, and a smaller step averages more of them.
+        return new Gains(
+                gains.positive("alpha", romi ? safeAlpha / 5 : safeAlpha),
+                gains.positive("sigma", romi ? 2.5 : 0.1),
+                led ? theta : 1,
+                gains.between("heading", 0, 1, 0.1));
+    }
+
+    /** With α‖A‖ at most a half, no exchange overshoots the midpoint, which leaves room for late and lost halves. */
+    private static double safeAlpha(@Nullable Map<String, List<Link>> links, List<RobotEntry> entries, int dimension) {
+        Stream<Matrix> linkWeights = links == null
+                ? Stream.of(Matrix.identity(dimension))
+                : links.values().stream().flatMap(List::stream).map(link -> link.weightAlong(dimension, null));
+        double largest = Stream.concat(
+                        linkWeights, entries.stream().flatMap(entry -> entry.leaderWeight(dimension).stream()))
+                .distinct()
+                .mapToDouble(weight -> weight.norm() * (weight.isSymmetric() && weight.isSemiDefinite() ? 1 : 2))
+                .max()
+                .orElse(0);
+        return largest == 0 ? 0.5 : 0.5 / largest;
+    }
+}

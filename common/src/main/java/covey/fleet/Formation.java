@@ -1,0 +1,142 @@
+package covey.fleet;
+
+import covey.geometry.Pose;
+import covey.geometry.Rotation;
+import covey.geometry.Route;
+import covey.geometry.Vector;
+import covey.input.Section;
+import covey.input.Value;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A formation as a user describes it: a built-in shape or their own places, then scaled, turned and moved.
+ *
+ * @param radiusMetres if given, the distance of the farthest place from the centre, in place of the spacing
+ * @param waypoints where the centre travels once the formation is made, at {@code speed} in m/s
+ */
+public record Formation(
+        @Nullable Shape shape,
+        List<Vector> ownPlaces,
+        double spacingMetres,
+        @Nullable Double radiusMetres,
+        int sides,
+        double scale,
+        Pose centre,
+        List<Vector> waypoints,
+        double speed) {
+    /** Reads a formation from a fleet file, a file of its own or the station's API, which passes no folder and so reads no file. */
+    public static Formation read(Value value, Rules rules, @Nullable Path folder) {
+        Section given = value.section(
+                "version",
+                "shape",
+                "places",
+                "file",
+                "spacing",
+                "radius",
+                "sides",
+                "scale",
+                "at",
+                "turn_deg",
+                "waypoints",
+                "speed");
+        given.requireVersion(1);
+        if (rules.task() != Task.FORMATION) {
+            throw value.wrong(
+                    "only a fleet whose task is formation drives anywhere. Write 'task: formation' in its file.");
+        }
+        if (Stream.of("shape", "places", "file").filter(given::has).count() != 1) {
+            throw value.wrong("a formation has one source. Give one of 'shape', 'places' and 'file'.");
+        }
+        if (given.has("spacing") && given.has("radius")) {
+            throw value.wrong("spacing and radius both set the size. Keep one.");
+        }
+        int dimension = rules.dimension();
+        Shape shape =
+                given.optional("shape").map(name -> name.choice(Shape.class)).orElse(null);
+        if (shape != null && dimension < 2) {
+            throw value.wrong("shapes need two dimensions. List the 'places'.");
+        }
+        Arena arena = rules.arena();
+        Vector at = given.optional("at")
+                .map(point -> point(point, dimension))
+                .orElse(
+                        arena == null || shape == null
+                                ? Vector.zero(dimension)
+                                : arena.centre().resized(dimension));
+        return new Formation(
+                shape,
+                shape == null ? ownPlaces(given, dimension, folder) : List.of(),
+                given.positive("spacing", 0.5),
+                given.optional("radius").map(Value::positive).orElse(null),
+                given.optional("sides")
+                        .map(count -> count.whole(3, Integer.MAX_VALUE))
+                        .orElse(Integer.MAX_VALUE),
+                given.positive("scale", 1),
+                new Pose(at, Rotation.ofDegrees(given.number("turn_deg", 0))),
+                given.list("waypoints").stream()
+                        .map(point -> point(point, dimension))
+                        .toList(),
+                given.positive("speed", 0.1));
+    }
+
+    private static List<Vector> ownPlaces(Section given, int dimension, @Nullable Path folder) {
+        if (given.has("file")) {
+            if (folder == null) {
+                throw given.wrong("the station reads no file for a caller. Send the 'places' themselves.");
+            }
+            List<Vector> places =
+                    PlacesFile.read(folder.resolve(given.required("file").text()));
+            if (places.stream()
+                    .anyMatch(place ->
+                            !place.resized(dimension).resized(place.dimension()).equals(place))) {
+                throw given.required("file")
+                        .wrong("its places have more coordinates than the fleet's " + dimension
+                                + ". Remove the last column.");
+            }
+            return places.stream().map(place -> place.resized(dimension)).toList();
+        }
+        if (given.list("places").isEmpty()) {
+            throw given.wrong("there are no places. Give one for each robot.");
+        }
+        return given.list("places").stream()
+                .map(point -> point(point, dimension))
+                .toList();
+    }
+
+    /** A point on the floor serves a fleet of any higher dimension. */
+    private static Vector point(Value value, int dimension) {
+        return dimension > 2 && value.vector().dimension() == 2
+                ? value.vector().resized(dimension)
+                : value.vector(dimension);
+    }
+
+    public String name() {
+        return shape == null ? "custom" : shape.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** A built-in shape has as many places as asked for; the user's own has as many as they gave. */
+    public List<Vector> places(int count) {
+        List<Vector> unit = shape == null ? ownPlaces : shape.places(count, sides);
+        double farthest = unit.stream().mapToDouble(Vector::norm).max().orElse(0);
+        double size =
+                radiusMetres != null && farthest > 0 ? radiusMetres / farthest : shape == null ? 1 : spacingMetres;
+        return unit.stream()
+                .map(place -> centre.toOuter(
+                        place.resized(centre.position().dimension()).times(size * scale)))
+                .toList();
+    }
+
+    /** The path of one place: itself, then shifted along with the centre to each waypoint. */
+    public Route routeFrom(Vector place) {
+        return new Route(
+                Stream.concat(
+                                Stream.of(place),
+                                waypoints.stream().map(point -> place.plus(point.minus(centre.position()))))
+                        .toList(),
+                speed);
+    }
+}

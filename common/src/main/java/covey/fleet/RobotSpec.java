@@ -1,0 +1,28 @@
+package covey.fleet;
+
+import covey.geometry.Matrix;
+import covey.geometry.Pose;
+import covey.geometry.Vector;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One entry of {@code robots}.
+ *
+ * @param start the true pose, for the simulator and the score
+ * @param alpha its own step; 0 for a beacon
+ * @param wake its clock's rate relative to the others'
+ */
+public record RobotSpec(
+        String id,
+        @Nullable Pose start,
+        Prior prior,
+        @Nullable Vector goal,
+        boolean beacon,
+        double alpha,
+        double wake,
+        @Nullable Matrix leaderWeight) {
+    /** Where it starts, as far as the file says. */
+    public Pose placed() {
+        return start == null ? prior.pose() : start;
+    }
+}

@@ -1,0 +1,43 @@
+package covey.fleet;
+
+import covey.geometry.Vector;
+import covey.input.BadInputException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The part of a fleet file that is the same for every robot and holds no truth. */
+public record Rules(
+        Task task,
+        EstimatorKind estimator,
+        Model model,
+        int dimension,
+        Gains gains,
+        double rateHz,
+        @Nullable Vector leader,
+        Map<String, Vector> landmarks,
+        @Nullable Arena arena,
+        Sensing sensing,
+        Chassis chassis,
+        SafetyLimits safety) {
+    public boolean hasWheels() {
+        return model == Model.ROMI;
+    }
+    /** Whether estimates are places, as opposed to the abstract states of consensus. */
+    public boolean hasPlaces() {
+        return task != Task.CONSENSUS;
+    }
+
+    public Rules withEstimator(EstimatorKind other) {
+        if (other == EstimatorKind.FUSION && !hasPlaces()) {
+            throw new BadInputException(
+                    "fusion estimates places from sensors, and a consensus task has neither. Use the gossip estimator.");
+        }
+        return new Rules(
+                task, other, model, dimension, gains, rateHz, leader, landmarks, arena, sensing, chassis, safety);
+    }
+
+    public Rules withLandmarks(Map<String, Vector> known) {
+        return new Rules(
+                task, estimator, model, dimension, gains, rateHz, leader, known, arena, sensing, chassis, safety);
+    }
+}

@@ -1,0 +1,60 @@
+package covey.fleet;
+
+import covey.geometry.Vector;
+
+/**
+ * What a robot's sensors can do. The simulator draws its errors from this, and fusion expects them.
+ *
+ * @param ownFrame whether robots measure along their own axes, and so must estimate a heading
+ * @param fixNoiseMetres the error of a beacon's position fix
+ */
+public record Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading heading, double fixNoiseMetres) {
+    /**
+     * The sensor that sees neighbours and landmarks. Noises and biases are standard deviations.
+     *
+     * @param rateHz 0 for a sensor that answers whenever it is asked
+     * @param correlationSeconds how long the errors of one target's sightings stay alike
+     */
+    public record Sight(
+            boolean ranges,
+            double fieldOfViewRadians,
+            double reachMetres,
+            double rateHz,
+            double delaySeconds,
+            boolean occlusion,
+            double rangeNoiseMetres,
+            double rangeNoiseShare,
+            double bearingNoiseRadians,
+            double rangeBiasShare,
+            double bearingBiasRadians,
+            double outlierShare,
+            double correlationSeconds) {
+        public double rangeStdMetres(double rangeMetres) {
+            return rangeNoiseMetres + rangeNoiseShare * rangeMetres;
+        }
+        /** Whether a point in the robot's own frame is within reach and view. */
+        public boolean covers(Vector point) {
+            double range = point.norm();
+            return range <= reachMetres
+                    && (fieldOfViewRadians >= 2 * Math.PI || point.x() >= range * Math.cos(fieldOfViewRadians / 2));
+        }
+    }
+
+    /**
+     * How far the wheels are to be believed.
+     *
+     * @param slipShare both the lasting error of a wheel's scale and its noise over a tenth of a second
+     * @param walkMetres position error gained per root second
+     * @param walkRadians heading error gained per root second
+     */
+    public record Odometry(double slipShare, double walkMetres, double walkRadians) {}
+
+    /** A gyro counts from an arbitrary zero and drifts; a compass does neither. */
+    public enum HeadingSource {
+        NONE,
+        GYRO,
+        COMPASS
+    }
+
+    public record Heading(HeadingSource source, double driftRadiansPerSecond, double noiseRadians) {}
+}

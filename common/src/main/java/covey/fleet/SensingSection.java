@@ -1,0 +1,84 @@
+package covey.fleet;
+
+import covey.input.Numbers;
+import covey.input.Section;
+
+/** Reads {@code sensing}. What is left out is exact for {@code ideal}, and the reference robot's for {@code romi}. */
+final class SensingSection {
+    private enum Frame {
+        SHARED,
+        OWN
+    }
+
+    private SensingSection() {}
+
+    static Sensing read(Section file, Task task, Model model, int dimension) {
+        Section given = file.section(
+                "sensing",
+                "frame",
+                "bearing_only",
+                "field_of_view_deg",
+                "range_m",
+                "rate_hz",
+                "delay_s",
+                "occlusion",
+                "range_noise",
+                "range_noise_m",
+                "bearing_noise_deg",
+                "range_bias",
+                "bearing_bias_deg",
+                "outliers",
+                "correlation_s",
+                "slip",
+                "position_walk_m",
+                "heading_walk_deg",
+                "heading",
+                "gyro_drift_deg_per_min",
+                "heading_noise_deg",
+                "fix_noise_m");
+        boolean romi = model == Model.ROMI;
+        boolean ownFrame = given.optional("frame")
+                .map(value -> value.choice(Frame.class) == Frame.OWN)
+                .orElse(romi);
+        if (romi && !ownFrame) {
+            throw given.required("frame")
+                    .wrong(
+                            "wheeled robots sense in their own frames. Write 'frame: own', and 'heading: compass' if they know north.");
+        }
+        if (ownFrame && (dimension < 2 || task == Task.CONSENSUS)) {
+            throw given.wrong("a heading needs robots with places in two or more dimensions. Write 'frame: shared'.");
+        }
+        var odometry = new Sensing.Odometry(
+                given.between("slip", 0, 0.5, romi ? 0.02 : 0),
+                given.atLeastZero("position_walk_m", 0),
+                radians(given, "heading_walk_deg", 0));
+        var heading = new Sensing.Heading(
+                given.optional("heading")
+                        .map(value -> value.choice(Sensing.HeadingSource.class))
+                        .orElse(romi ? Sensing.HeadingSource.GYRO : Sensing.HeadingSource.NONE),
+                radians(given, "gyro_drift_deg_per_min", 1) / 60,
+                radians(given, "heading_noise_deg", 2));
+        return new Sensing(ownFrame, sight(given, task, romi), odometry, heading, given.atLeastZero("fix_noise_m", 0));
+    }
+
+    private static Sensing.Sight sight(Section given, Task task, boolean romi) {
+        return new Sensing.Sight(
+                task != Task.LOCALIZATION && !given.flag("bearing_only", false),
+                Math.toRadians(given.between("field_of_view_deg", 1, 360, romi ? 102 : 360)),
+                given.positive("range_m", romi ? 3 : Numbers.LARGEST),
+                given.between("rate_hz", 1, 1000, romi ? 10 : 0),
+                given.between("delay_s", 0, 0.5, romi ? 0.08 : 0),
+                given.flag("occlusion", romi),
+                given.atLeastZero("range_noise_m", 0),
+                given.between("range_noise", 0, 0.5, romi ? 0.03 : 0),
+                radians(given, "bearing_noise_deg", romi ? 1 : 0),
+                given.between("range_bias", 0, 0.5, 0),
+                radians(given, "bearing_bias_deg", 0),
+                given.between("outliers", 0, 1, romi ? 0.01 : 0),
+                given.between("correlation_s", 0, 60, 0));
+    }
+
+    private static double radians(Section given, String key, double fallbackDegrees) {
+        return Math.toRadians(given.between(key, 0, 180, fallbackDegrees));
+    }
+}

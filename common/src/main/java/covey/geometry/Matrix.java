@@ -1,0 +1,184 @@
+package covey.geometry;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
+import org.ejml.dense.row.NormOps_DDRM;
+import org.ejml.dense.row.mult.MatrixVectorMult_DDRM;
+import org.jspecify.annotations.Nullable;
+
+/** An immutable matrix. EJML does the arithmetic. */
+public final class Matrix {
+    private final DMatrixRMaj entries;
+
+    private Matrix(DMatrixRMaj entries) {
+        this.entries = entries;
+    }
+
+    public static Matrix of(double[]... rows) {
+        return new Matrix(new DMatrixRMaj(rows));
+    }
+
+    public static Matrix ofRows(Vector... rows) {
+        double[][] values = new double[rows.length][];
+        Arrays.setAll(values, i -> rows[i].values);
+        return of(values);
+    }
+
+    public static Matrix copyOf(DMatrixRMaj entries) {
+        return new Matrix(entries.copy());
+    }
+
+    public static Matrix identity(int size) {
+        return new Matrix(CommonOps_DDRM.identity(size));
+    }
+
+    public static Matrix zero(int rows, int columns) {
+        return new Matrix(new DMatrixRMaj(rows, columns));
+    }
+
+    public static Matrix diagonal(double... values) {
+        return new Matrix(CommonOps_DDRM.diag(values));
+    }
+
+    /** a bᵀ. */
+    public static Matrix outer(Vector a, Vector b) {
+        DMatrixRMaj product = new DMatrixRMaj(a.dimension(), b.dimension());
+        CommonOps_DDRM.multTransB(column(a), column(b), product);
+        return new Matrix(product);
+    }
+
+    public int rows() {
+        return entries.numRows;
+    }
+
+    public int columns() {
+        return entries.numCols;
+    }
+
+    public boolean hasShape(int rows, int columns) {
+        return rows() == rows && columns() == columns;
+    }
+
+    public double get(int row, int column) {
+        return entries.get(row, column);
+    }
+
+    public Vector row(int row) {
+        return new Vector(Arrays.copyOfRange(entries.data, row * columns(), (row + 1) * columns()));
+    }
+
+    public Vector times(Vector vector) {
+        double[] product = new double[rows()];
+        MatrixVectorMult_DDRM.mult(entries, column(vector), DMatrixRMaj.wrap(rows(), 1, product));
+        return new Vector(product);
+    }
+
+    public Matrix times(Matrix other) {
+        return new Matrix(CommonOps_DDRM.mult(entries, other.entries, null));
+    }
+
+    public Matrix times(double factor) {
+        DMatrixRMaj product = entries.copy();
+        CommonOps_DDRM.scale(factor, product);
+        return new Matrix(product);
+    }
+
+    /** This times the other's transpose. */
+    public Matrix timesTransposed(Matrix other) {
+        return new Matrix(CommonOps_DDRM.multTransB(entries, other.entries, null));
+    }
+
+    /** A M Aᵀ for this A: the covariance M after the linear map. */
+    public Matrix carry(Matrix covariance) {
+        return times(covariance).timesTransposed(this);
+    }
+
+    public Matrix plus(Matrix other) {
+        return new Matrix(CommonOps_DDRM.add(entries, other.entries, null));
+    }
+
+    public Matrix minus(Matrix other) {
+        return new Matrix(CommonOps_DDRM.subtract(entries, other.entries, null));
+    }
+
+    public Matrix transpose() {
+        return new Matrix(CommonOps_DDRM.transpose(entries, null));
+    }
+
+    public Matrix symmetricPart() {
+        return plus(transpose()).times(0.5);
+    }
+
+    /** Not finite where there is no inverse. */
+    public Matrix inverse() {
+        DMatrixRMaj inverse = new DMatrixRMaj(rows(), columns());
+        if (!CommonOps_DDRM.invert(entries, inverse)) {
+            inverse.fill(Double.NaN);
+        }
+        return new Matrix(inverse);
+    }
+
+    public Matrix block(int row, int column, int rows, int columns) {
+        return new Matrix(CommonOps_DDRM.extract(entries, row, row + rows, column, column + columns));
+    }
+
+    /** A copy with the block written over it, its corner at the given place. */
+    public Matrix withBlock(int row, int column, Matrix block) {
+        DMatrixRMaj copy = entries.copy();
+        CommonOps_DDRM.insert(block.entries, copy, row, column);
+        return new Matrix(copy);
+    }
+
+    public double trace() {
+        return CommonOps_DDRM.trace(entries);
+    }
+
+    /** The largest singular value. */
+    public double norm() {
+        return NormOps_DDRM.inducedP2(entries);
+    }
+
+    public boolean isFinite() {
+        return !MatrixFeatures_DDRM.hasUncountable(entries);
+    }
+
+    public boolean isSymmetric() {
+        return MatrixFeatures_DDRM.isIdentical(
+                entries, transpose().entries, 1e-9 * CommonOps_DDRM.elementMaxAbs(entries));
+    }
+
+    public boolean isPositiveDefinite() {
+        return isFinite() && MatrixFeatures_DDRM.isPositiveDefinite(entries);
+    }
+
+    /** Whether xᵀ A x is never negative, but for rounding. */
+    public boolean isSemiDefinite() {
+        return Spectrum.of(this).smallest() >= -1e-9 * CommonOps_DDRM.elementMaxAbs(entries);
+    }
+
+    public DMatrixRMaj toEjml() {
+        return entries.copy();
+    }
+
+    private static DMatrixRMaj column(Vector vector) {
+        return DMatrixRMaj.wrap(vector.dimension(), 1, vector.values);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Matrix matrix && MatrixFeatures_DDRM.isEquals(entries, matrix.entries);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(entries.data);
+    }
+
+    @Override
+    public String toString() {
+        return IntStream.range(0, rows()).mapToObj(this::row).toList().toString();
+    }
+}

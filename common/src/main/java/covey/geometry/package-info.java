@@ -1,0 +1,5 @@
+/** Immutable vectors, matrices and poses in any dimension. */
+@NullMarked
+package covey.geometry;
+
+import org.jspecify.annotations.NullMarked;

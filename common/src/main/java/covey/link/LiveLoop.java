@@ -1,0 +1,156 @@
+package covey.link;
+
+import covey.message.Actor;
+import covey.message.Message;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs an actor on a thread of its own, stepping it when a message arrives or its time comes. */
+public final class LiveLoop implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveLoop.class);
+    private static final int MOST_WAITING = 20_000;
+    private static final int MOST_PER_STEP = 500;
+
+    private final BlockingQueue<Message> inbox = new LinkedBlockingQueue<>(MOST_WAITING);
+    private final Actor actor;
+    private final DoubleSupplier clockSeconds;
+    private final Consumer<Message> outbox;
+    private final MqttLink link;
+    private final Thread thread;
+    private volatile boolean closed;
+    private volatile @Nullable RuntimeException failure;
+    private boolean nudged;
+
+    /** What the actor needs in order to be on the air. Only messages that pass {@code sends} go out. */
+    public record Seat(
+            BrokerAddress broker,
+            String fleet,
+            String speaker,
+            @Nullable Message will,
+            Predicate<Message> sends) {}
+
+    public LiveLoop(Actor actor, Seat seat, DoubleSupplier clockSeconds) {
+        this.actor = actor;
+        this.clockSeconds = clockSeconds;
+        thread = new Thread(this::run, "covey-" + seat.speaker);
+        thread.setDaemon(true);
+        link = new MqttLink(seat.broker, seat.fleet, seat.speaker, seat.will, this::deliver);
+        outbox = message -> {
+            if (seat.sends.test(message)) {
+                link.publish(message);
+            }
+        };
+    }
+
+    /** Seconds from now on, on a clock that never steps. */
+    public static DoubleSupplier monotonicClock() {
+        long originNanos = System.nanoTime();
+        return () -> (System.nanoTime() - originNanos) / 1e9;
+    }
+
+    public void start() {
+        thread.start();
+    }
+
+    public boolean isConnected() {
+        return link.isUp();
+    }
+
+    /** Throws what ended the loop, if it has ended by itself. */
+    public void rethrowFailure() {
+        RuntimeException cause = failure;
+        if (cause != null) {
+            throw cause;
+        }
+    }
+
+    /** Reads the actor between two steps. */
+    public synchronized <T> T read(Supplier<T> reading) {
+        return reading.get();
+    }
+
+    /** Changes the actor between two steps, and has it step at once. */
+    public synchronized void command(Runnable change) {
+        change.run();
+        nudged = true;
+        LockSupport.unpark(thread);
+    }
+
+    private void deliver(Message message) {
+        // When flooded, the newest messages are the ones worth having.
+        while (!inbox.offer(message)) {
+            inbox.poll();
+        }
+        LockSupport.unpark(thread);
+    }
+
+    private void run() {
+        try {
+            double wakeSeconds = step();
+            link.open();
+            while (!closed) {
+                double waitSeconds = wakeSeconds - clockSeconds.getAsDouble();
+                if (waitSeconds > 0 && inbox.isEmpty() && !read(() -> nudged)) {
+                    LockSupport.parkNanos((long) (waitSeconds * 1e9));
+                } else {
+                    wakeSeconds = step();
+                }
+            }
+
+        } catch (RuntimeException e) {
+            LOG.error("{} has stopped", thread.getName(), e);
+            failure = e;
+        }
+    }
+
+    private synchronized double step() {
+        nudged = false;
+        if (closed) {
+            return 0;
+        }
+        List<Message> arrived = new ArrayList<>();
+        inbox.drainTo(arrived, MOST_PER_STEP);
+        Actor.Output output = actor.step(clockSeconds.getAsDouble(), arrived);
+        link.subscribeTo(output.subscriptions());
+        output.outbox().forEach(outbox);
+        return output.wakeSeconds();
+    }
+
+    public void awaitEnd() throws InterruptedException {
+        thread.join();
+    }
+
+    /** Waits, for a moment at most, until the actor has stepped since the last command. */
+    public void awaitStep() {
+        for (int waited = 0; waited < 500 && read(() -> nudged); waited++) {
+            LockSupport.parkNanos(1_000_000);
+        }
+    }
+
+    /** Ends the stepping, without waiting for it. */
+    public void halt() {
+        closed = true;
+        LockSupport.unpark(thread);
+    }
+
+    @Override
+    public void close() {
+        halt();
+        try {
+            thread.join(3000);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        link.close();
+    }
+}

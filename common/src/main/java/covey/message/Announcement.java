@@ -1,0 +1,26 @@
+package covey.message;
+
+import covey.geometry.Vector;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a robot is and where it is going, for those near it to keep clear.
+ *
+ * @param cell the square of the floor whose listeners get this
+ * @param blocked whether it has somewhere to go and cannot get on, so that parked robots make way
+ */
+public record Announcement(
+        String robot,
+        String cell,
+        double timeSeconds,
+        Vector position,
+        Vector velocity,
+        double stdMetres,
+        @Nullable Vector goal,
+        boolean blocked)
+        implements Message {
+    @Override
+    public String topic() {
+        return "robot/" + robot + "/near/" + cell;
+    }
+}

@@ -1,0 +1,50 @@
+package covey.message;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A robot's report on itself.
+ *
+ * @param timeSeconds its monotonic clock, which a lease echoes
+ * @param stop the emergency stop that it has latched
+ * @param ordersStamp the newest orders that it has taken
+ * @param goalStamp the newest goal that it has taken
+ */
+public record Telemetry(
+        String robot,
+        String boot,
+        double timeSeconds,
+        Estimate estimate,
+        RobotState state,
+        @Nullable String reason,
+        @Nullable String stop,
+        @Nullable Stamp ordersStamp,
+        @Nullable Stamp goalStamp,
+        long exchanges,
+        @Nullable String partner,
+        @Nullable Health health)
+        implements Message {
+    @Override
+    public String topic() {
+        return "robot/" + robot + "/state";
+    }
+
+    /**
+     * The slow part, sent once a second.
+     *
+     * @param sensorFault what is wrong with the sensors, if anything
+     * @param dropped messages that were malformed or did not fit this fleet
+     * @param suspects targets whose sightings keep disagreeing with the rest
+     */
+    public record Health(
+            @Nullable Double batteryVolts,
+            @Nullable String sensorFault,
+            long dropped,
+            long outliers,
+            List<String> suspects,
+            List<LinkQuality> links) {}
+
+    /** Running means over a link's latest exchanges. */
+    public record LinkQuality(String peer, double roundTripSeconds, double loss) {}
+}
