@@ -1,0 +1,50 @@
+package covey.estimation;
+
+import covey.device.Motion;
+import covey.fleet.Briefing;
+import covey.geometry.Pose;
+import covey.geometry.Rotation;
+import covey.geometry.Vector;
+import covey.message.Estimate;
+import covey.message.Reply;
+import covey.message.Request;
+import org.jspecify.annotations.Nullable;
+
+/** One robot's side of a pairwise estimator. Repeated and stale messages are weeded out before they get here. */
+public interface Estimator {
+    static Estimator of(Briefing briefing, Trail trail) {
+        return new GossipEstimator(briefing, trail);
+    }
+
+    void move(Motion motion, double seconds);
+
+    /** Takes a compass heading. */
+    void face(Rotation heading);
+
+    /** Takes a position fix. */
+    void fix(Vector position);
+
+    /** Offers a sighting as it comes in; true if that used it up. */
+    boolean see(Glimpse glimpse, double nowSeconds);
+
+    /** The exchange with a landmark, which needs no message. */
+    void meet(Call call, Vector landmark);
+
+    Request ask(Call call);
+
+    /** Null if the request does not fit this fleet. */
+    @Nullable
+    Reply answer(Request request, String boot, double nowSeconds);
+
+    /** False if the reply does not fit this fleet. */
+    boolean hear(Reply reply, double nowSeconds);
+
+    void follow(Vector leader);
+
+    Pose pose();
+
+    Estimate estimate();
+
+    /** What it makes of its sightings. */
+    Scrutiny scrutiny();
+}

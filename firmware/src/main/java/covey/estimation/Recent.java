@@ -1,0 +1,23 @@
+package covey.estimation;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A map about peers that forgets the one written longest ago, so that no traffic can fill the memory. */
+public final class Recent<K, V> extends LinkedHashMap<K, V> {
+    private static final long serialVersionUID = 1;
+    private static final int MOST = 4096;
+
+    @Override
+    public @Nullable V put(K key, V value) {
+        V old = remove(key);
+        super.put(key, value);
+        return old;
+    }
+
+    @Override
+    protected boolean removeEldestEntry(Map.Entry<K, V> eldest) {
+        return size() > MOST;
+    }
+}

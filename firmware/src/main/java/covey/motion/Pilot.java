@@ -1,0 +1,58 @@
+package covey.motion;
+
+import covey.device.DriveCommand;
+import covey.estimation.Glimpse;
+import covey.estimation.Trail;
+import covey.fleet.Briefing;
+import covey.geometry.Pose;
+import covey.geometry.Vector;
+import covey.message.Announcement;
+import covey.message.Estimate;
+import covey.message.Message;
+import java.util.List;
+import java.util.Set;
+import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the σ law into commands for one kind of body. */
+public interface Pilot {
+    static Pilot of(Briefing briefing, Trail trail) {
+        return new PointPilot(briefing.rules());
+    }
+
+    /**
+     * What a pilot steers by.
+     *
+     * @param place where its place is at a given time, if it has one
+     * @param confirmed whether its estimate may be trusted to drive by
+     */
+    record Situation(
+            double nowSeconds,
+            Estimate estimate,
+            boolean mayMove,
+            DoubleFunction<@Nullable Vector> place,
+            boolean confirmed) {}
+
+    /** How often {@link #steer} must be called, whatever else happens. */
+    double periodSeconds();
+
+    /** The robot has done its half of an exchange, which it entered with this estimate. */
+    void exchanged(Pose before, @Nullable Vector place, boolean mayMove);
+
+    /** False if the announcement does not fit this fleet. */
+    boolean hear(Announcement announcement, double nowSeconds);
+
+    /** Takes a new frame. */
+    void see(List<Glimpse> glimpses, Pose estimate, double nowSeconds);
+
+    /** Whether a command is waiting that cannot wait for the next period. */
+    boolean isUrgent();
+
+    DriveCommand steer(Situation situation, List<Message> outbox);
+
+    /** The topic filters for the announcements that it needs. */
+    Set<String> subscriptions();
+
+    /** Movement that has been commanded and is certain to be made, but is not yet measured. */
+    Vector unmeasuredMetres();
+}

@@ -1,0 +1,153 @@
+package covey.robot;
+
+import covey.estimation.Call;
+import covey.estimation.Estimator;
+import covey.estimation.Glimpse;
+import covey.estimation.Life;
+import covey.estimation.Recent;
+import covey.fleet.Briefing;
+import covey.fleet.Link;
+import covey.geometry.Vector;
+import covey.message.Message;
+import covey.message.Reply;
+import covey.message.Request;
+import covey.message.Telemetry;
+import java.util.List;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** Wakes on a Poisson clock, picks a partner, and lets only new requests and replies reach the estimator. */
+final class Exchange {
+    private final Briefing briefing;
+    private final String boot;
+    private final RandomGenerator random;
+    private final Estimator estimator;
+    private final Senses senses;
+    private final Flights flights;
+    private final Map<Life, Long> answered = new Recent<>();
+    private final Map<String, Heard> heard = new Recent<>();
+    private double wakeSeconds = Double.NaN;
+    private long seq;
+    private long completed;
+    private long misfits;
+    private @Nullable String partner;
+
+    /** The newest reply taken from a peer, and our own number when that life of it was first heard. */
+    private record Heard(String boot, long seq, long sinceSeq) {}
+
+    Exchange(Briefing briefing, String boot, RandomGenerator random, Estimator estimator, Senses senses) {
+        this.briefing = briefing;
+        this.boot = boot;
+        this.random = random;
+        this.estimator = estimator;
+        this.senses = senses;
+        flights = new Flights(1 / briefing.wakeRateHz());
+    }
+
+    /** Ticks the clock if it is due; true if that completed an exchange, as one with a landmark does. */
+    boolean wake(double nowSeconds, List<Message> outbox) {
+        if (nowSeconds < wakeSeconds) {
+            return false;
+        }
+        boolean first = Double.isNaN(wakeSeconds);
+        // The wait has no memory, so a late step starts afresh and never bursts to catch up.
+        wakeSeconds = nowSeconds + random.nextExponential() / briefing.wakeRateHz();
+        Link link = first || flights.isFull(nowSeconds) ? null : choose(nowSeconds);
+        Glimpse glimpse = link == null ? null : senses.use(link.to(), nowSeconds);
+        if (link == null || (glimpse == null && briefing.rules().hasPlaces())) {
+            return false;
+        }
+        Call call = new Call(link, boot, ++seq, glimpse, nowSeconds, flights.roundTripSeconds() / 2);
+        Vector landmark = briefing.rules().landmarks().get(link.to());
+        if (landmark != null) {
+            estimator.meet(call, landmark);
+            complete(link.to());
+            return true;
+        }
+        outbox.add(estimator.ask(call));
+        flights.depart(seq, link.to(), nowSeconds);
+        return false;
+    }
+
+    private @Nullable Link choose(double nowSeconds) {
+        List<Link> links = briefing.links();
+        if (links == null) {
+            List<String> seen = senses.inSight(nowSeconds);
+            return seen.isEmpty()
+                    ? null
+                    : new Link(briefing.id(), seen.get(random.nextInt(seen.size())), 1.0 / seen.size(), null);
+        }
+        double draw = random.nextDouble();
+        for (Link link : links) {
+            draw -= link.probability();
+            if (draw < 0) {
+                return link;
+            }
+        }
+        return null;
+    }
+
+    /** True if the request was new, and this robot has done its half. */
+    boolean answer(Request request, double nowSeconds, List<Message> outbox) {
+        Life initiator = new Life(request.from(), request.boot());
+        if (request.seq() <= answered.getOrDefault(initiator, 0L)) {
+            return false;
+        }
+        Reply reply = estimator.answer(request, boot, nowSeconds);
+        if (reply == null) {
+            misfits++;
+            return false;
+        }
+        answered.put(initiator, request.seq());
+        outbox.add(reply);
+        return true;
+    }
+
+    /** True if the reply was new, and this robot has done its half. */
+    boolean hear(Reply reply, double nowSeconds) {
+        if (!reply.toBoot().equals(boot) || reply.seq() > seq) {
+            return false;
+        }
+        flights.land(reply.seq(), nowSeconds);
+        Heard last = heard.get(reply.from());
+        boolean sameLife = last != null && last.boot.equals(reply.boot());
+        // Another life is the newer only if it answers a request sent after we first heard the one we know.
+        if (last != null && reply.seq() <= (sameLife ? last.seq : Math.max(last.seq, last.sinceSeq))) {
+            return false;
+        }
+        if (!estimator.hear(reply, nowSeconds)) {
+            misfits++;
+            return false;
+        }
+        heard.put(reply.from(), new Heard(reply.boot(), reply.seq(), last != null && sameLife ? last.sinceSeq : seq));
+        complete(reply.from());
+        return true;
+    }
+
+    private void complete(String with) {
+        completed++;
+        partner = with;
+    }
+
+    double wakeSeconds() {
+        return wakeSeconds;
+    }
+
+    long completed() {
+        return completed;
+    }
+
+    long misfits() {
+        return misfits;
+    }
+
+    @Nullable
+    String partner() {
+        return partner;
+    }
+
+    List<Telemetry.LinkQuality> qualities() {
+        return flights.qualities();
+    }
+}

@@ -1,0 +1,238 @@
+package covey.robot;
+
+import covey.device.DriveCommand;
+import covey.device.Readings;
+import covey.estimation.Estimator;
+import covey.estimation.Glimpse;
+import covey.estimation.Scrutiny;
+import covey.estimation.Trail;
+import covey.fleet.Briefing;
+import covey.fleet.Rules;
+import covey.geometry.Pose;
+import covey.message.Actor;
+import covey.message.Announcement;
+import covey.message.Estimate;
+import covey.message.Goal;
+import covey.message.Lease;
+import covey.message.Message;
+import covey.message.Orders;
+import covey.message.Reply;
+import covey.message.Request;
+import covey.message.Telemetry;
+import covey.motion.Pilot;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The robot. It knows only what {@link #step} is given, so the same inputs always lead to the same decisions. */
+public final class Robot {
+    private static final int AGREEMENTS_TO_CONFIRM = 5;
+
+    private final Briefing briefing;
+    private final String boot;
+    private final Estimator estimator;
+    private final Senses senses;
+    private final Exchange exchange;
+    private final Mission mission;
+    private final Safety safety;
+    private final Pilot pilot;
+    private final Metronome control;
+    private final Metronome reports;
+    private final Metronome healthReports = new Metronome(1);
+    private Set<String> pilotFilters = Set.of();
+    private Set<String> subscriptions;
+    private long dropped;
+
+    /**
+     * @param boot names this life, and must differ from every earlier one
+     * @param latchedStop the emergency stop that an earlier life left uncleared
+     */
+    public Robot(Briefing briefing, String boot, long seed, @Nullable String latchedStop) {
+        this.briefing = briefing;
+        this.boot = boot;
+        Rules rules = briefing.rules();
+        Trail trail = new Trail(rules.dimension());
+        estimator = Estimator.of(briefing, trail);
+        senses = new Senses(rules, trail, estimator);
+        exchange = new Exchange(briefing, boot, new SplittableRandom(seed), estimator, senses);
+        mission = new Mission(rules, boot);
+        safety = new Safety(rules.safety(), latchedStop);
+        pilot = Pilot.of(briefing, trail);
+        control = new Metronome(pilot.periodSeconds());
+        reports = new Metronome(0.1);
+        subscriptions = listFilters();
+    }
+
+    public Decision step(double nowSeconds, Readings readings, List<Message> inbox) {
+        Safety.Verdict before = safety.verdict();
+        List<Glimpse> glimpses = senses.take(nowSeconds, readings);
+        if (readings.frame() != null) {
+            pilot.see(glimpses, estimator.pose(), nowSeconds);
+        }
+        List<Message> outbox = new ArrayList<>();
+        for (Message message : inbox) {
+            if (!receive(message, nowSeconds, outbox)) {
+                dropped++;
+            }
+        }
+        exchange(nowSeconds, () -> exchange.wake(nowSeconds, outbox));
+
+        Estimate estimate = estimator.estimate();
+        safety.update(
+                nowSeconds,
+                new Safety.Conditions(
+                        mission.leaseExpirySeconds(),
+                        senses.fault(nowSeconds),
+                        estimate.stdMetres(),
+                        senses.batteryVolts()));
+        boolean changed = !safety.verdict().equals(before);
+        DriveCommand drive = null;
+        if (control.beats(nowSeconds) || changed || pilot.isUrgent()) {
+            boolean confirmed = !mission.joinedLate()
+                    || briefing.beacon()
+                    || estimator.scrutiny().agreements() >= AGREEMENTS_TO_CONFIRM;
+            DriveCommand wanted = pilot.steer(
+                    new Pilot.Situation(nowSeconds, estimate, safety.mayMove(), mission::placeAt, confirmed), outbox);
+            drive = safety.mayMove() ? wanted : DriveCommand.HALT;
+        }
+        if (reports.beats(nowSeconds) || changed) {
+            outbox.add(telemetry(nowSeconds));
+        }
+        double wakeSeconds = Math.min(control.nextSeconds(), exchange.wakeSeconds());
+        return decide(
+                drive, outbox, safety.mayMove() ? Math.min(wakeSeconds, mission.leaseExpirySeconds()) : wakeSeconds);
+    }
+
+    /** Takes the place of a step that threw: the robot halts until the next start, and says why. */
+    public Decision fail(double nowSeconds, String cause, List<Message> inbox) {
+        for (Message message : inbox) {
+            if (message instanceof Orders orders) {
+                obey(orders);
+            }
+        }
+        safety.fail(cause);
+        return decide(DriveCommand.HALT, List.of(telemetry(nowSeconds)), nowSeconds + pilot.periodSeconds());
+    }
+
+    /** False for a message that is malformed or has no business here. */
+    private boolean receive(Message message, double nowSeconds, List<Message> outbox) {
+        if (message instanceof Request request && isFromPeer(request.from(), request.to())) {
+            exchange(nowSeconds, () -> exchange.answer(request, nowSeconds, outbox));
+            return true;
+        }
+        if (message instanceof Reply reply && isFromPeer(reply.from(), reply.to())) {
+            exchange(nowSeconds, () -> exchange.hear(reply, nowSeconds));
+            return true;
+        }
+        if (message instanceof Announcement announcement) {
+            return announcement.robot().equals(briefing.id()) || pilot.hear(announcement, nowSeconds);
+        }
+        if (message instanceof Lease lease) {
+            return mission.take(lease, nowSeconds);
+        }
+        if (message instanceof Goal goal) {
+            return goal.robot().equals(briefing.id()) && mission.take(goal);
+        }
+        if (message instanceof Orders orders) {
+            return obey(orders);
+        }
+        return message instanceof Message.Connected;
+    }
+
+    private boolean isFromPeer(String from, String to) {
+        return to.equals(briefing.id()) && !from.equals(to);
+    }
+
+    private void exchange(double nowSeconds, BooleanSupplier half) {
+        Pose before = estimator.pose();
+        if (half.getAsBoolean()) {
+            pilot.exchanged(before, mission.placeAt(nowSeconds), safety.mayMove());
+        }
+    }
+
+    private boolean obey(Orders heard) {
+        boolean fits = mission.take(heard);
+        if (heard.equals(mission.orders())) {
+            safety.obey(heard);
+            if (fits && heard.leader() != null) {
+                estimator.follow(heard.leader());
+            }
+        }
+        return fits;
+    }
+
+    private Telemetry telemetry(double nowSeconds) {
+        Scrutiny scrutiny = estimator.scrutiny();
+        Telemetry.Health health = healthReports.beats(nowSeconds)
+                ? new Telemetry.Health(
+                        senses.batteryVolts(),
+                        senses.fault(nowSeconds),
+                        dropped + exchange.misfits(),
+                        scrutiny.outliers(),
+                        scrutiny.suspects(),
+                        exchange.qualities())
+                : null;
+        return new Telemetry(
+                briefing.id(),
+                boot,
+                nowSeconds,
+                estimate(),
+                safety.verdict().state(),
+                safety.verdict().reason(),
+                safety.latchedStop(),
+                mission.ordersStamp(),
+                mission.goalStamp(),
+                exchange.completed(),
+                exchange.partner(),
+                health);
+    }
+
+    private Decision decide(@Nullable DriveCommand drive, List<Message> outbox, double wakeSeconds) {
+        if (!pilot.subscriptions().equals(pilotFilters)) {
+            pilotFilters = pilot.subscriptions();
+            subscriptions = listFilters();
+        }
+        return new Decision(drive, new Actor.Output(outbox, wakeSeconds, subscriptions));
+    }
+
+    private Set<String> listFilters() {
+        String id = briefing.id();
+        Set<String> filters = new TreeSet<>(List.of(
+                "robot/+/request/" + id,
+                "robot/+/reply/" + id,
+                "station/orders",
+                "station/goal/" + id,
+                "station/lease/" + id));
+        filters.addAll(pilotFilters);
+        return Collections.unmodifiableSet(filters);
+    }
+
+    public String id() {
+        return briefing.id();
+    }
+
+    public String boot() {
+        return boot;
+    }
+
+    public Estimate estimate() {
+        return estimator.estimate().shifted(pilot.unmeasuredMetres());
+    }
+    /** How many of the exchanges that it began have been completed. */
+    public long exchanges() {
+        return exchange.completed();
+    }
+    /** The emergency stop that must outlive a reboot. */
+    public @Nullable String latchedStop() {
+        return safety.latchedStop();
+    }
+
+    public Scrutiny scrutiny() {
+        return estimator.scrutiny();
+    }
+}

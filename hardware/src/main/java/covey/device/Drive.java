@@ -1,0 +1,6 @@
+package covey.device;
+
+/** The motors. */
+public interface Drive {
+    void command(double nowSeconds, DriveCommand command);
+}

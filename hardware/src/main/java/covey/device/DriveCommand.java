@@ -1,0 +1,16 @@
+package covey.device;
+
+import covey.geometry.Vector;
+
+/** What the motors are to do. */
+public sealed interface DriveCommand {
+    DriveCommand HALT = new Halt();
+
+    record Halt() implements DriveCommand {}
+
+    /** A point robot jumps by this much, along its own axes. */
+    record Step(Vector metres) implements DriveCommand {}
+
+    /** Each wheel's power, from -1 to 1, forward being positive. */
+    record Wheels(double leftDuty, double rightDuty) implements DriveCommand {}
+}

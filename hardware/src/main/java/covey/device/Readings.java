@@ -1,0 +1,15 @@
+package covey.device;
+
+import covey.geometry.Rotation;
+import covey.geometry.Sighting;
+import covey.geometry.Vector;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** All that the sensors had to say at one step. Null means nothing new. */
+public record Readings(
+        @Nullable Motion motion,
+        @Nullable Rotation heading,
+        @Nullable List<Sighting> frame,
+        @Nullable Vector fix,
+        @Nullable Double batteryVolts) {}

@@ -1,0 +1,56 @@
+package covey.world;
+
+import covey.device.DriveCommand;
+import covey.device.Motion;
+import covey.fleet.Sensing;
+import covey.geometry.Pose;
+import covey.geometry.Vector;
+import java.util.random.RandomGenerator;
+
+/** The paper's robot: it is wherever its last step put it. */
+final class PointBody extends Body {
+    private final Sensing.Odometry errors;
+    private final RandomGenerator random;
+    private final double scale;
+    private Vector unreadMetres;
+    private double readSeconds;
+
+    PointBody(Pose start, Sensing.Odometry errors, RandomGenerator random) {
+        super(start);
+        this.errors = errors;
+        this.random = random;
+        scale = 1 + errors.slipShare() * random.nextDouble(-1, 1);
+        unreadMetres = Vector.zero(start.position().dimension());
+    }
+
+    @Override
+    Pose coast(Pose from, double fromSeconds, double toSeconds) {
+        return from;
+    }
+
+    @Override
+    public synchronized void command(double nowSeconds, DriveCommand command) {
+        if (command instanceof DriveCommand.Step step) {
+            Vector made = noisy(
+                    step.metres().times(scale),
+                    errors.slipShare() * step.metres().norm());
+            place(nowSeconds, pose -> pose.advanced(made, 0));
+            unreadMetres = unreadMetres.plus(step.metres());
+        }
+    }
+
+    @Override
+    public synchronized Motion read(double nowSeconds) {
+        double rootSeconds = Math.sqrt(Math.max(0, nowSeconds - readSeconds));
+        readSeconds = nowSeconds;
+        Motion motion = new Motion(
+                noisy(unreadMetres, errors.walkMetres() * rootSeconds),
+                errors.walkRadians() == 0 ? 0 : errors.walkRadians() * rootSeconds * random.nextGaussian());
+        unreadMetres = Vector.zero(unreadMetres.dimension());
+        return motion;
+    }
+
+    private Vector noisy(Vector value, double std) {
+        return std == 0 ? value : value.plusScaled(std, Vector.gaussian(value.dimension(), random));
+    }
+}

@@ -1,0 +1,135 @@
+package covey.world;
+
+import covey.device.SightingSensor;
+import covey.fleet.Sensing;
+import covey.geometry.Pose;
+import covey.geometry.Rotation;
+import covey.geometry.Sighting;
+import covey.geometry.Vector;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** A sensor with a field of view, a frame rate, a delay, occlusion, noise, biases and outliers. */
+final class SimulatedSight implements SightingSensor {
+    private record View(Scenery.Thing thing, Vector offset, double rangeMetres) {}
+
+    private record Frame(double takenSeconds, List<Sighting> sightings) {}
+
+    private final Body body;
+    private final @Nullable List<Scenery.Thing> targets;
+    private final Scenery scenery;
+    private final Sensing.Sight spec;
+    private final RandomGenerator random;
+    private final Rotation bearingBias;
+    private final double rangeScale;
+    private final Deque<Frame> developing = new ArrayDeque<>();
+    private final Map<String, LastingError> lastingErrors = new HashMap<>();
+    private double nextFrameSeconds;
+
+    private record LastingError(double atSeconds, Vector normal) {}
+
+    /** Without targets it sees whoever is there. */
+    SimulatedSight(
+            Body body, @Nullable List<String> targets, Scenery scenery, Sensing.Sight spec, RandomGenerator random) {
+        this.body = body;
+        this.targets =
+                targets == null ? null : targets.stream().map(scenery::thing).toList();
+        this.scenery = scenery;
+        this.spec = spec;
+        this.random = random;
+        bearingBias = Rotation.ofRadians(spec.bearingBiasRadians() * random.nextGaussian());
+        rangeScale = 1 + spec.rangeBiasShare() * random.nextGaussian();
+    }
+
+    @Override
+    public @Nullable List<Sighting> read(double nowSeconds) {
+        if (nowSeconds >= nextFrameSeconds) {
+            developing.add(new Frame(nowSeconds, capture(nowSeconds)));
+            nextFrameSeconds =
+                    spec.rateHz() == 0 ? nowSeconds : (Math.floor(nowSeconds * spec.rateHz()) + 1) / spec.rateHz();
+        }
+        List<Sighting> ready = null;
+        while (!developing.isEmpty() && developing.element().takenSeconds + spec.delaySeconds() <= nowSeconds) {
+            Frame frame = developing.remove();
+            double ageSeconds = nowSeconds - frame.takenSeconds;
+            ready = ageSeconds == 0
+                    ? frame.sightings
+                    : frame.sightings.stream()
+                            .map(sighting -> sighting.olderBy(ageSeconds))
+                            .toList();
+        }
+        return ready;
+    }
+
+    private List<Sighting> capture(double nowSeconds) {
+        Pose pose = body.poseAt(nowSeconds);
+        List<View> views = new ArrayList<>();
+        for (Scenery.Thing thing : targets == null ? scenery.around(pose.position(), nowSeconds) : targets) {
+            if (thing.body() != body) {
+                Vector offset = pose.toOwn(thing.body().poseAt(nowSeconds).position());
+                views.add(new View(thing, offset, offset.norm()));
+            }
+        }
+        List<Sighting> sightings = new ArrayList<>();
+        for (View view : views) {
+            if (spec.covers(view.offset) && !(spec.occlusion() && isHidden(view, views))) {
+                sightings.add(measure(view, nowSeconds));
+            }
+        }
+        return sightings;
+    }
+
+    private static boolean isHidden(View target, List<View> views) {
+        for (View other : views) {
+            if (other.rangeMetres < target.rangeMetres) {
+                double along = other.offset.dot(target.offset) / target.rangeMetres;
+                double radius = other.thing.radiusMetres();
+                if (along > 0 && other.rangeMetres * other.rangeMetres - along * along < radius * radius) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private Sighting measure(View view, double nowSeconds) {
+        int dimension = view.offset.dimension();
+        Vector direction = bearingBias.rotate(view.offset.unit());
+        double range = view.rangeMetres * rangeScale;
+        if (spec.outlierShare() > 0 && random.nextDouble() < spec.outlierShare()) {
+            // A reflection or a misread tag: anywhere near the field of view, at half to twice the range.
+            direction = direction
+                    .plusScaled(0.5, Vector.gaussian(dimension, random))
+                    .unit();
+            range *= Math.pow(2, random.nextDouble(-1, 1));
+        } else if (spec.bearingNoiseRadians() > 0 || spec.rangeStdMetres(range) > 0) {
+            // The part of one normal vector across the line of sight disturbs the bearing, the part along it the range.
+            Vector normal = normal(view.thing.id(), dimension, nowSeconds);
+            double along = normal.dot(direction);
+            range = Math.max(0, range + along * spec.rangeStdMetres(range));
+            direction = direction
+                    .plusScaled(spec.bearingNoiseRadians(), normal.plusScaled(-along, direction))
+                    .unit();
+        }
+        return new Sighting(view.thing.id(), direction, spec.ranges() ? range : null, 0);
+    }
+
+    private Vector normal(String target, int dimension, double nowSeconds) {
+        Vector fresh = Vector.gaussian(dimension, random);
+        if (spec.correlationSeconds() == 0) {
+            return fresh;
+        }
+        LastingError last = lastingErrors.get(target);
+        double kept = last == null ? 0 : Math.exp((last.atSeconds - nowSeconds) / spec.correlationSeconds());
+        Vector normal =
+                last == null ? fresh : fresh.times(Math.sqrt(1 - kept * kept)).plusScaled(kept, last.normal);
+        lastingErrors.put(target, new LastingError(nowSeconds, normal));
+        return normal;
+    }
+}

@@ -1,0 +1,107 @@
+package covey.world;
+
+import covey.device.DriveCommand;
+import covey.device.Motion;
+import covey.fleet.Chassis;
+import covey.fleet.Sensing;
+import covey.geometry.Pose;
+import covey.geometry.Vector;
+import java.util.random.RandomGenerator;
+
+/** A differential drive whose motors lag and differ, whose wheels slip, and whose base stops them when commands cease. */
+final class WheeledBody extends Body {
+    private static final double SLIP_PERIOD_SECONDS = 0.1;
+
+    private final Chassis chassis;
+    private final Sensing.Odometry errors;
+    private final RandomGenerator random;
+    private final Wheel left;
+    private final Wheel right;
+    private double commandExpirySeconds;
+    private double slipExpirySeconds;
+    private double readSeconds;
+
+    WheeledBody(Pose start, Chassis chassis, Sensing.Odometry errors, RandomGenerator random) {
+        super(start);
+        this.chassis = chassis;
+        this.errors = errors;
+        this.random = random;
+        left = new Wheel();
+        right = new Wheel();
+    }
+
+    @Override
+    public synchronized void command(double nowSeconds, DriveCommand command) {
+        poseAt(nowSeconds);
+        commandExpirySeconds = nowSeconds + chassis.timeoutSeconds();
+        left.duty = command instanceof DriveCommand.Wheels wheels ? wheels.leftDuty() : 0;
+        right.duty = command instanceof DriveCommand.Wheels wheels ? wheels.rightDuty() : 0;
+    }
+
+    @Override
+    public synchronized Motion read(double nowSeconds) {
+        poseAt(nowSeconds);
+        Motion counted = Motion.ofWheels(left.takeCounted(), right.takeCounted(), chassis.trackMetres());
+        double rootSeconds = Math.sqrt(Math.max(0, nowSeconds - readSeconds));
+        readSeconds = nowSeconds;
+        if (errors.walkMetres() == 0 && errors.walkRadians() == 0) {
+            return counted;
+        }
+        return new Motion(
+                counted.pathMetres().plusScaled(errors.walkMetres() * rootSeconds, Vector.gaussian(2, random)),
+                counted.turnRadians() + errors.walkRadians() * rootSeconds * random.nextGaussian());
+    }
+
+    @Override
+    Pose coast(Pose from, double fromSeconds, double toSeconds) {
+        Pose pose = from;
+        for (double time = fromSeconds; time < toSeconds && !(left.isStill() && right.isStill()); ) {
+            if (time >= commandExpirySeconds) {
+                left.duty = 0;
+                right.duty = 0;
+            }
+            if (time >= slipExpirySeconds) {
+                slipExpirySeconds = time + SLIP_PERIOD_SECONDS;
+                left.slip = errors.slipShare() * random.nextGaussian();
+                right.slip = errors.slipShare() * random.nextGaussian();
+            }
+            double until = Math.min(
+                    Math.min(toSeconds, slipExpirySeconds),
+                    time < commandExpirySeconds ? commandExpirySeconds : toSeconds);
+            double decay = Math.exp(-(until - time) / chassis.lagSeconds());
+            Motion made = Motion.ofWheels(
+                    left.roll(until - time, decay), right.roll(until - time, decay), chassis.trackMetres());
+            pose = pose.advanced(made.pathMetres(), made.turnRadians());
+            time = until;
+        }
+        return pose;
+    }
+
+    private final class Wheel {
+        private final double strength = 1 + chassis.mismatchShare() * random.nextDouble(-1, 1);
+        private final double scale = 1 + errors.slipShare() * random.nextDouble(-1, 1);
+        private double duty;
+        private double slip;
+        private double speed;
+        private double uncountedMetres;
+
+        boolean isStill() {
+            return duty == 0 && Math.abs(speed) < 1e-6;
+        }
+
+        /** The ground covered, from the exact solution of the motor's first-order lag. */
+        double roll(double seconds, double decay) {
+            double target = Math.max(-1, Math.min(1, duty)) * strength * chassis.fullDutySpeed();
+            double rimMetres = target * seconds + (speed - target) * chassis.lagSeconds() * (1 - decay);
+            speed = target + (speed - target) * decay;
+            uncountedMetres += rimMetres;
+            return rimMetres * (scale + slip);
+        }
+
+        double takeCounted() {
+            double counted = Math.rint(uncountedMetres / chassis.metresPerCount()) * chassis.metresPerCount();
+            uncountedMetres -= counted;
+            return counted;
+        }
+    }
+}
