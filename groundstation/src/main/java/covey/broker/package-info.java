@@ -1,0 +1,5 @@
+/** The broker that Covey brings along. */
+@NullMarked
+package covey.broker;
+
+import org.jspecify.annotations.NullMarked;

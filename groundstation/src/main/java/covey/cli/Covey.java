@@ -1,0 +1,92 @@
+package covey.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import covey.input.BadInputException;
+import covey.input.Numbers;
+import covey.message.Release;
+import covey.station.RefusedException;
+import java.io.PrintWriter;
+import java.util.Locale;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point. Exit status: 0 success, 1 a negative verdict or a failed run, 2 bad input or usage. */
+@Command(
+        name = "covey",
+        description = "Gossip localization and formation control for fleets of small robots.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Covey.Version.class,
+        subcommands = {
+            DemoCommand.class,
+            SimCommand.class,
+            ReplayCommand.class,
+            StationCommand.class,
+            RemoteCommands.ShowStatus.class,
+            FormationCommand.class,
+            RemoteCommands.Start.class,
+            RemoteCommands.Stop.class,
+            RemoteCommands.Clear.class,
+            RemoteCommands.Leader.class,
+            RemoteCommands.Note.class
+        })
+public final class Covey {
+    static final int FAILED = 1;
+    static final int BAD_INPUT = 2;
+
+    public static void main(String[] arguments) {
+        Interruption.exitWith(() ->
+                run(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), arguments));
+    }
+
+    public static int run(PrintWriter out, PrintWriter err, String... arguments) {
+        Locale.setDefault(Locale.ROOT);
+        int status = new CommandLine(new Covey())
+                .setOut(out)
+                .setErr(err)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .registerConverter(Double.class, Covey::number)
+                .registerConverter(double.class, Covey::number)
+                .setParameterExceptionHandler((e, unused) -> {
+                    err.println(e.getMessage());
+                    CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
+                    err.println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+                    return BAD_INPUT;
+                })
+                .setExecutionExceptionHandler((e, command, parsed) -> explain(e, err))
+                .execute(arguments);
+        out.flush();
+        err.flush();
+        return status;
+    }
+
+    private static Double number(String text) {
+        Double number = Numbers.parse(text);
+        if (number == null) {
+            throw new CommandLine.TypeConversionException(
+                    "'" + text + "' is not a number. Write it like 0.25, 1e-3 or 1/3.");
+        }
+        return number;
+    }
+
+    private static int explain(Exception e, PrintWriter err) {
+        if (e instanceof BadInputException || e instanceof RefusedException) {
+            err.println(e.getMessage());
+            return e instanceof BadInputException ? BAD_INPUT : FAILED;
+        }
+        err.println("Covey failed: " + e + ". Run it again with COVEY_DEBUG=1 set, and report what that prints.");
+        if (System.getenv("COVEY_DEBUG") != null) {
+            e.printStackTrace(err);
+        }
+        return FAILED;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"Covey " + Release.VERSION};
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package covey.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import covey.broker.Broker;
+import covey.fleet.Fleet;
+import covey.fleet.FleetFile;
+import covey.input.BadInputException;
+import covey.input.TextFile;
+import covey.simulation.MqttNetwork;
+import covey.simulation.Network;
+import covey.simulation.Outcome;
+import covey.simulation.Simulation;
+import covey.simulation.Span;
+import covey.station.Desk;
+import covey.trial.TrialLog;
+import covey.web.StationServer;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "demo",
+        description = "Everything at once, with no set-up: a broker, six simulated robots and the station.")
+final class DemoCommand implements Callable<Integer> {
+    @Option(
+            names = "--seconds",
+            paramLabel = "S",
+            description = "How long to run. Default: until Ctrl-C, or 30 with --json.")
+    private @Nullable Double seconds;
+
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            description = "The station's port. Default: " + StationServer.DEFAULT_PORT + ", or any if that is taken.")
+    private @Nullable Integer port;
+
+    @Option(names = "--log", paramLabel = "FILE", description = "The trial log. Default: a new file in trials/.")
+    private @Nullable Path log;
+
+    @Mixin
+    private Terminal terminal = new Terminal();
+
+    @Override
+    @SuppressWarnings("try") // The ticker works on its own until it is closed.
+    public Integer call() {
+        Terminal.require(seconds == null || seconds > 0, "--seconds must be above 0.");
+        Span span = Span.ofSeconds(requireNonNullElse(seconds, terminal.wantsJson() ? 30 : Double.POSITIVE_INFINITY));
+        Fleet fleet = FleetFile.parse("the demo", TextFile.resource(DemoCommand.class, "demo.yaml"), Path.of(""));
+        BooleanSupplier interrupted = Interruption.watch();
+        Outcome outcome;
+        TrialLog trial =
+                new TrialLog(log == null ? TrialLog.freshPath(fleet.name()) : log, fleet, "demo", TrialLog.Pace.LIVE);
+        try (trial;
+                Broker broker = Broker.open(null, 0);
+                Network network = new MqttNetwork(broker.address(), fleet.name(), 0, 0)) {
+            Simulation simulation = new Simulation(fleet, network, 0, System.currentTimeMillis(), trial);
+            try (StationServer server = serve(fleet, simulation.desk());
+                    Ticker ticker = new Ticker(simulation.desk(), terminal, 1)) {
+                terminal.say("Six simulated robots gossip through " + broker.address() + ". The station is at "
+                        + server.address() + "; Ctrl-C ends the demo.");
+                outcome = simulation.run(span, interrupted);
+            }
+        }
+        return SimCommand.report(terminal, outcome, trial);
+    }
+
+    private StationServer serve(Fleet fleet, Desk desk) {
+        try {
+            return new StationServer(fleet, desk, requireNonNullElse(port, StationServer.DEFAULT_PORT));
+        } catch (BadInputException taken) {
+            if (port != null) {
+                throw taken;
+            }
+            return new StationServer(fleet, desk, 0);
+        }
+    }
+}

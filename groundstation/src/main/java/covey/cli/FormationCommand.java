@@ -1,0 +1,71 @@
+package covey.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import covey.fleet.PlacesFile;
+import covey.input.Table;
+import covey.message.Json;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "formation", description = "Give a running fleet a new formation.")
+final class FormationCommand extends RemoteCommands.Remote {
+    @Parameters(
+            paramLabel = "SHAPE|FILE",
+            description = "line, column, wedge, circle, grid, polygon, or a CSV or YAML file of places.")
+    private String source = "";
+
+    @Option(names = "--spacing", paramLabel = "M", description = "Between neighbours. Default: 0.5.")
+    private @Nullable Double spacing;
+
+    @Option(
+            names = "--radius",
+            paramLabel = "M",
+            description = "From the centre to the farthest place, in place of --spacing.")
+    private @Nullable Double radius;
+
+    @Option(names = "--sides", paramLabel = "N", description = "Of a polygon. Default: one for each robot.")
+    private @Nullable Integer sides;
+
+    @Option(names = "--scale", paramLabel = "F", description = "Make it this many times larger.")
+    private @Nullable Double scale;
+
+    @Option(names = "--turn", paramLabel = "DEG", description = "Turn it counter-clockwise.")
+    private @Nullable Double turnDegrees;
+
+    @Option(names = "--at", paramLabel = "X,Y", description = "Its centre. Default: the arena's, or the origin.")
+    private @Nullable String at;
+
+    @Option(names = "--waypoint", paramLabel = "X,Y", description = "Where it then travels. May be repeated.")
+    private List<String> waypoints = new ArrayList<>();
+
+    @Option(names = "--speed", paramLabel = "M/S", description = "How fast it travels. Default: 0.1.")
+    private @Nullable Double speed;
+
+    @Override
+    String ask() {
+        ObjectNode formation = Json.MAPPER
+                .createObjectNode()
+                .put("spacing", spacing)
+                .put("radius", radius)
+                .put("sides", sides)
+                .put("scale", scale)
+                .put("turn_deg", turnDegrees)
+                .put("speed", speed);
+        if (source.matches("[A-Za-z]+") && !Files.isRegularFile(Path.of(source))) {
+            formation.put("shape", source);
+        } else {
+            formation.putPOJO("places", PlacesFile.read(Path.of(source)));
+        }
+        formation.putPOJO("at", at == null ? null : Table.split(at, ','));
+        formation.putPOJO(
+                "waypoints",
+                waypoints.stream().map(point -> Table.split(point, ',')).toList());
+        return station.post("formation", formation);
+    }
+}

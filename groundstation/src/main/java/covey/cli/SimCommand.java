@@ -1,0 +1,142 @@
+package covey.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import covey.broker.Broker;
+import covey.fleet.EstimatorKind;
+import covey.fleet.Fleet;
+import covey.fleet.FleetFile;
+import covey.message.Json;
+import covey.simulation.MqttNetwork;
+import covey.simulation.Network;
+import covey.simulation.Outcome;
+import covey.simulation.Simulation;
+import covey.simulation.Span;
+import covey.simulation.VirtualNetwork;
+import covey.simulation.Weather;
+import covey.station.RefusedException;
+import covey.trial.Journal;
+import covey.trial.TrialLog;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "sim", description = "Run a fleet file on simulated robots.")
+final class SimCommand implements Callable<Integer> {
+    enum Engine {
+        VIRTUAL,
+        MQTT
+    }
+
+    @Parameters(paramLabel = "FILE", description = "The fleet file.")
+    private Path file = Path.of("");
+
+    @Option(names = "--engine", paramLabel = "NAME", description = "virtual (default), mqtt or slots.")
+    private Engine engine = Engine.VIRTUAL;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Default: 0.")
+    private long seed;
+
+    @Option(names = "--seconds", paramLabel = "S", description = "Simulated time. Default: 60.")
+    private @Nullable Double seconds;
+
+    @Option(names = "--exchanges", paramLabel = "N", description = "End after this many completed exchanges.")
+    private @Nullable Long exchanges;
+
+    @Option(names = "--estimator", paramLabel = "NAME", description = "gossip or fusion, in place of the file's.")
+    private @Nullable EstimatorKind estimator;
+
+    @Option(names = "--loss", paramLabel = "P", description = "The chance that a robot-to-robot message is dropped.")
+    private double loss;
+
+    @Option(names = "--duplicates", paramLabel = "P", description = "The chance that one arrives twice (virtual).")
+    private double duplicates;
+
+    @Option(
+            names = "--delay",
+            paramLabel = "S",
+            description = "Mean time in transit (virtual). Default: 0, or 0.005 on wheels.")
+    private @Nullable Double delaySeconds;
+
+    @Option(names = "--log", paramLabel = "FILE", description = "Write a trial log.")
+    private @Nullable Path log;
+
+    @Option(names = "--broker", paramLabel = "URL", description = "For the mqtt engine. Default: an embedded one.")
+    private @Nullable String brokerUrl;
+
+    @Mixin
+    private Terminal terminal = new Terminal();
+
+    @Override
+    public Integer call() {
+        Span span = span();
+        Terminal.require(
+                loss >= 0 && loss <= 1 && duplicates >= 0 && duplicates <= 1,
+                "--loss and --duplicates are chances. Give a number from 0 to 1.");
+        Terminal.require(
+                delaySeconds == null || (delaySeconds >= 0 && delaySeconds <= 5),
+                "--delay is in seconds. Give a number from 0 to 5.");
+        Terminal.require(
+                brokerUrl == null || engine == Engine.MQTT,
+                "Only the mqtt engine uses a broker. Add --engine mqtt, or leave out --broker.");
+        Terminal.require(
+                engine == Engine.VIRTUAL || (duplicates == 0 && delaySeconds == null),
+                "Only the virtual engine adds delay and duplicates. Leave them out.");
+        Fleet fleet =
+                estimator == null ? FleetFile.read(file) : FleetFile.read(file).withEstimator(estimator);
+        Outcome outcome;
+        String source = "sim on " + engine.name().toLowerCase(Locale.ROOT) + ", seed " + seed + ", loss " + loss;
+        TrialLog trial = log == null
+                ? null
+                : new TrialLog(log, fleet, source, engine == Engine.MQTT ? TrialLog.Pace.LIVE : TrialLog.Pace.PATIENT);
+        try (trial) {
+            outcome = run(fleet, span, trial == null ? Journal.NONE : trial);
+        }
+        return report(terminal, outcome, trial);
+    }
+
+    private Span span() {
+        Terminal.require(seconds == null || seconds > 0, "--seconds must be above 0.");
+        Terminal.require(exchanges == null || exchanges > 0, "--exchanges must be above 0.");
+        return exchanges == null
+                ? Span.ofSeconds(requireNonNullElse(seconds, 60.0))
+                : new Span(requireNonNullElse(seconds, Double.POSITIVE_INFINITY), exchanges);
+    }
+
+    private Outcome run(Fleet fleet, Span span, Journal journal) {
+        BooleanSupplier interrupted = Interruption.watch();
+        if (engine == Engine.MQTT) {
+            try (Broker broker = Broker.open(brokerUrl, 0);
+                    Network network = new MqttNetwork(broker.address(), fleet.name(), loss, seed)) {
+                return new Simulation(fleet, network, seed, System.currentTimeMillis(), journal).run(span, interrupted);
+            }
+        }
+        try (Network network = new VirtualNetwork(
+                new Weather(
+                        loss, duplicates, requireNonNullElse(delaySeconds, Weather.usualDelaySeconds(fleet.rules()))),
+                ~seed)) {
+            return new Simulation(fleet, network, seed, 1, journal).run(span, interrupted);
+        }
+    }
+
+    /** Prints how a run ended, and returns its exit status. */
+    static int report(Terminal terminal, Outcome outcome, @Nullable TrialLog trial) {
+        ObjectNode json = Json.MAPPER.valueToTree(outcome);
+        terminal.result(
+                trial == null
+                        ? json
+                        : json.put("log", trial.file().toAbsolutePath().toString()),
+                () -> Prose.of(outcome, trial == null ? null : trial.file()));
+        if (trial != null && trial.trouble() != null) {
+            throw new RefusedException(trial.trouble());
+        }
+        return 0;
+    }
+}

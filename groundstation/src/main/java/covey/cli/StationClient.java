@@ -1,0 +1,70 @@
+package covey.cli;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import covey.input.BadInputException;
+import covey.message.Json;
+import covey.station.RefusedException;
+import covey.web.StationServer;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import picocli.CommandLine.Option;
+
+/** Reaches the station that runs on this machine. */
+final class StationClient {
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            description = "The station's port. Default: " + StationServer.DEFAULT_PORT + ".")
+    private int port = StationServer.DEFAULT_PORT;
+
+    String get(String route) {
+        return send(request(route).GET());
+    }
+
+    String post(String route, Object body) {
+        return send(request(route).POST(HttpRequest.BodyPublishers.ofString(Json.write(body))));
+    }
+
+    static <T> T parse(String answer, Class<T> type) {
+        try {
+            return Json.MAPPER.readValue(answer, type);
+        } catch (JsonProcessingException e) {
+            throw new RefusedException("What answered is not a Covey station of this version. Check --port.");
+        }
+    }
+
+    private HttpRequest.Builder request(String route) {
+        Terminal.require(port > 0 && port <= 65_535, "--port must be from 1 to 65535.");
+        return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/api/" + route))
+                .timeout(Duration.ofSeconds(20));
+    }
+
+    private String send(HttpRequest.Builder request) {
+        try {
+            HttpResponse<String> response = HttpClient.newBuilder()
+                    .version(HttpClient.Version.HTTP_1_1)
+                    .build()
+                    .send(request.build(), HttpResponse.BodyHandlers.ofString());
+            if (response.statusCode() == 200) {
+                return response.body();
+            }
+            String error = parse(response.body(), JsonNode.class)
+                    .path("error")
+                    .asText("The station answered with status " + response.statusCode() + ".");
+            throw response.statusCode() == 400
+                    ? new BadInputException(error.replaceFirst("^the request, line 1: ", ""))
+                    : new RefusedException(error);
+        } catch (IOException e) {
+            throw new RefusedException(
+                    "No station answers on port " + port + ". Run 'covey station FILE' first, or give its --port.");
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new RefusedException("Interrupted before the station answered.");
+        }
+    }
+}

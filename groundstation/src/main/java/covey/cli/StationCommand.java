@@ -1,0 +1,81 @@
+package covey.cli;
+
+import covey.broker.Broker;
+import covey.fleet.Fleet;
+import covey.fleet.FleetFile;
+import covey.link.LiveLoop;
+import covey.station.Desk;
+import covey.station.Station;
+import covey.trial.TrialLog;
+import covey.web.StationServer;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "station", description = "Run the ground station for a fleet, until Ctrl-C.")
+final class StationCommand implements Callable<Integer> {
+    @Parameters(paramLabel = "FILE", description = "The fleet file.")
+    private Path file = Path.of("");
+
+    @Option(names = "--broker", paramLabel = "URL", description = "Your own broker. Default: an embedded one.")
+    private @Nullable String brokerUrl;
+
+    @Option(
+            names = "--broker-port",
+            paramLabel = "N",
+            description = "The embedded broker's port, on loopback. Default: 1883.")
+    private int brokerPort = 1883;
+
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            description = "The station's port. Default: " + StationServer.DEFAULT_PORT + ".")
+    private int port = StationServer.DEFAULT_PORT;
+
+    @Option(names = "--log", paramLabel = "FILE", description = "The trial log. Default: a new file in trials/.")
+    private @Nullable Path log;
+
+    @Mixin
+    private Terminal terminal = new Terminal();
+
+    @Override
+    @SuppressWarnings("try") // The ticker works on its own until it is closed.
+    public Integer call() throws InterruptedException {
+        Fleet fleet = FleetFile.read(file);
+        BooleanSupplier interrupted = Interruption.watch();
+        try (Broker broker = Broker.open(brokerUrl, brokerPort);
+                TrialLog trial = new TrialLog(
+                        log == null ? TrialLog.freshPath(fleet.name()) : log, fleet, "station", TrialLog.Pace.LIVE)) {
+            Station station = new Station(fleet, System.currentTimeMillis(), trial);
+            var seat = new LiveLoop.Seat(broker.address(), fleet.name(), "station", null, message -> true);
+            try (LiveLoop loop = new LiveLoop(station, seat, LiveLoop.monotonicClock());
+                    StationServer server = new StationServer(fleet, Desk.of(station, loop), port);
+                    Ticker ticker = new Ticker(Desk.of(station, loop), terminal, 5)) {
+                loop.start();
+                terminal.result(
+                        Map.of(
+                                "address",
+                                server.address(),
+                                "broker",
+                                broker.address().toString(),
+                                "log",
+                                trial.file().toAbsolutePath().toString()),
+                        () -> "The station for " + fleet.name() + " is at " + server.address() + ", with the broker at "
+                                + broker.address() + ".\nIt logs to " + trial.file()
+                                + ". Ctrl-C stops the fleet and ends it.");
+                while (!interrupted.getAsBoolean()) {
+                    loop.rethrowFailure();
+                    Thread.sleep(50);
+                }
+                Desk.of(station, loop).command(Station::stop);
+            }
+        }
+        return 0;
+    }
+}

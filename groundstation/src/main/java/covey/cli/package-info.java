@@ -1,0 +1,5 @@
+/** The covey command. */
+@NullMarked
+package covey.cli;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Runs the real firmware on recorded inputs. */
+@NullMarked
+package covey.replay;
+
+import org.jspecify.annotations.NullMarked;

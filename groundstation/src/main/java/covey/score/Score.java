@@ -1,0 +1,118 @@
+package covey.score;
+
+import static java.util.Objects.requireNonNull;
+
+import covey.fleet.Link;
+import covey.fleet.Task;
+import covey.geometry.Vector;
+import covey.message.Estimate;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fleet's errors at one moment. Those named as errors need truth, and are absent without it.
+ *
+ * @param localizationRmseM estimates against true positions
+ * @param alignedRmseM the same after the best translation and turn, which no fleet without beacons can know
+ * @param formationRmseM true positions against goals, after the best translation
+ * @param bearingError the paper's Σ ‖A_ij (x̂_j - x̂_i)‖², in m², with true bearings
+ * @param disagreement of a consensus task
+ * @param goalDistanceM estimates against goals: what the robots believe
+ * @param residualM sightings against estimates
+ * @param statedStdM the uncertainty that the robots state
+ */
+public record Score(
+        @Nullable Double localizationRmseM,
+        @Nullable Double alignedRmseM,
+        @Nullable Double formationRmseM,
+        @Nullable Double bearingError,
+        @Nullable Double disagreement,
+        @Nullable Double goalDistanceM,
+        @Nullable Double residualM,
+        @Nullable Double statedStdM) {
+    public static final Score NONE = new Score(null, null, null, null, null, null, null, null);
+
+    /** The bearing error is summed over the given links. */
+    public static Score of(Task task, List<Standing> fleet, @Nullable Vector leader, List<Link> links) {
+        if (fleet.isEmpty()) {
+            return NONE;
+        }
+        if (task == Task.CONSENSUS) {
+            return new Score(null, null, null, null, Errors.disagreement(estimates(fleet), leader), null, null, null);
+        }
+        List<Standing> known =
+                fleet.stream().filter(each -> each.truth() != null).toList();
+        List<Standing> placed =
+                fleet.stream().filter(each -> each.goal() != null).toList();
+        List<Standing> both =
+                placed.stream().filter(each -> each.truth() != null).toList();
+        return new Score(
+                known.isEmpty() ? null : Errors.rmse(estimates(known), truths(known)),
+                known.size() < 2 ? null : Errors.rmseAfterAlignment(estimates(known), truths(known)),
+                both.isEmpty() ? null : Errors.rmseAfterTranslation(truths(both), goals(both)),
+                known.size() < 2 || links.isEmpty() ? null : bearingError(known, links),
+                null,
+                placed.isEmpty() ? null : Errors.rmse(estimates(placed), goals(placed)),
+                rootMeanSquare(fleet, Estimate::residualMetres),
+                fleet.get(0).estimate().covariance() == null ? null : rootMeanSquare(fleet, Estimate::stdMetres));
+    }
+
+    /** The one figure that says whether the task is done. */
+    public @Nullable Double errorOf(Task task) {
+        return switch (task) {
+            case CONSENSUS -> disagreement;
+            case LOCALIZATION -> localizationRmseM;
+            case FORMATION -> formationRmseM;
+        };
+    }
+
+    /** The translation that best takes goals to true positions, if any robot has both. */
+    public static @Nullable Vector formationOffset(List<Standing> fleet) {
+        List<Standing> both = fleet.stream()
+                .filter(each -> each.truth() != null && each.goal() != null)
+                .toList();
+        return both.isEmpty() ? null : Errors.offset(truths(both), goals(both));
+    }
+
+    private static double bearingError(List<Standing> known, List<Link> links) {
+        Map<String, Standing> byId = known.stream().collect(Collectors.toMap(Standing::robot, each -> each));
+        double sum = 0;
+        for (Link link : links) {
+            Standing from = byId.get(link.from());
+            Standing to = byId.get(link.to());
+            if (from != null && to != null) {
+                Vector bearing = requireNonNull(to.truth())
+                        .position()
+                        .minus(requireNonNull(from.truth()).position())
+                        .unit();
+                Vector apart = to.estimate().position().minus(from.estimate().position());
+                sum += Math.pow(apart.plusScaled(-apart.dot(bearing), bearing).norm(), 2);
+            }
+        }
+        return sum;
+    }
+
+    private static double rootMeanSquare(List<Standing> fleet, ToDoubleFunction<Estimate> figure) {
+        return Math.sqrt(fleet.stream()
+                .mapToDouble(each -> Math.pow(figure.applyAsDouble(each.estimate()), 2))
+                .average()
+                .orElse(0));
+    }
+
+    private static List<Vector> estimates(List<Standing> fleet) {
+        return fleet.stream().map(each -> each.estimate().position()).toList();
+    }
+
+    private static List<Vector> truths(List<Standing> fleet) {
+        return fleet.stream()
+                .map(each -> requireNonNull(each.truth()).position())
+                .toList();
+    }
+
+    private static List<Vector> goals(List<Standing> fleet) {
+        return fleet.stream().map(each -> requireNonNull(each.goal())).toList();
+    }
+}

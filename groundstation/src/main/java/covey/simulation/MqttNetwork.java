@@ -1,0 +1,102 @@
+package covey.simulation;
+
+import static java.util.Objects.requireNonNull;
+
+import covey.link.BrokerAddress;
+import covey.link.LiveLoop;
+import covey.message.Actor;
+import covey.message.Message;
+import covey.station.Desk;
+import covey.station.RefusedException;
+import covey.station.Station;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A real broker in real time: each actor has its own thread and its own Paho connection. */
+public final class MqttNetwork implements Network {
+    private static final double PATIENCE_SECONDS = 10;
+
+    private final BrokerAddress broker;
+    private final String fleet;
+    private final double loss;
+    private final SplittableRandom random;
+    private final DoubleSupplier clock = LiveLoop.monotonicClock();
+    private final Map<String, LiveLoop> robots = new ConcurrentHashMap<>();
+    private @Nullable LiveLoop stationLoop;
+
+    public MqttNetwork(BrokerAddress broker, String fleet, double loss, long seed) {
+        this.broker = broker;
+        this.fleet = fleet;
+        this.loss = loss;
+        random = new SplittableRandom(seed);
+    }
+
+    @Override
+    public void add(String robot, Actor actor, Message will) {
+        RandomGenerator own = random.split();
+        var seat = new LiveLoop.Seat(
+                broker,
+                fleet,
+                "robot/" + robot,
+                will,
+                message -> !Weather.isBetweenRobots(message) || own.nextDouble() >= loss);
+        LiveLoop loop = new LiveLoop(actor, seat, clock);
+        robots.put(robot, loop);
+        loop.start();
+    }
+
+    @Override
+    public Desk add(Station station) {
+        LiveLoop loop =
+                new LiveLoop(station, new LiveLoop.Seat(broker, fleet, "station", null, message -> true), clock);
+        stationLoop = loop;
+        loop.start();
+        runUntil(nowSeconds() + PATIENCE_SECONDS, loop::isConnected);
+        if (!loop.isConnected()) {
+            throw new RefusedException("The broker at " + broker
+                    + " does not answer. Start it, or leave out --broker to use Covey's own.");
+        }
+        return Desk.of(station, loop);
+    }
+
+    @Override
+    public void remove(String robot) {
+        requireNonNull(robots.remove(robot)).close();
+    }
+
+    @Override
+    public <T> T read(String robot, Supplier<T> reading) {
+        return requireNonNull(robots.get(robot)).read(reading);
+    }
+
+    @Override
+    public void runUntil(double seconds, BooleanSupplier done) {
+        while (nowSeconds() < seconds && !done.getAsBoolean()) {
+            LockSupport.parkNanos((long) (Math.min(0.005, seconds - nowSeconds()) * 1e9));
+        }
+        loops().forEach(LiveLoop::rethrowFailure);
+    }
+
+    @Override
+    public double nowSeconds() {
+        return clock.getAsDouble();
+    }
+
+    private Stream<LiveLoop> loops() {
+        return Stream.concat(Stream.ofNullable(stationLoop), robots.values().stream());
+    }
+
+    @Override
+    public void close() {
+        loops().forEach(LiveLoop::halt);
+        loops().parallel().forEach(LiveLoop::close);
+    }
+}

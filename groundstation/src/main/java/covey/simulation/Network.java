@@ -1,0 +1,30 @@
+package covey.simulation;
+
+import covey.message.Actor;
+import covey.message.Message;
+import covey.station.Desk;
+import covey.station.Station;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+/** Where actors meet. */
+public interface Network extends AutoCloseable {
+    /** Connects a robot. Its will is published when it is removed. */
+    void add(String robot, Actor actor, Message will);
+
+    Desk add(Station station);
+
+    /** Cuts a robot off, as a power switch does. */
+    void remove(String robot);
+
+    /** Reads a robot between two of its steps. */
+    <T> T read(String robot, Supplier<T> reading);
+
+    /** Lets time pass until then, or until the condition holds. */
+    void runUntil(double seconds, BooleanSupplier done);
+
+    double nowSeconds();
+
+    @Override
+    void close();
+}

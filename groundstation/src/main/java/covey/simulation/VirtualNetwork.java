@@ -1,0 +1,210 @@
+package covey.simulation;
+
+import static java.util.Objects.requireNonNull;
+
+import covey.message.Actor;
+import covey.message.Announcement;
+import covey.message.Message;
+import covey.message.Wire;
+import covey.station.Desk;
+import covey.station.Station;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** A simulated clock and broker. Every message goes through the wire format, and one seed gives one history. */
+public final class VirtualNetwork implements Network {
+    private static final String STATION = "";
+
+    private static final class Member {
+        final Actor actor;
+        final @Nullable Message will;
+        List<Message> inbox = new ArrayList<>();
+        Set<String> filters = Set.of();
+        double wakeSeconds = Double.NaN;
+        boolean removed;
+
+        Member(Actor actor, @Nullable Message will) {
+            this.actor = actor;
+            this.will = will;
+        }
+    }
+
+    /** A delivery, or without a message a wake-up. */
+    private record Happening(
+            double seconds,
+            long order,
+            Member member,
+            @Nullable Message message) implements Comparable<Happening> {
+        @Override
+        public int compareTo(Happening other) {
+            return seconds != other.seconds ? Double.compare(seconds, other.seconds) : Long.compare(order, other.order);
+        }
+    }
+
+    private final Weather weather;
+    private final RandomGenerator random;
+    private final Map<String, Member> members = new HashMap<>();
+    private final Switchboard<Member> switchboard = new Switchboard<>();
+    private final Queue<Happening> future = new PriorityQueue<>();
+    private double nowSeconds;
+    private long scheduled;
+
+    public VirtualNetwork(Weather weather, long seed) {
+        this.weather = weather;
+        random = new SplittableRandom(seed);
+    }
+
+    @Override
+    public void add(String robot, Actor actor, Message will) {
+        join(robot, new Member(actor, will));
+    }
+
+    @Override
+    public Desk add(Station station) {
+        Member member = new Member(station, null);
+        join(STATION, member);
+        return new Desk() {
+            @Override
+            public <T> T read(Function<Station, T> question) {
+                return question.apply(station);
+            }
+
+            @Override
+            public void command(Consumer<Station> command) {
+                command.accept(station);
+                step(member);
+            }
+
+            @Override
+            public boolean isConnected() {
+                return true;
+            }
+        };
+    }
+
+    private void join(String name, Member member) {
+        if (members.containsKey(name)) {
+            remove(name);
+        }
+        members.put(name, member);
+        schedule(nowSeconds, member, new Message.Connected(name));
+    }
+
+    @Override
+    public void remove(String robot) {
+        Member member = requireNonNull(members.remove(robot));
+        member.removed = true;
+        resubscribe(member, Set.of());
+        if (member.will != null) {
+            publish(member.will);
+        }
+    }
+
+    @Override
+    public <T> T read(String robot, Supplier<T> reading) {
+        return reading.get();
+    }
+
+    @Override
+    public void runUntil(double seconds, BooleanSupplier done) {
+        while (!done.getAsBoolean()) {
+            if (future.isEmpty() || future.element().seconds > seconds) {
+                nowSeconds = seconds;
+                return;
+            }
+            Happening next = future.remove();
+            nowSeconds = next.seconds;
+            if (next.message != null) {
+                next.member.inbox.add(next.message);
+            }
+            if (!next.member.removed && (next.message != null || next.seconds == next.member.wakeSeconds)) {
+                step(next.member);
+            }
+        }
+    }
+
+    private void step(Member member) {
+        List<Message> inbox = member.inbox;
+        member.inbox = new ArrayList<>();
+        Actor.Output output = member.actor.step(nowSeconds, inbox);
+        if (!output.subscriptions().equals(member.filters)) {
+            resubscribe(member, output.subscriptions());
+        }
+        output.outbox().forEach(this::publish);
+        if (output.wakeSeconds() != member.wakeSeconds) {
+            member.wakeSeconds = output.wakeSeconds();
+            schedule(member.wakeSeconds, member, null);
+        }
+    }
+
+    private void resubscribe(Member member, Set<String> filters) {
+        member.filters.stream()
+                .filter(filter -> !filters.contains(filter))
+                .forEach(filter -> switchboard.unsubscribe(member, filter));
+        filters.stream()
+                .filter(filter -> !member.filters.contains(filter))
+                .forEach(filter -> switchboard
+                        .subscribe(member, filter)
+                        .forEach(kept -> schedule(nowSeconds + weather.delaySeconds(), member, kept)));
+        member.filters = filters;
+    }
+
+    /** Puts a message on the network, as any client of the broker could. */
+    public void publish(Message sent) {
+        String topic = sent.topic();
+        List<Member> receivers = switchboard.subscribersOf(topic);
+        if (receivers.isEmpty() && !sent.retained()) {
+            return;
+        }
+        Message message = Wire.decode(topic, Wire.encode(sent));
+        if (message.retained()) {
+            switchboard.retain(message);
+        }
+        for (Member receiver : receivers) {
+            if (!Weather.isBetweenRobots(message)) {
+                schedule(nowSeconds + weather.delaySeconds(), receiver, message);
+            } else if (random.nextDouble() >= weather.loss()) {
+                relay(receiver, message);
+                if (random.nextDouble() < weather.duplicates()) {
+                    relay(receiver, message);
+                }
+            }
+        }
+    }
+
+    private void relay(Member receiver, Message message) {
+        double delaySeconds = 2 * weather.delaySeconds() * random.nextDouble();
+        // An announcement needs no answer, so on a quick network it waits for the step that is coming anyway.
+        if (message instanceof Announcement && nowSeconds + delaySeconds <= receiver.wakeSeconds) {
+            receiver.inbox.add(message);
+        } else {
+            schedule(nowSeconds + delaySeconds, receiver, message);
+        }
+    }
+
+    private void schedule(double seconds, Member member, @Nullable Message message) {
+        future.add(new Happening(seconds, scheduled++, member, message));
+    }
+
+    @Override
+    public double nowSeconds() {
+        return nowSeconds;
+    }
+
+    @Override
+    public void close() {
+        future.clear();
+    }
+}

@@ -1,0 +1,67 @@
+package covey.station;
+
+import covey.geometry.Vector;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Gives robots places for the least total cost, by shortest augmenting paths (the Hungarian method). */
+final class Assignment {
+    private Assignment() {}
+
+    /**
+     * For each robot, the index of its place; there must be enough places. The cost is squared distance: that shuns
+     * one long journey, and with it straight paths begun together do not meet.
+     */
+    static int[] leastTravel(List<Vector> robots, List<Vector> places) {
+        int count = places.size();
+        double[] robotPrice = new double[robots.size()];
+        double[] placePrice = new double[count + 1];
+        int[] holder = new int[count + 1];
+        Arrays.fill(holder, -1);
+        for (int robot = 0; robot < robots.size(); robot++) {
+            // The extra place holds the robot that is being fitted in.
+            holder[count] = robot;
+            int[] cameFrom = new int[count + 1];
+            double[] slack = new double[count];
+            Arrays.fill(slack, Double.POSITIVE_INFINITY);
+            boolean[] reached = new boolean[count + 1];
+            int place = count;
+            while (holder[place] >= 0) {
+                reached[place] = true;
+                int mover = holder[place];
+                int nearest = -1;
+                for (int other = 0; other < count; other++) {
+                    if (reached[other]) {
+                        continue;
+                    }
+                    double distance = robots.get(mover).distanceTo(places.get(other));
+                    double cost = distance * distance - robotPrice[mover] - placePrice[other];
+                    if (cost < slack[other]) {
+                        slack[other] = cost;
+                        cameFrom[other] = place;
+                    }
+                    if (nearest < 0 || slack[other] < slack[nearest]) {
+                        nearest = other;
+                    }
+                }
+                double rise = slack[nearest];
+                for (int other = 0; other <= count; other++) {
+                    if (reached[other]) {
+                        robotPrice[holder[other]] += rise;
+                        placePrice[other] -= rise;
+                    } else if (other < count) {
+                        slack[other] -= rise;
+                    }
+                }
+                place = nearest;
+            }
+            for (; place != count; place = cameFrom[place]) {
+                holder[place] = holder[cameFrom[place]];
+            }
+        }
+        int[] chosen = new int[robots.size()];
+        IntStream.range(0, count).filter(place -> holder[place] >= 0).forEach(place -> chosen[holder[place]] = place);
+        return chosen;
+    }
+}

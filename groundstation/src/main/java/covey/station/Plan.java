@@ -1,0 +1,68 @@
+package covey.station;
+
+import covey.fleet.Fleet;
+import covey.fleet.Formation;
+import covey.fleet.RobotSpec;
+import covey.fleet.Task;
+import covey.geometry.Route;
+import covey.geometry.Vector;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who would go where, and what speaks against it.
+ *
+ * @param spare places that no robot takes
+ */
+public record Plan(Map<String, Route> routes, List<Route> spare, List<String> objections) {
+    /** Assigns the formation's places to robots at these positions. Those in {@code fixed} keep their own. */
+    public static Plan of(
+            Fleet fleet, @Nullable Formation formation, Map<String, Vector> positions, Map<String, Route> fixed) {
+        Map<String, Route> routes = new LinkedHashMap<>(fixed);
+        List<String> free =
+                positions.keySet().stream().filter(id -> !fixed.containsKey(id)).toList();
+        List<Route> spare = new ArrayList<>();
+        if (formation != null && !free.isEmpty()) {
+            List<Vector> places = formation.places(free.size());
+            if (places.size() < free.size()) {
+                return new Plan(
+                        routes,
+                        spare,
+                        List.of("There are " + places.size() + " places for " + free.size() + " robots. Add places."));
+            }
+            int[] chosen =
+                    Assignment.leastTravel(free.stream().map(positions::get).toList(), places);
+            for (int i = 0; i < chosen.length; i++) {
+                routes.put(free.get(i), formation.routeFrom(places.get(chosen[i])));
+            }
+            places.stream().map(formation::routeFrom).forEach(spare::add);
+            routes.values().forEach(spare::remove);
+        }
+        return new Plan(routes, spare, Objections.to(fleet, routes));
+    }
+
+    /** What the fleet file alone asks for, with every robot where it believes itself to be. */
+    public static Plan ofFile(Fleet fleet) {
+        return of(fleet, fleet.formation(), believedStarts(fleet), ownGoals(fleet));
+    }
+
+    public static Map<String, Vector> believedStarts(Fleet fleet) {
+        Map<String, Vector> positions = new LinkedHashMap<>();
+        fleet.robots()
+                .forEach(robot -> positions.put(robot.id(), robot.prior().pose().position()));
+        return positions;
+    }
+
+    static Map<String, Route> ownGoals(Fleet fleet) {
+        Map<String, Route> goals = new LinkedHashMap<>();
+        for (RobotSpec robot : fleet.robots()) {
+            if (robot.goal() != null && fleet.rules().task() == Task.FORMATION) {
+                goals.put(robot.id(), Route.staying(robot.goal()));
+            }
+        }
+        return goals;
+    }
+}

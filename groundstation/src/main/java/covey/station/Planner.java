@@ -1,0 +1,171 @@
+package covey.station;
+
+import static java.util.Objects.requireNonNull;
+
+import covey.fleet.Fleet;
+import covey.fleet.Formation;
+import covey.geometry.Route;
+import covey.geometry.Vector;
+import covey.message.Goal;
+import covey.message.Message;
+import covey.message.Stamp;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps each robot's goal as formations change and robots come and go. */
+final class Planner {
+    private static final double GATHERED_METRES = 0.08;
+
+    private final Fleet fleet;
+    private final Supplier<Stamp> stamps;
+    private final Map<String, Goal> goals = new LinkedHashMap<>();
+    private final Map<String, Goal> unsent = new LinkedHashMap<>();
+    private final List<Route> spare = new ArrayList<>();
+    private Map<String, Route> fixed;
+    private @Nullable Formation formation;
+    private Set<String> plannedFor = Set.of();
+    private double travelledSeconds;
+
+    Planner(Fleet fleet, Supplier<Stamp> stamps) {
+        this.fleet = fleet;
+        this.stamps = stamps;
+        formation = fleet.formation();
+        fixed = Plan.ownGoals(fleet);
+        // Every robot gets a goal, if only an empty one, to replace whatever an earlier station left retained.
+        fleet.ids().forEach(id -> assign(id, fixed.get(id)));
+    }
+
+    /** With no one present, the formation is judged for the whole fleet. */
+    Plan preview(Formation wanted, Map<String, Vector> present) {
+        return Plan.of(fleet, wanted, present.isEmpty() ? Plan.believedStarts(fleet) : present, Map.of());
+    }
+
+    void change(Formation wanted, Map<String, Vector> present) {
+        Plan plan = preview(wanted, present);
+        if (!plan.objections().isEmpty()) {
+            throw new RefusedException("The formation is refused. " + String.join(" ", plan.objections()));
+        }
+        formation = wanted;
+        fixed = Map.of();
+        adopt(plan);
+        plannedFor = Set.copyOf(present.keySet());
+    }
+
+    /**
+     * Fits the formation to those present, and returns what stood in the way. During a run robots keep their places:
+     * a newcomer takes a vacant one, and only where there is none is the shape made anew.
+     */
+    List<String> accommodate(Map<String, Vector> present, boolean running) {
+        if (formation == null || present.keySet().equals(plannedFor)) {
+            return List.of();
+        }
+        plannedFor = Set.copyOf(present.keySet());
+        if (running
+                && present.entrySet().stream()
+                        .allMatch(robot ->
+                                routeOf(robot.getKey()) != null || takeVacancy(robot.getKey(), robot.getValue()))) {
+            return List.of();
+        }
+        Plan plan = Plan.of(fleet, formation, present, fixed);
+        if (plan.objections().isEmpty()) {
+            adopt(plan);
+        }
+        return plan.objections();
+    }
+
+    private boolean takeVacancy(String robot, Vector position) {
+        List<String> absent = goals.keySet().stream()
+                .filter(id -> !plannedFor.contains(id) && !fixed.containsKey(id) && routeOf(id) != null)
+                .toList();
+        // A place that a silent robot may still stand on is the last resort.
+        Route nearest = (spare.isEmpty() ? absent.stream().map(id -> requireNonNull(routeOf(id))) : spare.stream())
+                .min(Comparator.comparingDouble(
+                        route -> route.at(travelledSeconds).distanceTo(position)))
+                .orElse(null);
+        if (nearest == null) {
+            return false;
+        }
+        spare.remove(nearest);
+        absent.stream().filter(id -> nearest.equals(routeOf(id))).forEach(id -> assign(id, null));
+        assign(robot, nearest);
+        return true;
+    }
+
+    private void adopt(Plan plan) {
+        travelledSeconds = 0;
+        spare.clear();
+        spare.addAll(plan.spare());
+        fleet.ids().forEach(id -> assign(id, plan.routes().get(id)));
+    }
+
+    private void assign(String robot, @Nullable Route route) {
+        Goal goal = new Goal(robot, stamps.get(), route);
+        goals.put(robot, goal);
+        unsent.put(robot, goal);
+    }
+
+    /** A travelling formation sets off once it is made. */
+    void travel(double seconds, Map<String, Vector> present) {
+        if (formation == null || formation.waypoints().isEmpty()) {
+            return;
+        }
+        if (travelledSeconds > 0
+                || (!present.isEmpty()
+                        && present.entrySet().stream()
+                                .allMatch(robot -> isAtPlace(robot.getKey(), robot.getValue())))) {
+            travelledSeconds += seconds;
+        }
+    }
+
+    private boolean isAtPlace(String robot, Vector position) {
+        Vector place = placeOf(robot);
+        return place == null || place.distanceTo(position) < GATHERED_METRES;
+    }
+
+    private @Nullable Route routeOf(String robot) {
+        return goalOf(robot).route();
+    }
+
+    Goal goalOf(String robot) {
+        return requireNonNull(goals.get(robot));
+    }
+
+    @Nullable
+    Vector placeOf(String robot) {
+        Route route = routeOf(robot);
+        return route == null ? null : route.at(travelledSeconds);
+    }
+
+    double travelledSeconds() {
+        return travelledSeconds;
+    }
+
+    String formationName() {
+        return formation != null ? formation.name() : fixed.isEmpty() ? "none" : "the file's goals";
+    }
+
+    void resend(String robot) {
+        unsent.put(robot, goalOf(robot));
+    }
+
+    /** Stamps every goal afresh, after the epoch has changed. */
+    void restamp() {
+        fleet.ids().forEach(id -> assign(id, routeOf(id)));
+    }
+
+    void flush(List<Message> outbox) {
+        outbox.addAll(unsent.values());
+        unsent.clear();
+    }
+
+    /** Makes the next {@link #accommodate} look afresh. */
+    void forgetWhoWasPresent() {
+        plannedFor = Set.of();
+    }
+}

@@ -1,0 +1,16 @@
+package covey.trial;
+
+import org.jspecify.annotations.Nullable;
+
+/** Takes entries without ever making its caller wait. */
+public interface Journal {
+    /** For runs that keep no log. */
+    Journal NONE = entry -> {};
+
+    void write(Entry entry);
+
+    /** What is wrong with the logging, if anything. */
+    default @Nullable String trouble() {
+        return null;
+    }
+}

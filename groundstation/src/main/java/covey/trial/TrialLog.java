@@ -1,0 +1,158 @@
+package covey.trial;
+
+import covey.fleet.Fleet;
+import covey.input.BadInputException;
+import covey.message.Json;
+import covey.message.Release;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a trial to SQLite on a thread of its own, a few times a second. */
+public final class TrialLog implements Journal, AutoCloseable {
+    private static final int MOST_WAITING = 100_000;
+    private static final int MOST_PER_BATCH = 20_000;
+    private static final long PERIOD_NANOS = 250_000_000;
+
+    /** What to do when entries come faster than the disk takes them. */
+    public enum Pace {
+        /** Real time cannot wait: count what is lost and raise an alarm. */
+        LIVE,
+        /** A simulated clock can: lose nothing. */
+        PATIENT
+    }
+
+    private final Path file;
+    private final Pace pace;
+    private final LogTables tables;
+    private final BlockingQueue<Entry> waiting = new LinkedBlockingQueue<>(MOST_WAITING);
+    private final AtomicLong lost = new AtomicLong();
+    private final Thread writer = new Thread(this::drain, "covey-log");
+    private volatile @Nullable String failure;
+    private volatile boolean closed;
+
+    /** The source says what ran: a field trial, an engine and seed, or a replay. */
+    public TrialLog(Path file, Fleet fleet, String source, Pace pace) {
+        this.file = file;
+        this.pace = pace;
+        if (file.toFile().length() > 0 || Files.isDirectory(file)) {
+            throw new BadInputException(file + " already exists. Name a new file, so that no trial is overwritten.");
+        }
+        Map<String, String> facts = new TreeMap<>(Map.of(
+                "fleet",
+                fleet.name(),
+                "fleet_file",
+                fleet.text(),
+                "covey",
+                Release.VERSION,
+                "java",
+                System.getProperty("java.version"),
+                "source",
+                source,
+                "started",
+                Instant.now().toString(),
+                "rules",
+                Json.write(fleet.rules())));
+        try {
+            Files.createDirectories(file.toAbsolutePath().getParent());
+            tables = new LogTables(file, facts);
+        } catch (SQLException | IOException e) {
+            throw new BadInputException(
+                    file + " cannot be written. Check the folder, its permissions and the free space.");
+        }
+        writer.setDaemon(true);
+        writer.start();
+    }
+
+    /** A name in {@code trials/} that is not yet taken. */
+    public static Path freshPath(String fleet) {
+        String stem = fleet
+                + LocalDateTime.now(ZoneId.systemDefault())
+                        .format(DateTimeFormatter.ofPattern("-yyyyMMdd-HHmmss", Locale.ROOT));
+        return Stream.iterate(1, n -> n + 1)
+                .map(n -> Path.of("trials", stem + (n == 1 ? "" : "-" + n) + ".db"))
+                .filter(path -> !Files.exists(path))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    public Path file() {
+        return file;
+    }
+
+    @Override
+    public void write(Entry entry) {
+        while (!waiting.offer(entry)) {
+            if (pace == Pace.LIVE || failure != null) {
+                lost.incrementAndGet();
+                return;
+            }
+            LockSupport.parkNanos(1_000_000);
+        }
+    }
+
+    @Override
+    public @Nullable String trouble() {
+        String losses = lost.get() == 0 ? "" : " " + lost.get() + " entries are lost.";
+        if (failure != null) {
+            return "The trial log " + file + " cannot be written: " + failure + ". Free some disk space." + losses;
+        }
+        return losses.isEmpty() ? null : "The trial log " + file + " has a gap." + losses;
+    }
+
+    private void drain() {
+        List<Entry> batch = new ArrayList<>();
+        boolean finishing;
+        do {
+            finishing = closed;
+            waiting.drainTo(batch, MOST_PER_BATCH - batch.size());
+            try {
+                if (!batch.isEmpty()) {
+                    tables.append(batch);
+                }
+                batch.clear();
+                failure = null;
+            } catch (SQLException e) {
+                // The batch is kept, so that nothing is lost if space is freed in time.
+                failure = String.valueOf(e.getMessage());
+            }
+            if (!closed && (failure != null || waiting.size() < MOST_PER_BATCH)) {
+                LockSupport.parkNanos(PERIOD_NANOS);
+            }
+        } while (!finishing || (failure == null && !waiting.isEmpty()));
+        lost.addAndGet(batch.size() + (long) waiting.size());
+    }
+
+    @Override
+    public void close() {
+        if (closed) {
+            return;
+        }
+        closed = true;
+        LockSupport.unpark(writer);
+        try {
+            writer.join();
+            tables.close();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (SQLException e) {
+            failure = String.valueOf(e.getMessage());
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package covey.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
+
+/** What tests need from outside. Where it is absent they are skipped with the reason, except in CI, where they fail. */
+public final class Needs {
+    public static final Path ROOT = Path.of(System.getProperty("covey.root", "."));
+
+    private Needs() {}
+
+    public static String program(String name) {
+        Optional<Path> found = Stream.of(
+                        (System.getenv("PATH") + File.pathSeparator + "/usr/sbin").split(File.pathSeparator))
+                .map(folder -> Path.of(folder, name))
+                .filter(Files::isExecutable)
+                .findFirst();
+        require(found.isPresent(), name + " is not installed");
+        return found.orElseThrow().toString();
+    }
+
+    public static Path data(String name) {
+        return file("../shared/data/" + name, "the public data set is not there");
+    }
+
+    public static Path file(String path, String otherwise) {
+        require(Files.exists(ROOT.resolve(path)), path + " is missing: " + otherwise);
+        return ROOT.resolve(path).normalize();
+    }
+
+    private static void require(boolean present, String reason) {
+        assertThat(present || System.getenv("CI") == null).as(reason).isTrue();
+        Assumptions.assumeTrue(present, reason);
+    }
+}

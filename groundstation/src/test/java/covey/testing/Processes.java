@@ -1,0 +1,89 @@
+package covey.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import covey.cli.Covey;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** Programs that a test starts, each with its output in a file, and that end with the test. */
+public final class Processes implements AutoCloseable {
+    private final Path folder;
+    private final List<Process> started = new ArrayList<>();
+
+    public Processes(Path folder) {
+        this.folder = folder;
+    }
+
+    public static int freePort() throws IOException {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        }
+    }
+
+    public Process start(String name, Object... command) throws IOException {
+        Process process = new ProcessBuilder(
+                        Stream.of(command).map(String::valueOf).toList())
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve(name + ".out").toFile())
+                .start();
+        started.add(process);
+        return process;
+    }
+
+    public Process java(String name, Object... arguments) throws IOException {
+        return start(
+                name,
+                Stream.concat(
+                                Stream.of(
+                                        Path.of(System.getProperty("java.home"), "bin", "java"),
+                                        "-XX:TieredStopAtLevel=1",
+                                        "-XX:+UseSerialGC"),
+                                Stream.of(arguments))
+                        .toArray());
+    }
+
+    public Process covey(String name, Object... arguments) throws IOException {
+        return java(
+                name,
+                Stream.concat(
+                                Stream.of("-cp", System.getProperty("java.class.path"), Covey.class.getName()),
+                                Stream.of(arguments))
+                        .toArray());
+    }
+
+    public Process mosquitto(int port) throws IOException {
+        Path settings = Files.writeString(
+                folder.resolve("mosquitto.conf"),
+                "listener " + port + " 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n");
+        Process broker = start("mosquitto", Needs.program("mosquitto"), "-c", settings);
+        await().until(() -> output("mosquitto").contains("running"));
+        return broker;
+    }
+
+    /** Runs a program to its end, and returns what it printed. */
+    public String run(Object... command) throws IOException, InterruptedException {
+        Process process = start("run", command);
+        assertThat(process.waitFor(60, TimeUnit.SECONDS)).isTrue();
+        assertThat(process.exitValue()).as(output("run")).isZero();
+        return output("run").strip();
+    }
+
+    public String output(String name) throws IOException {
+        return Files.readString(folder.resolve(name + ".out"));
+    }
+
+    @Override
+    public void close() {
+        started.forEach(process -> process.destroyForcibly().onExit().join());
+    }
+}
