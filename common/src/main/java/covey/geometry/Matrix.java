@@ -181,4 +181,15 @@ public final class Matrix {
     public String toString() {
         return IntStream.range(0, rows()).mapToObj(this::row).toList().toString();
     }
+
+    /** Gives the entry at a row and a column. */
+    public interface Filling {
+        double at(int row, int column);
+    }
+
+    public static Matrix filled(int rows, int columns, Filling filling) {
+        DMatrixRMaj entries = new DMatrixRMaj(rows, columns);
+        Arrays.setAll(entries.data, index -> filling.at(index / columns, index % columns));
+        return new Matrix(entries);
+    }
 }

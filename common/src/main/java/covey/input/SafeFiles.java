@@ -1,5 +1,7 @@
 package covey.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -24,5 +26,20 @@ public final class SafeFiles {
             channel.force(true);
         }
         Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    /** For a file that a user named: a failure is theirs to put right. */
+    public static Path save(Path file, String text) {
+        try {
+            replace(file, text.getBytes(UTF_8));
+            return file;
+        } catch (IOException e) {
+            throw unwritable(file);
+        }
+    }
+
+    public static BadInputException unwritable(Path file) {
+        return new BadInputException(
+                file + " cannot be written. Check the folder, its permissions and the free space.");
     }
 }

@@ -22,6 +22,8 @@ import picocli.CommandLine.Command;
             DemoCommand.class,
             SimCommand.class,
             ReplayCommand.class,
+            CheckCommand.class,
+            TuneCommand.class,
             StationCommand.class,
             RemoteCommands.ShowStatus.class,
             FormationCommand.class,

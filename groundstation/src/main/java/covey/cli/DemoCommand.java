@@ -16,6 +16,7 @@ import covey.station.Desk;
 import covey.trial.TrialLog;
 import covey.web.StationServer;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -66,7 +67,7 @@ final class DemoCommand implements Callable<Integer> {
                 outcome = simulation.run(span, interrupted);
             }
         }
-        return SimCommand.report(terminal, outcome, trial);
+        return SimCommand.report(terminal, outcome, trial, Map.of());
     }
 
     private StationServer serve(Fleet fleet, Desk desk) {

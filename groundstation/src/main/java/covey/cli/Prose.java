@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +21,7 @@ final class Prose {
 
     private Prose() {}
 
-    static String of(Outcome outcome, @Nullable Path log) {
+    static String of(Outcome outcome, Map<String, Path> files) {
         List<List<String>> rows = new ArrayList<>(List.of(List.of("robot", "estimate", "true position", "goal")));
         outcome.robots().stream()
                 .limit(MOST_ROWS)
@@ -36,7 +37,9 @@ final class Prose {
                 + (outcome.settledSeconds() == null
                         ? "not settled below " + Referee.SETTLED_ERROR + "\n"
                         : figure("settled after ", outcome.settledSeconds(), " s\n"))
-                + (log == null ? "" : "trial log: " + log);
+                + files.entrySet().stream()
+                        .map(file -> file.getKey() + ": " + file.getValue() + "\n")
+                        .collect(Collectors.joining());
     }
 
     /** The fleet in one line. */

@@ -3,6 +3,7 @@ package covey.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import covey.analysis.Graph;
 import covey.broker.Broker;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
@@ -15,11 +16,16 @@ import covey.simulation.Simulation;
 import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
 import covey.simulation.Weather;
+import covey.slots.SlotEngine;
+import covey.slots.SlotFleet;
+import covey.station.Plan;
 import covey.station.RefusedException;
 import covey.trial.Journal;
 import covey.trial.TrialLog;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +38,8 @@ import picocli.CommandLine.Parameters;
 final class SimCommand implements Callable<Integer> {
     enum Engine {
         VIRTUAL,
-        MQTT
+        MQTT,
+        SLOTS
     }
 
     @Parameters(paramLabel = "FILE", description = "The fleet file.")
@@ -72,6 +79,12 @@ final class SimCommand implements Callable<Integer> {
     private @Nullable String brokerUrl;
 
     @Mixin
+    private SlotOptions slots = new SlotOptions();
+
+    @Mixin
+    private Clearance clearance = new Clearance();
+
+    @Mixin
     private Terminal terminal = new Terminal();
 
     @Override
@@ -89,8 +102,19 @@ final class SimCommand implements Callable<Integer> {
         Terminal.require(
                 engine == Engine.VIRTUAL || (duplicates == 0 && delaySeconds == null),
                 "Only the virtual engine adds delay and duplicates. Leave them out.");
+        Terminal.require(
+                engine != Engine.SLOTS || loss == 0, "The slots engine has no messages to lose. Use --engine virtual.");
+        slots.validate(engine == Engine.SLOTS);
         Fleet fleet =
                 estimator == null ? FleetFile.read(file) : FleetFile.read(file).withEstimator(estimator);
+        if (slots.synchronous && SlotFleet.synchronousLawDiverges(Graph.of(fleet))) {
+            clearance.refuse(
+                    "The synchronous law needs a smaller alpha than gossip does, and each link's weight the same both ways and semi-definite. Lower alpha, and check the weights.");
+        }
+        Double rate =
+                slots.synchronous ? null : clearance.require(fleet, terminal).rate();
+        Plan.ofFile(fleet).accepted();
+        Map<String, Path> files = slots.repeat(fleet, span, seed, rate, terminal.err());
         Outcome outcome;
         String source = "sim on " + engine.name().toLowerCase(Locale.ROOT) + ", seed " + seed + ", loss " + loss;
         TrialLog trial = log == null
@@ -99,7 +123,7 @@ final class SimCommand implements Callable<Integer> {
         try (trial) {
             outcome = run(fleet, span, trial == null ? Journal.NONE : trial);
         }
-        return report(terminal, outcome, trial);
+        return report(terminal, outcome, trial, files);
     }
 
     private Span span() {
@@ -112,6 +136,9 @@ final class SimCommand implements Callable<Integer> {
 
     private Outcome run(Fleet fleet, Span span, Journal journal) {
         BooleanSupplier interrupted = Interruption.watch();
+        if (engine == Engine.SLOTS) {
+            return new SlotEngine(fleet, slots.synchronous).run(span, seed, journal, interrupted);
+        }
         if (engine == Engine.MQTT) {
             try (Broker broker = Broker.open(brokerUrl, 0);
                     Network network = new MqttNetwork(broker.address(), fleet.name(), loss, seed)) {
@@ -127,13 +154,14 @@ final class SimCommand implements Callable<Integer> {
     }
 
     /** Prints how a run ended, and returns its exit status. */
-    static int report(Terminal terminal, Outcome outcome, @Nullable TrialLog trial) {
+    static int report(Terminal terminal, Outcome outcome, @Nullable TrialLog trial, Map<String, Path> otherFiles) {
+        Map<String, Path> files = new TreeMap<>(otherFiles);
+        if (trial != null) {
+            files.put("log", trial.file());
+        }
         ObjectNode json = Json.MAPPER.valueToTree(outcome);
-        terminal.result(
-                trial == null
-                        ? json
-                        : json.put("log", trial.file().toAbsolutePath().toString()),
-                () -> Prose.of(outcome, trial == null ? null : trial.file()));
+        files.forEach((key, path) -> json.put(key, path.toAbsolutePath().toString()));
+        terminal.result(json, () -> Prose.of(outcome, files));
         if (trial != null && trial.trouble() != null) {
             throw new RefusedException(trial.trouble());
         }

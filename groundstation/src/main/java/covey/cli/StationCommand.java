@@ -5,6 +5,7 @@ import covey.fleet.Fleet;
 import covey.fleet.FleetFile;
 import covey.link.LiveLoop;
 import covey.station.Desk;
+import covey.station.Plan;
 import covey.station.Station;
 import covey.trial.TrialLog;
 import covey.web.StationServer;
@@ -42,12 +43,17 @@ final class StationCommand implements Callable<Integer> {
     private @Nullable Path log;
 
     @Mixin
+    private Clearance clearance = new Clearance();
+
+    @Mixin
     private Terminal terminal = new Terminal();
 
     @Override
     @SuppressWarnings("try") // The ticker works on its own until it is closed.
     public Integer call() throws InterruptedException {
         Fleet fleet = FleetFile.read(file);
+        clearance.require(fleet, terminal);
+        Plan.ofFile(fleet).accepted();
         BooleanSupplier interrupted = Interruption.watch();
         try (Broker broker = Broker.open(brokerUrl, brokerPort);
                 TrialLog trial = new TrialLog(

@@ -10,4 +10,11 @@ public record Standing(
         String robot,
         Estimate estimate,
         @Nullable Pose truth,
-        @Nullable Vector goal) {}
+        @Nullable Vector goal) {
+    /** Its true distance from its goal, once the goals are moved by the fleet's common offset. */
+    public @Nullable Double formationError(@Nullable Vector offset) {
+        return truth == null || goal == null || offset == null
+                ? null
+                : truth.position().distanceTo(goal.plus(offset));
+    }
+}

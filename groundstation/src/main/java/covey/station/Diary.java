@@ -37,10 +37,8 @@ final class Diary {
     }
 
     void sample(Standing standing, @Nullable Vector formationOffset, Telemetry report) {
-        Double formationError = standing.truth() == null || standing.goal() == null || formationOffset == null
-                ? null
-                : standing.truth().position().distanceTo(standing.goal().plus(formationOffset));
-        journal.write(new Entry.Sample(nowSeconds, standing, formationError, report.state(), report.partner()));
+        journal.write(new Entry.Sample(
+                nowSeconds, standing, standing.formationError(formationOffset), report.state(), report.partner()));
     }
 
     void score(Score score) {

@@ -2,13 +2,16 @@ package covey.station;
 
 import static covey.input.Numbers.brief;
 
+import covey.analysis.Graph;
+import covey.analysis.Structure;
 import covey.fleet.Arena;
 import covey.fleet.Fleet;
 import covey.fleet.Rules;
+import covey.fleet.Sensing;
 import covey.geometry.Grid;
 import covey.geometry.Route;
 import covey.geometry.Vector;
-import java.util.LinkedHashMap;
+import covey.input.Numbers;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,9 +23,8 @@ final class Objections {
 
     static List<String> to(Fleet fleet, Map<String, Route> routes) {
         Rules rules = fleet.rules();
-        Map<String, Vector> places = new LinkedHashMap<>();
-        routes.forEach((id, route) -> places.put(id, route.at(0)));
-        return Stream.of(tightness(rules, places), walls(rules, routes), haste(rules, routes))
+        Map<String, Vector> places = Plan.placesOf(routes);
+        return Stream.of(tightness(rules, places), walls(rules, routes), haste(rules, routes), blindness(fleet, places))
                 .flatMap(Optional::stream)
                 .toList();
     }
@@ -64,5 +66,17 @@ final class Objections {
                 .findFirst()
                 .map(route -> "It travels too fast for the robots to keep up. Give a speed of at most " + brief(most)
                         + " m/s.");
+    }
+
+    /** Points that sense everything anywhere are no more or less localizable in one formation than in another. */
+    private static Optional<String> blindness(Fleet fleet, Map<String, Vector> places) {
+        Sensing.Sight sight = fleet.rules().sensing().sight();
+        if (places.size() < 2 || (sight.ranges() && sight.reachMetres() >= Numbers.LARGEST)) {
+            return Optional.empty();
+        }
+        Structure structure = new Structure(Graph.at(fleet, places));
+        return (sight.ranges() && structure.holdsTheShape()) || structure.fixesTheAnswer()
+                ? Optional.empty()
+                : Optional.of("The robots could not localize in it. " + structure.defect());
     }
 }

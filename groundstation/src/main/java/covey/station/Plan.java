@@ -1,5 +1,6 @@
 package covey.station;
 
+import covey.analysis.Check;
 import covey.fleet.Fleet;
 import covey.fleet.Formation;
 import covey.fleet.RobotSpec;
@@ -64,5 +65,30 @@ public record Plan(Map<String, Route> routes, List<Route> spare, List<String> ob
             }
         }
         return goals;
+    }
+
+    /** Where each robot is first to go. */
+    public Map<String, Vector> places() {
+        return placesOf(routes);
+    }
+
+    static Map<String, Vector> placesOf(Map<String, Route> routes) {
+        Map<String, Vector> places = new LinkedHashMap<>();
+        routes.forEach((id, route) -> places.put(id, route.at(0)));
+        return places;
+    }
+
+    /** The desk check of a fleet with the formation in its file. */
+    public static Check check(Fleet fleet) {
+        Plan plan = ofFile(fleet);
+        return new Check(fleet, plan.places(), plan.objections());
+    }
+
+    /** This plan, unless something speaks against it. */
+    public Plan accepted() {
+        if (!objections.isEmpty()) {
+            throw new RefusedException("The formation is refused. " + String.join(" ", objections));
+        }
+        return this;
     }
 }

@@ -47,10 +47,7 @@ final class Planner {
     }
 
     void change(Formation wanted, Map<String, Vector> present) {
-        Plan plan = preview(wanted, present);
-        if (!plan.objections().isEmpty()) {
-            throw new RefusedException("The formation is refused. " + String.join(" ", plan.objections()));
-        }
+        Plan plan = preview(wanted, present).accepted();
         formation = wanted;
         fixed = Map.of();
         adopt(plan);

@@ -2,6 +2,7 @@ package covey.trial;
 
 import covey.fleet.Fleet;
 import covey.input.BadInputException;
+import covey.input.SafeFiles;
 import covey.message.Json;
 import covey.message.Release;
 import java.io.IOException;
@@ -73,8 +74,7 @@ public final class TrialLog implements Journal, AutoCloseable {
             Files.createDirectories(file.toAbsolutePath().getParent());
             tables = new LogTables(file, facts);
         } catch (SQLException | IOException e) {
-            throw new BadInputException(
-                    file + " cannot be written. Check the folder, its permissions and the free space.");
+            throw SafeFiles.unwritable(file);
         }
         writer.setDaemon(true);
         writer.start();

@@ -1,0 +1,169 @@
+package covey.analysis;
+
+import static covey.input.Numbers.brief;
+
+import covey.fleet.EstimatorKind;
+import covey.fleet.Fleet;
+import covey.fleet.Rules;
+import covey.fleet.Task;
+import covey.geometry.Vector;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Judges a fleet at the desk. */
+public final class Check {
+    public static final double DEFAULT_EPSILON = 0.01;
+    private static final double SLOW_SECONDS = 120;
+
+    private final Fleet fleet;
+    private final Rules rules;
+    private final Map<String, Vector> goals;
+    private final List<String> objections;
+    private final Graph graph;
+    private final Structure structure;
+    /** Fusion has no gains to get wrong. */
+    private final @Nullable Stability stability;
+
+    /** The goals are those of the file's formation, and the objections are what the station would say to it. */
+    public Check(Fleet fleet, Map<String, Vector> goals, List<String> objections) {
+        this.fleet = fleet;
+        this.goals = goals;
+        this.objections = objections;
+        rules = fleet.rules();
+        // What a robot on wheels can see depends on where it is, and it is where it ends up that matters.
+        graph = rules.hasWheels() && goals.size() == fleet.robots().size() ? Graph.at(fleet, goals) : Graph.of(fleet);
+        structure = new Structure(graph);
+        stability = rules.estimator() == EstimatorKind.GOSSIP ? new Stability(graph, structure.fixesTheAnswer()) : null;
+    }
+
+    /** Why the fleet would run away, if it would. One that merely stops short of its goal is safe to watch. */
+    public Optional<String> divergence() {
+        if (stability != null && stability.diverges()) {
+            return Optional.of(stability.objection().message());
+        }
+        return sigmaFindings().stream()
+                .filter(finding -> finding.severity() == Finding.Severity.ERROR)
+                .map(Finding::message)
+                .findFirst();
+    }
+
+    /** What the links leave open, if anything. */
+    public Optional<String> shortfall() {
+        return structure.fixesTheAnswer() ? Optional.empty() : Optional.of(structure.defect());
+    }
+
+    /** λ, where it bounds the error. */
+    public @Nullable Double rate() {
+        return stability != null && stability.contracts() && graph.hasEqualSteps()
+                ? Math.max(0, stability.rate())
+                : null;
+    }
+
+    public Verdict verdict(double epsilon) {
+        List<Finding> findings = new ArrayList<>(structure.findings());
+        findings.addAll(
+                stability == null
+                        ? List.of(
+                                Finding.info(
+                                        "Fusion takes its weights from uncertainty, so alpha and the paper's rate do not apply."))
+                        : stability.findings(rules.leader() != null));
+        findings.addAll(sigmaFindings());
+        findings.addAll(anchorFindings());
+        findings.addAll(Lint.of(fleet, graph, goals));
+        objections.forEach(objection -> findings.add(Finding.error("The formation would be refused. " + objection)));
+        boolean converges = findings.stream().noneMatch(finding -> finding.severity() == Finding.Severity.ERROR);
+        Double rate = rate();
+        Long slots = rate == null ? null : Math.max(1, (long) Math.ceil(3 * Math.log(epsilon) / Math.log(rate)));
+        if (slots != null && slots / fleet.slotsPerSecond() > SLOW_SECONDS && graph.bearings()) {
+            findings.add(Finding.info("It is slow. " + Advice.beacons(graph, 1)
+                    + " Longer links, 'covey tune' and 'estimator: fusion' speed it up too."));
+        }
+        findings.sort(Comparator.comparing(Finding::severity));
+        return new Verdict(
+                converges,
+                structure.laplacianRank(),
+                rate,
+                slots,
+                slots == null ? null : slots / fleet.slotsPerSecond(),
+                converges ? limit() : null,
+                converges ? offset() : null,
+                findings);
+    }
+
+    private List<Finding> sigmaFindings() {
+        double sigma = rules.gains().sigma();
+        if (rules.task() != Task.FORMATION) {
+            return List.of();
+        }
+        if (rules.hasWheels()) {
+            // A first-order loop around the motors' lag and the control period begins to ring here.
+            double most = 1 / (2 * rules.chassis().lagSeconds() + 0.05);
+            return List.of(
+                    sigma <= most
+                            ? Finding.info("On these wheels sigma is safe up to " + brief(most) + " a second.")
+                            : Finding.warning("With sigma at " + brief(sigma)
+                                    + " the robots overshoot their places. Keep it below " + brief(most) + "."));
+        }
+        if (sigma >= 2) {
+            return List.of(
+                    Finding.error(
+                            "With sigma at " + brief(sigma)
+                                    + " every robot overshoots its goal by at least the distance it had left. Keep sigma between 0 and 2, and best at 1 or less."));
+        }
+        return List.of(
+                sigma > 1
+                        ? Finding.warning("With sigma at " + brief(sigma)
+                                + " the robots overshoot their goals. Keep it at 1 or less.")
+                        : Finding.info("The controller is stable for 0 < sigma < 2, and does not overshoot up to 1."));
+    }
+
+    private List<Vector> anchoredStates() {
+        return Stream.concat(
+                        Stream.ofNullable(rules.leader()),
+                        graph.fixedNodes().stream().map(Graph.Node::place))
+                .distinct()
+                .toList();
+    }
+
+    private List<Finding> anchorFindings() {
+        if (rules.hasPlaces() || anchoredStates().size() < 2) {
+            return List.of();
+        }
+        return List.of(Finding.error("There is no consensus, since "
+                + Finding.names(graph.fixedNodes().stream().map(Graph.Node::id).toList())
+                + (rules.leader() == null ? "" : " and the leader")
+                + " hold different states for good. Keep one of them."));
+    }
+
+    private @Nullable Vector limit() {
+        if (rules.hasPlaces()) {
+            return null;
+        }
+        return graph.grounded()
+                ? anchoredStates().get(0)
+                : graph.conservedMean(fleet.robots().stream()
+                        .map(robot -> robot.prior().pose().position())
+                        .toList());
+    }
+
+    private @Nullable Vector offset() {
+        if (rules.task() != Task.FORMATION) {
+            return null;
+        }
+        if (graph.grounded()) {
+            return Vector.zero(rules.dimension());
+        }
+        if (stability == null || fleet.robots().stream().anyMatch(robot -> robot.start() == null)) {
+            return null;
+        }
+        return graph.conservedMean(fleet.robots().stream()
+                .map(robot ->
+                        robot.placed().position().minus(robot.prior().pose().position()))
+                .toList());
+    }
+}

@@ -1,0 +1,5 @@
+/** Plots as self-contained SVG. */
+@NullMarked
+package covey.plot;
+
+import org.jspecify.annotations.NullMarked;

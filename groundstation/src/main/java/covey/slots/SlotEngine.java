@@ -1,0 +1,166 @@
+package covey.slots;
+
+import covey.analysis.Graph;
+import covey.analysis.Schedule;
+import covey.fleet.Cue;
+import covey.fleet.EstimatorKind;
+import covey.fleet.Fleet;
+import covey.fleet.Rules;
+import covey.geometry.Pose;
+import covey.geometry.Vector;
+import covey.input.BadInputException;
+import covey.message.RobotState;
+import covey.score.Score;
+import covey.score.Standing;
+import covey.simulation.Outcome;
+import covey.simulation.Referee;
+import covey.simulation.Span;
+import covey.station.Plan;
+import covey.station.RefusedException;
+import covey.trial.Entry;
+import covey.trial.Journal;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+
+/** Runs a fleet slot by slot. */
+public final class SlotEngine {
+    /** Looking at a fleet costs far more than a slot, so a long run is looked at this often and no more. */
+    private static final int MOST_LOOKS = 2000;
+
+    private final Fleet fleet;
+    private final Graph graph;
+    private final Schedule schedule;
+    private final Map<String, Vector> goals;
+    private final boolean synchronous;
+
+    /** In the synchronous law a slot is one round of the whole fleet, and counts as one exchange. */
+    public SlotEngine(Fleet fleet, boolean synchronous) {
+        Rules rules = fleet.rules();
+        if (rules.hasWheels()
+                || rules.estimator() != EstimatorKind.GOSSIP
+                || rules.sensing().ownFrame()) {
+            throw new BadInputException(
+                    "The slots engine is the paper's model: ideal points, shared axes and gossip. Run this fleet with --engine virtual.");
+        }
+        if (synchronous && rules.hasPlaces()) {
+            throw new BadInputException("The synchronous law is for consensus. Leave out --synchronous.");
+        }
+        if (fleet.script().stream()
+                .anyMatch(cue -> !(cue.action() instanceof Cue.Lead || cue.action() instanceof Cue.Form))) {
+            throw new BadInputException(
+                    "On the slots engine a script can change only the leader and the formation. Run this fleet with --engine virtual.");
+        }
+        this.fleet = fleet;
+        this.synchronous = synchronous;
+        graph = Graph.of(fleet);
+        schedule = new Schedule(graph);
+        goals = Plan.ofFile(fleet).places();
+    }
+
+    public double slotsPerSecond() {
+        return synchronous ? fleet.rules().rateHz() : fleet.slotsPerSecond();
+    }
+
+    /** The slots in a span, counting one for each exchange. */
+    public long slotsIn(Span span) {
+        return Math.min(span.exchanges(), Math.round(span.seconds() * slotsPerSecond()));
+    }
+
+    public Outcome run(Span span, long seed, Journal journal, BooleanSupplier interrupted) {
+        if (Double.isInfinite(span.seconds()) && graph.edges().isEmpty()) {
+            throw new RefusedException(
+                    "No robot has a link, so there can be no exchange. Add links, or give --seconds.");
+        }
+        SlotFleet state = new SlotFleet(fleet, graph, goals);
+        RandomGenerator random = new SplittableRandom(seed);
+        Referee referee = new Referee(fleet.rules());
+        Deque<Cue> script = new ArrayDeque<>(fleet.script());
+        long mostSlots = Math.round(span.seconds() * slotsPerSecond());
+        long stride = Math.max(
+                1,
+                slotsIn(span)
+                        / Math.max(
+                                1, Math.min(MOST_LOOKS, 50_000 / fleet.robots().size())));
+        long slots = 0;
+        long exchanges = 0;
+        while (true) {
+            double seconds = slots / slotsPerSecond();
+            while (!script.isEmpty() && script.element().atSeconds() <= seconds) {
+                perform(script.remove().action(), state);
+            }
+            look(state, seconds, referee, journal);
+            if (slots >= mostSlots || exchanges >= span.exchanges() || interrupted.getAsBoolean()) {
+                return referee.outcome(exchanges, seconds, state.standings(), state.leader());
+            }
+            long untilCue = script.isEmpty()
+                    ? stride
+                    : (long) Math.max(1, Math.ceil(script.element().atSeconds() * slotsPerSecond() - slots));
+            long batch =
+                    Math.min(Math.min(stride, untilCue), Math.min(mostSlots - slots, span.exchanges() - exchanges));
+            exchanges += advance(state, batch, random);
+            slots += batch;
+        }
+    }
+
+    private void look(SlotFleet state, double seconds, Referee referee, Journal journal) {
+        List<Standing> standings = state.standings();
+        referee.watchBodies(standings.stream()
+                .flatMap(standing -> Stream.ofNullable(standing.truth()))
+                .map(Pose::position)
+                .toList());
+        journal.write(new Entry.Scored(seconds, referee.watchTask(seconds, standings, state.leader())));
+        Vector offset = Score.formationOffset(standings);
+        standings.forEach(standing -> journal.write(
+                new Entry.Sample(seconds, standing, standing.formationError(offset), RobotState.RUNNING, null)));
+    }
+
+    private void perform(Cue.Action action, SlotFleet state) {
+        if (action instanceof Cue.Lead lead) {
+            state.lead(lead.state());
+        } else if (action instanceof Cue.Form form) {
+            Map<String, Vector> positions = new LinkedHashMap<>();
+            state.standings()
+                    .forEach(standing ->
+                            positions.put(standing.robot(), standing.estimate().position()));
+            state.setGoals(Plan.of(fleet, form.formation(), positions, Map.of())
+                    .accepted()
+                    .places());
+        }
+    }
+
+    /** Returns the number of exchanges. */
+    private long advance(SlotFleet state, long slots, RandomGenerator random) {
+        long idle = 0;
+        for (long slot = 0; slot < slots; slot++) {
+            int edge = schedule.draw(random);
+            if (synchronous) {
+                state.round();
+            } else if (edge >= 0) {
+                state.exchange(edge);
+            } else {
+                idle++;
+            }
+        }
+        return slots - idle;
+    }
+
+    /** The estimator's error relative to its first, at each of the rising slot numbers. The script plays no part. */
+    public double[] relativeErrors(long[] slots, long seed) {
+        SlotFleet state = new SlotFleet(fleet, graph, goals);
+        RandomGenerator random = new SplittableRandom(seed);
+        double first = state.error();
+        double[] errors = new double[slots.length];
+        for (int index = 0; index < slots.length; index++) {
+            advance(state, slots[index] - (index == 0 ? 0 : slots[index - 1]), random);
+            errors[index] = first == 0 ? 0 : state.error() / first;
+        }
+        return errors;
+    }
+}

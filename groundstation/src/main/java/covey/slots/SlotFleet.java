@@ -1,0 +1,154 @@
+package covey.slots;
+
+import covey.analysis.Graph;
+import covey.fleet.Fleet;
+import covey.fleet.Task;
+import covey.geometry.Pose;
+import covey.geometry.Vector;
+import covey.law.GossipLaw;
+import covey.law.SigmaFeedback;
+import covey.message.Estimate;
+import covey.score.Standing;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The states of all robots in the paper's model, advanced by the same laws that the firmware uses. */
+public final class SlotFleet {
+    private final Fleet fleet;
+    private final Graph graph;
+    private final Graph.Edge[] edges;
+    private final GossipLaw[] laws;
+    private final Vector[] estimates;
+    private final Vector[] positions;
+    private final @Nullable Vector[] goals;
+    private final boolean moves;
+    private @Nullable Vector leader;
+
+    public SlotFleet(Fleet fleet, Graph graph, Map<String, Vector> goals) {
+        this.fleet = fleet;
+        this.graph = graph;
+        edges = graph.edges().toArray(Graph.Edge[]::new);
+        laws = graph.nodes().stream().map(Graph.Node::law).toArray(GossipLaw[]::new);
+        positions = graph.nodes().stream().map(Graph.Node::place).toArray(Vector[]::new);
+        estimates = positions.clone();
+        IntStream.range(0, fleet.robots().size())
+                .forEach(robot -> estimates[robot] =
+                        fleet.robots().get(robot).prior().pose().position());
+        this.goals = new Vector[positions.length];
+        setGoals(goals);
+        moves = fleet.rules().task() == Task.FORMATION;
+        leader = fleet.rules().leader();
+    }
+
+    void setGoals(Map<String, Vector> places) {
+        Arrays.setAll(goals, node -> places.get(graph.nodes().get(node).id()));
+    }
+
+    void lead(Vector state) {
+        leader = state;
+    }
+
+    @Nullable
+    Vector leader() {
+        return leader;
+    }
+
+    /** One slot, in which the edge with this index is used. */
+    public void exchange(int index) {
+        Graph.Edge edge = edges[index];
+        int i = edge.from();
+        int j = edge.to();
+        Vector before = estimates[i];
+        Vector partner = estimates[j];
+        Vector offset = moves ? positions[j].minus(positions[i]) : null;
+        Vector correction = offset != null && graph.bearings()
+                ? GossipLaw.correction(edge.link().weightAlong(graph.dimension(), offset.unit()), before, partner, null)
+                : GossipLaw.correction(edge.weight(), before, partner, offset);
+        estimates[i] = laws[i].asInitiator(before, correction, leader);
+        estimates[j] = laws[j].asResponder(partner, correction, leader);
+        if (moves) {
+            drive(i, before);
+            drive(j, partner);
+        }
+    }
+
+    private void drive(int robot, Vector estimateBefore) {
+        Vector goal = goals[robot];
+        if (goal != null) {
+            Vector step = SigmaFeedback.control(fleet.rules().gains().sigma(), estimateBefore, goal);
+            estimates[robot] = estimates[robot].plus(step);
+            positions[robot] = positions[robot].plus(step);
+        }
+    }
+
+    /** One round of the synchronous law, in which every robot hears all its neighbours at once. */
+    void round() {
+        synchronousRound(graph, estimates, leader);
+    }
+
+    private static void synchronousRound(Graph graph, Vector[] states, @Nullable Vector leader) {
+        Vector[] sums = Collections.nCopies(states.length, Vector.zero(graph.dimension()))
+                .toArray(Vector[]::new);
+        graph.edges()
+                .forEach(edge -> sums[edge.from()] = sums[edge.from()].plus(
+                        GossipLaw.correction(edge.weight(), states[edge.from()], states[edge.to()], null)));
+        Arrays.setAll(states, node -> graph.nodes().get(node).law().asInitiator(states[node], sums[node], leader));
+    }
+
+    /** Whether the synchronous law magnifies some error, by power iteration. */
+    public static boolean synchronousLawDiverges(Graph graph) {
+        RandomGenerator random = new SplittableRandom(0);
+        Vector zero = Vector.zero(graph.dimension());
+        Vector[] errors = graph.nodes().stream()
+                .map(node -> node.isFixed() ? zero : Vector.gaussian(graph.dimension(), random))
+                .toArray(Vector[]::new);
+        double[] sizes = new double[2];
+        for (int half = 0; half < 2; half++) {
+            for (int round = 0; round < 5e6 / (graph.edges().size() + 500); round++) {
+                synchronousRound(graph, errors, zero);
+            }
+            sizes[half] = Math.sqrt(
+                    Stream.of(errors).mapToDouble(error -> error.dot(error)).sum());
+        }
+        return !Double.isFinite(sizes[1]) || sizes[1] > 1.1 * sizes[0];
+    }
+
+    /** The length of the stacked estimation error, measured from where the theory says that it ends. */
+    public double error() {
+        List<Vector> errors = IntStream.range(0, fleet.robots().size())
+                .mapToObj(robot ->
+                        fleet.rules().hasPlaces() ? estimates[robot].minus(positions[robot]) : estimates[robot])
+                .toList();
+        Vector end = !graph.grounded()
+                ? graph.conservedMean(errors)
+                : fleet.rules().hasPlaces()
+                        ? Vector.zero(graph.dimension())
+                        : leader != null
+                                ? leader
+                                : graph.nodes().stream()
+                                        .filter(Graph.Node::isFixed)
+                                        .findFirst()
+                                        .orElseThrow()
+                                        .place();
+        return Math.sqrt(errors.stream()
+                .mapToDouble(error -> Math.pow(error.distanceTo(end), 2))
+                .sum());
+    }
+
+    public List<Standing> standings() {
+        return IntStream.range(0, fleet.robots().size())
+                .mapToObj(robot -> new Standing(
+                        graph.nodes().get(robot).id(),
+                        new Estimate(estimates[robot], 0, null, null, 0),
+                        fleet.rules().hasPlaces() ? Pose.at(positions[robot]) : null,
+                        goals[robot]))
+                .toList();
+    }
+}
