@@ -58,4 +58,9 @@ public record Chassis(
                         / given.positive("counts_per_turn", 12 * 3952.0 / 33),
                 given.between("timeout_s", 0.1, 10, 1));
     }
+
+    /** How long, at its last speed, a robot whose firmware has died may go on. */
+    public double rollSeconds() {
+        return timeoutSeconds + lagSeconds + 0.1;
+    }
 }

@@ -13,6 +13,7 @@ public record Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading 
      * The sensor that sees neighbours and landmarks. Noises and biases are standard deviations.
      *
      * @param rateHz 0 for a sensor that answers whenever it is asked
+     * @param distortion the size of a lens's errors towards the edge of the view, in radians and as a share of range
      * @param correlationSeconds how long the errors of one target's sightings stay alike
      */
     public record Sight(
@@ -27,6 +28,7 @@ public record Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading 
             double bearingNoiseRadians,
             double rangeBiasShare,
             double bearingBiasRadians,
+            double distortion,
             double outlierShare,
             double correlationSeconds) {
         public double rangeStdMetres(double rangeMetres) {
@@ -44,10 +46,19 @@ public record Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading 
      * How far the wheels are to be believed.
      *
      * @param slipShare both the lasting error of a wheel's scale and its noise over a tenth of a second
+     * @param scrubMetres distance lost per radian turned while driving
+     * @param pathNoiseMetres error along the way, gained per root metre
+     * @param turnNoiseRadians heading error gained per root radian turned
      * @param walkMetres position error gained per root second
      * @param walkRadians heading error gained per root second
      */
-    public record Odometry(double slipShare, double walkMetres, double walkRadians) {}
+    public record Odometry(
+            double slipShare,
+            double scrubMetres,
+            double pathNoiseMetres,
+            double turnNoiseRadians,
+            double walkMetres,
+            double walkRadians) {}
 
     /** A gyro counts from an arbitrary zero and drifts; a compass does neither. */
     public enum HeadingSource {

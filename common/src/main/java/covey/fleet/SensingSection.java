@@ -27,9 +27,13 @@ final class SensingSection {
                 "bearing_noise_deg",
                 "range_bias",
                 "bearing_bias_deg",
+                "distortion",
                 "outliers",
                 "correlation_s",
                 "slip",
+                "scrub_m",
+                "path_noise_m",
+                "turn_noise_deg",
                 "position_walk_m",
                 "heading_walk_deg",
                 "heading",
@@ -50,6 +54,9 @@ final class SensingSection {
         }
         var odometry = new Sensing.Odometry(
                 given.between("slip", 0, 0.5, romi ? 0.02 : 0),
+                given.between("scrub_m", 0, 1, 0),
+                given.atLeastZero("path_noise_m", 0),
+                radians(given, "turn_noise_deg", 0),
                 given.atLeastZero("position_walk_m", 0),
                 radians(given, "heading_walk_deg", 0));
         var heading = new Sensing.Heading(
@@ -74,6 +81,7 @@ final class SensingSection {
                 radians(given, "bearing_noise_deg", romi ? 1 : 0),
                 given.between("range_bias", 0, 0.5, 0),
                 radians(given, "bearing_bias_deg", 0),
+                given.between("distortion", 0, 0.5, 0),
                 given.between("outliers", 0, 1, romi ? 0.01 : 0),
                 given.between("correlation_s", 0, 60, 0));
     }

@@ -192,4 +192,20 @@ public final class Matrix {
         Arrays.setAll(entries.data, index -> filling.at(index / columns, index % columns));
         return new Matrix(entries);
     }
+
+    /** The lower triangular L with L Lᵀ equal to this covariance, which may be singular: EJML's Cholesky refuses those. */
+    public Matrix root() {
+        DMatrixRMaj root = new DMatrixRMaj(rows(), rows());
+        for (int row = 0; row < rows(); row++) {
+            for (int column = 0; column <= row; column++) {
+                double rest = get(row, column);
+                for (int k = 0; k < column; k++) {
+                    rest -= root.get(row, k) * root.get(column, k);
+                }
+                double pivot = root.get(column, column);
+                root.set(row, column, row == column ? Math.sqrt(Math.max(0, rest)) : pivot == 0 ? 0 : rest / pivot);
+            }
+        }
+        return new Matrix(root);
+    }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * Where a robot is and where it is going, for those near it to keep clear.
  *
  * @param cell the square of the floor whose listeners get this
- * @param blocked whether it has somewhere to go and cannot get on, so that parked robots make way
+ * @param blockedFrom its place, if it cannot get there, so that parked robots make way
  */
 public record Announcement(
         String robot,
@@ -16,8 +16,7 @@ public record Announcement(
         Vector position,
         Vector velocity,
         double stdMetres,
-        @Nullable Vector goal,
-        boolean blocked)
+        @Nullable Vector blockedFrom)
         implements Message {
     @Override
     public String topic() {

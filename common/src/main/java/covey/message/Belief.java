@@ -9,8 +9,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param mean where the sender is, by all that it knows except what the receiver told it
  * @param covariance of that mean
+ * @param samples of that mean's error, as columns
  * @param direction the mean of the sender's bearings to the receiver
  * @param sightings how many went into that mean
  */
 public record Belief(
-        Vector mean, Matrix covariance, @Nullable Vector direction, long sightings) {}
+        Vector mean,
+        Matrix covariance,
+        Matrix samples,
+        @Nullable Vector direction,
+        long sightings) {}

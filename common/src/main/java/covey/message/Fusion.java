@@ -2,7 +2,7 @@ package covey.message;
 
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
-import java.util.Map;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The pairwise filter's parts of an exchange. */
@@ -10,48 +10,60 @@ public final class Fusion {
     private Fusion() {}
 
     /**
-     * The initiator's view of the responder, reduced to what the update needs.
+     * A sighting along the shared axes, with the sensor's learnt errors taken out.
      *
-     * @param origin where the initiator was when it took the sighting
-     * @param direction the sighting along the shared axes, with the sensor's learnt bias taken out
+     * @param origin where the observer was when it took the sighting
+     * @param aside the sine of the bearing in the observer's own frame
+     * @param position where the observer is now
      * @param inflation how many times its nominal variance the sighting counts as having
-     * @param covariance of the initiator's state
-     * @param position the initiator's, now
-     * @param factors its half of the pair's cross-covariance, for each exchange that the responder may last have finished
      */
-    public record Question(
+    public record Ray(
             Vector origin,
             Vector direction,
             @Nullable Double rangeMetres,
-            double ageSeconds,
-            double inflation,
+            double aside,
             Vector position,
-            Matrix covariance,
-            Map<String, Matrix> factors,
-            boolean lost) {}
+            double inflation) {}
 
     /**
-     * What the initiator needs for its own half: it moves by gain × innovation.
+     * The initiator's view.
      *
-     * @param position the responder's, when it was seen
-     * @param basis the exchange whose factors were used
-     * @param update absent where the responder took nothing from the sighting
+     * @param sighting the number of the request that first carried this sighting
+     * @param covariance of its whole state
+     * @param samples of that state's error, as columns
+     * @param factors its half of the pair's cross-covariance, since each exchange that may have been their last
+     * @param supported whether someone other than the receiver has just borne its estimate out
+     */
+    public record Question(
+            long sighting,
+            Ray ray,
+            double ageSeconds,
+            Matrix covariance,
+            Matrix samples,
+            List<Factor> factors,
+            boolean supported) {}
+
+    /** The basis names the exchange that the factor dates from. */
+    public record Factor(String basis, Matrix matrix) {}
+
+    /**
+     * The responder's half, done.
+     *
+     * @param position its own, when it was seen
+     * @param surprise the squared Mahalanobis length of the sighting's residual
+     * @param evidence what the initiator is to apply; absent where the sighting was set aside
      */
     public record Answer(
             Vector position,
-            double stdMetres,
-            boolean lost,
+            boolean supported,
             double residualMetres,
             double surprise,
-            @Nullable String basis,
-            @Nullable Update update) {}
+            @Nullable Evidence evidence) {}
 
     /**
-     * The update.
+     * A linear measurement of one robot's state: residual = jacobian × error + noise of this covariance.
      *
-     * @param innovation the sighting's residual
-     * @param covariance the innovation's
-     * @param cross the covariance of the initiator's state, as it was asked with, and the innovation
+     * @param samples the residual that each sample of the errors would have given
      */
-    public record Update(Vector innovation, Matrix covariance, Matrix cross) {}
+    public record Evidence(Vector residual, Matrix jacobian, Matrix noise, Matrix samples) {}
 }

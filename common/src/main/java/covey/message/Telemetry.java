@@ -35,6 +35,7 @@ public record Telemetry(
      *
      * @param sensorFault what is wrong with the sensors, if anything
      * @param dropped messages that were malformed or did not fit this fleet
+     * @param relocations how often it has found itself to be lost
      * @param suspects targets whose sightings keep disagreeing with the rest
      */
     public record Health(
@@ -42,6 +43,7 @@ public record Telemetry(
             @Nullable String sensorFault,
             long dropped,
             long outliers,
+            long relocations,
             List<String> suspects,
             List<LinkQuality> links) {}
 

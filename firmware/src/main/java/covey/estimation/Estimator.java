@@ -2,18 +2,27 @@ package covey.estimation;
 
 import covey.device.Motion;
 import covey.fleet.Briefing;
+import covey.fleet.EstimatorKind;
+import covey.fleet.Rules;
+import covey.fleet.Task;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.message.Estimate;
 import covey.message.Reply;
 import covey.message.Request;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** One robot's side of a pairwise estimator. Repeated and stale messages are weeded out before they get here. */
 public interface Estimator {
-    static Estimator of(Briefing briefing, Trail trail) {
-        return new GossipEstimator(briefing, trail);
+    static Estimator of(Briefing briefing, Trail trail, RandomGenerator random) {
+        Rules rules = briefing.rules();
+        if (rules.estimator() == EstimatorKind.GOSSIP) {
+            return new GossipEstimator(briefing, trail);
+        }
+        boolean atRest = rules.task() == Task.LOCALIZATION && !rules.sensing().ownFrame();
+        return atRest ? new BeliefPropagation(briefing) : new PairwiseFilter(briefing, trail, random);
     }
 
     void move(Motion motion, double seconds);
@@ -31,6 +40,11 @@ public interface Estimator {
     void meet(Call call, Vector landmark);
 
     Request ask(Call call);
+
+    /** A sighting whose exchange was lost and that is safe to offer again, for a wake-up with nothing else to do. */
+    default @Nullable Glimpse unanswered(double nowSeconds) {
+        return null;
+    }
 
     /** Null if the request does not fit this fleet. */
     @Nullable

@@ -7,7 +7,15 @@ import org.jspecify.annotations.Nullable;
 /** A map about peers that forgets the one written longest ago, so that no traffic can fill the memory. */
 public final class Recent<K, V> extends LinkedHashMap<K, V> {
     private static final long serialVersionUID = 1;
-    private static final int MOST = 4096;
+    private final int most;
+
+    public Recent() {
+        this(4096);
+    }
+
+    Recent(int most) {
+        this.most = most;
+    }
 
     @Override
     public @Nullable V put(K key, V value) {
@@ -18,6 +26,6 @@ public final class Recent<K, V> extends LinkedHashMap<K, V> {
 
     @Override
     protected boolean removeEldestEntry(Map.Entry<K, V> eldest) {
-        return size() > MOST;
+        return size() > most;
     }
 }

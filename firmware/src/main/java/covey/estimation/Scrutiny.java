@@ -12,12 +12,38 @@ public final class Scrutiny {
     private double residualMetres;
     private long outliers;
     private long agreements;
+    private long relocations;
+
+    private int streak;
+
+    /** A sighting, this robot's or someone else's of it, has borne its estimate out. */
+    void agree() {
+        agreements++;
+        streak = 0;
+    }
+
+    /** Whether all that it has seen lately is out of place. If a good look round settles nothing, it carries on. */
+    public boolean isInDoubt() {
+        return streak >= 6 && streak < 80;
+    }
+
+    /** The robot has found itself to be lost, so it was not the others that were out of place. */
+    void relocate() {
+        relocations++;
+        streak = 0;
+        outlierShares.clear();
+    }
+
+    public long relocations() {
+        return relocations;
+    }
 
     void note(String target, double metres, boolean outlier) {
         if (outlier) {
             outliers++;
+            streak++;
         } else {
-            agreements++;
+            agree();
             residualMetres += SMOOTHING * (metres - residualMetres);
         }
         double share = outlierShares.getOrDefault(target, 0.0);

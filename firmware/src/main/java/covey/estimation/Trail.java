@@ -54,4 +54,9 @@ public final class Trail {
     public Pose rewind(Pose estimate, Pose reckoned) {
         return reckoned.equals(latest) ? estimate : estimate.then(reckoned.relativeTo(latest));
     }
+
+    /** Where the dead-reckoned frame stands, if the robot is now at the estimate. */
+    Pose frameOf(Pose estimate) {
+        return estimate.then(Pose.origin(latest.position().dimension()).relativeTo(latest));
+    }
 }

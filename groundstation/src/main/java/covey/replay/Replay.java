@@ -12,7 +12,6 @@ import covey.fleet.Task;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.input.TextFile;
-import covey.message.Estimate;
 import covey.message.Json;
 import covey.message.RobotState;
 import covey.robot.Robot;
@@ -35,8 +34,6 @@ import org.jspecify.annotations.Nullable;
 /** Feeds a recording to unmodified robots that exchange real messages. Truth gives the start pose and the score. */
 public final class Replay {
     private static final double SCORE_SECONDS = 0.1;
-    /** The 95% point of χ² with two degrees of freedom. */
-    private static final double ELLIPSE_95 = 5.991;
 
     /**
      * The JSON keys of {@code covey replay}.
@@ -163,7 +160,7 @@ public final class Replay {
         for (Tally tally : tallies) {
             Pose truth = truthAt(tally.robot.id(), seconds);
             Standing standing = new Standing(tally.robot.id(), tally.robot.estimate(), truth, null);
-            tally.add(standing.estimate(), truth.position());
+            tally.add(standing, truth.position());
             standings.add(standing);
             journal.write(new Entry.Sample(seconds, standing, null, RobotState.DISARMED, null));
         }
@@ -187,12 +184,11 @@ public final class Replay {
             this.recorded = recorded;
         }
 
-        void add(Estimate estimate, Vector truth) {
-            Vector error = estimate.position().minus(truth);
+        void add(Standing standing, Vector truth) {
+            Vector error = standing.estimate().position().minus(truth);
             squaredMetres += error.dot(error);
             samples++;
-            if (estimate.covariance() != null
-                    && estimate.covariance().inverse().times(error).dot(error) <= ELLIPSE_95) {
+            if (standing.isInside95()) {
                 inside++;
             }
             suspects.addAll(robot.scrutiny().suspects());

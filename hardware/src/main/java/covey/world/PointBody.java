@@ -13,7 +13,6 @@ final class PointBody extends Body {
     private final RandomGenerator random;
     private final double scale;
     private Vector unreadMetres;
-    private double readSeconds;
 
     PointBody(Pose start, Sensing.Odometry errors, RandomGenerator random) {
         super(start);
@@ -41,11 +40,7 @@ final class PointBody extends Body {
 
     @Override
     public synchronized Motion read(double nowSeconds) {
-        double rootSeconds = Math.sqrt(Math.max(0, nowSeconds - readSeconds));
-        readSeconds = nowSeconds;
-        Motion motion = new Motion(
-                noisy(unreadMetres, errors.walkMetres() * rootSeconds),
-                errors.walkRadians() == 0 ? 0 : errors.walkRadians() * rootSeconds * random.nextGaussian());
+        Motion motion = new Motion(unreadMetres, 0);
         unreadMetres = Vector.zero(unreadMetres.dimension());
         return motion;
     }

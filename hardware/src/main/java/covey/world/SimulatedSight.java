@@ -26,8 +26,11 @@ final class SimulatedSight implements SightingSensor {
     private final Scenery scenery;
     private final Sensing.Sight spec;
     private final RandomGenerator random;
-    private final Rotation bearingBias;
+    private final double bearingBiasRadians;
     private final double rangeScale;
+    /** The bend of the bearing, then the offset, tilt and bend of the range. */
+    private final Vector lens;
+
     private final Deque<Frame> developing = new ArrayDeque<>();
     private final Map<String, LastingError> lastingErrors = new HashMap<>();
     private double nextFrameSeconds;
@@ -43,7 +46,8 @@ final class SimulatedSight implements SightingSensor {
         this.scenery = scenery;
         this.spec = spec;
         this.random = random;
-        bearingBias = Rotation.ofRadians(spec.bearingBiasRadians() * random.nextGaussian());
+        bearingBiasRadians = spec.bearingBiasRadians() * random.nextGaussian();
+        lens = Vector.gaussian(4, random).times(spec.distortion());
         rangeScale = 1 + spec.rangeBiasShare() * random.nextGaussian();
     }
 
@@ -100,8 +104,11 @@ final class SimulatedSight implements SightingSensor {
 
     private Sighting measure(View view, double nowSeconds) {
         int dimension = view.offset.dimension();
-        Vector direction = bearingBias.rotate(view.offset.unit());
-        double range = view.rangeMetres * rangeScale;
+        double aside = dimension < 2 ? 0 : view.offset.unit().y();
+        Vector direction = Rotation.ofRadians(bearingBiasRadians + lens.get(0) * aside * aside)
+                .rotate(view.offset.unit());
+        double range =
+                lens.get(1) + view.rangeMetres * (rangeScale + lens.get(2) * aside + lens.get(3) * aside * aside);
         if (spec.outlierShare() > 0 && random.nextDouble() < spec.outlierShare()) {
             // A reflection or a misread tag: anywhere near the field of view, at half to twice the range.
             direction = direction

@@ -5,7 +5,6 @@ import covey.device.Motion;
 import covey.fleet.Chassis;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
-import covey.geometry.Vector;
 import java.util.random.RandomGenerator;
 
 /** A differential drive whose motors lag and differ, whose wheels slip, and whose base stops them when commands cease. */
@@ -19,7 +18,6 @@ final class WheeledBody extends Body {
     private final Wheel right;
     private double commandExpirySeconds;
     private double slipExpirySeconds;
-    private double readSeconds;
 
     WheeledBody(Pose start, Chassis chassis, Sensing.Odometry errors, RandomGenerator random) {
         super(start);
@@ -41,15 +39,7 @@ final class WheeledBody extends Body {
     @Override
     public synchronized Motion read(double nowSeconds) {
         poseAt(nowSeconds);
-        Motion counted = Motion.ofWheels(left.takeCounted(), right.takeCounted(), chassis.trackMetres());
-        double rootSeconds = Math.sqrt(Math.max(0, nowSeconds - readSeconds));
-        readSeconds = nowSeconds;
-        if (errors.walkMetres() == 0 && errors.walkRadians() == 0) {
-            return counted;
-        }
-        return new Motion(
-                counted.pathMetres().plusScaled(errors.walkMetres() * rootSeconds, Vector.gaussian(2, random)),
-                counted.turnRadians() + errors.walkRadians() * rootSeconds * random.nextGaussian());
+        return Motion.ofWheels(left.takeCounted(), right.takeCounted(), chassis.trackMetres());
     }
 
     @Override
@@ -71,7 +61,9 @@ final class WheeledBody extends Body {
             double decay = Math.exp(-(until - time) / chassis.lagSeconds());
             Motion made = Motion.ofWheels(
                     left.roll(until - time, decay), right.roll(until - time, decay), chassis.trackMetres());
-            pose = pose.advanced(made.pathMetres(), made.turnRadians());
+            double scrubbed = Math.min(made.pathMetres().norm(), errors.scrubMetres() * Math.abs(made.turnRadians()));
+            pose = pose.advanced(
+                    made.pathMetres().plusScaled(-scrubbed, made.pathMetres().unit()), made.turnRadians());
             time = until;
         }
         return pose;

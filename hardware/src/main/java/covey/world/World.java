@@ -60,7 +60,7 @@ public final class World {
         return new Devices(
                 "simulated",
                 body,
-                body,
+                new SimulatedOdometer(body, sensing, random.split()),
                 sensing.ownFrame() && sensing.heading().source() != Sensing.HeadingSource.NONE
                         ? new SimulatedHeading(body, sensing.heading(), random.split())
                         : null,

@@ -1,0 +1,36 @@
+package covey.estimation;
+
+import covey.geometry.Matrix;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+
+/**
+ * Made-up errors that go through every step that the real error does. Gains come from covariances that miss some of what
+ * robots have in common, and so grow too sure; the spread of these samples does not, and is what a robot states.
+ */
+final class Ensemble {
+    static final int SIZE = 24;
+    /** Hotelling's correction: with it, an ellipse drawn from this few samples holds the truth 95% of the time. */
+    private static final double SMALL_SAMPLE_FACTOR = 1.19;
+
+    private Ensemble() {}
+
+    /** Columns with this covariance. */
+    static Matrix draw(Matrix covariance, RandomGenerator random) {
+        return covariance.root().times(Matrix.filled(covariance.rows(), SIZE, (row, column) -> random.nextGaussian()));
+    }
+
+    static Matrix covariance(Matrix samples) {
+        return samples.timesTransposed(samples).times(SMALL_SAMPLE_FACTOR / SIZE);
+    }
+
+    /** To three digits or so, which keeps messages short. */
+    static Matrix rounded(Matrix samples) {
+        double[] scales = IntStream.range(0, samples.rows())
+                .mapToDouble(row ->
+                        Math.pow(10, 3 - Math.floor(Math.log10(samples.row(row).norm() + 1e-15))))
+                .toArray();
+        return Matrix.filled(
+                samples.rows(), SIZE, (row, column) -> Math.rint(samples.get(row, column) * scales[row]) / scales[row]);
+    }
+}
