@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns the σ law into commands for one kind of body. */
 public interface Pilot {
     static Pilot of(Briefing briefing, Trail trail) {
-        return new PointPilot(briefing.rules());
+        return briefing.rules().hasWheels() ? new WheelPilot(briefing, trail) : new PointPilot(briefing.rules());
     }
 
     /**

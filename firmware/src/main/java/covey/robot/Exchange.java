@@ -53,10 +53,17 @@ final class Exchange {
         boolean first = Double.isNaN(wakeSeconds);
         // The wait has no memory, so a late step starts afresh and never bursts to catch up.
         wakeSeconds = nowSeconds + random.nextExponential() / briefing.wakeRateHz();
-        Link link = first || flights.isFull(nowSeconds) ? null : choose(nowSeconds);
+        if (first || flights.isFull(nowSeconds)) {
+            return false;
+        }
+        Link link = choose(nowSeconds);
         Glimpse glimpse = link == null ? null : senses.use(link.to(), nowSeconds);
         if (link == null || (glimpse == null && briefing.rules().hasPlaces())) {
-            return false;
+            glimpse = estimator.unanswered(nowSeconds);
+            if (glimpse == null) {
+                return false;
+            }
+            link = new Link(briefing.id(), glimpse.target(), 1, null);
         }
         Call call = new Call(link, boot, ++seq, glimpse, nowSeconds, flights.roundTripSeconds() / 2);
         Vector landmark = briefing.rules().landmarks().get(link.to());

@@ -27,7 +27,8 @@ final class Mission {
     boolean take(Orders heard) {
         // An emergency stop is obeyed whatever else is wrong with its message.
         if (heard.stamp().isAfter(ordersStamp())) {
-            joinedLate |= orders == null && heard.run() != null;
+            joinedLate = heard.run() != null
+                    && (orders == null || (joinedLate && heard.run().equals(orders.run())));
             orders = heard;
         }
         return heard.leader() == null || heard.leader().dimension() == rules.dimension();
@@ -68,7 +69,7 @@ final class Mission {
         return goal == null ? null : goal.stamp();
     }
 
-    /** Whether the fleet was already running when this robot came up, as after a reboot in the field. */
+    /** Whether this run was already on when the robot came up, as after a reboot in the field. */
     boolean joinedLate() {
         return joinedLate;
     }

@@ -57,9 +57,10 @@ public final class Robot {
         this.boot = boot;
         Rules rules = briefing.rules();
         Trail trail = new Trail(rules.dimension());
-        estimator = Estimator.of(briefing, trail);
+        SplittableRandom random = new SplittableRandom(seed);
+        estimator = Estimator.of(briefing, trail, random.split());
         senses = new Senses(rules, trail, estimator);
-        exchange = new Exchange(briefing, boot, new SplittableRandom(seed), estimator, senses);
+        exchange = new Exchange(briefing, boot, random, estimator, senses);
         mission = new Mission(rules, boot);
         safety = new Safety(rules.safety(), latchedStop);
         pilot = Pilot.of(briefing, trail);
@@ -93,9 +94,8 @@ public final class Robot {
         boolean changed = !safety.verdict().equals(before);
         DriveCommand drive = null;
         if (control.beats(nowSeconds) || changed || pilot.isUrgent()) {
-            boolean confirmed = !mission.joinedLate()
-                    || briefing.beacon()
-                    || estimator.scrutiny().agreements() >= AGREEMENTS_TO_CONFIRM;
+            boolean confirmed = !scrutiny().isInDoubt()
+                    && (!mission.joinedLate() || briefing.beacon() || scrutiny().agreements() >= AGREEMENTS_TO_CONFIRM);
             DriveCommand wanted = pilot.steer(
                     new Pilot.Situation(nowSeconds, estimate, safety.mayMove(), mission::placeAt, confirmed), outbox);
             drive = safety.mayMove() ? wanted : DriveCommand.HALT;
@@ -174,6 +174,7 @@ public final class Robot {
                         senses.fault(nowSeconds),
                         dropped + exchange.misfits(),
                         scrutiny.outliers(),
+                        scrutiny.relocations(),
                         scrutiny.suspects(),
                         exchange.qualities())
                 : null;

@@ -132,6 +132,10 @@ public record Graph(int dimension, List<Node> nodes, List<Edge> edges, boolean b
                 nodes.stream().flatMap(node -> Stream.ofNullable(node.law.leaderWeight())));
     }
 
+    boolean hasPlainWeights() {
+        return weights().distinct().allMatch(weight -> weight.isSymmetric() && weight.isSemiDefinite());
+    }
+
     Graph withLaws(UnaryOperator<GossipLaw> change) {
         return new Graph(
                 dimension,

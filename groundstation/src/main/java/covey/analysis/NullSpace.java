@@ -21,11 +21,11 @@ record NullSpace(int dimension, List<Vector> samples) {
     private static final int MOST_SAMPLES = 40;
     private static final double TOLERANCE = 1e-11;
 
-    /** A large matrix is judged by its symmetric part. */
-    static NullSpace of(BlockMatrix matrix, boolean semiDefinite) {
+    /** A plain matrix is symmetric and semi-definite. Any other that is large is judged by its symmetric part. */
+    static NullSpace of(BlockMatrix matrix, boolean plain) {
         double tolerance = TOLERANCE * (matrix.rowSumBound() == 0 ? 1 : matrix.rowSumBound());
         RandomGenerator random = new SplittableRandom(0);
-        if (matrix.size() <= LARGEST_DENSE) {
+        if (matrix.size() <= (plain ? LARGEST_DENSE / 4 : LARGEST_DENSE)) {
             List<Vector> basis = basis(matrix.dense(), tolerance);
             return new NullSpace(
                     basis.size(),
@@ -37,7 +37,7 @@ record NullSpace(int dimension, List<Vector> samples) {
                                     .orElseThrow()
                                     .unit()));
         }
-        int negative = semiDefinite ? 0 : new Envelope(matrix, -tolerance).eigenvaluesBelowShift();
+        int negative = plain ? 0 : new Envelope(matrix, -tolerance).eigenvaluesBelowShift();
         Envelope factor = new Envelope(matrix, tolerance);
         int dimension = factor.eigenvaluesBelowShift() - negative;
         // Each solve magnifies what lies in the null space far more than anything else.

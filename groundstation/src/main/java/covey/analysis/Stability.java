@@ -110,7 +110,9 @@ final class Stability {
         } else if (converges()) {
             findings.add(Finding.info(
                     "The fleet is too large for the exact test. By the sufficient one, λ < 1, the mean and the second moment decay."
-                            + (isPlain() ? " They do so at least for " + alphaRange(localHeadroom()) + "." : "")));
+                            + (graph.hasPlainWeights()
+                                    ? " They do so at least for " + alphaRange(localHeadroom()) + "."
+                                    : "")));
         }
         if (led) {
             findings.add(Finding.info(thetaRange()));
@@ -132,10 +134,6 @@ final class Stability {
     private String alphaRange(double factor) {
         return "0 < alpha < " + brief(factor * graph.largestAlpha())
                 + (graph.hasEqualSteps() ? "" : " (the largest step, with the others in proportion)");
-    }
-
-    private boolean isPlain() {
-        return graph.weights().distinct().allMatch(weight -> weight.isSymmetric() && weight.isSemiDefinite());
     }
 
     /** With plain weights, no exchange can add to the error while ‖G‖ < 2. */

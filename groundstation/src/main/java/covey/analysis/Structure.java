@@ -24,10 +24,10 @@ public final class Structure {
     public Structure(Graph graph) {
         this.graph = graph;
         dimension = graph.dimension();
-        boolean semiDefinite = graph.weights().distinct().allMatch(Matrix::isSemiDefinite);
-        unseen = NullSpace.of(new Dynamics(graph).laplacian(), semiDefinite);
+        boolean plain = graph.hasPlainWeights();
+        unseen = NullSpace.of(new Dynamics(graph).laplacian(), plain);
         free = graph.grounded() && !isSettledByBeacons()
-                ? NullSpace.of(groundedDrift(), semiDefinite)
+                ? NullSpace.of(groundedDrift(), plain)
                 : new NullSpace(0, List.of());
     }
 

@@ -31,7 +31,7 @@ final class DemoCommand implements Callable<Integer> {
     @Option(
             names = "--seconds",
             paramLabel = "S",
-            description = "How long to run. Default: until Ctrl-C, or 30 with --json.")
+            description = "How long to run. Default: until Ctrl-C on a terminal, otherwise 30.")
     private @Nullable Double seconds;
 
     @Option(
@@ -47,10 +47,12 @@ final class DemoCommand implements Callable<Integer> {
     private Terminal terminal = new Terminal();
 
     @Override
-    @SuppressWarnings("try") // The ticker works on its own until it is closed.
+    // The ticker works on its own until it is closed. Java 22 to 24 claim a console always, and so wait for Ctrl-C.
+    @SuppressWarnings({"try", "SystemConsoleNull"})
     public Integer call() {
         Terminal.require(seconds == null || seconds > 0, "--seconds must be above 0.");
-        Span span = Span.ofSeconds(requireNonNullElse(seconds, terminal.wantsJson() ? 30 : Double.POSITIVE_INFINITY));
+        Span span = Span.ofSeconds(requireNonNullElse(
+                seconds, terminal.wantsJson() || System.console() == null ? 30 : Double.POSITIVE_INFINITY));
         Fleet fleet = FleetFile.parse("the demo", TextFile.resource(DemoCommand.class, "demo.yaml"), Path.of(""));
         BooleanSupplier interrupted = Interruption.watch();
         Outcome outcome;

@@ -108,8 +108,7 @@ final class SimCommand implements Callable<Integer> {
         Fleet fleet =
                 estimator == null ? FleetFile.read(file) : FleetFile.read(file).withEstimator(estimator);
         if (slots.synchronous && SlotFleet.synchronousLawDiverges(Graph.of(fleet))) {
-            clearance.refuse(
-                    "The synchronous law needs a smaller alpha than gossip does, and each link's weight the same both ways and semi-definite. Lower alpha, and check the weights.");
+            clearance.refuse("The synchronous law needs a smaller alpha than gossip does. Lower it.");
         }
         Double rate =
                 slots.synchronous ? null : clearance.require(fleet, terminal).rate();

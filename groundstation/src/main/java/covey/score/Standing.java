@@ -17,4 +17,14 @@ public record Standing(
                 ? null
                 : truth.position().distanceTo(goal.plus(offset));
     }
+
+    /** Whether the truth lies in the stated 95% ellipse, or in three dimensions ellipsoid. */
+    public boolean isInside95() {
+        if (truth == null || estimate.covariance() == null) {
+            return false;
+        }
+        Vector error = estimate.position().minus(truth.position());
+        // The 95% points of χ².
+        return estimate.covariance().inverse().times(error).dot(error) <= (error.dimension() == 2 ? 5.991 : 7.815);
+    }
 }

@@ -37,6 +37,7 @@ public final class SlotEngine {
     private final Fleet fleet;
     private final Graph graph;
     private final Schedule schedule;
+    private final List<Graph.Edge> pairs;
     private final Map<String, Vector> goals;
     private final boolean synchronous;
 
@@ -61,6 +62,7 @@ public final class SlotEngine {
         this.synchronous = synchronous;
         graph = Graph.of(fleet);
         schedule = new Schedule(graph);
+        pairs = synchronous ? SlotFleet.pairs(graph) : List.of();
         goals = Plan.ofFile(fleet).places();
     }
 
@@ -141,7 +143,7 @@ public final class SlotEngine {
         for (long slot = 0; slot < slots; slot++) {
             int edge = schedule.draw(random);
             if (synchronous) {
-                state.round();
+                state.round(pairs);
             } else if (edge >= 0) {
                 state.exchange(edge);
             } else {

@@ -11,10 +11,13 @@ import covey.message.Estimate;
 import covey.score.Standing;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -89,16 +92,40 @@ public final class SlotFleet {
     }
 
     /** One round of the synchronous law, in which every robot hears all its neighbours at once. */
-    void round() {
-        synchronousRound(graph, estimates, leader);
+    void round(List<Graph.Edge> pairs) {
+        synchronousRound(graph, pairs, estimates, leader);
     }
 
-    private static void synchronousRound(Graph graph, Vector[] states, @Nullable Vector leader) {
+    /** The synchronous law is for undirected graphs: each linked pair once, with the mean of its weights. */
+    static List<Graph.Edge> pairs(Graph graph) {
+        return graph.edges().stream()
+                .collect(Collectors.groupingBy(
+                        edge -> Set.of(edge.from(), edge.to()), LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .map(both -> {
+                    Graph.Edge one = both.get(0);
+                    return new Graph.Edge(
+                            one.from(),
+                            one.to(),
+                            1,
+                            one.weight()
+                                    .plus(both.get(both.size() - 1).weight())
+                                    .times(0.5),
+                            one.link());
+                })
+                .toList();
+    }
+
+    private static void synchronousRound(
+            Graph graph, List<Graph.Edge> pairs, Vector[] states, @Nullable Vector leader) {
         Vector[] sums = Collections.nCopies(states.length, Vector.zero(graph.dimension()))
                 .toArray(Vector[]::new);
-        graph.edges()
-                .forEach(edge -> sums[edge.from()] = sums[edge.from()].plus(
-                        GossipLaw.correction(edge.weight(), states[edge.from()], states[edge.to()], null)));
+        for (Graph.Edge pair : pairs) {
+            Vector correction = GossipLaw.correction(pair.weight(), states[pair.from()], states[pair.to()], null);
+            sums[pair.from()] = sums[pair.from()].plus(correction);
+            sums[pair.to()] = sums[pair.to()].minus(correction);
+        }
         Arrays.setAll(states, node -> graph.nodes().get(node).law().asInitiator(states[node], sums[node], leader));
     }
 
@@ -109,10 +136,11 @@ public final class SlotFleet {
         Vector[] errors = graph.nodes().stream()
                 .map(node -> node.isFixed() ? zero : Vector.gaussian(graph.dimension(), random))
                 .toArray(Vector[]::new);
+        List<Graph.Edge> pairs = pairs(graph);
         double[] sizes = new double[2];
         for (int half = 0; half < 2; half++) {
             for (int round = 0; round < 5e6 / (graph.edges().size() + 500); round++) {
-                synchronousRound(graph, errors, zero);
+                synchronousRound(graph, pairs, errors, zero);
             }
             sizes[half] = Math.sqrt(
                     Stream.of(errors).mapToDouble(error -> error.dot(error)).sum());

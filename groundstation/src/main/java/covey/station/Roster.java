@@ -89,6 +89,9 @@ final class Roster {
                             + (report.reason() == null ? "" : ": " + report.reason()));
         }
         if (report.health() != null) {
+            if (report.health().relocations() > (contact.health == null ? 0 : contact.health.relocations())) {
+                diary.event(Entry.Kind.ALARM, contact.id, "was not where it thought, and has located itself afresh");
+            }
             report.health().suspects().stream()
                     .filter(target ->
                             contact.health == null || !contact.health.suspects().contains(target))

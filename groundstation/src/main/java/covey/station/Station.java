@@ -155,7 +155,7 @@ public final class Station implements Actor {
     private void perform(Cue.Action action) {
         try {
             if (action instanceof Cue.Form form) {
-                setFormation(form.formation());
+                change(form.formation());
             } else if (action instanceof Cue.Lead lead) {
                 lead(lead.state());
             } else if (action instanceof Cue.Run run && run.running()) {
@@ -209,7 +209,15 @@ public final class Station implements Actor {
         return planner.preview(formation, roster.positions(nowSeconds));
     }
 
+    /** An operator's formation stands: the script's later ones are dropped. */
     public void setFormation(Formation formation) {
+        change(formation);
+        if (script.removeIf(cue -> cue.action() instanceof Cue.Form)) {
+            diary.event(Entry.Kind.COMMAND, null, "drop the script's later formations");
+        }
+    }
+
+    private void change(Formation formation) {
         planner.change(formation, roster.positions(nowSeconds));
         diary.event(Entry.Kind.COMMAND, null, "formation " + formation.name() + " " + Json.write(formation));
     }

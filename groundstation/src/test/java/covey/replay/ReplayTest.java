@@ -4,12 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import covey.fleet.EstimatorKind;
 import covey.geometry.Vector;
 import covey.testing.Needs;
 import covey.testing.Shell;
+import covey.trial.Journal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -61,5 +66,39 @@ class ReplayTest {
         Shell run = Shell.covey("replay", folder);
         assertThat(run.status()).isEqualTo(2);
         assertThat(run.err()).contains("Robot1_Odometry.dat, line 2: there are 2 values where 3 are needed");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'1,2,3,4,5', 0.078", "'1,2', 0.107", "1, 0.141"})
+    void fusionBeatsTheCentralFilterHonestlyAndUnderLoss(String landmarks, double centralMetres) {
+        Replay replay = new Replay(Recording.read(Needs.data("mrclam-6")));
+        List<Replay.Result> runs = DoubleStream.of(0, 0.3)
+                .parallel()
+                .mapToObj(loss -> replay.run(EstimatorKind.FUSION, Set.of(landmarks.split(",")), loss, 0, Journal.NONE))
+                .toList();
+        assertThat(runs.get(0).rmseM()).isLessThan(0.8 * centralMetres);
+        assertThat(runs.get(0).inside95()).isBetween(0.85, 0.99);
+        assertThat(runs.get(1).rmseM()).isLessThan(1.15 * runs.get(0).rmseM());
+    }
+
+    @Test
+    void twoSwappedLandmarksAreReportedAndDoLittleHarm() {
+        Recording recording = Recording.read(Needs.data("mrclam-6"));
+        recording
+                .landmarks()
+                .put("11", recording.landmarks().put("17", recording.landmarks().get("11")));
+        Replay.Result result = new Replay(recording)
+                .run(EstimatorKind.FUSION, recording.robots().keySet(), 0, 0, Journal.NONE);
+        assertThat(result.rmseM()).isLessThan(0.078);
+        assertThat(result.robots().stream().flatMap(robot -> robot.suspects().stream()))
+                .contains("11", "17");
+    }
+
+    @Test
+    void everyEstimatorIsPrintedBesideDeadReckoning() throws IOException {
+        writeDriftingRobot();
+        assertThat(Shell.covey("replay", folder, "--log", folder.resolve("replay.db"))
+                        .out())
+                .containsSubsequence("robot 1", "dead reckoning", "gossip", "fusion", "replay.db");
     }
 }

@@ -58,18 +58,12 @@ class SlotEngineTest {
     }
 
     @Test
-    void theSynchronousLawHasItsOwnConditions() throws IOException {
-        Path gentle = Files.writeString(
-                folder.resolve("f.yaml"), Files.readString(example("barbell")).replace("alpha: 0.5", "alpha: 0.15"));
-        assertThat(json("sim", gentle, "--engine", "slots", "--synchronous")
+    void theSynchronousLawHasItsOwnLimitOnAlpha() {
+        assertThat(json("sim", example("paper-leader"), "--engine", "slots", "--synchronous", "--exchanges", 5000)
                         .get("disagreement")
                         .doubleValue())
                 .isLessThan(1e-6);
         assertThat(covey("sim", example("barbell"), "--engine", "slots", "--synchronous")
-                        .err())
-                .contains("will diverge");
-        // Its one-way weights give L + A_0 a negative eigenvalue.
-        assertThat(covey("sim", example("paper-leader"), "--engine", "slots", "--synchronous")
                         .err())
                 .contains("will diverge");
     }

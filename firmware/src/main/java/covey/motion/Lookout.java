@@ -1,0 +1,126 @@
+package covey.motion;
+
+import static java.util.Objects.requireNonNullElse;
+
+import covey.estimation.Glimpse;
+import covey.estimation.Recent;
+import covey.fleet.Briefing;
+import covey.fleet.Sensing;
+import covey.geometry.Pose;
+import covey.geometry.Rotation;
+import covey.geometry.Vector;
+import covey.message.Estimate;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a robot that is standing towards what it most needs to see. With no need, it stays as it is. */
+final class Lookout {
+    private static final double STARVED_SECONDS = 1.5;
+    private static final double LINK_SECONDS = 5;
+    private static final double DWELL_SECONDS = 2.5;
+    private static final double WANTED_STD_METRES = 0.04;
+    private static final int HEADINGS = 24;
+    /** After this many fruitless looks it rests, so that a robot on its own does not spin for ever. */
+    private static final int MOST_LOOKS = 8;
+
+    private final Briefing briefing;
+    private final Sensing.Sight sight;
+    private final Map<String, Double> seenSeconds = new Recent<>();
+    private double anySeenSeconds = Double.NEGATIVE_INFINITY;
+    private @Nullable Rotation facing;
+    private double chosenSeconds;
+    private int looks;
+    private boolean searched;
+
+    Lookout(Briefing briefing) {
+        this.briefing = briefing;
+        sight = briefing.rules().sensing().sight();
+    }
+
+    void see(List<Glimpse> frame, double nowSeconds) {
+        frame.forEach(glimpse -> seenSeconds.put(glimpse.target(), nowSeconds));
+        anySeenSeconds = frame.isEmpty() ? anySeenSeconds : nowSeconds;
+    }
+
+    /** The robot is under way, and will want a fresh look when it stands again. */
+    void reset() {
+        facing = null;
+        looks = 0;
+    }
+
+    /** Whether a journey should wait for a look, before uncertainty stops the robot for good. */
+    boolean isUrgent(Estimate estimate, double nowSeconds) {
+        boolean uncertain =
+                estimate.stdMetres() > 0.7 * briefing.rules().safety().maxStdMetres();
+        if (!uncertain) {
+            searched = false;
+        }
+        searched |= looks >= MOST_LOOKS;
+        return uncertain
+                && !searched
+                && sight.fieldOfViewRadians() < 2 * Math.PI
+                && nowSeconds - anySeenSeconds > STARVED_SECONDS;
+    }
+
+    /** The heading to hold. A robot that is lost cannot aim, so it looks all round. */
+    Rotation choose(Estimate estimate, boolean lost, Supplier<Map<String, Vector>> neighbours, double nowSeconds) {
+        Pose pose = estimate.pose();
+        if (sight.fieldOfViewRadians() >= 2 * Math.PI) {
+            return pose.heading();
+        }
+        if (facing != null && nowSeconds - chosenSeconds < (lost ? DWELL_SECONDS / 2 : DWELL_SECONDS)) {
+            return facing;
+        }
+        Map<String, Vector> targets = new LinkedHashMap<>(briefing.rules().landmarks());
+        targets.putAll(neighbours.get());
+        boolean starved = nowSeconds - anySeenSeconds > STARVED_SECONDS;
+        boolean needy = starved || (briefing.anchored() && estimate.stdMetres() > WANTED_STD_METRES);
+        boolean owesLink = briefing.links() != null
+                && briefing.links().stream().anyMatch(link -> ageSeconds(link.to(), nowSeconds) > LINK_SECONDS);
+        if (facing == null || lost || owesLink || (needy && looks < MOST_LOOKS)) {
+            Rotation best = lost ? null : bestHeading(pose, targets, nowSeconds);
+            Rotation onward = pose.turned(0.8 * sight.fieldOfViewRadians()).heading();
+            // Where aiming has not helped, what is missed is not where it is expected, or too far off to be heard.
+            boolean sweeps = lost || (facing != null && (best == null || looks % 2 == 1)) || (best == null && starved);
+            facing = sweeps ? onward : requireNonNullElse(best, pose.heading());
+            chosenSeconds = nowSeconds;
+            looks++;
+        } else if (!needy) {
+            looks = 0;
+        }
+        return facing;
+    }
+
+    private @Nullable Rotation bestHeading(Pose pose, Map<String, Vector> targets, double nowSeconds) {
+        Rotation best = null;
+        double bestWorth = 0;
+        for (int step = 0; step < HEADINGS; step++) {
+            Pose tried = pose.turned(2 * Math.PI * step / HEADINGS);
+            double worth = 0;
+            for (Map.Entry<String, Vector> target : targets.entrySet()) {
+                Vector point = tried.toOwn(target.getValue());
+                boolean linked = briefing.links() == null
+                        || briefing.links().stream().anyMatch(link -> link.to().equals(target.getKey()));
+                // The middle of the view is worth more than its edge, and the long unseen more than the just seen.
+                worth += linked && sight.covers(point)
+                        ? (1 + point.unit().x())
+                                * (1
+                                        + Math.min(1, ageSeconds(target.getKey(), nowSeconds) / LINK_SECONDS)
+                                                * (facing == null ? 0 : 3))
+                        : 0;
+            }
+            if (worth > bestWorth * 1.02) {
+                bestWorth = worth;
+                best = tried.heading();
+            }
+        }
+        return best;
+    }
+
+    private double ageSeconds(String target, double nowSeconds) {
+        return nowSeconds - seenSeconds.getOrDefault(target, Double.NEGATIVE_INFINITY);
+    }
+}

@@ -1,0 +1,103 @@
+package covey.motion;
+
+import covey.device.DriveCommand;
+import covey.fleet.Chassis;
+import covey.geometry.Pose;
+import org.jspecify.annotations.Nullable;
+
+/** Makes each wheel follow its speed, within the limits on speed and acceleration. */
+final class WheelLoops {
+    /** Raise them for stiffer wheels; lower them if the wheels hum. */
+    private static final double PROPORTIONAL_GAIN = 0.4;
+
+    private static final double INTEGRAL_GAIN_PER_SECOND = 3;
+    private static final double MOST_TRIM_SHARE = 0.3;
+
+    private final Chassis chassis;
+    private final double periodSeconds;
+    private final Wheel left = new Wheel();
+    private final Wheel right = new Wheel();
+    private @Nullable Pose reckoned;
+    private double reckonedSeconds;
+    private double forwardSpeed;
+
+    WheelLoops(Chassis chassis, double periodSeconds) {
+        this.chassis = chassis;
+        this.periodSeconds = periodSeconds;
+    }
+
+    /** Takes the dead-reckoned pose, from whose change the wheels' speeds follow. */
+    void measure(Pose now, double nowSeconds) {
+        double seconds = nowSeconds - reckonedSeconds;
+        if (reckoned != null && seconds < periodSeconds / 2) {
+            return;
+        }
+        if (reckoned != null) {
+            Pose change = now.relativeTo(reckoned);
+            forwardSpeed = change.position().x() / seconds;
+            double spin = change.heading().radians() / seconds * chassis.trackMetres() / 2;
+            left.measured = forwardSpeed - spin;
+            right.measured = forwardSpeed + spin;
+        }
+        reckoned = now;
+        reckonedSeconds = nowSeconds;
+    }
+
+    /** As measured, in m/s. */
+    double forwardSpeed() {
+        return forwardSpeed;
+    }
+
+    /** Takes m/s and rad/s. */
+    DriveCommand drive(double speed, double turnRate) {
+        double spin = clamp(turnRate * chassis.trackMetres() / 2, chassis.topSpeed());
+        double step = chassis.acceleration() * periodSeconds;
+        // Braking comes before turning, and turning before speeding up.
+        double wasForward = (left.set + right.set) / 2;
+        double wasSpin = (right.set - left.set) / 2;
+        double forward = Math.min(speed, chassis.topSpeed() - Math.abs(spin));
+        double braking = Math.min(step, Math.max(0, wasForward - forward));
+        double nextSpin = wasSpin + clamp(spin - wasSpin, step - braking);
+        double nextForward = wasForward
+                - braking
+                + Math.min(step - braking - Math.abs(nextSpin - wasSpin), Math.max(0, forward - wasForward));
+        if (nextForward < 1e-6 && Math.abs(nextSpin) < 1e-6) {
+            return halt();
+        }
+        return new DriveCommand.Wheels(left.follow(nextForward - nextSpin), right.follow(nextForward + nextSpin));
+    }
+
+    DriveCommand halt() {
+        left.rest();
+        right.rest();
+        return DriveCommand.HALT;
+    }
+
+    private static double clamp(double value, double limit) {
+        return Math.max(-limit, Math.min(limit, value));
+    }
+
+    private final class Wheel {
+        double measured;
+        double set;
+        double expected;
+        double trim;
+
+        double follow(double speed) {
+            double error = expected - measured;
+            trim = clamp(
+                    trim + INTEGRAL_GAIN_PER_SECOND * periodSeconds * error, MOST_TRIM_SHARE * chassis.fullDutySpeed());
+            // What a first-order motor needs in order to reach the speed by the next period.
+            double push = set + (speed - set) / -Math.expm1(-periodSeconds / chassis.lagSeconds());
+            expected = (set + speed) / 2;
+            set = speed;
+            return clamp((push + PROPORTIONAL_GAIN * error + trim) / chassis.fullDutySpeed(), 1);
+        }
+
+        void rest() {
+            set = 0;
+            expected = 0;
+            trim = 0;
+        }
+    }
+}

@@ -1,0 +1,249 @@
+package covey.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import covey.device.Devices;
+import covey.device.DriveCommand;
+import covey.firmware.Rig;
+import covey.firmware.StopLatch;
+import covey.fleet.Fleet;
+import covey.message.Actor;
+import covey.message.Lease;
+import covey.message.Message;
+import covey.message.Orders;
+import covey.message.RobotState;
+import covey.message.Stamp;
+import covey.message.Telemetry;
+import covey.station.Desk;
+import covey.station.RefusedException;
+import covey.station.Station;
+import covey.testing.RandomFleet;
+import covey.trial.Journal;
+import covey.world.World;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** One robot on a long drive, with a station, and devices that the test can break. */
+class SafetyTest {
+    /** One control period, and a message each way. */
+    private static final double SLACK_SECONDS = 0.061;
+
+    private static final String FLEET =
+            "task: formation\nmodel: romi\nestimator: fusion\nrobots: [{id: r1, start: [0, 0], goal: [90, 0]}]\n";
+
+    @TempDir
+    Path folder;
+
+    private final VirtualNetwork network = new VirtualNetwork(new Weather(0, 0, 0.005), 0);
+    private final Set<String> broken = new HashSet<>();
+    private final List<Message> heard = new ArrayList<>();
+    private Fleet fleet;
+    private Devices devices;
+    private Desk desk;
+    private double haltedSeconds;
+    private int boots;
+
+    private void switchOn(String settings) {
+        fleet = RandomFleet.parse(FLEET + settings);
+        Devices sound = new World(fleet, 0).devicesOf("r1");
+        devices = new Devices(
+                "test",
+                (now, command) -> {
+                    haltedSeconds =
+                            command.equals(DriveCommand.HALT) ? Math.min(haltedSeconds, now) : Double.POSITIVE_INFINITY;
+                    sound.drive().command(now, command);
+                },
+                now -> unless("encoders", sound.odometer().read(now)),
+                now -> unless("heading", sound.heading().read(now)),
+                now -> {
+                    if (broken.contains("code")) {
+                        throw new IllegalStateException("a bug");
+                    }
+                    return unless("sighting", sound.sight().read(now));
+                },
+                null,
+                now -> broken.contains("battery") ? 5.0 : 7.5);
+        desk = network.add(new Station(fleet, 100, Journal.NONE));
+        network.add(
+                "eavesdropper",
+                (now, inbox) -> {
+                    heard.addAll(inbox);
+                    return new Actor.Output(
+                            List.of(),
+                            Double.POSITIVE_INFINITY,
+                            Set.of("station/orders", "station/lease/+", "robot/+/state"));
+                },
+                null);
+        boot();
+        pass(0.5);
+    }
+
+    private <T> T unless(String device, T reading) {
+        return broken.contains(device) ? null : reading;
+    }
+
+    private void boot() {
+        Rig rig = new Rig(
+                fleet.briefing(fleet.robots().get(0)),
+                "boot" + boots++,
+                0,
+                devices,
+                new StopLatch(folder.resolve("stop")));
+        network.add("r1", rig, rig.presence().offline());
+    }
+
+    private void pass(double seconds) {
+        network.runUntil(network.nowSeconds() + seconds, () -> false);
+    }
+
+    private <T> List<T> heard(Class<T> type) {
+        return heard.stream().filter(type::isInstance).map(type::cast).toList();
+    }
+
+    private void startDriving() {
+        desk.command(Station::start);
+        assertDrives();
+    }
+
+    private void assertDrives() {
+        pass(6.013);
+        assertThat(haltedSeconds).isInfinite();
+    }
+
+    /** The wheels are commanded to zero in time, stay so for five seconds, and the robot says why. */
+    private void assertStops(Runnable cause, double withinSeconds, RobotState state, String reason) {
+        double deadline = network.nowSeconds() + withinSeconds;
+        cause.run();
+        pass(withinSeconds + 5);
+        assertThat(haltedSeconds).isLessThanOrEqualTo(deadline);
+        Telemetry report = heard(Telemetry.class).get(heard(Telemetry.class).size() - 1);
+        assertThat(report.state()).isEqualTo(state);
+        assertThat(report.reason()).contains(reason);
+    }
+
+    @Test
+    void aRobotBootsDisarmedAndStopsWhenTold() {
+        switchOn("");
+        assertStops(() -> {}, 0, RobotState.DISARMED, "not started");
+        startDriving();
+        Orders start = heard(Orders.class).get(heard(Orders.class).size() - 1);
+        assertStops(() -> desk.command(Station::stop), 0.006, RobotState.DISARMED, "not started");
+        assertStops(() -> network.publish(start), 0, RobotState.DISARMED, "not started");
+        startDriving();
+    }
+
+    @Test
+    void anEmergencyStopOutlivesRebootsUntilThatStopIsCleared() {
+        switchOn("");
+        startDriving();
+        assertStops(() -> desk.command(Station::stopInEmergency), 0.006, RobotState.EMERGENCY_STOP, "emergency stop");
+        network.remove("");
+        network.publish(new Orders(new Stamp(200, 1), "run", null, null, List.of("another stop")));
+        assertStops(this::boot, 0, RobotState.EMERGENCY_STOP, "emergency stop");
+        assertStops(
+                () -> desk = network.add(new Station(fleet, 300, Journal.NONE)),
+                0,
+                RobotState.EMERGENCY_STOP,
+                "emergency stop");
+        assertThatThrownBy(() -> desk.command(Station::start)).isInstanceOf(RefusedException.class);
+        assertStops(() -> desk.command(Station::clear), 0, RobotState.FAULT, "emergency");
+        startDriving();
+    }
+
+    @Test
+    void aDamagedLatchHoldsTheRobot() throws IOException {
+        Files.writeString(folder.resolve("stop"), "cov");
+        switchOn("");
+        assertStops(() -> {}, 0, RobotState.EMERGENCY_STOP, "unreadable-latch");
+        desk.command(Station::clear);
+        startDriving();
+    }
+
+    @Test
+    void aLeaseExpiresAndOneThatWasHeldUpIsWorthless() {
+        switchOn("");
+        startDriving();
+        assertStops(() -> network.remove(""), 0.5, RobotState.PAUSED, "lease has expired");
+        Lease late = new Lease("r1", "boot0", network.nowSeconds() - 0.5, null, 0);
+        assertStops(() -> network.publish(late), 0, RobotState.PAUSED, "lease has expired");
+        assertStops(
+                () -> network.publish(new Lease("r1", "another life", network.nowSeconds(), null, 0)),
+                0,
+                RobotState.PAUSED,
+                "lease has expired");
+        assertStops(
+                () -> network.publish(new Lease("r1", "boot0", network.nowSeconds() + 99, null, 0)),
+                0,
+                RobotState.PAUSED,
+                "lease has expired");
+    }
+
+    @Test
+    void aRestartedStationIsObeyedThoughItsClockWentBack() {
+        switchOn("");
+        startDriving();
+        assertStops(
+                () -> desk = network.add(new Station(fleet, 7, Journal.NONE)),
+                SLACK_SECONDS,
+                RobotState.DISARMED,
+                "not started");
+        startDriving();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"encoders, 0.5", "heading, 0.5", "sighting, 0.6"})
+    void aSilentSensorPausesTheRobotUntilItSpeaks(String sensor, double withinSeconds) {
+        switchOn("");
+        startDriving();
+        assertStops(() -> broken.add(sensor), withinSeconds + SLACK_SECONDS, RobotState.PAUSED, sensor);
+        broken.clear();
+        assertDrives();
+    }
+
+    @Test
+    void tooMuchUncertaintyPausesTheRobot() {
+        switchOn("sensing: {path_noise_m: 0.1, field_of_view_deg: 360}\nsafety: {max_std_m: 0.2}");
+        desk.command(Station::start);
+        network.runUntil(
+                200,
+                () -> !heard.isEmpty()
+                        && heard.get(heard.size() - 1) instanceof Telemetry report
+                        && report.estimate().stdMetres() > 0.2);
+        assertStops(() -> {}, 0, RobotState.PAUSED, "too uncertain");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"battery, 0.5, battery is low", "code, 0, a bug"})
+    void aFaultHoldsTheRobotUntilTheNextStart(String part, double withinSeconds, String reason) {
+        switchOn("");
+        startDriving();
+        assertStops(() -> broken.add(part), withinSeconds + SLACK_SECONDS, RobotState.FAULT, reason);
+        assertStops(broken::clear, 0, RobotState.FAULT, reason);
+        startDriving();
+    }
+
+    @Test
+    void twoBoardsWithOneNameRaiseAnAlarmAndLoseTheirLease() {
+        switchOn("");
+        startDriving();
+        Rig twin = new Rig(
+                fleet.briefing(fleet.robots().get(0)), "twin", 1, new World(fleet, 1).devicesOf("r1"), new StopLatch());
+        network.add("twin", twin, null);
+        pass(1);
+        assertThat(haltedSeconds).isFinite();
+        assertThat(desk.read(Station::status).alarms())
+                .singleElement()
+                .asString()
+                .contains("Two boards call themselves r1");
+    }
+}

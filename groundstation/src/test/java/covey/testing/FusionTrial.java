@@ -1,0 +1,102 @@
+package covey.testing;
+
+import covey.fleet.EstimatorKind;
+import covey.fleet.Fleet;
+import covey.geometry.Rotation;
+import covey.geometry.Vector;
+import covey.input.TextFile;
+import covey.message.Json;
+import covey.score.Standing;
+import covey.simulation.Simulation;
+import covey.simulation.Span;
+import covey.simulation.VirtualNetwork;
+import covey.simulation.Weather;
+import covey.trial.Journal;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/** Scenarios for the fusion estimator, shared by its tests and its benchmark. */
+public final class FusionTrial {
+    public static final String LANDMARKS =
+            "landmarks: [{id: a, at: [2.5, 0]}, {id: b, at: [-2.5, 0]}, {id: c, at: [0, 2]}, {id: d, at: [0, -2]}, {id: e, at: [2.2, 1.8]}, {id: f, at: [-2.2, -1.8]}]\n";
+    public static final double CARRIED_SECONDS = 15;
+
+    private FusionTrial() {}
+
+    /** Six wheeled robots that make a circle. */
+    public static String six(long seed, String more) {
+        List<Vector> starts = IntStream.range(0, 6)
+                .mapToObj(index -> Vector.of(index % 3 - 1, index < 3 ? -0.6 : 0.6))
+                .toList();
+        return "task: formation\nmodel: romi\nestimator: fusion\nformation: {shape: circle, radius: 0.6}\n" + more
+                + FieldTrial.robots(starts, new SplittableRandom(seed), index -> "");
+    }
+
+    /** The share of the time that the truth lies in the stated 95% ellipse, while the formation changes every 15 s. */
+    public static double inside95(long seed, String more) {
+        String script =
+                "script: [{at: 15, formation: {shape: line}}, {at: 30, formation: {shape: wedge, at: [1, 0]}}, {at: 45, formation: {shape: grid, at: [-1, 0]}}]\n";
+        Simulation simulation = FieldTrial.simulation(RandomFleet.parse(six(seed, more + script)), seed);
+        return IntStream.rangeClosed(1, 120)
+                .boxed()
+                .flatMap(tick -> {
+                    simulation.run(Span.ofSeconds(tick / 2.0), () -> false);
+                    return simulation.standings().stream();
+                })
+                .mapToDouble(standing -> standing.isInside95() ? 1 : 0)
+                .average()
+                .orElseThrow();
+    }
+
+    /** The same share for the paper's sphere with 1° of noise, after 10 s. */
+    public static double sphereInside95(long seed) {
+        Simulation simulation = sphere(EstimatorKind.FUSION, "sensing: {bearing_noise_deg: 1}", seed);
+        simulation.run(Span.ofSeconds(10), () -> false);
+        return simulation.standings().stream()
+                .skip(4)
+                .mapToDouble(standing -> standing.isInside95() ? 1 : 0)
+                .average()
+                .orElseThrow();
+    }
+
+    /** Each robot's error, 10 s after r1 is carried 2 m and turned 90°, less the error that the fleet shared before. */
+    public static List<Double> errorsAfterCarrying(long seed, String more) {
+        Simulation still = FieldTrial.simulation(RandomFleet.parse(six(seed, more)), seed);
+        still.run(Span.ofSeconds(CARRIED_SECONDS), () -> false);
+        List<Standing> before = still.standings();
+        Vector shared = Vector.mean(before.stream()
+                .map(standing ->
+                        standing.estimate().position().minus(standing.truth().position()))
+                .toList());
+        Vector from = before.get(0).truth().position();
+        Vector to = from.plusScaled(2, Rotation.ofDegrees(140).rotate(from.unit()));
+        Simulation carried = FieldTrial.simulation(
+                RandomFleet.parse(six(
+                        seed,
+                        more
+                                + "script: [{at: %s, move: {robot: r1, to: %s, turn_deg: 90}}]\n"
+                                        .formatted(CARRIED_SECONDS, Json.write(to)))),
+                seed);
+        carried.run(Span.ofSeconds(CARRIED_SECONDS + 10), () -> false);
+        return carried.standings().stream()
+                .map(standing -> standing.estimate()
+                        .position()
+                        .minus(shared)
+                        .distanceTo(standing.truth().position()))
+                .toList();
+    }
+
+    /** The final RMSE on the paper's sphere. */
+    public static double sphere(EstimatorKind estimator, String more, long exchanges, long seed) {
+        return sphere(estimator, more, seed)
+                .run(Span.ofExchanges(exchanges), () -> false)
+                .localizationRmseM();
+    }
+
+    private static Simulation sphere(EstimatorKind estimator, String more, long seed) {
+        Fleet fleet = RandomFleet.parse(TextFile.read(Needs.ROOT.resolve("examples/paper-localization.yaml")) + more)
+                .withEstimator(estimator);
+        return new Simulation(fleet, new VirtualNetwork(Weather.CLEAR, seed), seed, 1, Journal.NONE);
+    }
+}
