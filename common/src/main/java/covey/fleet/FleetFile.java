@@ -73,7 +73,8 @@ public final class FleetFile {
             throw file.required("leader")
                     .wrong("only a consensus task follows a leader. Remove it, or write 'task: consensus'.");
         }
-        Gains gains = gains(file, model, leader != null, safeAlpha(links, entries, dimension));
+        Sensing sensing = SensingSection.read(file, task, model, dimension);
+        Gains gains = gains(file, model, sensing, leader != null, safeAlpha(links, entries, dimension));
         Rules rules = new Rules(
                 task,
                 estimator(file, task),
@@ -84,7 +85,7 @@ public final class FleetFile {
                 leader,
                 landmarks,
                 file.optional("arena").map(Arena::read).orElse(null),
-                SensingSection.read(file, task, model, dimension),
+                sensing,
                 Chassis.read(file),
                 SafetyLimits.read(file, model));
         if (rules.arena() != null && dimension < 2) {
@@ -151,16 +152,20 @@ public final class FleetFile {
         return Collections.unmodifiableMap(landmarks);
     }
 
-    private static Gains gains(Section file, Model model, boolean led, double safeAlpha) {
+    private static Gains gains(Section file, Model model, Sensing sensing, boolean led, double safeAlpha) {
         Section gains = file.section("gains", "alpha", "sigma", "theta", "heading");
         boolean romi = model == Model.ROMI;
         double theta = gains.between("theta", 0, 1, 0.5);
+        // Noise in heading corrections turns the whole fleet, a little at a time, so a heading sensor is left to do the
+        // work.
+        double heading =
+                gains.between("heading", 0, 1, sensing.heading().source() == Sensing.HeadingSource.NONE ? 0.1 : 0.02);
         // Real sightings are noisy, and a smaller step averages more of them.
         return new Gains(
                 gains.positive("alpha", romi ? safeAlpha / 5 : safeAlpha),
                 gains.positive("sigma", romi ? 2.5 : 0.1),
                 led ? theta : 1,
-                gains.between("heading", 0, 1, 0.1));
+                heading);
     }
 
     /** With α‖A‖ at most a half, no exchange overshoots the midpoint, which leaves room for late and lost halves. */

@@ -15,12 +15,16 @@ public final class PlacesFile {
     private PlacesFile() {}
 
     public static List<Vector> read(Path file) {
-        String text = TextFile.read(file);
-        List<Vector> places = file.toString().toLowerCase(Locale.ROOT).matches(".*\\.(ya?ml|json)")
-                ? fromYaml(Value.parse(file.toString(), text))
-                : fromTable(Table.parse(file.toString(), text, "x", "y"));
+        return parse(file.toString(), TextFile.read(file));
+    }
+
+    /** The name's ending says which kind it is. */
+    public static List<Vector> parse(String name, String text) {
+        List<Vector> places = name.toLowerCase(Locale.ROOT).matches(".*\\.(ya?ml|json)")
+                ? fromYaml(Value.parse(name, text))
+                : fromTable(Table.parse(name, text, "x", "y"));
         if (places.isEmpty()) {
-            throw new BadInputException(file.toString(), 1, "there are no places. Give one for each robot.");
+            throw new BadInputException(name, 1, "there are no places. Give one for each robot.");
         }
         return places;
     }

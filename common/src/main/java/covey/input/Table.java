@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Table {
     private static final int MOST_TITLE_LINES = 50;
-    private static final Pattern UNIT = Pattern.compile("\\s*[(\\[](m|s|rad)[)\\]]$|_(m|s|rad|location)$");
+    private static final Pattern UNIT = Pattern.compile("\\s*[(\\[](m|s)[)\\]]$|_(m|s|location)$");
 
     private final String source;
     private final char separator;

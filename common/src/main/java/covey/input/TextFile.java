@@ -31,12 +31,17 @@ public final class TextFile {
                 throw new BadInputException(
                         file + " is larger than " + (MOST_BYTES >> 20) + " MiB. Check that it is the right file.");
             }
-            return tidy(decode(bytes));
+            return of(bytes);
         } catch (NoSuchFileException e) {
             throw new BadInputException(file + " does not exist. Check the path.");
         } catch (IOException e) {
             throw new BadInputException(file + " cannot be read. Check the path and its permissions.");
         }
+    }
+
+    /** The same for a file that was uploaded. */
+    public static String of(byte[] bytes) {
+        return tidy(decode(bytes));
     }
 
     private static String decode(byte[] bytes) {

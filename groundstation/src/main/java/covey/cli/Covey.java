@@ -31,7 +31,10 @@ import picocli.CommandLine.Command;
             RemoteCommands.Stop.class,
             RemoteCommands.Clear.class,
             RemoteCommands.Leader.class,
-            RemoteCommands.Note.class
+            RemoteCommands.Note.class,
+            LogCommands.WriteReport.class,
+            LogCommands.Export.class,
+            LogCommands.AddTruth.class
         })
 public final class Covey {
     static final int FAILED = 1;

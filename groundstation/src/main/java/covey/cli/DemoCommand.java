@@ -5,14 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import covey.broker.Broker;
 import covey.fleet.Fleet;
 import covey.fleet.FleetFile;
-import covey.input.BadInputException;
 import covey.input.TextFile;
 import covey.simulation.MqttNetwork;
 import covey.simulation.Network;
 import covey.simulation.Outcome;
 import covey.simulation.Simulation;
 import covey.simulation.Span;
-import covey.station.Desk;
 import covey.trial.TrialLog;
 import covey.web.StationServer;
 import java.nio.file.Path;
@@ -34,14 +32,8 @@ final class DemoCommand implements Callable<Integer> {
             description = "How long to run. Default: until Ctrl-C on a terminal, otherwise 30.")
     private @Nullable Double seconds;
 
-    @Option(
-            names = "--port",
-            paramLabel = "N",
-            description = "The station's port. Default: " + StationServer.DEFAULT_PORT + ", or any if that is taken.")
-    private @Nullable Integer port;
-
-    @Option(names = "--log", paramLabel = "FILE", description = "The trial log. Default: a new file in trials/.")
-    private @Nullable Path log;
+    @Mixin
+    private ServingOptions serving = new ServingOptions();
 
     @Mixin
     private Terminal terminal = new Terminal();
@@ -56,13 +48,12 @@ final class DemoCommand implements Callable<Integer> {
         Fleet fleet = FleetFile.parse("the demo", TextFile.resource(DemoCommand.class, "demo.yaml"), Path.of(""));
         BooleanSupplier interrupted = Interruption.watch();
         Outcome outcome;
-        TrialLog trial =
-                new TrialLog(log == null ? TrialLog.freshPath(fleet.name()) : log, fleet, "demo", TrialLog.Pace.LIVE);
+        TrialLog trial = serving.openLog(fleet, "demo");
         try (trial;
                 Broker broker = Broker.open(null, 0);
                 Network network = new MqttNetwork(broker.address(), fleet.name(), 0, 0)) {
             Simulation simulation = new Simulation(fleet, network, 0, System.currentTimeMillis(), trial);
-            try (StationServer server = serve(fleet, simulation.desk());
+            try (StationServer server = serving.serve(fleet, simulation.desk(), trial, true);
                     Ticker ticker = new Ticker(simulation.desk(), terminal, 1)) {
                 terminal.say("Six simulated robots gossip through " + broker.address() + ". The station is at "
                         + server.address() + "; Ctrl-C ends the demo.");
@@ -70,16 +61,5 @@ final class DemoCommand implements Callable<Integer> {
             }
         }
         return SimCommand.report(terminal, outcome, trial, Map.of());
-    }
-
-    private StationServer serve(Fleet fleet, Desk desk) {
-        try {
-            return new StationServer(fleet, desk, requireNonNullElse(port, StationServer.DEFAULT_PORT));
-        } catch (BadInputException taken) {
-            if (port != null) {
-                throw taken;
-            }
-            return new StationServer(fleet, desk, 0);
-        }
     }
 }

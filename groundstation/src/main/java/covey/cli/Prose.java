@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import covey.score.Score;
 import covey.simulation.Outcome;
 import covey.simulation.Referee;
+import covey.station.Preflight;
 import covey.station.Status;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -79,6 +80,11 @@ final class Prose {
                             : figure("last heard ", robot.lastHeardSeconds(), " s ago")));
         }
         return status.fleet() + ": " + headline(status).strip() + "\n\n" + Terminal.table(rows)
+                + status.preflight().stream()
+                        .filter(item -> item.level() != Preflight.Level.PASS)
+                        .map(item -> "\npreflight " + item.level().name().toLowerCase(Locale.ROOT) + ", " + item.name()
+                                + ": " + item.detail())
+                        .collect(Collectors.joining())
                 + status.alarms().stream().map(alarm -> "\nALARM: " + alarm).collect(Collectors.joining());
     }
 

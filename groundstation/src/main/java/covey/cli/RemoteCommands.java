@@ -41,9 +41,12 @@ final class RemoteCommands {
 
     @Command(name = "start", description = "Let the robots that are present move.")
     static final class Start extends Remote {
+        @Option(names = "--force", description = "Start even if preflight fails.")
+        private boolean forced;
+
         @Override
         String ask() {
-            return station.post("start", Map.of());
+            return station.post("start", Map.of("force", forced));
         }
     }
 

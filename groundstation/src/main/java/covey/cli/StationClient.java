@@ -1,5 +1,7 @@
 package covey.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.input.BadInputException;
@@ -12,15 +14,26 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Reaches the station that runs on this machine. */
+/** Reaches a running station. */
 final class StationClient {
     @Option(
             names = "--port",
             paramLabel = "N",
             description = "The station's port. Default: " + StationServer.DEFAULT_PORT + ".")
     private int port = StationServer.DEFAULT_PORT;
+
+    @Option(names = "--host", paramLabel = "NAME", description = "The station's machine. Default: this one.")
+    private String host = StationServer.LOOPBACK;
+
+    @Option(
+            names = "--token",
+            paramLabel = "TEXT",
+            defaultValue = "${env:COVEY_TOKEN}",
+            description = "Its token, if it has one. Default: COVEY_TOKEN.")
+    private @Nullable String token;
 
     String get(String route) {
         return send(request(route).GET());
@@ -40,7 +53,11 @@ final class StationClient {
 
     private HttpRequest.Builder request(String route) {
         Terminal.require(port > 0 && port <= 65_535, "--port must be from 1 to 65535.");
-        return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/api/" + route))
+        Terminal.require(
+                host.matches("[A-Za-z0-9.-]+") && (token == null || token.matches("[\\w-]*")),
+                "--host or --token holds a character that neither can. Copy them from the address that the station printed.");
+        return HttpRequest.newBuilder(URI.create("http://" + host + ":" + port + "/api/" + route))
+                .header("Authorization", "Bearer " + requireNonNullElse(token, "none"))
                 .timeout(Duration.ofSeconds(20));
     }
 

@@ -33,14 +33,8 @@ final class StationCommand implements Callable<Integer> {
             description = "The embedded broker's port, on loopback. Default: 1883.")
     private int brokerPort = 1883;
 
-    @Option(
-            names = "--port",
-            paramLabel = "N",
-            description = "The station's port. Default: " + StationServer.DEFAULT_PORT + ".")
-    private int port = StationServer.DEFAULT_PORT;
-
-    @Option(names = "--log", paramLabel = "FILE", description = "The trial log. Default: a new file in trials/.")
-    private @Nullable Path log;
+    @Mixin
+    private ServingOptions serving = new ServingOptions();
 
     @Mixin
     private Clearance clearance = new Clearance();
@@ -56,12 +50,11 @@ final class StationCommand implements Callable<Integer> {
         Plan.ofFile(fleet).accepted();
         BooleanSupplier interrupted = Interruption.watch();
         try (Broker broker = Broker.open(brokerUrl, brokerPort);
-                TrialLog trial = new TrialLog(
-                        log == null ? TrialLog.freshPath(fleet.name()) : log, fleet, "station", TrialLog.Pace.LIVE)) {
+                TrialLog trial = serving.openLog(fleet, "station")) {
             Station station = new Station(fleet, System.currentTimeMillis(), trial);
             var seat = new LiveLoop.Seat(broker.address(), fleet.name(), "station", null, message -> true);
             try (LiveLoop loop = new LiveLoop(station, seat, LiveLoop.monotonicClock());
-                    StationServer server = new StationServer(fleet, Desk.of(station, loop), port);
+                    StationServer server = serving.serve(fleet, Desk.of(station, loop), trial, false);
                     Ticker ticker = new Ticker(Desk.of(station, loop), terminal, 5)) {
                 loop.start();
                 terminal.result(

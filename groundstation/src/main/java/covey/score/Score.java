@@ -6,6 +6,7 @@ import covey.fleet.Link;
 import covey.fleet.Task;
 import covey.geometry.Vector;
 import covey.message.Estimate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
@@ -114,5 +115,28 @@ public record Score(
 
     private static List<Vector> goals(List<Standing> fleet) {
         return fleet.stream().map(each -> requireNonNull(each.goal())).toList();
+    }
+
+    /** The names of {@link #figures}, as the log and its exports have them. */
+    public static final List<String> NAMES = List.of(
+            "localization_rmse_m",
+            "aligned_rmse_m",
+            "formation_rmse_m",
+            "bearing_error",
+            "disagreement",
+            "goal_distance_m",
+            "residual_m",
+            "stated_std_m");
+
+    public List<@Nullable Double> figures() {
+        return Arrays.asList(
+                localizationRmseM,
+                alignedRmseM,
+                formationRmseM,
+                bearingError,
+                disagreement,
+                goalDistanceM,
+                residualM,
+                statedStdM);
     }
 }

@@ -27,4 +27,8 @@ public record Standing(
         // The 95% points of χ².
         return estimate.covariance().inverse().times(error).dot(error) <= (error.dimension() == 2 ? 5.991 : 7.815);
     }
+
+    public @Nullable Double localizationError() {
+        return truth == null ? null : truth.position().distanceTo(estimate.position());
+    }
 }

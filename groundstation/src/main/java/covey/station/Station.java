@@ -252,8 +252,9 @@ public final class Station implements Actor {
     }
 
     public Status status() {
+        Set<String> present = roster.positions(nowSeconds).keySet();
         List<Status.RobotStatus> robots = roster.all().stream()
-                .map(contact -> Status.RobotStatus.of(contact, planner, nowSeconds))
+                .map(contact -> Status.RobotStatus.of(contact, planner, present, nowSeconds))
                 .toList();
         List<String> alarms = Stream.concat(Stream.ofNullable(diary.trouble()), roster.alarms(nowSeconds).stream())
                 .toList();
@@ -268,6 +269,7 @@ public final class Station implements Actor {
                 robots,
                 alarms,
                 roster.dropped(),
-                diary.latestEvents());
+                diary.latestEvents(),
+                List.of());
     }
 }

@@ -9,12 +9,15 @@ import covey.score.Score;
 import covey.trial.Entry;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * All that the station knows at one moment, as {@code covey status} shows it.
  *
  * @param dropped messages that the station could not use
+ * @param preflight empty unless the status was served to an operator
  */
 public record Status(
         String fleet,
@@ -27,13 +30,31 @@ public record Status(
         List<RobotStatus> robots,
         List<String> alarms,
         long dropped,
-        List<Entry.Event> events) {
+        List<Entry.Event> events,
+        List<Preflight.Item> preflight) {
+
+    public Status with(List<RobotStatus> others, List<Preflight.Item> items) {
+        return new Status(
+                fleet,
+                seconds,
+                running,
+                emergencyStop,
+                formation,
+                leader,
+                score,
+                others,
+                alarms,
+                dropped,
+                events,
+                items);
+    }
 
     /**
      * One robot. What it has never reported is absent; the rest is as last heard.
      *
      * @param position the true one
      * @param hasGoal whether it has taken the latest formation
+     * @param loss the share of its exchanges with those present that fail
      */
     public record RobotStatus(
             String id,
@@ -46,18 +67,27 @@ public record Status(
             @Nullable Vector goal,
             boolean hasGoal,
             @Nullable String partner,
+            long exchanges,
             double exchangesPerSecond,
+            @Nullable Double batteryVolts,
+            @Nullable Double roundTripSeconds,
+            @Nullable Double loss,
             Telemetry.@Nullable Health health,
             @Nullable String firmware,
             @Nullable String devices,
             boolean duplicate) {
 
-        static RobotStatus of(Contact contact, Planner planner, double nowSeconds) {
+        static RobotStatus of(Contact contact, Planner planner, Set<String> present, double nowSeconds) {
             Optional<Telemetry> report = Optional.ofNullable(contact.telemetry);
             Optional<Presence> presence = Optional.ofNullable(contact.presence);
+            Optional<Telemetry.Health> health = Optional.ofNullable(contact.health);
+            List<Telemetry.LinkQuality> links = health.stream()
+                    .flatMap(each -> each.links().stream())
+                    .filter(link -> present.contains(link.peer()))
+                    .toList();
             return new RobotStatus(
                     contact.id,
-                    contact.isPresent(nowSeconds),
+                    present.contains(contact.id),
                     report.isEmpty() ? null : nowSeconds - contact.heardSeconds,
                     report.map(Telemetry::state).orElse(null),
                     report.map(Telemetry::reason).orElse(null),
@@ -68,11 +98,44 @@ public record Status(
                             .filter(planner.goalOf(contact.id).stamp()::equals)
                             .isPresent(),
                     report.map(Telemetry::partner).orElse(null),
+                    report.map(Telemetry::exchanges).orElse(0L),
                     contact.exchangesPerSecond,
+                    health.map(Telemetry.Health::batteryVolts).orElse(null),
+                    mean(links, Telemetry.LinkQuality::roundTripSeconds),
+                    mean(links, Telemetry.LinkQuality::loss),
                     contact.health,
                     presence.map(Presence::firmware).orElse(null),
                     presence.map(Presence::devices).orElse(null),
                     contact.hasTwin(nowSeconds));
+        }
+
+        private static @Nullable Double mean(
+                List<Telemetry.LinkQuality> links, ToDoubleFunction<Telemetry.LinkQuality> figure) {
+            return links.isEmpty() ? null : links.stream().mapToDouble(figure).sum() / links.size();
+        }
+
+        /** Health is the bulk of a status, and changes once a second. */
+        public RobotStatus withoutHealth() {
+            return new RobotStatus(
+                    id,
+                    present,
+                    lastHeardSeconds,
+                    state,
+                    reason,
+                    estimate,
+                    position,
+                    goal,
+                    hasGoal,
+                    partner,
+                    exchanges,
+                    exchangesPerSecond,
+                    batteryVolts,
+                    roundTripSeconds,
+                    loss,
+                    null,
+                    firmware,
+                    devices,
+                    duplicate);
         }
     }
 }

@@ -4,7 +4,6 @@ import covey.geometry.Pose;
 import covey.input.TextFile;
 import covey.message.Estimate;
 import covey.message.Json;
-import covey.score.Score;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -89,24 +89,15 @@ final class LogTables implements AutoCloseable {
                 truth == null ? null : json(truth.position()),
                 truth == null ? null : truth.heading().radians(),
                 json(sample.standing().goal()),
-                truth == null ? null : truth.position().distanceTo(estimate.position()),
+                sample.standing().localizationError(),
                 sample.formationErrorM(),
                 lower(sample.state()),
                 sample.partner());
     }
 
     private static List<@Nullable Object> scoreRow(Entry.Scored scored) {
-        Score score = scored.score();
-        return Arrays.asList(
-                scored.seconds(),
-                score.localizationRmseM(),
-                score.alignedRmseM(),
-                score.formationRmseM(),
-                score.bearingError(),
-                score.disagreement(),
-                score.goalDistanceM(),
-                score.residualM(),
-                score.statedStdM());
+        return Stream.<@Nullable Object>concat(Stream.of(scored.seconds()), scored.score().figures().stream())
+                .toList();
     }
 
     private static @Nullable String json(@Nullable Object value) {

@@ -50,29 +50,36 @@ public final class TrialLog implements Journal, AutoCloseable {
 
     /** The source says what ran: a field trial, an engine and seed, or a replay. */
     public TrialLog(Path file, Fleet fleet, String source, Pace pace) {
+        this(
+                file,
+                Map.of(
+                        "fleet",
+                        fleet.name(),
+                        "fleet_file",
+                        fleet.text(),
+                        "covey",
+                        Release.VERSION,
+                        "java",
+                        System.getProperty("java.version"),
+                        "source",
+                        source,
+                        "started",
+                        Instant.now().toString(),
+                        "rules",
+                        Json.write(fleet.rules())),
+                pace);
+    }
+
+    /** The facts go into the {@code trial} table. */
+    public TrialLog(Path file, Map<String, String> facts, Pace pace) {
         this.file = file;
         this.pace = pace;
         if (file.toFile().length() > 0 || Files.isDirectory(file)) {
             throw new BadInputException(file + " already exists. Name a new file, so that no trial is overwritten.");
         }
-        Map<String, String> facts = new TreeMap<>(Map.of(
-                "fleet",
-                fleet.name(),
-                "fleet_file",
-                fleet.text(),
-                "covey",
-                Release.VERSION,
-                "java",
-                System.getProperty("java.version"),
-                "source",
-                source,
-                "started",
-                Instant.now().toString(),
-                "rules",
-                Json.write(fleet.rules())));
         try {
             Files.createDirectories(file.toAbsolutePath().getParent());
-            tables = new LogTables(file, facts);
+            tables = new LogTables(file, new TreeMap<>(facts));
         } catch (SQLException | IOException e) {
             throw SafeFiles.unwritable(file);
         }

@@ -1,11 +1,18 @@
 package covey.web;
 
+import static java.util.Objects.requireNonNullElse;
+
 import covey.fleet.Cue;
 import covey.fleet.Fleet;
 import covey.fleet.Formation;
+import covey.fleet.PlacesFile;
+import covey.input.TextFile;
 import covey.input.Value;
 import covey.station.Desk;
+import covey.station.Preflight;
 import covey.station.Station;
+import covey.station.Status;
+import covey.trial.Field;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.util.function.Consumer;
@@ -14,15 +21,25 @@ import java.util.function.Consumer;
 final class ControlRoutes {
     private final Fleet fleet;
     private final Desk desk;
+    private final Preflight preflight;
 
     ControlRoutes(Fleet fleet, Desk desk) {
         this.fleet = fleet;
         this.desk = desk;
+        preflight = new Preflight(fleet);
     }
 
     void addTo(RoutesConfig routes) {
         routes.get("/api/status", this::sendStatus);
-        routes.post("/api/start", context -> command(context, Station::start));
+        routes.get("/api/field", context -> StationServer.send(context, Field.of(fleet)));
+        routes.post(
+                "/api/places",
+                context -> StationServer.send(
+                        context,
+                        PlacesFile.parse(
+                                requireNonNullElse(context.queryParam("name"), "places.csv"),
+                                TextFile.of(context.bodyAsBytes()))));
+        routes.post("/api/start", this::start);
         routes.post("/api/stop", context -> command(context, Station::stop));
         routes.post("/api/emergency-stop", context -> command(context, Station::stopInEmergency));
         routes.post("/api/clear", context -> command(context, Station::clear));
@@ -46,6 +63,25 @@ final class ControlRoutes {
                                 body(context).section("text").required("text").text())));
     }
 
+    private void start(Context context) {
+        boolean forced =
+                !context.body().isBlank() && body(context).section("force").flag("force", false);
+        if (!forced) {
+            Preflight.require(status().preflight());
+        }
+        command(context, station -> {
+            station.start();
+            if (forced) {
+                station.note("started without preflight");
+            }
+        });
+    }
+
+    Status status() {
+        Status status = desk.read(Station::status);
+        return status.with(status.robots(), preflight.of(status, desk.isConnected()));
+    }
+
     private Formation formation(Context context) {
         return Formation.read(body(context), fleet.rules(), null);
     }
@@ -62,6 +98,6 @@ final class ControlRoutes {
     }
 
     private void sendStatus(Context context) {
-        StationServer.send(context, desk.read(Station::status));
+        StationServer.send(context, status());
     }
 }

@@ -1,5 +1,7 @@
 package covey.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import covey.fleet.Fleet;
 import covey.input.BadInputException;
 import covey.message.Json;
@@ -8,46 +10,68 @@ import covey.station.RefusedException;
 import io.javalin.Javalin;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import java.nio.file.Path;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** Serves one station on loopback. */
+/** Serves one station's page and API. */
 public final class StationServer implements AutoCloseable {
     public static final int DEFAULT_PORT = 8642;
+    public static final String LOOPBACK = "127.0.0.1";
 
+    /** Where to listen, and the token that callers need. Port 0 takes any that is free. */
+    public record Door(String host, int port, @Nullable String token) {}
+
+    private final Door door;
+    private final LiveFeed feed;
     private final Javalin server;
 
-    /** Port 0 takes any that is free. */
-    public StationServer(Fleet fleet, Desk desk, int port) {
+    /** Past trials are looked for in the folder. */
+    public StationServer(Fleet fleet, Desk desk, Path trials, Door door) {
+        this.door = door;
+        Gate gate = new Gate(door.token);
+        ControlRoutes control = new ControlRoutes(fleet, desk);
+        feed = new LiveFeed(control::status);
         server = Javalin.create(config -> {
             config.startup.showJavalinBanner = false;
             RoutesConfig routes = config.routes;
-            routes.before(Gate::admit);
-            new ControlRoutes(fleet, desk).addTo(routes);
+            routes.before(gate::admit);
+            routes.wsBeforeUpgrade(gate::admit);
+            control.addTo(routes);
+            routes.ws("/api/live", feed::configure);
+            new TrialRoutes(trials).addTo(routes);
+            PageRoutes.addTo(routes);
             routes.exception(BadInputException.class, (e, context) -> refuse(context, 400, e));
             routes.exception(RefusedException.class, (e, context) -> refuse(context, 409, e));
+            routes.exception(HttpResponseException.class, (e, context) -> refuse(context, e.getStatus(), e));
         });
         try {
-            server.start("127.0.0.1", port);
+            server.start(door.host, door.port);
         } catch (RuntimeException e) {
-            throw new BadInputException("The station cannot listen on port " + port
+            throw new BadInputException("The station cannot listen on port " + door.port + " of " + door.host
                     + ". Stop what is using it, or choose another with --port.");
         }
     }
 
     static void send(Context context, Object body) {
-        context.contentType("application/json").result(Json.write(body));
+        context.contentType("application/json").result(Json.write(body).getBytes(UTF_8));
     }
 
     private static void refuse(Context context, int status, Exception cause) {
         send(context.status(status), Map.of("error", String.valueOf(cause.getMessage())));
     }
 
+    /** The page's address, with the token if there is one. */
     public String address() {
-        return "http://127.0.0.1:" + server.port();
+        String host =
+                door.host.equals("0.0.0.0") ? LOOPBACK : door.host.contains(":") ? "[" + door.host + "]" : door.host;
+        return "http://" + host + ":" + server.port() + (door.token == null ? "" : "/?token=" + door.token);
     }
 
     @Override
     public void close() {
+        feed.close();
         server.stop();
     }
 }

@@ -1,0 +1,67 @@
+package covey.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import covey.fleet.Fleet;
+import covey.input.BadInputException;
+import covey.station.Desk;
+import covey.trial.TrialLog;
+import covey.web.StationServer;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where a station serves its page, and where it logs. */
+final class ServingOptions {
+    @Option(
+            names = "--port",
+            paramLabel = "N",
+            description = "The page's port. Default: " + StationServer.DEFAULT_PORT + ".")
+    private @Nullable Integer port;
+
+    @Option(
+            names = "--listen",
+            paramLabel = "ADDRESS",
+            description = "Serve the page beyond this machine, as on 0.0.0.0. Callers then need the token.")
+    private String host = StationServer.LOOPBACK;
+
+    @Option(
+            names = "--token",
+            paramLabel = "TEXT",
+            defaultValue = "${env:COVEY_TOKEN}",
+            description = "That token. Default: COVEY_TOKEN, or a fresh one.")
+    private @Nullable String token;
+
+    @Option(names = "--log", paramLabel = "FILE", description = "The trial log. Default: a new file in trials/.")
+    private @Nullable Path log;
+
+    TrialLog openLog(Fleet fleet, String source) {
+        return new TrialLog(log == null ? TrialLog.freshPath(fleet.name()) : log, fleet, source, TrialLog.Pace.LIVE);
+    }
+
+    /** A flexible station takes any free port if the usual one is busy and no other was asked for. */
+    StationServer serve(Fleet fleet, Desk desk, TrialLog trial, boolean flexible) {
+        Terminal.require(
+                token == null || token.matches("[\\w-]{12,}"),
+                "The token is too easy to guess, or cannot stand in an address. Use 12 or more letters, digits, '_' or '-'.");
+        String needed = token != null
+                        || List.of(StationServer.LOOPBACK, "localhost", "::1").contains(host)
+                ? token
+                : UUID.randomUUID().toString();
+        Path folder = trial.file().toAbsolutePath().resolveSibling("");
+        try {
+            return new StationServer(
+                    fleet,
+                    desk,
+                    folder,
+                    new StationServer.Door(host, requireNonNullElse(port, StationServer.DEFAULT_PORT), needed));
+        } catch (BadInputException taken) {
+            if (port != null || !flexible) {
+                throw taken;
+            }
+            return new StationServer(fleet, desk, folder, new StationServer.Door(host, 0, needed));
+        }
+    }
+}

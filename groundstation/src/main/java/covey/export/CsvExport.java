@@ -1,0 +1,110 @@
+package covey.export;
+
+import covey.geometry.Pose;
+import covey.geometry.Vector;
+import covey.message.Estimate;
+import covey.score.Score;
+import covey.score.Standing;
+import covey.trial.TrialReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVPrinter;
+import org.jspecify.annotations.Nullable;
+
+/** One table of a trial as CSV, with numbers at full precision. */
+public final class CsvExport {
+    public enum Sheet {
+        SAMPLES,
+        SCORES,
+        EVENTS
+    }
+
+    private final CSVPrinter printer;
+
+    private CsvExport(Writer out) throws IOException {
+        printer = new CSVPrinter(out, CSVFormat.DEFAULT);
+    }
+
+    public static void write(TrialReader trial, Sheet sheet, Writer out) throws IOException {
+        CsvExport export = new CsvExport(out);
+        switch (sheet) {
+            case SAMPLES -> export.samples(trial);
+            case SCORES -> export.scores(trial);
+            case EVENTS -> export.events(trial);
+        }
+        out.flush();
+    }
+
+    private void samples(TrialReader trial) {
+        int dimension = trial.field().dimension();
+        List<Object> header = new ArrayList<>(List.of("seconds", "robot"));
+        for (String point : List.of("estimate_", "true_", "goal_")) {
+            IntStream.range(0, dimension)
+                    .forEach(axis -> header.add(
+                            point + (axis < 3 ? "xyz".substring(axis, axis + 1) : String.valueOf(axis + 1))));
+        }
+        header.addAll(List.of(
+                "heading_rad",
+                "true_heading_rad",
+                "localization_error_m",
+                "formation_error_m",
+                "stated_std_m",
+                "residual_m",
+                "state",
+                "partner"));
+        print(header);
+        trial.eachSample(sample -> {
+            Standing standing = sample.standing();
+            Estimate estimate = standing.estimate();
+            Pose truth = standing.truth();
+            List<@Nullable Object> row = new ArrayList<>(List.of(sample.seconds(), standing.robot()));
+            for (Vector point :
+                    Arrays.asList(estimate.position(), truth == null ? null : truth.position(), standing.goal())) {
+                IntStream.range(0, dimension).forEach(axis -> row.add(point == null ? null : point.get(axis)));
+            }
+            row.addAll(Arrays.asList(
+                    estimate.headingRadians(),
+                    truth == null ? null : truth.heading().radians(),
+                    standing.localizationError(),
+                    sample.formationErrorM(),
+                    estimate.covariance() == null ? null : estimate.stdMetres(),
+                    estimate.residualMetres(),
+                    sample.state().name().toLowerCase(Locale.ROOT),
+                    sample.partner()));
+            print(row);
+        });
+    }
+
+    private void scores(TrialReader trial) {
+        print(Stream.concat(Stream.of("seconds"), Score.NAMES.stream()).toList());
+        trial.scores()
+                .forEach(scored -> print(Stream.concat(Stream.of(scored.seconds()), scored.score().figures().stream())
+                        .toList()));
+    }
+
+    private void events(TrialReader trial) {
+        print(List.of("seconds", "kind", "robot", "text"));
+        trial.events()
+                .forEach(event -> print(Arrays.asList(
+                        event.seconds(), event.kind().name().toLowerCase(Locale.ROOT), event.robot(), event.text())));
+    }
+
+    private void print(List<? extends @Nullable Object> row) {
+        try {
+            // A spreadsheet would run text that begins like a formula.
+            printer.printRecord(row.stream()
+                    .map(cell -> cell instanceof String text && text.matches("(?s)\\s*[=+\\-@].*") ? "'" + text : cell)
+                    .toList());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

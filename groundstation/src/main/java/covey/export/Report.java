@@ -1,0 +1,195 @@
+package covey.export;
+
+import static covey.plot.Chart.escape;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import covey.fleet.Task;
+import covey.geometry.Pose;
+import covey.plot.Chart;
+import covey.score.Score;
+import covey.score.Standing;
+import covey.trial.Entry;
+import covey.trial.Summary;
+import covey.trial.TrialReader;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One HTML file that needs nothing else: figures, plots that can be saved as SVG, events and the configuration. */
+public final class Report {
+    private static final int PATH_POINTS = 20_000;
+    private static final String STYLE =
+            "body{font:15px/1.5 system-ui,sans-serif;color:#1c2330;max-width:780px;margin:2em auto;padding:0 1em}h1{margin-bottom:0}"
+                    + "table{border-collapse:collapse;width:100%}td,th{text-align:left;padding:3px 12px 3px 0;border-bottom:1px solid #e2e5ea;overflow-wrap:anywhere}figure{margin:1.5em 0}"
+                    + "figcaption{text-align:right;font-size:13px}pre{background:#f4f5f7;padding:1em;overflow:auto;font-size:12px}@media print{figcaption{display:none}}";
+
+    private final TrialReader trial;
+    private final Summary summary;
+
+    public Report(TrialReader trial) {
+        this.trial = trial;
+        summary = Summary.of(trial);
+    }
+
+    public Summary summary() {
+        return summary;
+    }
+
+    public String html() {
+        String title = "Trial of " + escape(trial.fact("fleet"));
+        return "<!doctype html>\n<html lang='en'><meta charset='utf-8'><meta name='viewport' content='width=device-width'><link rel='icon' href='data:,'><title>"
+                + title + "</title><style>" + STYLE + "</style>\n<h1>" + title + "</h1><p>"
+                + escape(trial.fact("started") + " · " + trial.fact("source") + " · Covey " + trial.fact("covey"))
+                + "</p>\n" + figures() + plots()
+                + "<h2>Robots</h2>"
+                + table(
+                        List.of("Robot", "Samples", "RMSE, m", "Worst error, m", "Residual, m"),
+                        summary.robots().stream()
+                                .map(robot -> List.of(
+                                        robot.id(),
+                                        String.valueOf(robot.samples()),
+                                        figure(robot.rmseM()),
+                                        figure(robot.worstM()),
+                                        figure(robot.residualM()))))
+                + "<h2>Commands, events and notes</h2>"
+                + table(
+                        List.of("Seconds", "Kind", "Robot", "What"),
+                        summary.events().stream()
+                                .map(event -> List.of(
+                                        "%.1f".formatted(event.seconds()),
+                                        event.kind().name().toLowerCase(Locale.ROOT),
+                                        requireNonNullElse(event.robot(), ""),
+                                        event.text())))
+                + "<h2>Fleet file</h2><pre>" + escape(trial.fact("fleet_file")) + "</pre></html>\n";
+    }
+
+    private String figures() {
+        Map<String, @Nullable Double> figures = new LinkedHashMap<>();
+        figures.put("Duration, s", summary.seconds());
+        figures.put("Localization RMSE over the whole trial, m", summary.rmseM());
+        figures.put("The same after aligning each moment, m", summary.alignedRmseM());
+        figures.put("Final localization RMSE, m", summary.last().localizationRmseM());
+        figures.put("Final formation RMSE, m", summary.last().formationRmseM());
+        figures.put("Final disagreement", summary.last().disagreement());
+        figures.put("Final residual, m", summary.last().residualM());
+        figures.put("Final stated uncertainty, m", summary.last().statedStdM());
+        String caveat = summary.rmseM() == null && summary.field().task() != Task.CONSENSUS
+                ? "<p>This trial has no truth, so its error is not known. Residuals and stated uncertainty are the robots' own view.</p>"
+                : "";
+        String truth = trial.fact("truth").isEmpty() ? "" : "<p>Truth: " + escape(trial.fact("truth")) + "</p>";
+        return caveat
+                + truth
+                + table(
+                        List.of("Figure", "Value"),
+                        figures.entrySet().stream()
+                                .filter(entry -> entry.getValue() != null)
+                                .map(entry -> List.of(entry.getKey(), figure(entry.getValue()))));
+    }
+
+    private String plots() {
+        return plot(
+                        "Localization error",
+                        "RMSE, m",
+                        Map.of("raw", Score::localizationRmseM, "after alignment", Score::alignedRmseM))
+                + plot("Formation error", "RMSE, m", Map.of("true", Score::formationRmseM))
+                + plot("Total bearing error", "m²", Map.of("Σ‖A(x̂j − x̂i)‖²", Score::bearingError))
+                + plot("Disagreement", "root mean square", Map.of("all robots", Score::disagreement))
+                + plot(
+                        "The robots' own view",
+                        "m",
+                        Map.of(
+                                "residual",
+                                Score::residualM,
+                                "stated uncertainty",
+                                Score::statedStdM,
+                                "distance to goals",
+                                Score::goalDistanceM))
+                + (summary.field().dimension() < 2 || summary.robots().isEmpty() ? "" : paths());
+    }
+
+    private String plot(String title, String unit, Map<String, Function<Score, @Nullable Double>> series) {
+        double[] seconds =
+                summary.scores().stream().mapToDouble(Entry.Scored::seconds).toArray();
+        Map<String, double[]> known = new TreeMap<>(Comparator.reverseOrder());
+        series.forEach((name, figure) -> known.put(
+                name,
+                summary.scores().stream()
+                        .mapToDouble(scored -> requireNonNullElse(figure.apply(scored.score()), Double.NaN))
+                        .toArray()));
+        known.values().removeIf(values -> Arrays.stream(values).noneMatch(value -> value > 0));
+        Chart chart = new Chart(title, "time, s", unit, Chart.Scale.LOGARITHMIC);
+        known.forEach((name, values) -> chart.line(name, seconds, values));
+        return known.isEmpty() ? "" : saveable(title, chart);
+    }
+
+    private String paths() {
+        double periodSeconds = summary.seconds() * summary.robots().size() / PATH_POINTS;
+        Map<String, List<Entry.Sample>> paths = new LinkedHashMap<>();
+        summary.robots().forEach(robot -> paths.put(robot.id(), new ArrayList<>()));
+        trial.eachSample(sample -> {
+            List<Entry.Sample> path = requireNonNull(paths.get(sample.standing().robot()));
+            if (path.isEmpty() || sample.seconds() >= path.get(path.size() - 1).seconds() + periodSeconds) {
+                path.add(sample);
+            }
+        });
+        Chart chart = new Chart(
+                summary.rmseM() == null ? "Estimated paths" : "Estimated paths, and the true ones dashed",
+                "x, m",
+                "y, m",
+                Chart.Scale.MAP);
+        paths.forEach((id, path) -> chart.line(
+                        id,
+                        axis(path, 0, standing -> standing.estimate().pose()),
+                        axis(path, 1, standing -> standing.estimate().pose()))
+                .dashed("", axis(path, 0, Standing::truth), axis(path, 1, Standing::truth)));
+        return saveable("Paths", chart);
+    }
+
+    private static double[] axis(List<Entry.Sample> path, int axis, Function<Standing, @Nullable Pose> which) {
+        return path.stream()
+                .map(sample -> which.apply(sample.standing()))
+                .mapToDouble(pose -> pose == null ? Double.NaN : pose.position().get(axis))
+                .toArray();
+    }
+
+    private static String saveable(String title, Chart chart) {
+        String svg = chart.svg();
+        return "<figure>" + svg + "<figcaption><a download='"
+                + title.toLowerCase(Locale.ROOT).replaceAll("[^a-z]+", "-") + ".svg' href='data:image/svg+xml;base64,"
+                + Base64.getEncoder().encodeToString(svg.getBytes(UTF_8)) + "'>Save as SVG</a></figcaption></figure>\n";
+    }
+
+    private static String table(List<String> headings, Stream<List<String>> rows) {
+        return "<table>" + row("th", headings)
+                + rows.map(cells -> row("td", cells)).collect(Collectors.joining()) + "</table>\n";
+    }
+
+    private static String row(String tag, List<String> cells) {
+        return cells.stream()
+                .map(cell -> "<" + tag + ">" + escape(cell) + "</" + tag + ">")
+                .collect(Collectors.joining("", "<tr>", "</tr>\n"));
+    }
+
+    private static String figure(@Nullable Double value) {
+        return value == null
+                ? "–"
+                : BigDecimal.valueOf(Math.min(value, Double.MAX_VALUE))
+                        .round(new MathContext(6))
+                        .stripTrailingZeros()
+                        .toString();
+    }
+}

@@ -1,0 +1,150 @@
+package covey.station;
+
+import static java.util.Objects.requireNonNullElse;
+
+import covey.analysis.Check;
+import covey.analysis.Verdict;
+import covey.fleet.Fleet;
+import covey.fleet.Rules;
+import covey.message.Release;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What must be right before a start. A failure blocks it; a warning does not. */
+public final class Preflight {
+    private static final double LOW_VOLTS_MARGIN = 0.4;
+    private static final double POOR_LOSS = 0.35;
+    /** Of exchanges, which take two messages: just past the half of all messages that gains are chosen to survive. */
+    private static final double BAD_LOSS = 0.85;
+
+    private static final int MOST_NAMED = 8;
+
+    public enum Level {
+        PASS,
+        WARNING,
+        FAILURE
+    }
+
+    public record Item(String name, Level level, String detail) {}
+
+    private final Rules rules;
+    private final Verdict verdict;
+
+    public Preflight(Fleet fleet) {
+        rules = fleet.rules();
+        verdict = Plan.check(fleet).verdict(Check.DEFAULT_EPSILON);
+    }
+
+    public List<Item> of(Status status, boolean connected) {
+        List<Status.RobotStatus> present =
+                status.robots().stream().filter(Status.RobotStatus::present).toList();
+        String absent = named(status.robots(), robot -> !robot.present());
+        double minVolts = rules.safety().minVolts();
+        double leaseSeconds = rules.safety().leaseSeconds();
+        return List.of(
+                new Item(
+                        "Broker",
+                        connected ? Level.PASS : Level.FAILURE,
+                        connected ? "connected" : "the station has no connection to the broker"),
+                new Item(
+                        "Presence",
+                        absent.isEmpty() ? Level.PASS : Level.WARNING,
+                        absent.isEmpty()
+                                ? "all " + present.size() + " are present"
+                                : "absent: " + absent + ". They can join later"),
+                worst(
+                        "Versions",
+                        "all run " + Release.VERSION,
+                        named(
+                                present,
+                                robot -> robot.firmware() != null
+                                        && !major(robot.firmware()).equals(major(Release.VERSION))),
+                        "another major version on ",
+                        named(present, robot -> !Release.VERSION.equals(robot.firmware())),
+                        "not the station's version on "),
+                worst(
+                        "Identities",
+                        "no two boards share an id",
+                        named(present, Status.RobotStatus::duplicate),
+                        "two boards call themselves ",
+                        "",
+                        ""),
+                worst(
+                        "Batteries",
+                        "none is low",
+                        named(present, robot -> volts(robot) < minVolts),
+                        "too low on ",
+                        named(present, robot -> volts(robot) < minVolts + LOW_VOLTS_MARGIN),
+                        "getting low on "),
+                worst(
+                        "Sensors",
+                        "all are reporting",
+                        faults(present),
+                        "",
+                        named(
+                                present,
+                                robot -> "simulated".equals(robot.devices())
+                                        && present.stream().anyMatch(other -> !"simulated".equals(other.devices()))),
+                        "simulated on "),
+                worst(
+                        "Links",
+                        "round trips and losses are good",
+                        named(present, robot -> isWorseThan(robot, BAD_LOSS, leaseSeconds / 2)),
+                        "too slow or lossy for ",
+                        named(present, robot -> isWorseThan(robot, POOR_LOSS, leaseSeconds / 5)),
+                        "poor, as when Wi-Fi power saving is on, for "),
+                new Item(
+                        "Check",
+                        verdict.converges() ? Level.PASS : Level.FAILURE,
+                        verdict.converges() ? "the fleet converges" : String.join(" ", verdict.errors())));
+    }
+
+    /** Throws if anything fails. */
+    public static void require(List<Item> items) {
+        String failures = items.stream()
+                .filter(item -> item.level == Level.FAILURE)
+                .map(item -> item.name + ": " + item.detail)
+                .collect(Collectors.joining("; "));
+        if (!failures.isEmpty()) {
+            throw new RefusedException("Preflight fails. " + failures + ". Put that right, or start with --force.");
+        }
+    }
+
+    private static Item worst(String name, String well, String failing, String failure, String warned, String warning) {
+        if (!failing.isEmpty()) {
+            return new Item(name, Level.FAILURE, failure + failing);
+        }
+        return warned.isEmpty() ? new Item(name, Level.PASS, well) : new Item(name, Level.WARNING, warning + warned);
+    }
+
+    private static String named(List<Status.RobotStatus> robots, Predicate<Status.RobotStatus> which) {
+        List<String> ids =
+                robots.stream().filter(which).map(Status.RobotStatus::id).toList();
+        return ids.stream().limit(MOST_NAMED).collect(Collectors.joining(", "))
+                + (ids.size() > MOST_NAMED ? " and " + (ids.size() - MOST_NAMED) + " more" : "");
+    }
+
+    private static String faults(List<Status.RobotStatus> robots) {
+        return robots.stream()
+                .flatMap(robot -> Stream.ofNullable(robot.health())
+                        .flatMap(health -> Stream.ofNullable(health.sensorFault()))
+                        .map(fault -> robot.id() + ": " + fault))
+                .limit(MOST_NAMED)
+                .collect(Collectors.joining("; "));
+    }
+
+    private static String major(String version) {
+        return version.replaceFirst("\\..*", "");
+    }
+
+    private static double volts(Status.RobotStatus robot) {
+        return robot.batteryVolts() == null ? Double.POSITIVE_INFINITY : robot.batteryVolts();
+    }
+
+    private static boolean isWorseThan(Status.RobotStatus robot, double loss, double roundTripSeconds) {
+        return requireNonNullElse(robot.loss(), 0.0) > loss
+                || requireNonNullElse(robot.roundTripSeconds(), 0.0) > roundTripSeconds;
+    }
+}

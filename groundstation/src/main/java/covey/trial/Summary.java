@@ -1,0 +1,90 @@
+package covey.trial;
+
+import covey.score.Score;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A trial in figures. Each RMSE pools all robots over all the time that has truth.
+ *
+ * @param scores thinned to what a plot can show
+ */
+public record Summary(
+        Field field,
+        Map<String, String> facts,
+        double seconds,
+        @Nullable Double rmseM,
+        @Nullable Double alignedRmseM,
+        Score last,
+        List<RobotSummary> robots,
+        List<Entry.Scored> scores,
+        List<Entry.Event> events) {
+    private static final int MOST_PLOTTED = 1500;
+
+    public record RobotSummary(
+            String id,
+            long samples,
+            @Nullable Double rmseM,
+            @Nullable Double worstM,
+            double residualM) {}
+
+    private static final class Tally {
+        final DoubleSummaryStatistics squaredErrors = new DoubleSummaryStatistics();
+        final DoubleSummaryStatistics squaredResiduals = new DoubleSummaryStatistics();
+    }
+
+    public static Summary of(TrialReader trial) {
+        Map<String, Tally> tallies =
+                new TreeMap<>(Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()));
+        DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+        trial.eachSample(sample -> {
+            Tally tally = tallies.computeIfAbsent(sample.standing().robot(), id -> new Tally());
+            Double error = sample.standing().localizationError();
+            tally.squaredResiduals.accept(Math.pow(sample.standing().estimate().residualMetres(), 2));
+            if (error != null) {
+                tally.squaredErrors.accept(error * error);
+            }
+        });
+        tallies.values().forEach(tally -> all.combine(tally.squaredErrors));
+        List<Entry.Scored> scores = trial.scores();
+        var aligned = scores.stream()
+                .flatMap(scored -> Stream.ofNullable(scored.score().alignedRmseM()))
+                .mapToDouble(error -> error * error)
+                .summaryStatistics();
+        List<RobotSummary> robots = tallies.entrySet().stream()
+                .map(entry -> {
+                    Tally tally = entry.getValue();
+                    return new RobotSummary(
+                            entry.getKey(),
+                            tally.squaredResiduals.getCount(),
+                            root(tally.squaredErrors),
+                            tally.squaredErrors.getCount() == 0 ? null : Math.sqrt(tally.squaredErrors.getMax()),
+                            Math.sqrt(tally.squaredResiduals.getAverage()));
+                })
+                .toList();
+        int stride = 1 + scores.size() / MOST_PLOTTED;
+        return new Summary(
+                trial.field(),
+                trial.facts(),
+                trial.seconds(),
+                root(all),
+                root(aligned),
+                scores.isEmpty() ? Score.NONE : scores.get(scores.size() - 1).score(),
+                robots,
+                IntStream.range(0, scores.size())
+                        .filter(index -> index % stride == 0)
+                        .mapToObj(scores::get)
+                        .toList(),
+                trial.events());
+    }
+
+    private static @Nullable Double root(DoubleSummaryStatistics squares) {
+        return squares.getCount() == 0 ? null : Math.sqrt(squares.getAverage());
+    }
+}

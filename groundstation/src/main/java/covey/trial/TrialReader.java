@@ -1,0 +1,202 @@
+package covey.trial;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import covey.geometry.Matrix;
+import covey.geometry.Pose;
+import covey.geometry.Rotation;
+import covey.geometry.Vector;
+import covey.input.BadInputException;
+import covey.message.Estimate;
+import covey.message.Json;
+import covey.message.RobotState;
+import covey.score.Score;
+import covey.score.Standing;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import org.sqlite.SQLiteConfig;
+
+/** Reads a trial log, finished, cut short or still being written, and never changes it. */
+public final class TrialReader implements AutoCloseable {
+    private static final double FRAME_SECONDS = 1.5;
+
+    private interface Parser<T> {
+        T parse(ResultSet row) throws SQLException, IOException;
+    }
+
+    private final Path file;
+    private final Connection database;
+    private final Map<String, String> facts = new TreeMap<>();
+
+    public TrialReader(Path file) {
+        this.file = file;
+        if (!Files.isRegularFile(file)) {
+            throw new BadInputException(file + " does not exist. Name a trial log; new ones are in trials/.");
+        }
+        SQLiteConfig settings = new SQLiteConfig();
+        settings.setReadOnly(true);
+        try {
+            database = settings.createConnection(
+                    "jdbc:sqlite:" + file.toAbsolutePath().toUri());
+            // One transaction, so that every question about a live log sees the same moment.
+            database.setAutoCommit(false);
+        } catch (SQLException e) {
+            throw unreadable();
+        }
+        try {
+            int version = list("PRAGMA user_version", row -> row.getInt(1)).get(0);
+            if (version > LogTables.VERSION) {
+                throw new BadInputException(file + " is a trial log of format " + version
+                        + ", and this Covey reads up to " + LogTables.VERSION + ". Update Covey.");
+            }
+            each(
+                    "SELECT key, value FROM trial",
+                    row -> Map.entry(row.getString(1), row.getString(2)),
+                    fact -> facts.put(fact.getKey(), fact.getValue()));
+            if (!facts.keySet().containsAll(List.of("fleet", "started", "rules"))) {
+                throw unreadable();
+            }
+        } catch (BadInputException e) {
+            close();
+            throw e;
+        }
+    }
+
+    public Map<String, String> facts() {
+        return Collections.unmodifiableMap(facts);
+    }
+
+    public String fact(String key) {
+        return facts.getOrDefault(key, "");
+    }
+
+    /** The floor as it was for this trial. */
+    public Field field() {
+        try {
+            return Field.of(fact("fleet"), Json.MAPPER.readTree(fact("rules")));
+        } catch (JsonProcessingException e) {
+            throw unreadable();
+        }
+    }
+
+    public double seconds() {
+        return list("SELECT max(seconds) FROM samples", row -> row.getDouble(1)).get(0);
+    }
+
+    /** In order of time, without holding them all. */
+    public void eachSample(Consumer<Entry.Sample> consumer) {
+        each("SELECT * FROM samples ORDER BY seconds", TrialReader::sample, consumer);
+    }
+
+    /** Each robot's last sample before this moment, if it is recent. */
+    public List<Entry.Sample> frameAt(double seconds) {
+        return list(
+                "SELECT *, max(seconds) FROM samples WHERE seconds BETWEEN " + (seconds - FRAME_SECONDS) + " AND "
+                        + seconds + " GROUP BY robot",
+                TrialReader::sample);
+    }
+
+    public List<Entry.Scored> scores() {
+        return list(
+                "SELECT * FROM scores ORDER BY seconds",
+                row -> new Entry.Scored(
+                        row.getDouble("seconds"),
+                        new Score(
+                                number(row, "localization_rmse_m"),
+                                number(row, "aligned_rmse_m"),
+                                number(row, "formation_rmse_m"),
+                                number(row, "bearing_error"),
+                                number(row, "disagreement"),
+                                number(row, "goal_distance_m"),
+                                number(row, "residual_m"),
+                                number(row, "stated_std_m"))));
+    }
+
+    public List<Entry.Event> events() {
+        return list(
+                "SELECT * FROM events ORDER BY seconds",
+                row -> new Entry.Event(
+                        row.getDouble("seconds"),
+                        Entry.Kind.valueOf(row.getString("kind").toUpperCase(Locale.ROOT)),
+                        row.getString("robot"),
+                        row.getString("text")));
+    }
+
+    private static Entry.Sample sample(ResultSet row) throws SQLException, IOException {
+        Estimate estimate = new Estimate(
+                requireNonNull(json(row, "estimate", Vector.class)),
+                row.getDouble("heading_rad"),
+                json(row, "covariance", Matrix.class),
+                number(row, "heading_std_rad"),
+                row.getDouble("residual_m"));
+        Vector truth = json(row, "truth", Vector.class);
+        Standing standing = new Standing(
+                row.getString("robot"),
+                estimate,
+                truth == null ? null : new Pose(truth, Rotation.ofRadians(row.getDouble("true_heading_rad"))),
+                json(row, "goal", Vector.class));
+        return new Entry.Sample(
+                row.getDouble("seconds"),
+                standing,
+                number(row, "formation_error_m"),
+                RobotState.valueOf(row.getString("state").toUpperCase(Locale.ROOT)),
+                row.getString("partner"));
+    }
+
+    private static <T> @Nullable T json(ResultSet row, String column, Class<T> type) throws SQLException, IOException {
+        String text = row.getString(column);
+        return text == null ? null : Json.MAPPER.readValue(text, type);
+    }
+
+    private static @Nullable Double number(ResultSet row, String column) throws SQLException {
+        double value = row.getDouble(column);
+        return row.wasNull() ? null : value;
+    }
+
+    private <T> List<T> list(String query, Parser<T> parser) {
+        List<T> all = new ArrayList<>();
+        each(query, parser, all::add);
+        return all;
+    }
+
+    private <T> void each(String query, Parser<T> parser, Consumer<T> consumer) {
+        try (Statement statement = database.createStatement();
+                ResultSet rows = statement.executeQuery(query)) {
+            while (rows.next()) {
+                consumer.accept(parser.parse(rows));
+            }
+        } catch (SQLException | IOException e) {
+            throw unreadable();
+        }
+    }
+
+    private BadInputException unreadable() {
+        return new BadInputException(
+                file
+                        + " is not a trial log, or is damaged. Name a file that 'covey station', 'demo', 'sim --log' or 'replay' wrote.");
+    }
+
+    @Override
+    public void close() {
+        try {
+            database.close();
+        } catch (SQLException e) {
+            LoggerFactory.getLogger(TrialReader.class).debug("cannot close {}", file, e);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package covey.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import covey.export.CsvExport;
+import covey.export.McapExport;
+import covey.export.Report;
+import covey.input.BadInputException;
+import covey.input.Value;
+import covey.trial.Summary;
+import covey.trial.TrialReader;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.Handler;
+import io.javalin.http.NotFoundResponse;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The routes that read past trials: the logs in one folder, and no other file. */
+final class TrialRoutes {
+    private record Listed(String name, String fleet, String started, String source, double seconds) {}
+
+    private interface Reading {
+        void read(Context context, TrialReader trial) throws IOException;
+    }
+
+    private final Path folder;
+
+    TrialRoutes(Path folder) {
+        this.folder = folder;
+    }
+
+    void addTo(RoutesConfig routes) {
+        routes.get(
+                "/api/trials",
+                context -> StationServer.send(
+                        context,
+                        logs().stream()
+                                .flatMap(TrialRoutes::describe)
+                                .sorted(Comparator.comparing(Listed::started).reversed())
+                                .toList()));
+        routes.get("/api/trials/{name}", opening((context, trial) -> StationServer.send(context, Summary.of(trial))));
+        routes.get(
+                "/api/trials/{name}/frame",
+                opening((context, trial) -> StationServer.send(
+                        context,
+                        trial.frameAt(Value.parse("seconds", requireNonNullElse(context.queryParam("seconds"), "0"))
+                                .number()))));
+        routes.get(
+                "/api/trials/{name}/report.html",
+                opening((context, trial) -> context.contentType("text/html; charset=utf-8")
+                        .result(new Report(trial).html().getBytes(UTF_8))));
+        routes.get(
+                "/api/trials/{name}/samples.csv",
+                opening((context, trial) -> CsvExport.write(
+                        trial,
+                        CsvExport.Sheet.SAMPLES,
+                        new OutputStreamWriter(context.contentType("text/csv").outputStream(), UTF_8))));
+        routes.get(
+                "/api/trials/{name}/trial.mcap",
+                opening((context, trial) -> McapExport.write(
+                        trial, context.contentType("application/octet-stream").outputStream())));
+    }
+
+    private Handler opening(Reading reading) {
+        return context -> {
+            Path file = logs().stream()
+                    .filter(log -> log.getFileName().toString().equals(context.pathParam("name")))
+                    .findFirst()
+                    .orElseThrow(() -> new NotFoundResponse("There is no such trial."));
+            try (TrialReader trial = new TrialReader(file)) {
+                reading.read(context, trial);
+            }
+        };
+    }
+
+    private List<Path> logs() throws IOException {
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.filter(file -> file.toString().matches(".*\\.(db|sqlite3?)"))
+                    .toList();
+        }
+    }
+
+    private static Stream<Listed> describe(Path file) {
+        try (TrialReader trial = new TrialReader(file)) {
+            return Stream.of(new Listed(
+                    file.getFileName().toString(),
+                    trial.fact("fleet"),
+                    trial.fact("started"),
+                    trial.fact("source"),
+                    trial.seconds()));
+        } catch (BadInputException someOtherDatabase) {
+            return Stream.empty();
+        }
+    }
+}

@@ -1,0 +1,126 @@
+import { useEffect, useMemo, useRef } from "preact/hooks";
+import { Camera } from "./camera.js";
+import { cornersOf, Painter } from "./painter.js";
+import { html } from "./view.js";
+
+/** @typedef {import("./types.js").Point} Point */
+/** @typedef {import("./types.js").Marker} Marker */
+
+const GRAB_PIXELS = 20;
+const TRAIL_POINTS = 3000;
+const TRAIL_STEP_METRES = 0.03;
+
+/** What the map keeps from one moment to the next. */
+class Memory {
+  /** @type {Map<string, Point[]>} */
+  trails = new Map();
+  /** @type {Set<string>} those that have completed an exchange since the last moment */
+  talking = new Set();
+  /** @type {Map<string, number | undefined>} */
+  exchanges = new Map();
+  seconds = 0;
+
+  /**
+   * @param {Marker[]} robots
+   * @param {number} seconds
+   */
+  advance(robots, seconds) {
+    if (seconds === this.seconds) return;
+    if (seconds < this.seconds || seconds > this.seconds + 3) this.trails.clear();
+    this.seconds = seconds;
+    this.talking = new Set(robots.filter(({ id, exchanges }) => exchanges == null || exchanges !== this.exchanges.get(id)).map(({ id }) => id));
+    for (const { id, estimate, exchanges } of robots) {
+      this.exchanges.set(id, exchanges);
+      const trail = this.trails.get(id) ?? [];
+      const last = trail.at(-1);
+      if (estimate && (!last || Math.hypot(...last.map((part, i) => part - estimate.position[i])) > TRAIL_STEP_METRES)) {
+        this.trails.set(id, [...trail.slice(-Math.min(150, Math.ceil(TRAIL_POINTS / robots.length))), estimate.position]);
+      }
+    }
+  }
+}
+
+/**
+ * Drag to pan, scroll or pinch to zoom. In three dimensions dragging turns the view, and with Shift it pans.
+ * @param {object} props
+ * @param {import("./types.js").Field} props.field
+ * @param {Marker[]} props.robots
+ * @param {number} props.seconds
+ * @param {import("./painter.js").Handle[]} [props.handles]
+ * @param {(handle: number, move: Point) => void} [props.onDrag]
+ */
+export function FieldMap({ field, robots, seconds, handles = [], onDrag }) {
+  const canvas = useRef(/** @type {HTMLCanvasElement | null} */ (null));
+  const solid = field.dimension > 2;
+  const camera = useMemo(() => Object.assign(new Camera(), solid ? { turn: 0.5, tilt: 1 } : {}), [field]);
+  const memory = useMemo(() => new Memory(), [field]);
+  const hand = useRef({ pointers: new Map(), held: -1, steered: false }).current;
+  memory.advance(robots, seconds);
+
+  const paint = () => {
+    const element = canvas.current;
+    const pen = element?.getContext("2d");
+    if (!element || !pen) return;
+    Object.assign(camera, { width: element.clientWidth, height: element.clientHeight });
+    const [width, height] = [camera.width, camera.height].map((size) => Math.round(size * devicePixelRatio));
+    if (element.width !== width || element.height !== height) Object.assign(element, { width, height });
+    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    const everything = [...robots.flatMap((robot) => [robot.estimate?.position, robot.goal]), ...Object.values(field.landmarks)];
+    if (!hand.steered) camera.fit(field.arena && !solid ? cornersOf(field) : everything.filter((point) => !!point));
+    new Painter(pen, camera).paint({ field, robots, handles, trails: memory.trails, talking: memory.talking });
+  };
+  useEffect(() => {
+    paint();
+    addEventListener("resize", paint);
+    return () => removeEventListener("resize", paint);
+  });
+  const steer = (/** @type {() => void} */ change) => {
+    hand.steered = true;
+    change();
+    paint();
+  };
+
+  const grab = (/** @type {PointerEvent} */ event) => {
+    canvas.current?.setPointerCapture(event.pointerId);
+    hand.pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
+    const gaps = handles.map(({ point }) => camera.toScreen(point)).map(([x, y]) => Math.hypot(x - event.offsetX, y - event.offsetY));
+    hand.held = Math.min(...gaps) < GRAB_PIXELS ? gaps.indexOf(Math.min(...gaps)) : -1;
+  };
+  const move = (/** @type {PointerEvent} */ { pointerId, offsetX: x, offsetY: y, shiftKey }) => {
+    const last = hand.pointers.get(pointerId);
+    if (!last) return;
+    hand.pointers.set(pointerId, [x, y]);
+    const [dx, dy] = [x - last[0], y - last[1]];
+    const other = [...hand.pointers].find(([id]) => id !== pointerId)?.[1];
+    if (other) {
+      steer(() => camera.zoom(Math.hypot(x - other[0], y - other[1]) / (Math.hypot(last[0] - other[0], last[1] - other[1]) || 1), ...other));
+    } else if (hand.held >= 0) {
+      onDrag?.(hand.held, camera.toWorld(dx, dy));
+    } else if (solid && !shiftKey) {
+      steer(() => Object.assign(camera, { turn: camera.turn - dx / 150, tilt: Math.min(Math.PI / 2, Math.max(0, camera.tilt - dy / 150)) }));
+    } else {
+      steer(() => camera.pan(dx, dy));
+    }
+  };
+  const release = (/** @type {PointerEvent} */ event) => hand.pointers.delete(event.pointerId);
+  const scroll = (/** @type {WheelEvent} */ event) => {
+    event.preventDefault();
+    steer(() => camera.zoom(Math.exp(-event.deltaY / 500), event.offsetX, event.offsetY));
+  };
+
+  return html`<section class="map card">
+    <canvas ref=${canvas} aria-label="Map of the fleet" onPointerDown=${grab} onPointerMove=${move}
+      onPointerUp=${release} onPointerCancel=${release} onWheel=${scroll} />
+    <div class="zoom">
+      <button aria-label="Zoom in" onClick=${() => steer(() => camera.zoom(1.4))}>+</button>
+      <button aria-label="Zoom out" onClick=${() => steer(() => camera.zoom(1 / 1.4))}>−</button>
+      <button onClick=${() => steer(() => (hand.steered = false))}>Fit</button>
+    </div>
+    <div class="key">
+      <span class="estimate">estimate</span>
+      ${robots.some((robot) => robot.estimate?.covariance) && html`<span class="region">95% region</span>`}
+      ${robots.some((robot) => robot.position) && html`<span class="truth">truth</span>`}
+      <span class="goal">goal</span><span class="exchange">exchange</span>
+    </div>
+  </section>`;
+}

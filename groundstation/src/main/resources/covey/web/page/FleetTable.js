@@ -1,0 +1,48 @@
+import { Component } from "preact";
+import { fixed, html } from "./view.js";
+
+/** @typedef {import("./types.js").Robot} Robot */
+
+const HEADINGS = ["Robot", "State", "Reason", "Formation", "Battery", "Round trip", "Loss", "Exchanges", "Version", "Last heard"];
+const LATE_SECONDS = 0.5;
+const REFRESH_MS = 400;
+
+/** @param {Robot} robot */
+function row(robot) {
+  const state = robot.present ? robot.state : "absent";
+  const late = !robot.present || (robot.last_heard_seconds ?? 0) > LATE_SECONDS;
+  const times = (/** @type {number | undefined} */ value, /** @type {number} */ factor) => value && value * factor;
+  return html`<tr key=${robot.id} class=${late ? "stale" : ""}>
+    <th>${robot.id}</th>
+    <td><span class="state ${state}">${state?.replace("_", " ")}</span></td>
+    <td title=${robot.reason}>${robot.reason}</td>
+    <td>${robot.goal ? (robot.has_goal ? "taken" : "not yet taken") : "no place"}</td>
+    <td>${fixed(robot.battery_volts, 1, " V")}</td>
+    <td>${fixed(times(robot.round_trip_seconds, 1000), 1, " ms")}</td>
+    <td>${fixed(times(robot.loss, 100), 0, "%")}</td>
+    <td>${fixed(robot.exchanges_per_second, 1, "/s")}</td>
+    <td>${robot.firmware ?? "–"} <small>${robot.devices}</small></td>
+    <td>${robot.last_heard_seconds == null ? "never" : late ? fixed(robot.last_heard_seconds, 1, " s ago") : "now"}</td>
+  </tr>`;
+}
+
+/**
+ * Those that need attention come first. It refreshes no faster than figures can be read.
+ * @extends {Component<{robots: Robot[]}>}
+ */
+export class FleetTable extends Component {
+  shownMs = 0;
+
+  shouldComponentUpdate() {
+    return performance.now() - this.shownMs > REFRESH_MS;
+  }
+
+  render() {
+    this.shownMs = performance.now();
+    const well = (/** @type {Robot} */ robot) => Number(robot.present && robot.state !== "fault" && robot.state !== "paused");
+    return html`<section class="card fleet"><table>
+      <thead><tr>${HEADINGS.map((heading) => html`<th>${heading}</th>`)}</tr></thead>
+      <tbody>${[...this.props.robots].sort((a, b) => well(a) - well(b)).map(row)}</tbody>
+    </table></section>`;
+  }
+}

@@ -1,0 +1,70 @@
+import { useEffect, useRef } from "preact/hooks";
+import uPlot from "uplot";
+import { brief, colour, html } from "./view.js";
+
+/** @typedef {{name: string, scores: import("./types.js").Scored[]}} Run */
+/** @typedef {{title: string, unit: string, lines: Record<string, string>}} Panel */
+
+/** Only what is measured against truth is called an error. @type {Panel[]} */
+const PANELS = [
+  { title: "Localization error", unit: "m", lines: { localization_rmse_m: "raw", aligned_rmse_m: "aligned" } },
+  { title: "Formation error", unit: "m", lines: { formation_rmse_m: "true" } },
+  { title: "Total bearing error", unit: "m²", lines: { bearing_error: "sum" } },
+  { title: "Disagreement", unit: "rms", lines: { disagreement: "all" } },
+  { title: "Residual and stated uncertainty", unit: "m", lines: { residual_m: "residual", stated_std_m: "stated" } },
+  { title: "Believed distance to goals", unit: "m", lines: { goal_distance_m: "estimated" } },
+];
+const INKS = ["accent", "truth"];
+const HEIGHT = 128;
+const SMALLEST = 1e-12;
+
+/**
+ * The first three panels that have anything to show. A second run is dashed.
+ * @param {{runs: Run[]}} props
+ */
+export function Plots({ runs }) {
+  const has = (/** @type {string} */ key) => runs.some((run) => run.scores.some(({ score }) => score[key] != null));
+  const shown = PANELS.filter((panel) => Object.keys(panel.lines).some(has)).slice(0, 3);
+  return html`<div class="plots">${shown.map((panel) => html`<${Plot} key=${panel.title + runs.length} panel=${panel} runs=${runs} />`)}</div>`;
+}
+
+/** @param {{panel: Panel, runs: Run[]}} props */
+function Plot({ panel, runs }) {
+  const holder = useRef(/** @type {HTMLDivElement | null} */ (null));
+  const plot = useRef(/** @type {uPlot | null} */ (null));
+  const keys = Object.keys(panel.lines);
+  useEffect(() => {
+    const element = /** @type {HTMLDivElement} */ (holder.current);
+    const axis = { stroke: () => colour("muted"), grid: { stroke: () => colour("line"), width: 1 }, ticks: { show: false }, font: "11px system-ui" };
+    const decades = (/** @type {uPlot} */ _, /** @type {number[]} */ ticks) =>
+      ticks.map((tick) => (tick != null && Math.abs(Math.log10(tick) - Math.round(Math.log10(tick))) < 1e-6 ? tick : null));
+    const chart = new uPlot({
+      width: element.clientWidth, height: HEIGHT, legend: { show: false }, cursor: { show: false },
+      scales: { x: { time: false }, y: { distr: 3 } },
+      axes: [
+        { ...axis, size: 24, values: (_, ticks) => ticks.map((tick) => `${tick} s`) },
+        { ...axis, size: 46, filter: decades, grid: { ...axis.grid, filter: decades }, values: (_, ticks) => ticks.map((tick) => (tick == null ? "" : brief(tick))) },
+      ],
+      series: [{}, ...runs.flatMap((_, run) => keys.map((_, line) => (
+        { stroke: () => colour(INKS[line]), width: 1.5, dash: run ? [5, 4] : [], points: { show: false } })))],
+    }, [[]], element);
+    plot.current = chart;
+    const resizing = new ResizeObserver(() => chart.setSize({ width: element.clientWidth, height: HEIGHT }));
+    resizing.observe(element);
+    return () => {
+      resizing.disconnect();
+      chart.destroy();
+    };
+  }, []);
+  useEffect(() => {
+    const column = (/** @type {Run} */ run, /** @type {string} */ key) =>
+      run.scores.map(({ score }) => (score[key] == null ? null : Math.max(SMALLEST, score[key])));
+    plot.current?.setData(uPlot.join(runs.map((run) => [run.scores.map(({ seconds }) => seconds), ...keys.map((key) => column(run, key))])));
+  }, [runs[0].scores, runs[1]?.scores]);
+  const last = runs[0].scores.at(-1)?.score ?? {};
+  return html`<section class="card plot">
+    <h2>${panel.title}, ${panel.unit}</h2>
+    <p>${keys.map((key, line) => last[key] != null && html`<span style="color: var(--${INKS[line]})">${panel.lines[key]} <b>${brief(last[key])}</b></span>`)}</p>
+    <div ref=${holder} />
+  </section>`;
+}

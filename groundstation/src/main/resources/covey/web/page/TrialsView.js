@@ -1,0 +1,101 @@
+import { useEffect, useRef, useState } from "preact/hooks";
+import { call } from "./api.js";
+import { FieldMap } from "./FieldMap.js";
+import { EventList } from "./lists.js";
+import { Plots } from "./Plots.js";
+import { brief, html, inputOf } from "./view.js";
+
+/** @typedef {import("./types.js").Summary & {name: string}} Trial */
+/** @typedef {import("./types.js").Marker} Marker */
+/** @typedef {(action: () => Promise<unknown>) => void} Attempt */
+
+const TICK_MS = 100;
+const MOST_EVENTS = 200;
+const routeOf = (/** @type {string} */ name) => `trials/${encodeURIComponent(name)}`;
+
+/**
+ * Past trials: a list, playback, and two side by side.
+ * @param {{attempt: Attempt}} props
+ */
+export function TrialsView({ attempt }) {
+  const [listed, setListed] = useState(/** @type {{name: string, started: string, source: string, seconds: number}[]} */ ([]));
+  const [shown, setShown] = useState(/** @type {Trial | null} */ (null));
+  const [rival, setRival] = useState(/** @type {Trial | null} */ (null));
+  const open = (/** @type {string} */ name, /** @type {(trial: Trial) => void} */ set) => attempt(async () => set({ ...(await call(routeOf(name))), name }));
+  useEffect(() => attempt(async () => {
+    const trials = await call("trials");
+    setListed(trials);
+    if (trials.length) open(trials[0].name, setShown);
+  }), []);
+  const both = [shown, rival].filter((trial) => !!trial);
+  return html`<main class="trials">
+    ${shown ? html`<${Playback} key=${shown.name} trial=${shown} attempt=${attempt} />` : html`<section class="card map"><p class="hint">No trial is open.</p></section>`}
+    <aside class="card"><div class="pane"><ul class="listing">
+      ${listed.map(({ name, started, source, seconds }) => html`<li>
+        <button aria-pressed=${name === shown?.name} onClick=${() => open(name, setShown)}>
+          <b>${name}</b><small>${new Date(started).toLocaleString()} · ${seconds.toFixed(0)} s · ${source}</small>
+        </button>
+        <button class="compare" aria-pressed=${name === rival?.name} onClick=${() => (name === rival?.name ? setRival(null) : open(name, setRival))}>Compare</button>
+      </li>`)}
+    </ul></div></aside>
+    ${shown && html`<${Plots} runs=${both} />
+      <section class="card fleet">
+        <table><thead><tr>${["Trial", "Duration", "RMSE, m", "Aligned RMSE, m", "Final formation error, m", "Files"].map((heading) => html`<th>${heading}</th>`)}</tr></thead>
+          <tbody>${both.map(figures)}</tbody></table>
+        <div class="pane"><${EventList} events=${shown.events.slice(0, MOST_EVENTS)} /></div>
+      </section>`}
+  </main>`;
+}
+
+/**
+ * @param {Trial} trial
+ * @param {number} index
+ */
+function figures(trial, index) {
+  const base = `/api/${routeOf(trial.name)}`;
+  return html`<tr>
+    <th>${trial.name} <small>${index ? "dashed" : ""}</small></th><td>${trial.seconds.toFixed(1)} s</td>
+    <td>${brief(trial.rmse_m)}</td><td>${brief(trial.aligned_rmse_m)}</td><td>${brief(trial.last.formation_rmse_m)}</td>
+    <td><a href="${base}/report.html" target="_blank">Report</a> · <a href="${base}/samples.csv" download>CSV</a> · <a href="${base}/trial.mcap" download>MCAP</a></td>
+  </tr>`;
+}
+
+/** @param {{trial: Trial, attempt: Attempt}} props */
+function Playback({ trial, attempt }) {
+  const startSeconds = trial.scores[0]?.seconds ?? 0;
+  const [seconds, setSeconds] = useState(startSeconds);
+  const [playing, setPlaying] = useState(false);
+  const [speed, setSpeed] = useState(1);
+  const [frame, setFrame] = useState({ seconds: -1, robots: /** @type {Marker[]} */ ([]) });
+  const fetching = useRef(false);
+  useEffect(() => {
+    const timer = setInterval(() => playing && setSeconds((now) => Math.min(trial.seconds, now + (speed * TICK_MS) / 1000)), TICK_MS);
+    return () => clearInterval(timer);
+  }, [playing, speed]);
+  // One request at a time: when it lands, this runs again and asks for wherever the scrubber is by then.
+  useEffect(() => {
+    if (seconds >= trial.seconds) setPlaying(false);
+    if (fetching.current || frame.seconds === seconds) return;
+    fetching.current = true;
+    attempt(async () => {
+      const samples = await call(`${routeOf(trial.name)}/frame?seconds=${seconds}`).finally(() => (fetching.current = false));
+      const robots = samples.map((/** @type {any} */ { standing, state, partner }) => (
+        { id: standing.robot, present: true, state, partner, estimate: standing.estimate, position: standing.truth?.position, goal: standing.goal }));
+      setFrame({ seconds, robots });
+    });
+  }, [seconds, frame]);
+  const toggle = () => {
+    if (seconds >= trial.seconds) setSeconds(startSeconds);
+    setPlaying(!playing);
+  };
+  return html`<div class="playback">
+    <${FieldMap} field=${trial.field} robots=${frame.robots} seconds=${frame.seconds} />
+    <div class="row card">
+      <button id="play" class="primary" onClick=${toggle}>${playing ? "Pause" : "Play"}</button>
+      <input id="scrubber" type="range" aria-label="Time" min=${startSeconds} max=${trial.seconds} step="any" value=${seconds}
+        onInput=${(/** @type {Event} */ event) => setSeconds(inputOf(event).valueAsNumber)} />
+      <output id="frame">${Math.max(0, frame.seconds).toFixed(1)} s, ${frame.robots.length} robots</output>
+      <button aria-label="Speed" onClick=${() => setSpeed(speed >= 16 ? 1 : 4 * speed)}>${speed}×</button>
+    </div>
+  </div>`;
+}

@@ -1,0 +1,82 @@
+import { render } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { call, useLiveStatus } from "./api.js";
+import { Tabs } from "./lists.js";
+import { LiveView } from "./LiveView.js";
+import { TrialsView } from "./TrialsView.js";
+import { html } from "./view.js";
+
+/** @typedef {import("./types.js").Status} Status */
+
+const PLOTTED_SECONDS = 120;
+const PLOT_STEP_SECONDS = 0.25;
+
+/**
+ * The scores of the last two minutes.
+ * @param {Status | null} status
+ */
+function useScores(status) {
+  const scores = useRef(/** @type {import("./types.js").Scored[]} */ ([]));
+  const lastSeconds = scores.current.at(-1)?.seconds ?? -Infinity;
+  if (status && Math.abs(status.seconds - lastSeconds) >= PLOT_STEP_SECONDS) {
+    const kept = scores.current.filter(({ seconds }) => seconds < status.seconds && seconds > status.seconds - PLOTTED_SECONDS);
+    scores.current = [...kept, { seconds: status.seconds, score: status.score }];
+  }
+  return scores.current;
+}
+
+/**
+ * Why the fleet cannot be started, or nothing.
+ * @param {Status} status
+ */
+function hindrance(status) {
+  if (status.emergency_stop) return "An emergency stop is latched.";
+  if (!status.robots.some((robot) => robot.present)) return "No robot is present.";
+  return status.preflight.filter((item) => item.level === "failure").map((item) => `${item.name}: ${item.detail}`).join("; ");
+}
+
+function App() {
+  const { status, connected } = useLiveStatus();
+  const [field, setField] = useState(/** @type {import("./types.js").Field | null} */ (null));
+  const [view, setView] = useState("Live");
+  const [refusal, setRefusal] = useState("");
+  const scores = useScores(status);
+  const attempt = (/** @type {() => Promise<unknown>} */ action) => void action().catch((error) => setRefusal(error.message));
+  const command = (/** @type {string} */ route) => {
+    setRefusal("");
+    attempt(() => call(route, {}));
+  };
+  useEffect(() => {
+    if (connected) attempt(async () => setField(await call("field")));
+  }, [connected]);
+  useEffect(() => addEventListener("keydown", (event) => event.key === "Escape" && !event.repeat && command("emergency-stop"), true), []);
+
+  const present = status?.robots.filter((robot) => robot.present).length;
+  const state = !connected ? "absent" : status?.emergency_stop ? "emergency_stop" : status?.running ? "running" : "stopped";
+  const brokerLost = connected && status?.preflight[0].level === "failure";
+  return html`<div class="top">
+      <header>
+        <h1>Covey <span>${field?.name}</span></h1>
+        <${Tabs} names=${["Live", "Trials"]} chosen=${view} choose=${setView} />
+        <span id="fleet-state" class="state ${state}">${connected ? state.replace("_", " ") : "no connection"}</span>
+        <span class="count">${status && `${present} of ${status.robots.length} present`}</span>
+        <button id="start" class="primary" disabled=${!connected || !status || !!hindrance(status)} title=${status && hindrance(status)}
+          onClick=${() => command("start")}>Start</button>
+        <button id="stop" onClick=${() => command("stop")}>Stop</button>
+        <button id="emergency-stop" onClick=${() => command("emergency-stop")}>Emergency stop <kbd>Esc</kbd></button>
+      </header>
+      ${!connected && html`<p class="banner" id="lost" role="alert">The connection to the station is lost. What you see is old, and the stop buttons cannot reach the robots.</p>`}
+      ${brokerLost && html`<p class="banner" role="alert">The station has lost its broker. The robots stop by themselves as their leases expire.</p>`}
+      ${connected && status?.emergency_stop && html`<p class="banner" role="alert">
+        An emergency stop is latched. Clear it once the field is safe; the fleet then waits for Start.
+        <button id="clear" onClick=${() => command("clear")}>Clear</button></p>`}
+      ${status?.alarms.map((alarm) => html`<p class="banner warning" role="alert">${alarm}</p>`)}
+      ${refusal && html`<p class="banner warning" role="alert">${refusal}<button onClick=${() => setRefusal("")}>Dismiss</button></p>`}
+    </div>
+    <div class=${connected ? "" : "lost"}>
+      ${view === "Trials" ? html`<${TrialsView} attempt=${attempt} />`
+        : field && status && html`<${LiveView} field=${field} status=${status} scores=${scores} attempt=${attempt} />`}
+    </div>`;
+}
+
+render(html`<${App} />`, document.body);

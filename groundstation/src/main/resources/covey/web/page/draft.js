@@ -1,0 +1,77 @@
+import { useEffect, useState } from "preact/hooks";
+import { call } from "./api.js";
+
+/** @typedef {import("./types.js").Point} Point */
+/** @typedef {import("./types.js").Plan} Plan */
+/** @typedef {{shape?: string, places?: Point[], spacing?: number, sides?: number, at: Point, turn_deg: number, scale: number}} Draft */
+
+const PREVIEW_DELAY_MS = 40;
+
+/**
+ * A formation that is being edited, and what the station makes of it.
+ * @param {import("./types.js").Field} field
+ * @param {import("./types.js").Robot[]} robots
+ */
+export function useDraft(field, robots) {
+  const [draft, setDraft] = useState(/** @type {Draft | null} */ (null));
+  const [judged, setJudged] = useState(/** @type {{draft: Draft, plan: Plan} | null} */ (null));
+  const present = robots.filter((robot) => robot.present).length;
+  useEffect(() => {
+    let wanted = true;
+    const timer = setTimeout(async () => {
+      if (!draft) return setJudged(null);
+      const plan = await call("formation/preview", draft).catch((error) => ({ routes: {}, spare: [], objections: [error.message] }));
+      if (wanted) setJudged({ draft, plan });
+    }, PREVIEW_DELAY_MS);
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [draft, present]);
+
+  const plan = draft && judged?.plan;
+  const assigned = plan ? [...Object.entries(plan.routes), ...plan.spare.map((route) => /** @type {const} */ (["", route]))] : [];
+  // The user's own places follow the pointer at once; a shape's are as the station last worked them out.
+  const places = draft?.places ? draft.places.map((place) => placed(draft, place)) : assigned.map(([, route]) => route.points[0]);
+  const holder = (/** @type {Point} */ place) => assigned.find(([, route]) => route.points[0].every((part, i) => Math.abs(part - place[i]) < 1e-6))?.[0];
+  const refused = !!plan?.objections.length;
+  const handles = !draft ? [] : [
+    ...places.map((point) => ({ point, refused, from: robots.find(({ id }) => id === holder(point))?.estimate?.position })),
+    { point: draft.at, centre: true, refused },
+  ];
+
+  const { arena, dimension } = field;
+  const middle = arena ? [(arena.min_x + arena.max_x) / 2, (arena.min_y + arena.max_y) / 2] : [];
+  const begun = draft ?? { at: Array.from({ length: dimension }, (_, i) => middle[i] ?? 0), turn_deg: 0, scale: 1 };
+  const own = (/** @type {Point[]} */ points) => ({ places: points.map((point) => moved(point, begun.at, -1)), at: begun.at, turn_deg: 0, scale: 1 });
+  return {
+    draft, plan, places, handles,
+    sendable: !!draft && judged?.draft === draft && !refused,
+    discard: () => setDraft(null),
+    change: (/** @type {Partial<Draft>} */ changes) => setDraft({ ...begun, ...changes }),
+    pick: (/** @type {string} */ shape) => setDraft({ ...begun, places: undefined, sides: shape === "polygon" ? 3 : undefined, spacing: begun.spacing ?? 0.5, shape }),
+    take: (/** @type {Point[]} */ points) => setDraft(own(points.map((point) => begun.at.map((_, i) => point[i] ?? 0)))),
+    drag: (/** @type {number} */ handle, /** @type {Point} */ by) => setDraft((current) => {
+      if (!current || handle === places.length) return current && { ...current, at: moved(current.at, by, 1) };
+      const now = current.places ? current.places.map((place) => placed(current, place)) : places;
+      return own(now.map((point, i) => (i === handle ? moved(point, by, 1) : point)));
+    }),
+  };
+}
+
+/**
+ * @param {Point} point
+ * @param {Point} by
+ * @param {number} sign
+ */
+const moved = (point, by, sign) => point.map((part, i) => part + sign * (by[i] ?? 0));
+
+/**
+ * Scaled, turned, then moved, as the station does it.
+ * @param {Draft} draft
+ * @param {Point} place
+ */
+function placed({ at, turn_deg, scale }, [x, y, ...rest]) {
+  const [cos, sin] = [Math.cos, Math.sin].map((ratio) => ratio((turn_deg * Math.PI) / 180));
+  return moved(at, [cos * x - sin * y, sin * x + cos * y, ...rest], scale);
+}

@@ -1,0 +1,180 @@
+import { brief, colour } from "./view.js";
+
+/** @typedef {import("./types.js").Point} Point */
+/** @typedef {import("./types.js").Marker} Marker */
+/** @typedef {import("./types.js").Field} Field */
+/** @typedef {{point: Point, from?: Point, centre?: boolean, refused?: boolean}} Handle */
+/** @typedef {{field: Field, robots: Marker[], trails: Map<string, Point[]>, talking: Set<string>, handles: Handle[]}} Scene */
+
+/** The 95% point of χ² with two degrees of freedom. */
+const ELLIPSE_95 = 5.991;
+const MOST_LABELLED = 40;
+const COLOURS = ["text", "muted", "line", "panel", "accent", "truth", "running", "paused", "fault", "draft"];
+
+/** @param {Field} field */
+export function cornersOf({ arena }) {
+  if (!arena) return [];
+  const { min_x, max_x, min_y, max_y } = arena;
+  return [[min_x, min_y], [max_x, min_y], [max_x, max_y], [min_x, max_y], [min_x, min_y]];
+}
+
+/** Draws one scene. */
+export class Painter {
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {import("./camera.js").Camera} camera
+   */
+  constructor(pen, camera) {
+    this.pen = pen;
+    this.camera = camera;
+    this.colours = Object.fromEntries(COLOURS.map((name) => [name, colour(name)]));
+  }
+
+  /** @param {Scene} scene */
+  paint({ field, robots, trails, talking, handles }) {
+    const { pen, camera, colours } = this;
+    pen.clearRect(0, 0, camera.width, camera.height);
+    pen.font = "12px system-ui, sans-serif";
+    this.grid();
+    this.lines([cornersOf(field)], colours.muted, 2);
+    this.lines([...trails.values()], colours.accent, 1.5, 0.3);
+    const places = new Map(Object.entries(field.landmarks));
+    places.forEach((point, id) => this.landmark(point, id));
+    robots.forEach(({ id, estimate }) => estimate && places.set(id, estimate.position));
+    const ends = (/** @type {Marker} */ robot) => [robot.id, robot.partner].map((id) => places.get(id ?? "")).filter((point) => !!point);
+    this.lines(robots.filter((robot) => talking.has(robot.id)).map(ends), colours.running, 1, 0.55);
+    const radius = Math.max(robots.length > MOST_LABELLED ? 3.5 : 6, (field.diameter_metres / 2) * camera.pixelsPerMetre);
+    robots.forEach(({ goal }) => goal && this.disc(goal, radius + 4, null, colours.muted, [3, 3]));
+    robots.forEach((robot) => this.robot(robot, radius, field.headings, robots.length <= MOST_LABELLED || radius > 12));
+    this.lines(handles.map(({ from, point }) => (from ? [from, point] : [])), colours.draft, 1.5, 0.6);
+    handles.forEach(({ point, centre, refused }) => {
+      const ink = refused ? colours.fault : colours.draft;
+      this.disc(point, centre ? 7 : Math.max(9, radius), centre ? ink : null, ink, [], 2.5);
+    });
+    this.scaleBar();
+  }
+
+  /**
+   * @param {Point[][]} paths
+   * @param {string} ink
+   * @param {number} width
+   */
+  lines(paths, ink, width, opacity = 1) {
+    const { pen } = this;
+    pen.beginPath();
+    for (const path of paths) path.forEach((point, i) => pen[i ? "lineTo" : "moveTo"](...this.camera.toScreen(point)));
+    Object.assign(pen, { strokeStyle: ink, lineWidth: width, globalAlpha: opacity });
+    pen.stroke();
+    pen.globalAlpha = 1;
+  }
+
+  /**
+   * @param {Point} point
+   * @param {number} radius in pixels
+   * @param {string | null} fill
+   * @param {string} ink
+   * @param {number[]} dashes
+   */
+  disc(point, radius, fill, ink, dashes = [], width = 1.5) {
+    const { pen } = this;
+    pen.beginPath();
+    pen.arc(...this.camera.toScreen(point), radius, 0, 2 * Math.PI);
+    Object.assign(pen, { fillStyle: fill ?? "transparent", strokeStyle: ink, lineWidth: width });
+    pen.setLineDash(dashes);
+    pen.fill();
+    pen.stroke();
+    pen.setLineDash([]);
+  }
+
+  grid() {
+    const { camera } = this;
+    const step = camera.gridMetres();
+    const count = Math.ceil(Math.hypot(camera.width, camera.height) / camera.pixelsPerMetre / step);
+    const [x, y] = camera.centre.map((part) => Math.round(part / step) * step);
+    const reach = count * step;
+    const offsets = Array.from({ length: 2 * count + 1 }, (_, i) => (i - count) * step);
+    const across = offsets.flatMap((by) => [[[x + by, y - reach], [x + by, y + reach]], [[x - reach, y + by], [x + reach, y + by]]]);
+    this.lines(across, this.colours.line, 1, 0.6);
+    const tips = [[step / 2, 0, 0], [0, step / 2, 0], [0, 0, step / 2]].slice(0, camera.tilt ? 3 : 2);
+    this.lines(tips.map((tip) => [[0, 0], tip]), this.colours.muted, 1, 0.7);
+    tips.forEach((tip, axis) => this.label(tip, 3, "xyz"[axis], this.colours.muted));
+  }
+
+  /**
+   * @param {Point} point
+   * @param {number} clearance in pixels
+   * @param {string} text
+   * @param {string} ink
+   */
+  label(point, clearance, text, ink) {
+    const [x, y] = this.camera.toScreen(point);
+    this.pen.fillStyle = ink;
+    this.pen.fillText(text, x + clearance, y - clearance);
+  }
+
+  /**
+   * @param {Point} point
+   * @param {string} id
+   */
+  landmark(point, id) {
+    const [x, y] = this.camera.toScreen(point);
+    this.label(point, 7, id, this.colours.muted);
+    this.pen.fillRect(x - 5, y - 5, 10, 10);
+  }
+
+  /**
+   * @param {Marker} robot
+   * @param {number} radius in pixels
+   * @param {boolean} headed
+   * @param {boolean} labelled
+   */
+  robot({ id, present, state, estimate, position }, radius, headed, labelled) {
+    if (!estimate) return;
+    const { colours, camera } = this;
+    const byState = { running: colours.accent, paused: colours.paused, fault: colours.fault, emergency_stop: colours.fault };
+    const ink = (present && Object.entries(byState).find(([name]) => name === state)?.[1]) || colours.muted;
+    const [x, y = 0, z = 0] = estimate.position;
+    if (estimate.covariance) this.ellipse(estimate.position, estimate.covariance, ink);
+    if (camera.tilt) this.lines([[[x, y, 0], [x, y, z]]], colours.muted, 1, 0.25);
+    this.disc(estimate.position, radius, present ? ink : null, ink, present ? [] : [2, 3]);
+    const nose = radius / camera.pixelsPerMetre;
+    const tip = [x + nose * Math.cos(estimate.heading_radians), y + nose * Math.sin(estimate.heading_radians), z];
+    if (headed) this.lines([[[x, y, z], tip]], colours.panel, Math.min(2.5, radius / 3));
+    if (position) {
+      this.lines([[estimate.position, position]], colours.truth, 1);
+      this.disc(position, Math.min(3, radius / 3), colours.truth, colours.truth, [], 0.5);
+    }
+    if (labelled) this.label(estimate.position, radius * 0.75 + 5, id, present ? colours.text : colours.muted);
+  }
+
+  /**
+   * The shadow of the 95% region on the screen.
+   * @param {Point} point
+   * @param {number[][]} covariance
+   * @param {string} ink
+   */
+  ellipse(point, covariance, ink) {
+    const { pen, camera } = this;
+    const [right, up] = camera.axes();
+    const between = (/** @type {Point} */ a, /** @type {Point} */ b) =>
+      a.reduce((sum, ai, i) => sum + ai * b.reduce((row, bj, j) => row + bj * (covariance[i]?.[j] ?? 0), 0), 0);
+    const [xx, xy, yy] = [between(right, right), between(right, up), between(up, up)];
+    const spread = Math.hypot((xx - yy) / 2, xy);
+    const [long, short] = [spread, -spread].map((by) => Math.sqrt(ELLIPSE_95 * Math.max(0, (xx + yy) / 2 + by)) * camera.pixelsPerMetre);
+    pen.beginPath();
+    pen.ellipse(...camera.toScreen(point), long, short, -Math.atan2(2 * xy, xx - yy) / 2, 0, 2 * Math.PI);
+    Object.assign(pen, { fillStyle: ink, strokeStyle: ink, lineWidth: 1, globalAlpha: 0.07 });
+    pen.fill();
+    pen.globalAlpha = 0.4;
+    pen.stroke();
+    pen.globalAlpha = 1;
+  }
+
+  scaleBar() {
+    const { pen, camera } = this;
+    const metres = camera.gridMetres();
+    pen.fillStyle = this.colours.text;
+    pen.fillRect(14, camera.height - 14, metres * camera.pixelsPerMetre, 2);
+    pen.fillText(`${brief(metres)} m`, 14, camera.height - 20);
+  }
+}

@@ -1,0 +1,65 @@
+// The station's JSON, as docs/api.md gives it.
+
+/** @typedef {number[]} Point */
+/** @typedef {{position: Point, heading_radians: number, covariance?: number[][]}} Estimate */
+/** @typedef {Record<string, number | undefined>} Score */
+/** @typedef {{seconds: number, score: Score}} Scored */
+/** @typedef {{seconds: number, kind: string, robot?: string, text: string}} LoggedEvent */
+/** @typedef {{name: string, level: "pass" | "warning" | "failure", detail: string}} PreflightItem */
+/** @typedef {{points: Point[]}} Route */
+/** @typedef {{routes: Record<string, Route>, spare: Route[], objections: string[]}} Plan */
+
+/**
+ * @typedef {object} Field
+ * @property {string} name
+ * @property {string} task
+ * @property {number} dimension
+ * @property {boolean} headings
+ * @property {number} diameter_metres
+ * @property {{min_x: number, max_x: number, min_y: number, max_y: number}} [arena]
+ * @property {Record<string, Point>} landmarks
+ */
+
+/**
+ * What the map needs of a robot.
+ * @typedef {object} Marker
+ * @property {string} id
+ * @property {boolean} present
+ * @property {string} [state]
+ * @property {Estimate} [estimate]
+ * @property {Point} [position]
+ * @property {Point} [goal]
+ * @property {string} [partner]
+ * @property {number} [exchanges]
+ */
+
+/**
+ * @typedef {Marker & {reason?: string, has_goal: boolean, last_heard_seconds?: number, battery_volts?: number,
+ *   round_trip_seconds?: number, loss?: number, exchanges_per_second: number, firmware?: string, devices?: string}} Robot
+ */
+
+/**
+ * @typedef {object} Status
+ * @property {number} seconds
+ * @property {boolean} running
+ * @property {boolean} emergency_stop
+ * @property {string} formation
+ * @property {Score} score
+ * @property {Robot[]} robots
+ * @property {string[]} alarms
+ * @property {LoggedEvent[]} events
+ * @property {PreflightItem[]} preflight
+ */
+
+/**
+ * @typedef {object} Summary
+ * @property {Field} field
+ * @property {number} seconds
+ * @property {number} [rmse_m]
+ * @property {number} [aligned_rmse_m]
+ * @property {Score} last
+ * @property {Scored[]} scores
+ * @property {LoggedEvent[]} events
+ */
+
+export {};

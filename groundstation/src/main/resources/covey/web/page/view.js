@@ -1,0 +1,24 @@
+import htm from "htm";
+import { h } from "preact";
+
+/** Templates put every value in as text, so no name or note can become markup. */
+export const html = htm.bind(h);
+
+/** @param {string} name of a colour in style.css */
+export const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+
+/**
+ * @param {number | undefined} value
+ * @param {number} decimals
+ * @param {string} unit
+ */
+export const fixed = (value, decimals, unit) => (value == null ? "–" : `${value.toFixed(decimals)}${unit}`);
+
+/** @param {number | undefined | null} value */
+export function brief(value) {
+  if (value == null) return "–";
+  return value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e5) ? value.toExponential(0) : `${+value.toPrecision(3)}`;
+}
+
+/** @param {Event} event */
+export const inputOf = (event) => /** @type {HTMLInputElement} */ (event.target);
