@@ -34,6 +34,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <outputFile>${project.build.directory}/covey-firmware.jar</outputFile>
               <filters>
                 <filter>
@@ -44,6 +45,17 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>**/module-info.class</exclude>
+                    <!-- Native code for systems that no robot runs. -->
+                    <exclude>Android/**</exclude>
+                    <exclude>*BSD/**</exclude>
+                    <exclude>OSX/**</exclude>
+                    <exclude>Solaris/**</exclude>
+                    <exclude>Windows/**</exclude>
+                    <exclude>com/sun/jna/aix-*/**</exclude>
+                    <exclude>com/sun/jna/*bsd-*/**</exclude>
+                    <exclude>com/sun/jna/darwin-*/**</exclude>
+                    <exclude>com/sun/jna/sunos-*/**</exclude>
+                    <exclude>com/sun/jna/win32-*/**</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -57,6 +69,46 @@
                   </manifestEntries>
                 </transformer>
               </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.vafer</groupId>
+        <artifactId>jdeb</artifactId>
+        <version>1.15</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jdeb</goal>
+            </goals>
+            <configuration>
+              <deb>${project.build.directory}/covey-firmware.deb</deb>
+              <controlDir>${project.basedir}/src/main/deb/control</controlDir>
+              <attach>false</attach>
+              <compression>none</compression>
+              <dataSet>
+                <data>
+                  <type>file</type>
+                  <src>${project.build.directory}/covey-firmware.jar</src>
+                  <dst>/usr/lib/covey/covey-firmware.jar</dst>
+                </data>
+                <data>
+                  <type>file</type>
+                  <src>${project.basedir}/src/main/deb/covey.service</src>
+                  <dst>/lib/systemd/system/covey.service</dst>
+                </data>
+                <data>
+                  <type>directory</type>
+                  <src>${project.basedir}/src/main/deb</src>
+                  <includes>launch, motors-off</includes>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/lib/covey</prefix>
+                    <filemode>755</filemode>
+                  </mapper>
+                </data>
+              </dataSet>
             </configuration>
           </execution>
         </executions>

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param links its own links; null to gossip with whoever is in sight
  * @param anchored whether beacons, landmarks or a leader fix the answer, so that no sum needs keeping
+ * @param hasCamera whether its bearings come from a camera, whose left and right cannot be confused
  */
 public record Briefing(
         String id,
@@ -18,4 +19,5 @@ public record Briefing(
         GossipLaw law,
         double wakeRateHz,
         @Nullable List<Link> links,
-        boolean anchored) {}
+        boolean anchored,
+        boolean hasCamera) {}

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * A fleet file, checked and with its defaults filled in.
  *
  * @param links each robot's links, by its id; null where robots gossip with whoever is in sight
+ * @param tags the robot or landmark that each AprilTag or LinkTrack number stands for
  * @param text the file as it was written, for the trial log
  */
 public record Fleet(
@@ -19,6 +20,7 @@ public record Fleet(
         @Nullable Map<String, List<Link>> links,
         @Nullable Formation formation,
         List<Cue> script,
+        Map<Integer, String> tags,
         String text) {
     public List<String> ids() {
         return robots.stream().map(RobotSpec::id).toList();
@@ -54,10 +56,11 @@ public record Fleet(
                 lawOf(robot),
                 share * slotsPerSecond(),
                 links == null ? null : links.get(robot.id()),
-                anchored());
+                anchored(),
+                robot.kit().sight() instanceof Kit.Camera);
     }
 
     public Fleet withEstimator(EstimatorKind estimator) {
-        return new Fleet(name, rules.withEstimator(estimator), robots, links, formation, script, text);
+        return new Fleet(name, rules.withEstimator(estimator), robots, links, formation, script, tags, text);
     }
 }

@@ -1,5 +1,7 @@
 package covey.fleet;
 
+import static java.util.Objects.requireNonNull;
+
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import covey.input.Section;
@@ -12,7 +14,11 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.PrimitiveIterator;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,12 +53,12 @@ public final class FleetFile {
                         "sensing",
                         "chassis",
                         "safety",
+                        "hardware",
                         "formation",
                         "script");
         file.requireVersion(VERSION);
         Task task = file.required("task").choice(Task.class);
-        Model model =
-                file.optional("model").map(value -> value.choice(Model.class)).orElse(Model.IDEAL);
+        Model model = file.choice("model", Model.IDEAL);
         List<Value> listed = file.required("robots").list();
         if (listed.isEmpty() || listed.size() > MOST_ROBOTS) {
             throw file.required("robots")
@@ -94,7 +100,9 @@ public final class FleetFile {
         return new Fleet(
                 file.optional("name").map(Value::id).orElse("fleet"),
                 rules,
-                entries.stream().map(entry -> entry.read(rules)).toList(),
+                entries.stream()
+                        .map(entry -> entry.read(rules, KitSection.of(file)))
+                        .toList(),
                 links,
                 file.optional("formation")
                         .map(value -> Formation.read(value, rules, folder))
@@ -103,7 +111,35 @@ public final class FleetFile {
                         .map(step -> Cue.read(step, rules, ids, folder))
                         .sorted(Comparator.comparingDouble(Cue::atSeconds))
                         .toList(),
+                tags(file, entries),
                 text);
+    }
+
+    /** Those that name no number get the lowest that are free, from 1. */
+    private static Map<Integer, String> tags(Section file, List<RobotEntry> entries) {
+        Map<String, Optional<Value>> named = new LinkedHashMap<>();
+        entries.forEach(entry -> named.put(entry.id().id(), entry.tag()));
+        file.list("landmarks").stream()
+                .map(FleetFile::landmark)
+                .forEach(landmark -> named.put(landmark.required("id").id(), landmark.optional("tag")));
+        Map<Integer, String> tags = new TreeMap<>();
+        named.forEach((id, tag) -> tag.ifPresent(value -> {
+            String other = tags.put(value.whole(0, MOST_ROBOTS), id);
+            if (other != null) {
+                throw value.wrong(other + " and " + id + " have the same tag. Give each its own.");
+            }
+        }));
+        PrimitiveIterator.OfInt free = IntStream.iterate(1, number -> number + 1)
+                .filter(number -> !tags.containsKey(number))
+                .iterator();
+        named.keySet().stream()
+                .filter(id -> requireNonNull(named.get(id)).isEmpty())
+                .forEach(id -> tags.put(free.nextInt(), id));
+        return Collections.unmodifiableMap(tags);
+    }
+
+    private static Section landmark(Value value) {
+        return value.section("id", "at", "tag");
     }
 
     private static int dimension(Section file, RobotEntry first, Task task, Model model) {
@@ -125,9 +161,7 @@ public final class FleetFile {
     }
 
     private static EstimatorKind estimator(Section file, Task task) {
-        EstimatorKind kind = file.optional("estimator")
-                .map(value -> value.choice(EstimatorKind.class))
-                .orElse(EstimatorKind.GOSSIP);
+        EstimatorKind kind = file.choice("estimator", EstimatorKind.GOSSIP);
         if (kind == EstimatorKind.FUSION && task == Task.CONSENSUS) {
             throw file.required("estimator")
                     .wrong("a consensus task has no sensors to fuse. Write 'estimator: gossip'.");
@@ -144,7 +178,7 @@ public final class FleetFile {
     private static Map<String, Vector> landmarks(Section file, Map<String, Vector> places, int dimension) {
         Map<String, Vector> landmarks = new LinkedHashMap<>();
         for (Value value : file.list("landmarks")) {
-            Section landmark = value.section("id", "at");
+            Section landmark = landmark(value);
             Vector at = landmark.required("at").vector(dimension);
             addPlace(places, landmark.required("id"), at);
             landmarks.put(landmark.required("id").id(), at);

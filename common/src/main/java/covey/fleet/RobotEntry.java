@@ -27,7 +27,13 @@ final class RobotEntry {
                 "beacon",
                 "alpha",
                 "wake",
-                "leader_weight");
+                "leader_weight",
+                "tag",
+                "hardware");
+    }
+
+    Optional<Value> tag() {
+        return entry.optional("tag");
     }
 
     Value id() {
@@ -45,7 +51,7 @@ final class RobotEntry {
         return entry.optional("leader_weight").map(value -> value.matrix(dimension));
     }
 
-    RobotSpec read(Rules rules) {
+    RobotSpec read(Rules rules, Section hardware) {
         int dimension = rules.dimension();
         if (entry.has("leader_weight") && rules.leader() == null) {
             throw entry.required("leader_weight")
@@ -70,6 +76,7 @@ final class RobotEntry {
                 beacon,
                 beacon ? 0 : alpha,
                 entry.positive("wake", 1),
-                leaderWeight(dimension).orElse(null));
+                leaderWeight(dimension).orElse(null),
+                new KitSection(KitSection.of(entry).over(hardware), rules.sensing()).read());
     }
 }

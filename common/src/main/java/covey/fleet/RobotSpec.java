@@ -20,7 +20,8 @@ public record RobotSpec(
         boolean beacon,
         double alpha,
         double wake,
-        @Nullable Matrix leaderWeight) {
+        @Nullable Matrix leaderWeight,
+        Kit kit) {
     /** Where it starts, as far as the file says. */
     public Pose placed() {
         return start == null ? prior.pose() : start;

@@ -38,7 +38,8 @@ public record Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading 
         public boolean covers(Vector point) {
             double range = point.norm();
             return range <= reachMetres
-                    && (fieldOfViewRadians >= 2 * Math.PI || point.x() >= range * Math.cos(fieldOfViewRadians / 2));
+                    && (fieldOfViewRadians >= 2 * Math.PI
+                            || point.x() >= range * StrictMath.cos(fieldOfViewRadians / 2));
         }
     }
 

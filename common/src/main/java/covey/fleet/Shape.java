@@ -47,7 +47,7 @@ public enum Shape {
         if (count == 1) {
             return List.of(Vector.zero(2));
         }
-        double radius = Math.ceil((double) count / sides) / (2 * Math.sin(Math.PI / sides));
+        double radius = Math.ceil((double) count / sides) / (2 * StrictMath.sin(Math.PI / sides));
         List<Vector> places = new ArrayList<>();
         for (int side = 0; side < sides; side++) {
             Vector from = Rotation.ofDegrees(360.0 * side / sides).direction().times(radius);

@@ -5,7 +5,7 @@ public record Rotation(double cos, double sin) {
     public static final Rotation NONE = new Rotation(1, 0);
 
     public static Rotation ofRadians(double radians) {
-        return new Rotation(Math.cos(radians), Math.sin(radians));
+        return new Rotation(StrictMath.cos(radians), StrictMath.sin(radians));
     }
 
     public static Rotation ofDegrees(double degrees) {

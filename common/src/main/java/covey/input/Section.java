@@ -15,8 +15,8 @@ public final class Section {
     private final @Nullable Value whole;
     private final Map<String, Value> values = new LinkedHashMap<>();
 
-    private Section() {
-        whole = null;
+    private Section(@Nullable Value whole) {
+        this.whole = whole;
     }
 
     Section(Value whole, String source, MappingNode mapping, List<String> known) {
@@ -51,7 +51,7 @@ public final class Section {
 
     /** A nested section, empty if it was left out. */
     public Section section(String key, String... keys) {
-        return optional(key).map(value -> value.section(keys)).orElseGet(Section::new);
+        return optional(key).map(value -> value.section(keys)).orElseGet(() -> new Section(null));
     }
 
     public List<Value> list(String key) {
@@ -93,5 +93,23 @@ public final class Section {
 
     public BadInputException wrong(String causeAndRemedy) {
         return whole == null ? new BadInputException(causeAndRemedy) : whole.wrong(causeAndRemedy);
+    }
+
+    public int whole(String key, int least, int most, int fallback) {
+        return optional(key).map(value -> value.whole(least, most)).orElse(fallback);
+    }
+
+    public <E extends Enum<E>> E choice(String key, E fallback) {
+        return optional(key)
+                .map(value -> value.choice(fallback.getDeclaringClass()))
+                .orElse(fallback);
+    }
+
+    /** This section's values, and the other's where this has none. */
+    public Section over(Section other) {
+        Section merged = new Section(whole == null ? other.whole : whole);
+        merged.values.putAll(other.values);
+        merged.values.putAll(values);
+        return merged;
     }
 }

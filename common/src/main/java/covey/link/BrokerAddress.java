@@ -3,20 +3,21 @@ package covey.link;
 import covey.input.BadInputException;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.util.List;
 
-/** Where a broker listens, as {@code tcp://host:port}. */
-public record BrokerAddress(String host, int port) {
-    private static final int MQTT_PORT = 1883;
+/** Where a broker listens, as {@code tcp://host:port} or, with TLS, {@code ssl://host:port}. */
+public record BrokerAddress(String host, int port, boolean secure) {
+    public static final int PLAIN_PORT = 1883;
+    public static final int SECURE_PORT = 8883;
 
-    /** Takes {@code host}, {@code host:port}, and either after {@code tcp://} or {@code mqtt://}. */
+    /** Takes {@code host} or {@code host:port}, alone or after {@code tcp://}, {@code mqtt://}, {@code ssl://} or {@code mqtts://}. */
     public static BrokerAddress parse(String text) {
         try {
             URI uri = new URI(text.contains("://") ? text : "tcp://" + text);
-            if (uri.getHost() != null
-                    && uri.getPort() <= 65_535
-                    && List.of("tcp", "mqtt").contains(uri.getScheme())) {
-                return new BrokerAddress(uri.getHost(), uri.getPort() < 0 ? MQTT_PORT : uri.getPort());
+            String scheme = String.valueOf(uri.getScheme());
+            boolean secure = scheme.matches("ssl|mqtts");
+            if (uri.getHost() != null && uri.getPort() <= 65_535 && (secure || scheme.matches("tcp|mqtt"))) {
+                return new BrokerAddress(
+                        uri.getHost(), uri.getPort() >= 0 ? uri.getPort() : secure ? SECURE_PORT : PLAIN_PORT, secure);
             }
         } catch (URISyntaxException e) {
             throw unusable(text);
@@ -25,11 +26,12 @@ public record BrokerAddress(String host, int port) {
     }
 
     private static BadInputException unusable(String text) {
-        return new BadInputException("'" + text + "' is not a broker's address. Write it like tcp://localhost:1883.");
+        return new BadInputException("'" + text
+                + "' is not a broker's address. Write it like tcp://localhost:1883 or ssl://station.local:8883.");
     }
 
     @Override
     public String toString() {
-        return "tcp://" + host + ":" + port;
+        return (secure ? "ssl://" : "tcp://") + host + ":" + port;
     }
 }

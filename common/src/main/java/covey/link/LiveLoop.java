@@ -33,7 +33,7 @@ public final class LiveLoop implements AutoCloseable {
 
     /** What the actor needs in order to be on the air. Only messages that pass {@code sends} go out. */
     public record Seat(
-            BrokerAddress broker,
+            Dialler broker,
             String fleet,
             String speaker,
             @Nullable Message will,
@@ -126,8 +126,13 @@ public final class LiveLoop implements AutoCloseable {
         return output.wakeSeconds();
     }
 
-    public void awaitEnd() throws InterruptedException {
-        thread.join();
+    public boolean isAlive() {
+        return thread.isAlive();
+    }
+
+    /** For what another thread has to say on the actor's connection. */
+    public void publish(Message message) {
+        outbox.accept(message);
     }
 
     /** Waits, for a moment at most, until the actor has stepped since the last command. */

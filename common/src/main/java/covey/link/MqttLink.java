@@ -1,9 +1,11 @@
 package covey.link;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import covey.message.Message;
 import covey.message.Wire;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
@@ -25,7 +27,10 @@ public final class MqttLink implements AutoCloseable {
     private static final int QUIET_PAUSES_BEFORE_ECHO = 2;
     private static final int QUIET_PAUSES_BEFORE_RECONNECTING = 10;
 
-    private final BrokerAddress broker;
+    private static final int LEAST_DEADLINE_MILLIS = 2000;
+    private static final int MOST_DEADLINE_MILLIS = 16_000;
+
+    private final Dialler dialler;
     private final String prefix;
     private final String echoTopic;
     private final @Nullable Message will;
@@ -37,9 +42,8 @@ public final class MqttLink implements AutoCloseable {
     private volatile boolean closed;
 
     /** The speaker is the topic under which this end publishes: {@code station} or {@code robot/<id>}. */
-    public MqttLink(
-            BrokerAddress broker, String fleet, String speaker, @Nullable Message will, Consumer<Message> inbox) {
-        this.broker = broker;
+    public MqttLink(Dialler dialler, String fleet, String speaker, @Nullable Message will, Consumer<Message> inbox) {
+        this.dialler = dialler;
         this.prefix = "covey/" + fleet + "/";
         this.echoTopic = speaker + "/echo";
         this.will = will;
@@ -93,24 +97,43 @@ public final class MqttLink implements AutoCloseable {
 
     private void keepUp() {
         boolean reported = false;
-        while (!closed) {
+        int deadlineMillis = LEAST_DEADLINE_MILLIS;
+        for (int turn = 0; !closed; LockSupport.parkNanos(closed ? 0 : PAUSE_NANOS)) {
+            List<BrokerAddress> candidates = dialler.candidates().get();
+            if (candidates.isEmpty()) {
+                continue;
+            }
+            BrokerAddress broker = candidates.get(Math.floorMod(turn, candidates.size()));
+            String cause = "it was lost";
             // A fresh client id, so that two boards with one identity do not evict each other unseen.
-            try (Session attempt =
-                    new Session(broker, "covey-" + UUID.randomUUID().toString().substring(19), prefix, this::receive)) {
-                attempt.connect(will, withEcho());
+            try (Session attempt = new Session(
+                    broker,
+                    dialler.tls(),
+                    "covey-" + UUID.randomUUID().toString().substring(19),
+                    prefix,
+                    this::receive)) {
+                int allowedMillis = deadlineMillis;
+                try {
+                    attempt.connect(will, withEcho(), allowedMillis);
+                } finally {
+                    // A cold board may need longer for its first handshake than a dead link deserves.
+                    deadlineMillis = attempt.hasReached() && !attempt.isOpen()
+                            ? Math.min(MOST_DEADLINE_MILLIS, 2 * allowedMillis)
+                            : LEAST_DEADLINE_MILLIS;
+                }
                 if (reported) {
                     LOG.warn("connected to the broker at {}", broker);
                 }
                 reported = false;
                 watch(attempt);
             } catch (MqttException e) {
-                LOG.debug("no connection", e);
+                cause = String.valueOf(requireNonNullElse(e.getCause(), e).getMessage());
+                turn++;
             }
             if (!reported && !closed) {
-                LOG.warn("no connection to the broker at {}; trying again", broker);
+                LOG.warn("no connection to the broker at {} ({}); trying again", broker, cause);
             }
             reported = true;
-            LockSupport.parkNanos(closed ? 0 : PAUSE_NANOS);
         }
     }
 

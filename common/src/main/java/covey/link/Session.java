@@ -1,5 +1,7 @@
 package covey.link;
 
+import static java.util.Objects.requireNonNull;
+
 import covey.message.Message;
 import covey.message.Wire;
 import java.io.IOException;
@@ -8,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
+import javax.net.ssl.SSLSocketFactory;
 import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
 import org.eclipse.paho.client.mqttv3.IMqttToken;
 import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
@@ -23,19 +26,26 @@ import org.slf4j.LoggerFactory;
 /** One Paho connection, from its opening to its loss. It is never reused: Paho's own reconnection loses subscriptions. */
 final class Session implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Session.class);
-    private static final int DEADLINE_MILLIS = 2000;
+
     private static final int MOST_UNSENT = 4096;
 
-    private final PromptSockets sockets = new PromptSockets();
+    private final PromptSockets sockets;
     private final AtomicInteger unsent = new AtomicInteger();
     private final Set<String> subscribed = new HashSet<>();
     private final MqttAsyncClient client;
     private final String prefix;
 
-    Session(BrokerAddress broker, String clientId, String prefix, BiConsumer<String, byte[]> receiver)
+    Session(
+            BrokerAddress broker,
+            @Nullable SSLSocketFactory tls,
+            String clientId,
+            String prefix,
+            BiConsumer<String, byte[]> receiver)
             throws MqttException {
         this.prefix = prefix;
-        client = new MqttAsyncClient(broker.toString(), clientId, new MemoryPersistence());
+        sockets = new PromptSockets(broker.secure() ? requireNonNull(tls) : null);
+        // TLS is the socket's affair, so that Paho neither checks the host's name nor hides the socket.
+        client = new MqttAsyncClient("tcp://" + broker.host() + ":" + broker.port(), clientId, new MemoryPersistence());
         client.setCallback(new MqttCallback() {
             @Override
             public void messageArrived(String topic, MqttMessage message) {
@@ -54,7 +64,7 @@ final class Session implements AutoCloseable {
         });
     }
 
-    void connect(@Nullable Message will, Set<String> filters) throws MqttException {
+    void connect(@Nullable Message will, Set<String> filters, int deadlineMillis) throws MqttException {
         MqttConnectOptions options = new MqttConnectOptions();
         options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
         options.setSocketFactory(sockets);
@@ -64,11 +74,16 @@ final class Session implements AutoCloseable {
         if (will != null) {
             options.setWill(prefix + will.topic(), Wire.encode(will), 1, true);
         }
-        client.connect(options).waitForCompletion(DEADLINE_MILLIS);
+        client.connect(options).waitForCompletion(deadlineMillis);
         IMqttToken subscribing = subscribeTo(filters);
         if (subscribing != null) {
-            subscribing.waitForCompletion(DEADLINE_MILLIS);
+            subscribing.waitForCompletion(deadlineMillis);
         }
+    }
+
+    /** Whether anything took the connection, even if no more came of it. */
+    boolean hasReached() {
+        return sockets.hasReached();
     }
 
     boolean isOpen() {

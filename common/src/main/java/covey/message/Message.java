@@ -11,6 +11,8 @@ public sealed interface Message
                 Goal,
                 Lease,
                 Truth,
+                ServiceCall,
+                ServiceAnswer,
                 Message.Connected,
                 Message.Unreadable {
     /** Its topic, below {@code covey/<fleet>/}. */

@@ -1,7 +1,22 @@
 package covey.message;
 
-/** That a robot is on the air; as its MQTT will, that it no longer is. */
-public record Presence(String robot, String boot, boolean online, String firmware, String devices) implements Message {
+import org.jspecify.annotations.Nullable;
+
+/**
+ * That a robot is on the air; as its MQTT will, that it no longer is.
+ *
+ * @param fleetDigest of its copy of the fleet file, where it has one of its own
+ * @param logFault why it has stopped logging its inputs
+ */
+public record Presence(
+        String robot,
+        String boot,
+        boolean online,
+        String firmware,
+        String devices,
+        @Nullable String fleetDigest,
+        @Nullable String logFault)
+        implements Message {
     @Override
     public String topic() {
         return "robot/" + robot + "/presence";
@@ -13,6 +28,6 @@ public record Presence(String robot, String boot, boolean online, String firmwar
     }
 
     public Presence offline() {
-        return new Presence(robot, boot, false, firmware, devices);
+        return new Presence(robot, boot, false, firmware, devices, fleetDigest, logFault);
     }
 }

@@ -34,6 +34,8 @@ public record Telemetry(
      * The slow part, sent once a second.
      *
      * @param sensorFault what is wrong with the sensors, if anything
+     * @param selfTest what its last self-test found wrong; absent if none has run since it booted
+     *
      * @param dropped messages that were malformed or did not fit this fleet
      * @param relocations how often it has found itself to be lost
      * @param suspects targets whose sightings keep disagreeing with the rest
@@ -41,6 +43,7 @@ public record Telemetry(
     public record Health(
             @Nullable Double batteryVolts,
             @Nullable String sensorFault,
+            @Nullable List<String> selfTest,
             long dropped,
             long outliers,
             long relocations,

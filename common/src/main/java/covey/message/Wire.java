@@ -84,6 +84,7 @@ public final class Wire {
             case "goal" -> Goal.class;
             case "lease" -> Lease.class;
             case "truth" -> Truth.class;
+            case "service" -> levels[0].equals("robot") ? ServiceAnswer.class : ServiceCall.class;
             default -> null;
         };
     }

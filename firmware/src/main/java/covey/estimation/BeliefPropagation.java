@@ -56,8 +56,8 @@ final class BeliefPropagation implements Estimator {
     }
 
     private Word word(Vector position, double stdMetres) {
-        Matrix precision =
-                Matrix.identity(dimension).times(1 / Math.pow(Math.max(stdMetres, 1e-3 * LEAST_NOISE_RADIANS), 2));
+        Matrix precision = Matrix.identity(dimension)
+                .times(1 / StrictMath.pow(Math.max(stdMetres, 1e-3 * LEAST_NOISE_RADIANS), 2));
         return new Word(precision, precision.times(position), Ensemble.draw(precision, noiseOf(briefing.id())));
     }
 
@@ -158,7 +158,7 @@ final class BeliefPropagation implements Estimator {
         double metres = belief.mean().distanceTo(theirs.mean());
         double range =
                 Math.sqrt(belief.covariance().trace() + theirs.covariance().trace()) < metres ? metres : 1;
-        Matrix noise = Matrix.identity(dimension).times(Math.pow(noiseRadians * range, 2) / sum.norm());
+        Matrix noise = Matrix.identity(dimension).times(StrictMath.pow(noiseRadians * range, 2) / sum.norm());
         Matrix precision = across.carry(
                         across.carry(theirs.covariance()).plus(noise).inverse())
                 .symmetricPart();

@@ -37,8 +37,8 @@ record Constraint(Vector residual, Matrix observer, Matrix target, Matrix noise)
                         (axis, column) -> StateLayout.swing(reach, axis) * ofBearing.get(column)
                                 + line.get(axis) * ofRange.get(column)));
         Matrix across = GossipLaw.projector(line);
-        Matrix noise = across.times(Math.pow(sight.bearingNoiseRadians() * range, 2))
-                .plus(Matrix.outer(line, line).times(Math.pow(sight.rangeStdMetres(range), 2)))
+        Matrix noise = across.times(StrictMath.pow(sight.bearingNoiseRadians() * range, 2))
+                .plus(Matrix.outer(line, line).times(StrictMath.pow(sight.rangeStdMetres(range), 2)))
                 .times(ray.inflation())
                 .plus(Matrix.identity(dimension).times(LEAST_NOISE_METRES * LEAST_NOISE_METRES));
         Vector residual = apart.plusScaled(-requireNonNullElse(measured, range), ray.direction());

@@ -13,11 +13,16 @@ final class Ensemble {
     /** Hotelling's correction: with it, an ellipse drawn from this few samples holds the truth 95% of the time. */
     private static final double SMALL_SAMPLE_FACTOR = 1.19;
 
+    private static final double UNIFORM_WIDTH = Math.sqrt(12);
+
     private Ensemble() {}
 
-    /** Columns with this covariance. */
+    /** Columns with this covariance. Uniform draws serve, as only their spread matters; Java's normal ones differ between its versions. */
     static Matrix draw(Matrix covariance, RandomGenerator random) {
-        return covariance.root().times(Matrix.filled(covariance.rows(), SIZE, (row, column) -> random.nextGaussian()));
+        return covariance
+                .root()
+                .times(Matrix.filled(
+                        covariance.rows(), SIZE, (row, column) -> UNIFORM_WIDTH * (random.nextDouble() - 0.5)));
     }
 
     static Matrix covariance(Matrix samples) {
@@ -27,8 +32,8 @@ final class Ensemble {
     /** To three digits or so, which keeps messages short. */
     static Matrix rounded(Matrix samples) {
         double[] scales = IntStream.range(0, samples.rows())
-                .mapToDouble(row ->
-                        Math.pow(10, 3 - Math.floor(Math.log10(samples.row(row).norm() + 1e-15))))
+                .mapToDouble(row -> StrictMath.pow(
+                        10, 3 - Math.floor(StrictMath.log10(samples.row(row).norm() + 1e-15))))
                 .toArray();
         return Matrix.filled(
                 samples.rows(), SIZE, (row, column) -> Math.rint(samples.get(row, column) * scales[row]) / scales[row]);

@@ -43,7 +43,7 @@ final class JointUpdate {
     private Matrix possible(Matrix claimed) {
         Matrix explained = claimed.carry(target.inverse());
         for (double shrinkage = 0; shrinkage < 1; shrinkage = Math.max(1e-6, 4 * shrinkage)) {
-            if (observer.minus(explained.times(Math.pow(1 - shrinkage, 2)))
+            if (observer.minus(explained.times(StrictMath.pow(1 - shrinkage, 2)))
                     .symmetricPart()
                     .isPositiveDefinite()) {
                 return claimed.times(1 - shrinkage);

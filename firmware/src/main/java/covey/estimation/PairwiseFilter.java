@@ -153,8 +153,9 @@ final class PairwiseFilter implements Estimator {
         Double last = usedSeconds.put(glimpse.target(), glimpse.takenSeconds());
         double lasting = rules.sensing().sight().correlationSeconds();
         // Sightings whose errors are alike are together worth little more than one.
-        double likeness =
-                last == null || lasting == 0 ? 0 : Math.exp(-Math.max(0.01, glimpse.takenSeconds() - last) / lasting);
+        double likeness = last == null || lasting == 0
+                ? 0
+                : StrictMath.exp(-Math.max(0.01, glimpse.takenSeconds() - last) / lasting);
         return (1 + likeness) / (1 - likeness);
     }
 

@@ -83,7 +83,7 @@ record Refit(Pose frame, Vector pivot, double stdMetres, double stdRadians, Set<
                 fitted,
                 turnRadians,
                 clues.stream()
-                        .mapToDouble(clue -> Math.log1p(Math.pow(clue.missMetres(fitted) / clue.stdMetres(), 2)))
+                        .mapToDouble(clue -> Math.log1p(StrictMath.pow(clue.missMetres(fitted) / clue.stdMetres(), 2)))
                         .sum(),
                 information);
     }

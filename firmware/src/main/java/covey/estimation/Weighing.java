@@ -19,7 +19,7 @@ record Weighing(double surprise, Matrix extraNoise) {
     static Weighing of(Vector residual, Matrix spread) {
         double surprise = spread.inverse().times(residual).dot(residual);
         double usable = surprise >= 0 ? Math.min(surprise, Numbers.LARGEST) : Numbers.LARGEST;
-        return new Weighing(usable, spread.times(Math.max(0, Math.pow(usable / KNEE, 2) - 1)));
+        return new Weighing(usable, spread.times(Math.max(0, StrictMath.pow(usable / KNEE, 2) - 1)));
     }
 
     static boolean isOutlier(double surprise) {

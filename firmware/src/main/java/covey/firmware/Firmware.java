@@ -1,60 +1,125 @@
 package covey.firmware;
 
+import static java.util.Objects.requireNonNullElse;
+
+import covey.board.Board;
+import covey.camera.TagCamera;
+import covey.device.Devices;
+import covey.fleet.Fleet;
+import covey.fleet.Kit;
+import covey.fleet.RobotsCopy;
+import covey.fleet.Rules;
 import covey.input.BadInputException;
+import covey.link.Dialler;
 import covey.link.LiveLoop;
 import covey.message.Release;
 import covey.world.World;
+import java.net.URI;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.security.Security;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.function.DoubleSupplier;
 
 /** One robot as a program of its own: {@code java -jar covey-firmware.jar robot.yaml}. */
 public final class Firmware {
     private Firmware() {}
 
+    /** Opens a real robot's devices. */
+    public interface Fitter {
+        Devices fit(Kit kit, Rules rules, Map<Integer, String> tags);
+    }
+
+    /** The launcher adds a second argument: the folder of the update to run. */
     public static void main(String[] arguments) throws InterruptedException {
-        if (arguments.length != 1 || arguments[0].startsWith("-")) {
+        // Not a method reference, which would load Pi4J for a simulated robot too.
+        run((kit, rules, tags) -> Board.ofThisPi(kit, rules, tags), arguments);
+    }
+
+    /** Never returns. */
+    public static void run(Fitter fitter, String... arguments) throws InterruptedException {
+        if (arguments.length < 1 || arguments.length > 2 || arguments[0].startsWith("-")) {
             System.err.println("Usage: java -jar covey-firmware.jar ROBOT_FILE");
             System.exit(2);
         }
+        // A station's name must be looked up afresh when its address changes.
+        Security.setProperty("networkaddress.cache.ttl", "1");
+        Security.setProperty("networkaddress.cache.negative.ttl", "1");
         try {
-            run(RobotFile.read(Path.of(arguments[0])));
-            System.exit(1);
+            System.exit(live(
+                    RobotFile.read(Path.of(arguments[0]), arguments.length > 1 ? Path.of(arguments[1]) : null),
+                    fitter));
         } catch (BadInputException e) {
             System.err.println(e.getMessage());
             System.exit(2);
         }
     }
 
-    /** Returns only if the loop fails. */
-    private static void run(RobotFile file) throws InterruptedException {
+    /** Returns 0 to make way for an update, and 1 if the loop has failed. */
+    private static int live(RobotFile file, Fitter fitter) throws InterruptedException {
+        Fleet fleet = file.fleet();
         String id = file.robot().id();
+        Dialler dialler = file.dialler();
         SecureRandom entropy = new SecureRandom();
-        World world = new World(file.fleet(), entropy.nextLong());
-        Rig rig = new Rig(
-                file.fleet().briefing(file.robot()),
-                HexFormat.of().toHexDigits(entropy.nextInt()),
-                entropy.nextLong(),
-                world.devicesOf(id),
-                new StopLatch(file.stateFolder().resolve("stop")));
-        System.out.println("Covey " + Release.VERSION + ": " + id + " of "
-                + file.fleet().name() + " runs on SIMULATED devices, through " + file.broker() + ".");
+        World world = file.simulated() ? new World(fleet, entropy.nextLong()) : null;
+        Devices devices =
+                world == null ? fitter.fit(file.robot().kit(), fleet.rules(), fleet.tags()) : world.devicesOf(id);
+        Rig rig = rig(file, devices, entropy);
+        System.out.println("Covey " + Release.VERSION + ": " + id + " of " + fleet.name() + " runs on "
+                + (file.simulated() ? "SIMULATED" : "real") + " devices, through "
+                + requireNonNullElse(file.broker(), "the station that it finds") + ".");
 
+        Workshop workshop = new Workshop(
+                file,
+                rig.robot().boot(),
+                new Slots(file.stateFolder().resolve("updates"), ownJar(), file.fleetFile()),
+                devices.sight() instanceof TagCamera camera ? camera::snapshot : null);
+        Watchdog watchdog = new Watchdog(
+                file.robot().kit().base() instanceof Kit.HBridge
+                        ? fleet.rules().chassis().timeoutSeconds()
+                        : null);
         DoubleSupplier clock = LiveLoop.monotonicClock();
-        var seat = new LiveLoop.Seat(
-                file.broker(),
-                file.fleet().name(),
-                "robot/" + id,
-                rig.presence().offline(),
-                message -> true);
-        LiveLoop loop = new LiveLoop(new SimulatedRobot(rig, world, true), seat, clock);
+        LiveLoop loop = new LiveLoop(
+                new Onboard(
+                        world == null ? rig : new SimulatedRobot(rig, world, true), rig, devices, watchdog, workshop),
+                new LiveLoop.Seat(
+                        dialler, fleet.name(), "robot/" + id, rig.presence().offline(), message -> true),
+                clock);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             loop.halt();
             loop.command(() -> rig.halt(clock.getAsDouble()));
             loop.close();
         }));
         loop.start();
-        loop.awaitEnd();
+        workshop.serve(loop::publish, loop::isAlive);
+        return loop.isAlive() ? 0 : 1;
+    }
+
+    private static Rig rig(RobotFile file, Devices devices, SecureRandom entropy) {
+        StopLatch latch = new StopLatch(file.stateFolder().resolve("stop"));
+        RobotsCopy copy = RobotsCopy.of(file.fleet());
+        var life = new RobotLog.Heading(
+                RobotLog.VERSION,
+                Release.VERSION,
+                file.robot().id(),
+                HexFormat.of().toHexDigits(entropy.nextInt()),
+                entropy.nextLong(),
+                latch.read(),
+                copy.text());
+        return new Rig(
+                life.robot(file.fleet()),
+                devices,
+                latch,
+                file.logBytes() == 0 ? Recorder.NONE : new RobotLogWriter(file.logFolder(), file.logBytes(), life),
+                copy.digest());
+    }
+
+    private static Path ownJar() {
+        return Path.of(URI.create(Firmware.class
+                .getProtectionDomain()
+                .getCodeSource()
+                .getLocation()
+                .toString()));
     }
 }

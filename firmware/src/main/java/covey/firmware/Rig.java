@@ -2,8 +2,10 @@ package covey.firmware;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.pi4j.io.Output;
 import covey.device.Devices;
 import covey.device.DriveCommand;
+import covey.device.Readings;
 import covey.fleet.Briefing;
 import covey.message.Actor;
 import covey.message.Message;
@@ -12,6 +14,7 @@ import covey.message.Release;
 import covey.robot.Decision;
 import covey.robot.Robot;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -24,13 +27,22 @@ public final class Rig implements Actor {
     private final Robot robot;
     private final Devices devices;
     private final StopLatch latch;
+    private final Recorder recorder;
+    private final @Nullable String fleetDigest;
     private double wakeSeconds = Double.NEGATIVE_INFINITY;
     private @Nullable String lastFailure;
+    private @Nullable String logFault;
 
     public Rig(Briefing briefing, String boot, long seed, Devices devices, StopLatch latch) {
-        this.robot = new Robot(briefing, boot, seed, latch.read());
+        this(new Robot(briefing, boot, seed, latch.read()), devices, latch, Recorder.NONE, null);
+    }
+
+    Rig(Robot robot, Devices devices, StopLatch latch, Recorder recorder, @Nullable String fleetDigest) {
+        this.robot = robot;
         this.devices = devices;
         this.latch = latch;
+        this.recorder = recorder;
+        this.fleetDigest = fleetDigest;
     }
 
     public Robot robot() {
@@ -38,28 +50,30 @@ public final class Rig implements Actor {
     }
 
     public Presence presence() {
-        return new Presence(robot.id(), robot.boot(), true, Release.VERSION, devices.kind());
+        return new Presence(robot.id(), robot.boot(), true, Release.VERSION, devices.kind(), fleetDigest, logFault);
     }
 
     @Override
     public Output step(double nowSeconds, List<Message> inbox) {
         Output output = decide(nowSeconds, inbox).output();
         wakeSeconds = output.wakeSeconds();
+        boolean announces = !Objects.equals(logFault, recorder.trouble());
+        logFault = recorder.trouble();
         for (Message message : inbox) {
-            if (message instanceof Message.Connected) {
-                return new Output(
+            announces |= message instanceof Message.Connected;
+        }
+        return announces
+                ? new Output(
                         Stream.concat(Stream.of(presence()), output.outbox().stream())
                                 .toList(),
                         wakeSeconds,
-                        output.subscriptions());
-            }
-        }
-        return output;
+                        output.subscriptions())
+                : output;
     }
 
     private Decision decide(double nowSeconds, List<Message> inbox) {
         try {
-            Decision decision = robot.step(
+            Decision decision = think(
                     nowSeconds,
                     nowSeconds >= wakeSeconds ? devices.readAll(nowSeconds) : devices.readMotion(nowSeconds),
                     inbox);
@@ -67,6 +81,7 @@ public final class Rig implements Actor {
                 devices.drive().command(nowSeconds, decision.drive());
             }
             latch.keep(robot.latchedStop());
+            showState(nowSeconds);
             return decision;
         } catch (RuntimeException e) {
             halt(nowSeconds);
@@ -77,9 +92,31 @@ public final class Rig implements Actor {
             }
             lastFailure = cause;
             Decision decision = robot.fail(nowSeconds, cause, inbox);
+            recorder.record(new Recorder.Step(nowSeconds, null, cause, inbox, decision));
             attempt(() -> latch.keep(robot.latchedStop()));
+            attempt(() -> showState(nowSeconds));
             return decision;
         }
+    }
+
+    private Decision think(double nowSeconds, Readings readings, List<Message> inbox) {
+        Decision decision = null;
+        try {
+            decision = robot.step(nowSeconds, readings, inbox);
+            return decision;
+        } finally {
+            recorder.record(new Recorder.Step(nowSeconds, readings, null, inbox, decision));
+        }
+    }
+
+    private void showState(double nowSeconds) {
+        if (devices.panel() != null) {
+            devices.panel().show(nowSeconds, robot.state());
+        }
+    }
+
+    boolean hasFailed() {
+        return lastFailure != null;
     }
 
     public void halt(double nowSeconds) {

@@ -1,5 +1,7 @@
 package covey.firmware;
 
+import static java.util.Objects.requireNonNull;
+
 import covey.fleet.Fleet;
 import covey.fleet.FleetFile;
 import covey.fleet.RobotSpec;
@@ -8,31 +10,60 @@ import covey.input.Section;
 import covey.input.TextFile;
 import covey.input.Value;
 import covey.link.BrokerAddress;
+import covey.link.Credentials;
+import covey.link.Dialler;
+import covey.link.Mdns;
+import covey.message.Manifest;
 import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The file that tells one firmware process who it is.
  *
+ * @param credentials the folder that holds them
  * @param stateFolder the only place where it writes
  */
-record RobotFile(Fleet fleet, RobotSpec robot, BrokerAddress broker, Path stateFolder) {
+record RobotFile(
+        Path fleetFile,
+        Fleet fleet,
+        RobotSpec robot,
+        boolean simulated,
+        @Nullable BrokerAddress broker,
+        @Nullable Path credentials,
+        Path stateFolder,
+        long logBytes) {
     private enum DeviceKind {
+        REAL,
         SIMULATED
     }
 
-    static RobotFile read(Path path) {
+    /** An update brings a fleet file of its own. */
+    static RobotFile read(Path path, @Nullable Path update) {
         Section file = Value.parse(path.toString(), TextFile.read(path))
-                .section("id", "version", "fleet", "broker", "devices", "state");
+                .section("id", "version", "fleet", "broker", "credentials", "devices", "state", "log_mb");
         file.requireVersion(1);
-        Fleet fleet = FleetFile.read(path.resolveSibling(file.required("fleet").text()));
+        Path fleetFile = update == null
+                ? path.resolveSibling(file.required("fleet").text())
+                : update.resolve(Manifest.FLEET_FILE);
+        Fleet fleet = FleetFile.read(fleetFile);
         String id = file.required("id").oneOf(fleet.ids());
         // There is no default: a robot must never drive on made-up readings because a key was forgotten.
-        file.required("devices").choice(DeviceKind.class);
+        boolean simulated = file.required("devices").choice(DeviceKind.class) == DeviceKind.SIMULATED;
+        if (!simulated && !fleet.rules().hasWheels()) {
+            throw file.required("devices").wrong("real robots have wheels. Write 'model: romi' in " + fleetFile + ".");
+        }
         return new RobotFile(
+                fleetFile,
                 fleet,
                 fleet.robot(id).orElseThrow(),
-                broker(file.required("broker")),
-                path.resolveSibling(file.optional("state").map(Value::text).orElse("state-" + id)));
+                simulated,
+                file.has("credentials") && !file.has("broker") ? null : broker(file.required("broker")),
+                file.optional("credentials")
+                        .map(folder -> path.resolveSibling(folder.text()))
+                        .orElse(null),
+                path.resolveSibling(file.optional("state").map(Value::text).orElse("state-" + id)),
+                (long) (file.between("log_mb", 0, 1e6, 512) * (1 << 20)));
     }
 
     private static BrokerAddress broker(Value given) {
@@ -41,5 +72,22 @@ record RobotFile(Fleet fleet, RobotSpec robot, BrokerAddress broker, Path stateF
         } catch (BadInputException e) {
             throw given.wrong(String.valueOf(e.getMessage()));
         }
+    }
+
+    Path logFolder() {
+        return stateFolder.resolve("logs");
+    }
+
+    /** Only a robot with credentials looks for its station, since only it can tell the station from anything else that answers. */
+    Dialler dialler() {
+        Credentials own = credentials == null ? null : Credentials.read(credentials, "robot");
+        if (broker != null && (!broker.secure() || own == null || broker.host().matches("localhost|127\\.[\\d.]+"))) {
+            return Dialler.of(broker, own);
+        }
+        Mdns mdns = new Mdns(fleet.name());
+        return new Dialler(
+                () -> Stream.concat(Stream.ofNullable(broker), mdns.search().stream())
+                        .toList(),
+                requireNonNull(own).sockets());
     }
 }

@@ -52,7 +52,7 @@ final class Exchange {
         }
         boolean first = Double.isNaN(wakeSeconds);
         // The wait has no memory, so a late step starts afresh and never bursts to catch up.
-        wakeSeconds = nowSeconds + random.nextExponential() / briefing.wakeRateHz();
+        wakeSeconds = nowSeconds - StrictMath.log1p(-random.nextDouble()) / briefing.wakeRateHz();
         if (first || flights.isFull(nowSeconds)) {
             return false;
         }

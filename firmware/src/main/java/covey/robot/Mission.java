@@ -6,6 +6,7 @@ import covey.message.Goal;
 import covey.message.Lease;
 import covey.message.Orders;
 import covey.message.Stamp;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The station's newest word: orders, the goal, and the lease to move. */
@@ -90,5 +91,11 @@ final class Mission {
             return goal.route().at(0);
         }
         return goal.route().at(lease.travelledSeconds() + timeSeconds - leaseHeardSeconds);
+    }
+
+    /** The start in force, if it is for a self-test. */
+    @Nullable
+    String selfTestRun() {
+        return orders != null && rules.hasWheels() && Objects.equals(orders.selfTest(), true) ? orders.run() : null;
     }
 }

@@ -18,6 +18,7 @@ import covey.message.Message;
 import covey.message.Orders;
 import covey.message.Reply;
 import covey.message.Request;
+import covey.message.RobotState;
 import covey.message.Telemetry;
 import covey.motion.Pilot;
 import java.util.ArrayList;
@@ -41,12 +42,14 @@ public final class Robot {
     private final Mission mission;
     private final Safety safety;
     private final Pilot pilot;
+    private final SelfTest selfTest;
     private final Metronome control;
     private final Metronome reports;
     private final Metronome healthReports = new Metronome(1);
     private Set<String> pilotFilters = Set.of();
     private Set<String> subscriptions;
     private long dropped;
+    private long presses;
 
     /**
      * @param boot names this life, and must differ from every earlier one
@@ -64,6 +67,7 @@ public final class Robot {
         mission = new Mission(rules, boot);
         safety = new Safety(rules.safety(), latchedStop);
         pilot = Pilot.of(briefing, trail);
+        selfTest = new SelfTest(briefing);
         control = new Metronome(pilot.periodSeconds());
         reports = new Metronome(0.1);
         subscriptions = listFilters();
@@ -72,6 +76,7 @@ public final class Robot {
     public Decision step(double nowSeconds, Readings readings, List<Message> inbox) {
         Safety.Verdict before = safety.verdict();
         List<Glimpse> glimpses = senses.take(nowSeconds, readings);
+        selfTest.take(readings);
         if (readings.frame() != null) {
             pilot.see(glimpses, estimator.pose(), nowSeconds);
         }
@@ -83,29 +88,42 @@ public final class Robot {
         }
         exchange(nowSeconds, () -> exchange.wake(nowSeconds, outbox));
 
+        if (readings.stopPressed() && safety.latchedStop() == null) {
+            safety.latch("button-" + briefing.id() + "-" + boot + "-" + ++presses);
+        }
         Estimate estimate = estimator.estimate();
+        String sensorFault = senses.fault(nowSeconds);
         safety.update(
                 nowSeconds,
                 new Safety.Conditions(
                         mission.leaseExpirySeconds(),
-                        senses.fault(nowSeconds),
+                        sensorFault == null && mission.selfTestRun() == null ? selfTest.failure() : sensorFault,
                         estimate.stdMetres(),
                         senses.batteryVolts()));
         boolean changed = !safety.verdict().equals(before);
-        DriveCommand drive = null;
-        if (control.beats(nowSeconds) || changed || pilot.isUrgent()) {
-            boolean confirmed = !scrutiny().isInDoubt()
-                    && (!mission.joinedLate() || briefing.beacon() || scrutiny().agreements() >= AGREEMENTS_TO_CONFIRM);
-            DriveCommand wanted = pilot.steer(
-                    new Pilot.Situation(nowSeconds, estimate, safety.mayMove(), mission::placeAt, confirmed), outbox);
-            drive = safety.mayMove() ? wanted : DriveCommand.HALT;
-        }
+        DriveCommand drive =
+                control.beats(nowSeconds) || changed || pilot.isUrgent() ? steer(nowSeconds, estimate, outbox) : null;
         if (reports.beats(nowSeconds) || changed) {
             outbox.add(telemetry(nowSeconds));
         }
         double wakeSeconds = Math.min(control.nextSeconds(), exchange.wakeSeconds());
         return decide(
                 drive, outbox, safety.mayMove() ? Math.min(wakeSeconds, mission.leaseExpirySeconds()) : wakeSeconds);
+    }
+
+    private DriveCommand steer(double nowSeconds, Estimate estimate, List<Message> outbox) {
+        String testRun = mission.selfTestRun();
+        boolean confirmed = !scrutiny().isInDoubt()
+                && (!mission.joinedLate() || briefing.beacon() || scrutiny().agreements() >= AGREEMENTS_TO_CONFIRM);
+        DriveCommand wanted = pilot.steer(
+                new Pilot.Situation(
+                        nowSeconds, estimate, safety.mayMove() && testRun == null, mission::placeAt, confirmed),
+                outbox);
+        if (safety.mayMove() && testRun != null) {
+            return selfTest.steer(testRun, nowSeconds);
+        }
+        selfTest.interrupt();
+        return safety.mayMove() ? wanted : DriveCommand.HALT;
     }
 
     /** Takes the place of a step that threw: the robot halts until the next start, and says why. */
@@ -171,7 +189,8 @@ public final class Robot {
         Telemetry.Health health = healthReports.beats(nowSeconds)
                 ? new Telemetry.Health(
                         senses.batteryVolts(),
-                        senses.fault(nowSeconds),
+                        senses.complaint(nowSeconds),
+                        selfTest.findings(),
                         dropped + exchange.misfits(),
                         scrutiny.outliers(),
                         scrutiny.relocations(),
@@ -228,6 +247,11 @@ public final class Robot {
     public long exchanges() {
         return exchange.completed();
     }
+
+    public RobotState state() {
+        return safety.verdict().state();
+    }
+
     /** The emergency stop that must outlive a reboot. */
     public @Nullable String latchedStop() {
         return safety.latchedStop();

@@ -48,6 +48,11 @@ final class Safety {
         }
     }
 
+    /** An emergency stop of the robot's own, which the station takes up for the whole fleet. */
+    void latch(String name) {
+        stop = name;
+    }
+
     /** Stops the robot until the next start. */
     void fail(String cause) {
         fault = cause;

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class Senses {
     private static final double FRESH_SECONDS = 0.6;
 
+    /** A gyro that has been silent this long may have been reset, and count from another zero. */
+    private static final double GYRO_GAP_SECONDS = 0.28;
+
     private final Rules rules;
     private final Trail trail;
     private final Estimator estimator;
@@ -29,6 +32,7 @@ final class Senses {
     private double headingSeconds;
     private double frameSeconds;
     private boolean begun;
+    private @Nullable String trouble;
     private @Nullable Double batteryVolts;
 
     Senses(Rules rules, Trail trail, Estimator estimator) {
@@ -44,6 +48,10 @@ final class Senses {
             movedSeconds = nowSeconds;
             headingSeconds = nowSeconds;
             frameSeconds = nowSeconds;
+        }
+        trouble = readings.trouble();
+        if (nowSeconds - headingSeconds > GYRO_GAP_SECONDS) {
+            gyro = null;
         }
         if (readings.motion() != null) {
             Motion motion = withGyro(readings.motion(), readings.heading());
@@ -115,9 +123,20 @@ final class Senses {
         return batteryVolts;
     }
 
-    /** Which sensor has been silent too long, if any. Points are sensed on demand, so theirs cannot be. */
+    /** Anything wrong with a device, whether or not the robot can drive without it. */
+    @Nullable
+    String complaint(double nowSeconds) {
+        return trouble == null ? silence(nowSeconds) : trouble;
+    }
+
+    /** Why the robot may not drive, if a sensor that it needs has been silent too long. */
     @Nullable
     String fault(double nowSeconds) {
+        return silence(nowSeconds) == null ? null : complaint(nowSeconds);
+    }
+
+    /** Points are sensed on demand, so their sensors cannot be silent. */
+    private @Nullable String silence(double nowSeconds) {
         if (!rules.hasWheels()) {
             return null;
         }

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 
 /** Two or three robots with the test as their radio. */
 class ExchangeTest {
-    private static final Readings STILL = new Readings(null, null, null, null, null);
+    private static final Readings STILL = new Readings(null, null, null, null, null, false, null);
     private static final Fleet FLEET = FleetFile.parse("f", """
             task: consensus
             robots: [{id: a, estimate: [0], alpha: 0.25}, {id: b, estimate: [8], alpha: 0.125}, {id: c, estimate: [1], alpha: 0.5}]

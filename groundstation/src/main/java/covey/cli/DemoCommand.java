@@ -50,8 +50,8 @@ final class DemoCommand implements Callable<Integer> {
         Outcome outcome;
         TrialLog trial = serving.openLog(fleet, "demo");
         try (trial;
-                Broker broker = Broker.open(null, 0);
-                Network network = new MqttNetwork(broker.address(), fleet.name(), 0, 0)) {
+                Broker broker = Broker.open(0);
+                Network network = new MqttNetwork(broker, fleet.name(), 0, 0)) {
             Simulation simulation = new Simulation(fleet, network, 0, System.currentTimeMillis(), trial);
             try (StationServer server = serving.serve(fleet, simulation.desk(), trial, true);
                     Ticker ticker = new Ticker(simulation.desk(), terminal, 1)) {

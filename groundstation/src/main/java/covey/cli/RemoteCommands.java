@@ -1,5 +1,8 @@
 package covey.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
+import covey.message.Telemetry;
 import covey.station.Status;
 import java.util.ArrayList;
 import java.util.List;
@@ -88,6 +91,56 @@ final class RemoteCommands {
         @Override
         String ask() {
             return station.post("note", Map.of("text", String.join(" ", words)));
+        }
+    }
+
+    @Command(
+            name = "selftest",
+            description = "Have each robot turn its wheels a few centimetres, and report what is missing or reversed.")
+    static final class TestWiring implements Callable<Integer> {
+        @Mixin
+        private StationClient station = new StationClient();
+
+        @Mixin
+        private Terminal terminal = new Terminal();
+
+        private record Tested(String id, List<String> findings) {}
+
+        @Override
+        public Integer call() throws InterruptedException {
+            Status status = StationClient.parse(station.post("self-test", Map.of()), Status.class);
+            terminal.say("Each robot turns its left wheel forwards and back, then its right.");
+            while (status.running()) {
+                Thread.sleep(250);
+                status = StationClient.parse(station.get("status"), Status.class);
+            }
+            List<Tested> robots = status.robots().stream()
+                    .map(robot -> new Tested(robot.id(), findings(robot)))
+                    .toList();
+            boolean passed = robots.stream().allMatch(robot -> robot.findings.isEmpty());
+            terminal.result(
+                    Map.of("passed", passed, "robots", robots),
+                    () -> Terminal.table(robots.stream()
+                                    .map(robot -> List.of(
+                                            robot.id,
+                                            robot.findings.isEmpty() ? "passed" : String.join("; ", robot.findings)))
+                                    .toList())
+                            + (robots.stream()
+                                            .flatMap(robot -> robot.findings.stream())
+                                            .anyMatch(finding -> finding.endsWith("reversed"))
+                                    ? "Rewire a reversed part, or add it to that robot's 'hardware: {reversed: [...]}' and run 'covey update'."
+                                    : ""));
+            return passed ? 0 : Covey.FAILED;
+        }
+
+        private static List<String> findings(Status.RobotStatus robot) {
+            Telemetry.Health health = robot.health();
+            if (!robot.present() || health == null) {
+                return List.of("it is absent");
+            }
+            return health.sensorFault() != null
+                    ? List.of(health.sensorFault())
+                    : requireNonNullElse(health.selfTest(), List.of("the test did not finish"));
         }
     }
 }

@@ -1,14 +1,20 @@
 package covey.cli;
 
+import static covey.input.Numbers.brief;
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.fleet.EstimatorKind;
 import covey.input.Spelling;
 import covey.message.Json;
+import covey.message.Release;
 import covey.replay.Recording;
 import covey.replay.Replay;
+import covey.replay.RobotReplay;
 import covey.station.RefusedException;
 import covey.trial.Journal;
 import covey.trial.TrialLog;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,9 +30,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "replay", description = "Run the firmware on a recording of the UTIAS MR.CLAM data set.")
+@Command(
+        name = "replay",
+        description = "Run the firmware on a robot's log, or on a recording of the UTIAS MR.CLAM data set.")
 final class ReplayCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "PATH", description = "The recording's folder.")
+    @Parameters(paramLabel = "PATH", description = "The robot log, or the recording's folder.")
     private Path folder = Path.of("");
 
     @Option(
@@ -40,7 +48,7 @@ final class ReplayCommand implements Callable<Integer> {
             names = "--estimator",
             paramLabel = "NAME",
             description = "gossip (default) or fusion: the one that is logged and given as JSON.")
-    private EstimatorKind estimator = EstimatorKind.GOSSIP;
+    private @Nullable EstimatorKind wantedEstimator;
 
     @Option(names = "--loss", paramLabel = "P", description = "The chance that a robot-to-robot message is dropped.")
     private double loss;
@@ -57,6 +65,10 @@ final class ReplayCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Terminal.require(loss >= 0 && loss <= 1, "--loss is a chance. Give a number from 0 to 1.");
+        if (Files.isRegularFile(folder)) {
+            return replayRobot();
+        }
+        EstimatorKind estimator = requireNonNullElse(wantedEstimator, EstimatorKind.GOSSIP);
         Recording recording = Recording.read(folder);
         Set<String> users = users(recording.robots().keySet());
         Replay replay = new Replay(recording);
@@ -73,11 +85,40 @@ final class ReplayCommand implements Callable<Integer> {
                 Json.MAPPER
                         .<ObjectNode>valueToTree(result)
                         .put("log", trial.file().toAbsolutePath().toString()),
-                () -> compare(replay, users, result) + "trial log: " + trial.file());
+                () -> compare(replay, users, estimator, result) + "trial log: " + trial.file());
         if (trial.trouble() != null) {
             throw new RefusedException(trial.trouble());
         }
         return 0;
+    }
+
+    private int replayRobot() {
+        Terminal.require(
+                landmarkUsers == null && wantedEstimator == null && loss == 0,
+                "A robot log is replayed exactly as it ran. Leave out --landmarks, --estimator and --loss.");
+        List<TrialLog> opened = new ArrayList<>();
+        RobotReplay result;
+        try {
+            result = RobotReplay.of(folder, fleet -> {
+                if (log != null) {
+                    opened.add(new TrialLog(log, fleet, "replay of " + folder.getFileName(), TrialLog.Pace.PATIENT));
+                }
+                return opened.isEmpty() ? Journal.NONE : opened.get(0);
+            });
+        } finally {
+            opened.forEach(TrialLog::close);
+        }
+        terminal.result(
+                result,
+                () -> result.steps() + " steps of " + result.robots().get(0).id() + ", over " + brief(result.seconds())
+                        + " s, end at " + result.robots().get(0).estimate() + ".\n"
+                        + (result.whole() ? "" : "The log is damaged after that.\n")
+                        + (result.firstDifferenceSeconds() == null
+                                ? "Every output is identical, bit for bit."
+                                : "The outputs differ from " + brief(result.firstDifferenceSeconds())
+                                        + " s on. The log is from Covey " + result.firmware() + ", and this is "
+                                        + Release.VERSION + "."));
+        return result.identical() && result.whole() ? 0 : Covey.FAILED;
     }
 
     private Set<String> users(Set<String> robots) {
@@ -95,7 +136,7 @@ final class ReplayCommand implements Callable<Integer> {
         return users;
     }
 
-    private String compare(Replay replay, Set<String> users, Replay.Result chosen) {
+    private String compare(Replay replay, Set<String> users, EstimatorKind estimator, Replay.Result chosen) {
         List<List<String>> rows = new ArrayList<>();
         rows.add(Stream.concat(
                         Stream.of("RMSE in metres", "all"),

@@ -8,7 +8,10 @@ import covey.broker.Broker;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.fleet.FleetFile;
+import covey.link.Credentials;
 import covey.message.Json;
+import covey.provision.Authority;
+import covey.provision.FleetFolder;
 import covey.simulation.MqttNetwork;
 import covey.simulation.Network;
 import covey.simulation.Outcome;
@@ -105,8 +108,8 @@ final class SimCommand implements Callable<Integer> {
         Terminal.require(
                 engine != Engine.SLOTS || loss == 0, "The slots engine has no messages to lose. Use --engine virtual.");
         slots.validate(engine == Engine.SLOTS);
-        Fleet fleet =
-                estimator == null ? FleetFile.read(file) : FleetFile.read(file).withEstimator(estimator);
+        Fleet fleet = FleetFile.read(FleetFolder.fleetFile(file));
+        fleet = estimator == null ? fleet : fleet.withEstimator(estimator);
         if (slots.synchronous && SlotFleet.synchronousLawDiverges(Graph.of(fleet))) {
             clearance.refuse("The synchronous law needs a smaller alpha than gossip does. Lower it.");
         }
@@ -125,6 +128,11 @@ final class SimCommand implements Callable<Integer> {
         return report(terminal, outcome, trial, files);
     }
 
+    private @Nullable Credentials stationCredentials() {
+        Authority authority = Authority.beside(FleetFolder.fleetFile(file));
+        return authority == null ? null : authority.station();
+    }
+
     private Span span() {
         Terminal.require(seconds == null || seconds > 0, "--seconds must be above 0.");
         Terminal.require(exchanges == null || exchanges > 0, "--exchanges must be above 0.");
@@ -139,8 +147,8 @@ final class SimCommand implements Callable<Integer> {
             return new SlotEngine(fleet, slots.synchronous).run(span, seed, journal, interrupted);
         }
         if (engine == Engine.MQTT) {
-            try (Broker broker = Broker.open(brokerUrl, 0);
-                    Network network = new MqttNetwork(broker.address(), fleet.name(), loss, seed)) {
+            try (Broker broker = brokerUrl == null ? Broker.open(0) : Broker.external(brokerUrl, stationCredentials());
+                    Network network = new MqttNetwork(broker, fleet.name(), loss, seed)) {
                 return new Simulation(fleet, network, seed, System.currentTimeMillis(), journal).run(span, interrupted);
             }
         }

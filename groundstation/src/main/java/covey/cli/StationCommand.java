@@ -1,14 +1,20 @@
 package covey.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import covey.broker.Broker;
 import covey.fleet.Fleet;
 import covey.fleet.FleetFile;
+import covey.link.BrokerAddress;
 import covey.link.LiveLoop;
+import covey.provision.Authority;
+import covey.provision.FleetFolder;
 import covey.station.Desk;
 import covey.station.Plan;
 import covey.station.Station;
 import covey.trial.TrialLog;
 import covey.web.StationServer;
+import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -21,7 +27,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "station", description = "Run the ground station for a fleet, until Ctrl-C.")
 final class StationCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "FILE", description = "The fleet file.")
+    @Parameters(paramLabel = "FILE", description = "The fleet file, or its folder.")
     private Path file = Path.of("");
 
     @Option(names = "--broker", paramLabel = "URL", description = "Your own broker. Default: an embedded one.")
@@ -30,8 +36,15 @@ final class StationCommand implements Callable<Integer> {
     @Option(
             names = "--broker-port",
             paramLabel = "N",
-            description = "The embedded broker's port, on loopback. Default: 1883.")
-    private int brokerPort = 1883;
+            description = "The embedded broker's port. Default: 8883 with credentials, otherwise 1883.")
+    private @Nullable Integer brokerPort;
+
+    @Option(
+            names = "--broker-listen",
+            paramLabel = "ADDRESS",
+            description =
+                    "Let real robots reach the embedded broker, as on 0.0.0.0. Needs a fleet folder. Default: loopback.")
+    private @Nullable InetAddress brokerHost;
 
     @Mixin
     private ServingOptions serving = new ServingOptions();
@@ -45,14 +58,14 @@ final class StationCommand implements Callable<Integer> {
     @Override
     @SuppressWarnings("try") // The ticker works on its own until it is closed.
     public Integer call() throws InterruptedException {
-        Fleet fleet = FleetFile.read(file);
+        Fleet fleet = FleetFile.read(FleetFolder.fleetFile(file));
         clearance.require(fleet, terminal);
         Plan.ofFile(fleet).accepted();
         BooleanSupplier interrupted = Interruption.watch();
-        try (Broker broker = Broker.open(brokerUrl, brokerPort);
+        try (Broker broker = openBroker(fleet);
                 TrialLog trial = serving.openLog(fleet, "station")) {
             Station station = new Station(fleet, System.currentTimeMillis(), trial);
-            var seat = new LiveLoop.Seat(broker.address(), fleet.name(), "station", null, message -> true);
+            var seat = new LiveLoop.Seat(broker.dialler(), fleet.name(), "station", null, message -> true);
             try (LiveLoop loop = new LiveLoop(station, seat, LiveLoop.monotonicClock());
                     StationServer server = serving.serve(fleet, Desk.of(station, loop), trial, false);
                     Ticker ticker = new Ticker(Desk.of(station, loop), terminal, 5)) {
@@ -76,5 +89,31 @@ final class StationCommand implements Callable<Integer> {
             }
         }
         return 0;
+    }
+
+    private Broker openBroker(Fleet fleet) {
+        Authority authority = Authority.beside(FleetFolder.fleetFile(file));
+        if (brokerUrl != null) {
+            Terminal.require(
+                    brokerHost == null && brokerPort == null,
+                    "--broker-listen and --broker-port belong to the embedded broker. Leave them out, or --broker.");
+            return Broker.external(brokerUrl, authority == null ? null : authority.station());
+        }
+        if (authority == null) {
+            Terminal.require(
+                    brokerHost == null || brokerHost.isLoopbackAddress(),
+                    "Beyond loopback the broker needs credentials, and " + file
+                            + " has none beside it. Make them with 'covey init'.");
+            return Broker.open(requireNonNullElse(brokerPort, BrokerAddress.PLAIN_PORT));
+        }
+        if (brokerHost == null) {
+            terminal.err()
+                    .println("The broker listens on this machine only. For real robots, add --broker-listen 0.0.0.0.");
+        }
+        return Broker.closed(
+                fleet.name(),
+                authority,
+                requireNonNullElse(brokerHost, InetAddress.getLoopbackAddress()),
+                requireNonNullElse(brokerPort, BrokerAddress.SECURE_PORT));
     }
 }

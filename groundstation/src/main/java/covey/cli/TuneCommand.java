@@ -10,6 +10,7 @@ import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.fleet.FleetFile;
 import covey.fleet.TunedFile;
+import covey.provision.FleetFolder;
 import covey.station.RefusedException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -34,7 +35,7 @@ final class TuneCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Terminal.require(floor >= 0 && floor <= 1, "--floor is a probability. Give a number from 0 to 1.");
-        Fleet fleet = FleetFile.read(file);
+        Fleet fleet = FleetFile.read(FleetFolder.fleetFile(file));
         Terminal.require(
                 fleet.rules().estimator() == EstimatorKind.GOSSIP,
                 file + " uses fusion, which has no gains to tune. Write 'estimator: gossip' to tune it.");

@@ -50,7 +50,9 @@ final class RecordedDevices {
                         .filter(sighting -> mayUse.test(sighting.target()))
                         .toList(),
                 null,
-                null);
+                null,
+                null,
+                List.of());
     }
 
     /** Measurements with an unknown barcode, or that no camera could have made. */

@@ -2,7 +2,7 @@ package covey.simulation;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.link.BrokerAddress;
+import covey.broker.Broker;
 import covey.link.LiveLoop;
 import covey.message.Actor;
 import covey.message.Message;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class MqttNetwork implements Network {
     private static final double PATIENCE_SECONDS = 10;
 
-    private final BrokerAddress broker;
+    private final Broker broker;
     private final String fleet;
     private final double loss;
     private final SplittableRandom random;
@@ -32,7 +32,7 @@ public final class MqttNetwork implements Network {
     private final Map<String, LiveLoop> robots = new ConcurrentHashMap<>();
     private @Nullable LiveLoop stationLoop;
 
-    public MqttNetwork(BrokerAddress broker, String fleet, double loss, long seed) {
+    public MqttNetwork(Broker broker, String fleet, double loss, long seed) {
         this.broker = broker;
         this.fleet = fleet;
         this.loss = loss;
@@ -43,7 +43,7 @@ public final class MqttNetwork implements Network {
     public void add(String robot, Actor actor, Message will) {
         RandomGenerator own = random.split();
         var seat = new LiveLoop.Seat(
-                broker,
+                broker.dialler(),
                 fleet,
                 "robot/" + robot,
                 will,
@@ -55,13 +55,13 @@ public final class MqttNetwork implements Network {
 
     @Override
     public Desk add(Station station) {
-        LiveLoop loop =
-                new LiveLoop(station, new LiveLoop.Seat(broker, fleet, "station", null, message -> true), clock);
+        LiveLoop loop = new LiveLoop(
+                station, new LiveLoop.Seat(broker.dialler(), fleet, "station", null, message -> true), clock);
         stationLoop = loop;
         loop.start();
         runUntil(nowSeconds() + PATIENCE_SECONDS, loop::isConnected);
         if (!loop.isConnected()) {
-            throw new RefusedException("The broker at " + broker
+            throw new RefusedException("The broker at " + broker.address()
                     + " does not answer. Start it, or leave out --broker to use Covey's own.");
         }
         return Desk.of(station, loop);

@@ -23,6 +23,7 @@ final class OrderBook {
     private @Nullable Vector leader;
     private Stamp stamp;
     private boolean unsent = true;
+    private boolean selfTest;
 
     OrderBook(long epoch, @Nullable Vector leader) {
         this.epoch = epoch;
@@ -44,12 +45,14 @@ final class OrderBook {
         return true;
     }
 
-    void start() {
+    void start(boolean forSelfTest) {
+        selfTest = forSelfTest;
         revise();
         run = name(stamp);
     }
 
     void stop() {
+        selfTest = false;
         run = null;
         revise();
     }
@@ -106,6 +109,10 @@ final class OrderBook {
         return run != null;
     }
 
+    boolean isSelfTest() {
+        return selfTest;
+    }
+
     boolean isLatched() {
         return !stops.isEmpty();
     }
@@ -125,7 +132,13 @@ final class OrderBook {
 
     void flush(List<Message> outbox) {
         if (unsent) {
-            outbox.add(new Orders(stamp, run, leader, stops.stream().findFirst().orElse(null), List.copyOf(cleared)));
+            outbox.add(new Orders(
+                    stamp,
+                    run,
+                    selfTest ? true : null,
+                    leader,
+                    stops.stream().findFirst().orElse(null),
+                    List.copyOf(cleared)));
         }
         unsent = false;
     }

@@ -5,12 +5,16 @@ import static java.util.Objects.requireNonNullElse;
 import covey.analysis.Check;
 import covey.analysis.Verdict;
 import covey.fleet.Fleet;
+import covey.fleet.RobotsCopy;
 import covey.fleet.Rules;
 import covey.message.Release;
+import covey.message.Telemetry;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What must be right before a start. A failure blocks it; a warning does not. */
 public final class Preflight {
@@ -31,9 +35,11 @@ public final class Preflight {
 
     private final Rules rules;
     private final Verdict verdict;
+    private final String fleetDigest;
 
     public Preflight(Fleet fleet) {
         rules = fleet.rules();
+        fleetDigest = RobotsCopy.of(fleet).digest();
         verdict = Plan.check(fleet).verdict(Check.DEFAULT_EPSILON);
     }
 
@@ -65,6 +71,16 @@ public final class Preflight {
                         named(present, robot -> !Release.VERSION.equals(robot.firmware())),
                         "not the station's version on "),
                 worst(
+                        "Fleet file",
+                        "all have the station's",
+                        "",
+                        "",
+                        named(
+                                present,
+                                robot -> robot.fleetDigest() != null
+                                        && !robot.fleetDigest().equals(fleetDigest)),
+                        "'covey update' has yet to bring the station's to "),
+                worst(
                         "Identities",
                         "no two boards share an id",
                         named(present, Status.RobotStatus::duplicate),
@@ -81,13 +97,25 @@ public final class Preflight {
                 worst(
                         "Sensors",
                         "all are reporting",
-                        faults(present),
+                        faults(present, Telemetry.Health::sensorFault),
                         "",
                         named(
                                 present,
                                 robot -> "simulated".equals(robot.devices())
                                         && present.stream().anyMatch(other -> !"simulated".equals(other.devices()))),
                         "simulated on "),
+                worst(
+                        "Self-test",
+                        present.stream().anyMatch(Preflight::isTested) ? "passed" : "no real robot is present",
+                        faults(
+                                present,
+                                health -> health.selfTest() == null
+                                                || health.selfTest().isEmpty()
+                                        ? null
+                                        : String.join(", ", health.selfTest())),
+                        "",
+                        named(present, robot -> "real".equals(robot.devices()) && !isTested(robot)),
+                        "not run since boot on "),
                 worst(
                         "Links",
                         "round trips and losses are good",
@@ -126,10 +154,14 @@ public final class Preflight {
                 + (ids.size() > MOST_NAMED ? " and " + (ids.size() - MOST_NAMED) + " more" : "");
     }
 
-    private static String faults(List<Status.RobotStatus> robots) {
+    private static boolean isTested(Status.RobotStatus robot) {
+        return robot.health() != null && robot.health().selfTest() != null;
+    }
+
+    private static String faults(List<Status.RobotStatus> robots, Function<Telemetry.Health, @Nullable String> kind) {
         return robots.stream()
                 .flatMap(robot -> Stream.ofNullable(robot.health())
-                        .flatMap(health -> Stream.ofNullable(health.sensorFault()))
+                        .flatMap(health -> Stream.ofNullable(kind.apply(health)))
                         .map(fault -> robot.id() + ": " + fault))
                 .limit(MOST_NAMED)
                 .collect(Collectors.joining("; "));

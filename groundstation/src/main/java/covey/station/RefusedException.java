@@ -1,7 +1,7 @@
 package covey.station;
 
 /** A command that is well formed, but that the fleet cannot carry out as things are. */
-public final class RefusedException extends RuntimeException {
+public class RefusedException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     public RefusedException(String reason) {

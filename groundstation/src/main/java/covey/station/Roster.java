@@ -163,6 +163,11 @@ final class Roster {
                 .filter(contact -> contact.hasTwin(nowSeconds))
                 .forEach(contact -> alarms.add(
                         "Two boards call themselves " + contact.id + ". Neither may move until one is switched off."));
+        present(nowSeconds).stream()
+                .flatMap(contact -> Stream.ofNullable(contact.presence))
+                .filter(presence -> presence.logFault() != null)
+                .forEach(presence ->
+                        alarms.add(presence.robot() + " is not logging its inputs: " + presence.logFault() + "."));
         if (nowSeconds - droppedSeconds < ALARM_SECONDS) {
             alarms.add("A message was dropped, on " + lastDropped + ".");
         }

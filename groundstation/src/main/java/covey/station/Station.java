@@ -2,6 +2,7 @@ package covey.station;
 
 import static java.util.Objects.requireNonNull;
 
+import com.pi4j.io.Output;
 import covey.fleet.Cue;
 import covey.fleet.Fleet;
 import covey.fleet.Formation;
@@ -32,6 +33,10 @@ import org.jspecify.annotations.Nullable;
 public final class Station implements Actor {
     private static final double TICK_SECONDS = 0.1;
     private static final double RESEND_SECONDS = 0.5;
+
+    /** The test's five seconds, and one more for its result to be reported. */
+    private static final double SELF_TEST_SECONDS = 7;
+
     private static final Set<String> FILTERS = Collections.unmodifiableSet(
             new TreeSet<>(List.of("robot/+/state", "robot/+/presence", "truth/+", "station/orders")));
 
@@ -45,6 +50,7 @@ public final class Station implements Actor {
     private double tickedSeconds = Double.NEGATIVE_INFINITY;
     private double resentSeconds;
     private double runSeconds;
+    private double selfTestSeconds;
     private boolean everStarted;
     private boolean pausedByScript;
     private Score score = Score.NONE;
@@ -115,7 +121,11 @@ public final class Station implements Actor {
         tickedSeconds = nowSeconds;
         roster.callRoll(nowSeconds);
         Map<String, Vector> positions = roster.positions(nowSeconds);
-        if (orders.isRunning()) {
+        if (orders.isSelfTest()) {
+            if (nowSeconds > selfTestSeconds + SELF_TEST_SECONDS) {
+                orders.stop();
+            }
+        } else if (orders.isRunning()) {
             planner.accommodate(positions, true)
                     .forEach(objection ->
                             diary.event(Entry.Kind.ALARM, null, "a robot that joined has no place. " + objection));
@@ -171,19 +181,37 @@ public final class Station implements Actor {
 
     /** Starts with whoever is present. Others are fitted in as they come. */
     public void start() {
-        if (orders.isLatched()) {
-            throw new RefusedException(
-                    "An emergency stop is latched. Make the field safe, then clear it with 'covey clear'.");
-        }
+        requireUnlatched();
         List<String> objections = planner.accommodate(roster.positions(nowSeconds), everStarted);
         if (!objections.isEmpty()) {
             planner.forgetWhoWasPresent();
             throw new RefusedException("The formation is refused. " + String.join(" ", objections));
         }
-        orders.start();
+        orders.start(false);
         everStarted = true;
         pausedByScript = false;
         diary.event(Entry.Kind.COMMAND, null, "start");
+    }
+
+    /** Has each robot that is present turn its wheels a little, one at a time. */
+    public void selfTest() {
+        requireUnlatched();
+        if (!fleet.rules().hasWheels() || orders.isRunning() || pausedByScript) {
+            throw new RefusedException(
+                    fleet.rules().hasWheels()
+                            ? "The fleet is running. Stop it first."
+                            : "These robots have no wheels to test.");
+        }
+        orders.start(true);
+        selfTestSeconds = nowSeconds;
+        diary.event(Entry.Kind.COMMAND, null, "self-test");
+    }
+
+    private void requireUnlatched() {
+        if (orders.isLatched()) {
+            throw new RefusedException(
+                    "An emergency stop is latched. Make the field safe, then clear it with 'covey clear'.");
+        }
     }
 
     /** Also holds the script, so that no step of it starts a fleet that an operator has stopped. */

@@ -75,6 +75,7 @@ public record Status(
             Telemetry.@Nullable Health health,
             @Nullable String firmware,
             @Nullable String devices,
+            @Nullable String fleetDigest,
             boolean duplicate) {
 
         static RobotStatus of(Contact contact, Planner planner, Set<String> present, double nowSeconds) {
@@ -106,6 +107,7 @@ public record Status(
                     contact.health,
                     presence.map(Presence::firmware).orElse(null),
                     presence.map(Presence::devices).orElse(null),
+                    presence.map(Presence::fleetDigest).orElse(null),
                     contact.hasTwin(nowSeconds));
         }
 
@@ -135,6 +137,7 @@ public record Status(
                     null,
                     firmware,
                     devices,
+                    fleetDigest,
                     duplicate);
         }
     }

@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -64,7 +65,7 @@ public final class TrialLog implements Journal, AutoCloseable {
                         "source",
                         source,
                         "started",
-                        Instant.now().toString(),
+                        Instant.now().truncatedTo(ChronoUnit.SECONDS).toString(),
                         "rules",
                         Json.write(fleet.rules())),
                 pace);

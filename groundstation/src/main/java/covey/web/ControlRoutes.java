@@ -40,6 +40,7 @@ final class ControlRoutes {
                                 requireNonNullElse(context.queryParam("name"), "places.csv"),
                                 TextFile.of(context.bodyAsBytes()))));
         routes.post("/api/start", this::start);
+        routes.post("/api/self-test", context -> command(context, Station::selfTest));
         routes.post("/api/stop", context -> command(context, Station::stop));
         routes.post("/api/emergency-stop", context -> command(context, Station::stopInEmergency));
         routes.post("/api/clear", context -> command(context, Station::clear));

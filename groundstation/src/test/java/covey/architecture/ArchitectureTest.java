@@ -4,6 +4,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -65,6 +66,27 @@ class ArchitectureTest {
                 .callMethod(Math.class, "random")
                 .orShould()
                 .callConstructor(SplittableRandom.class)
+                .check(COVEY);
+    }
+
+    /** These give other last bits on another processor or another Java, where a robot's log would then not replay. */
+    @Test
+    void theCoreComputesTheSameEverywhere() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(CORE)
+                .or()
+                .resideInAnyPackage("covey.geometry", "covey.fleet")
+                .and()
+                .doNotHaveSimpleName("Vector")
+                .should()
+                .callMethodWhere(
+                        DescribedPredicate.describe(
+                                "is not portable",
+                                call -> call.getTarget()
+                                        .getFullName()
+                                        .matches(
+                                                "java.lang.Math.(sin|cos|tanh?|exp|log|log10|pow|cbrt)\\(.*|.*\\.next(Gaussian|Exponential)\\(.*")))
                 .check(COVEY);
     }
 

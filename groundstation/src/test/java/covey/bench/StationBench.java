@@ -55,19 +55,21 @@ public final class StationBench {
         TrialLog log = new TrialLog(folder.resolve("trial.db"), fleet, "benchmark", TrialLog.Pace.LIVE);
         Station station = new Station(fleet, 1, log);
         try (log;
-                Broker broker = Broker.open(null, 0);
+                Broker broker = Broker.open(0);
                 LiveLoop loop = new LiveLoop(
                         station,
-                        new LiveLoop.Seat(broker.address(), "crowd", "station", null, message -> true),
+                        new LiveLoop.Seat(broker.dialler(), "crowd", "station", null, message -> true),
                         LiveLoop.monotonicClock());
                 StationServer server = new StationServer(
                         fleet, Desk.of(station, loop), folder, new StationServer.Door("127.0.0.1", 0, null));
-                MqttLink robots = new MqttLink(broker.address(), "crowd", "robot/all", null, message -> {});
+                MqttLink robots = new MqttLink(broker.dialler(), "crowd", "robot/all", null, message -> {});
                 Browser browser = new Browser()) {
             loop.start();
             robots.open();
             await().until(() -> loop.isConnected() && robots.isUp());
-            fleet.ids().forEach(id -> robots.publish(new Presence(id, "boot", true, Release.VERSION, "simulated")));
+            fleet.ids()
+                    .forEach(id ->
+                            robots.publish(new Presence(id, "boot", true, Release.VERSION, "simulated", null, null)));
             loop.command(station::start);
             browser.driver.get(server.address());
             Thread reporting = new Thread(() -> report(robots, ticks));
@@ -123,7 +125,14 @@ public final class StationBench {
                         0.02);
                 var health = tick % 10 == 0
                         ? new Telemetry.Health(
-                                7.6, null, 0, 0, 0, List.of(), List.of(new Telemetry.LinkQuality(peer, 0.008, 0.02)))
+                                7.6,
+                                null,
+                                null,
+                                0,
+                                0,
+                                0,
+                                List.of(),
+                                List.of(new Telemetry.LinkQuality(peer, 0.008, 0.02)))
                         : null;
                 link.publish(new Truth("r" + robot, position, 0.0));
                 link.publish(new Telemetry(

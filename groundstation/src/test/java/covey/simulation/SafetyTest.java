@@ -72,7 +72,9 @@ class SafetyTest {
                     return unless("sighting", sound.sight().read(now));
                 },
                 null,
-                now -> broken.contains("battery") ? 5.0 : 7.5);
+                now -> broken.contains("battery") ? 5.0 : 7.5,
+                null,
+                List.of());
         desk = network.add(new Station(fleet, 100, Journal.NONE));
         network.add(
                 "eavesdropper",
@@ -148,7 +150,7 @@ class SafetyTest {
         startDriving();
         assertStops(() -> desk.command(Station::stopInEmergency), 0.006, RobotState.EMERGENCY_STOP, "emergency stop");
         network.remove("");
-        network.publish(new Orders(new Stamp(200, 1), "run", null, null, List.of("another stop")));
+        network.publish(new Orders(new Stamp(200, 1), "run", null, null, null, List.of("another stop")));
         assertStops(this::boot, 0, RobotState.EMERGENCY_STOP, "emergency stop");
         assertStops(
                 () -> desk = network.add(new Station(fleet, 300, Journal.NONE)),

@@ -25,6 +25,20 @@ public final class Needs {
         return found.orElseThrow().toString();
     }
 
+    /** A system that {@code .ci/roots} makes. */
+    public static Path root(String name) {
+        return file(
+                System.getenv().getOrDefault("COVEY_ROOTS", "/var/cache/covey-roots") + "/" + name, "run .ci/roots");
+    }
+
+    public static void superuser() {
+        require(System.getProperty("user.name").equals("root"), "namespaces and chroot need root");
+    }
+
+    public static Path firmware(String ending) {
+        return file("firmware/target/covey-firmware." + ending, "run mvn verify");
+    }
+
     public static Path data(String name) {
         return file("../shared/data/" + name, "the public data set is not there");
     }

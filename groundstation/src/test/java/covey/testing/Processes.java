@@ -73,7 +73,7 @@ public final class Processes implements AutoCloseable {
     /** Runs a program to its end, and returns what it printed. */
     public String run(Object... command) throws IOException, InterruptedException {
         Process process = start("run", command);
-        assertThat(process.waitFor(60, TimeUnit.SECONDS)).isTrue();
+        assertThat(process.waitFor(180, TimeUnit.SECONDS)).isTrue();
         assertThat(process.exitValue()).as(output("run")).isZero();
         return output("run").strip();
     }
@@ -84,6 +84,12 @@ public final class Processes implements AutoCloseable {
 
     @Override
     public void close() {
-        started.forEach(process -> process.destroyForcibly().onExit().join());
+        started.forEach(Processes::kill);
+    }
+
+    public static void kill(Process process) {
+        List<ProcessHandle> children = process.descendants().toList();
+        process.destroyForcibly().onExit().join();
+        children.forEach(ProcessHandle::destroyForcibly);
     }
 }

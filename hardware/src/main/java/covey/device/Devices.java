@@ -1,12 +1,14 @@
 package covey.device;
 
 import covey.geometry.Rotation;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One robot's devices: real, simulated or replayed.
  *
  * @param kind which of those, for the station to show
+ * @param probed those that can go missing
  */
 public record Devices(
         String kind,
@@ -15,7 +17,9 @@ public record Devices(
         @Nullable HeadingSensor heading,
         @Nullable SightingSensor sight,
         @Nullable PositionFix fix,
-        @Nullable Battery battery) {
+        @Nullable Battery battery,
+        @Nullable Panel panel,
+        List<Probed> probed) {
     /** Everything, for a step that the robot's own clock asked for. */
     public Readings readAll(double nowSeconds) {
         return new Readings(
@@ -23,15 +27,26 @@ public record Devices(
                 readHeading(nowSeconds),
                 sight == null ? null : sight.read(nowSeconds),
                 fix == null ? null : fix.read(nowSeconds),
-                battery == null ? null : battery.volts(nowSeconds));
+                battery == null ? null : battery.volts(nowSeconds),
+                panel != null && panel.stopPressed(),
+                trouble());
     }
 
     /** Just enough to answer a message from where the robot is now. */
     public Readings readMotion(double nowSeconds) {
-        return new Readings(odometer.read(nowSeconds), readHeading(nowSeconds), null, null, null);
+        return new Readings(odometer.read(nowSeconds), readHeading(nowSeconds), null, null, null, false, trouble());
     }
 
     private @Nullable Rotation readHeading(double nowSeconds) {
         return heading == null ? null : heading.read(nowSeconds);
+    }
+
+    public @Nullable String trouble() {
+        String all = null;
+        for (Probed device : probed) {
+            String trouble = device.trouble();
+            all = trouble == null ? all : all == null ? trouble : all + "; " + trouble;
+        }
+        return all;
     }
 }

@@ -6,6 +6,11 @@ import covey.geometry.Vector;
 public sealed interface DriveCommand {
     DriveCommand HALT = new Halt();
 
+    /** The power that a command asks of a wheeled base. */
+    static Wheels wheelsOf(DriveCommand command) {
+        return command instanceof Wheels wheels ? wheels : new Wheels(0, 0);
+    }
+
     record Halt() implements DriveCommand {}
 
     /** A point robot jumps by this much, along its own axes. */

@@ -6,10 +6,16 @@ import covey.geometry.Vector;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** All that the sensors had to say at one step. Null means nothing new. */
+/**
+ * All that the sensors had to say at one step. Null means nothing new.
+ *
+ * @param trouble which device cannot be found, and where it was looked for
+ */
 public record Readings(
         @Nullable Motion motion,
         @Nullable Rotation heading,
         @Nullable List<Sighting> frame,
         @Nullable Vector fix,
-        @Nullable Double batteryVolts) {}
+        @Nullable Double batteryVolts,
+        boolean stopPressed,
+        @Nullable String trouble) {}

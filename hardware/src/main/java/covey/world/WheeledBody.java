@@ -32,8 +32,8 @@ final class WheeledBody extends Body {
     public synchronized void command(double nowSeconds, DriveCommand command) {
         poseAt(nowSeconds);
         commandExpirySeconds = nowSeconds + chassis.timeoutSeconds();
-        left.duty = command instanceof DriveCommand.Wheels wheels ? wheels.leftDuty() : 0;
-        right.duty = command instanceof DriveCommand.Wheels wheels ? wheels.rightDuty() : 0;
+        left.duty = DriveCommand.wheelsOf(command).leftDuty();
+        right.duty = DriveCommand.wheelsOf(command).rightDuty();
     }
 
     @Override

@@ -70,7 +70,9 @@ public final class World {
                                 .position()
                                 .plusScaled(sensing.fixNoiseMetres(), Vector.gaussian(rules.dimension(), fixNoise))
                         : null,
-                rules.hasWheels() ? now -> FULL_VOLTS : null);
+                rules.hasWheels() ? now -> FULL_VOLTS : null,
+                null,
+                List.of());
     }
 
     public Devices devicesOf(String robot) {

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { call } from "./api.js";
 import { useDraft } from "./draft.js";
 import { Editor } from "./Editor.js";
 import { FieldMap } from "./FieldMap.js";
@@ -22,7 +23,9 @@ export function LiveView({ field, status, scores, attempt }) {
     <aside class="card">
       <${Tabs} names=${["Preflight", ...(field.task === "formation" ? ["Formation"] : []), "Log"]} chosen=${tab} choose=${setTab} />
       <div class="pane">
-        ${tab === "Preflight" && html`<${PreflightList} items=${status.preflight} />`}
+        ${tab === "Preflight" && html`<${PreflightList} items=${status.preflight} />
+          ${field.diameter_metres > 0 && html`<button id="self-test" disabled=${status.running || status.emergency_stop}
+            onClick=${() => attempt(() => call("self-test", {}))}>Run the self-test</button> <small>Each wheel turns a little.</small>`}`}
         ${tab === "Formation" && html`<${Editor} editing=${editing} status=${status} attempt=${attempt} />`}
         ${tab === "Log" && html`<${NoteForm} attempt=${attempt} /><${EventList} events=${[...status.events].reverse()} />`}
       </div>

@@ -16,7 +16,22 @@ const PANELS = [
 ];
 const INKS = ["accent", "truth"];
 const HEIGHT = 128;
+/** Less is rounding, which a log scale would stretch over the whole plot. */
 const SMALLEST = 1e-12;
+const MOST_LABELS = 5;
+
+/**
+ * Keeps the ticks at powers of ten, thinned to fit.
+ * @param {uPlot} _
+ * @param {number[]} ticks
+ */
+function decades(_, ticks) {
+  const every = Math.ceil((Math.log10(ticks[ticks.length - 1] / ticks[0]) + 1) / MOST_LABELS);
+  return ticks.map((tick) => {
+    const power = Math.log10(tick);
+    return Math.abs(power - Math.round(power)) < 1e-6 && Math.round(power) % every === 0 ? tick : null;
+  });
+}
 
 /**
  * The first three panels that have anything to show. A second run is dashed.
@@ -36,11 +51,9 @@ function Plot({ panel, runs }) {
   useEffect(() => {
     const element = /** @type {HTMLDivElement} */ (holder.current);
     const axis = { stroke: () => colour("muted"), grid: { stroke: () => colour("line"), width: 1 }, ticks: { show: false }, font: "11px system-ui" };
-    const decades = (/** @type {uPlot} */ _, /** @type {number[]} */ ticks) =>
-      ticks.map((tick) => (tick != null && Math.abs(Math.log10(tick) - Math.round(Math.log10(tick))) < 1e-6 ? tick : null));
     const chart = new uPlot({
       width: element.clientWidth, height: HEIGHT, legend: { show: false }, cursor: { show: false },
-      scales: { x: { time: false }, y: { distr: 3 } },
+      scales: { x: { time: false }, y: { distr: 3, range: (_, least, most) => (least > 0 ? uPlot.rangeLog(least, most, 10, true) : [0.01, 1]) } },
       axes: [
         { ...axis, size: 24, values: (_, ticks) => ticks.map((tick) => `${tick} s`) },
         { ...axis, size: 46, filter: decades, grid: { ...axis.grid, filter: decades }, values: (_, ticks) => ticks.map((tick) => (tick == null ? "" : brief(tick))) },
@@ -58,7 +71,7 @@ function Plot({ panel, runs }) {
   }, []);
   useEffect(() => {
     const column = (/** @type {Run} */ run, /** @type {string} */ key) =>
-      run.scores.map(({ score }) => (score[key] == null ? null : Math.max(SMALLEST, score[key])));
+      run.scores.map(({ score }) => ((score[key] ?? 0) > SMALLEST ? score[key] : null));
     plot.current?.setData(uPlot.join(runs.map((run) => [run.scores.map(({ seconds }) => seconds), ...keys.map((key) => column(run, key))])));
   }, [runs[0].scores, runs[1]?.scores]);
   const last = runs[0].scores.at(-1)?.score ?? {};

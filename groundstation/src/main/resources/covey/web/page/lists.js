@@ -10,7 +10,7 @@ export const PreflightList = ({ items }) => html`<ul class="preflight">
 
 /** @param {{events: import("./types.js").LoggedEvent[]}} props */
 export const EventList = ({ events }) => html`<ul class="events">
-  ${events.map(({ seconds, kind, robot, text }) => html`<li class=${kind}><time>${seconds.toFixed(1)} s</time><span><b>${robot}</b> ${text.replace(/^(formation \w+) \{.*/, "$1")}</span></li>`)}
+  ${events.map(({ seconds, kind, robot, text }) => html`<li data-kind=${kind}><time>${seconds.toFixed(1)} s</time><span><b>${robot}</b> ${text.replace(/^(formation \w+) \{.*/, "$1")}</span></li>`)}
 </ul>`;
 
 /** @param {{attempt: (action: () => Promise<unknown>) => void}} props */

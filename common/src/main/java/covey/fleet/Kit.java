@@ -1,0 +1,90 @@
+package covey.fleet;
+
+import covey.geometry.Rotation;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The parts that one real robot is built from. Pins have their BCM numbers.
+ *
+ * @param reversed the parts that are wired or mounted the other way round
+ */
+public record Kit(
+        Base base,
+        @Nullable Compass heading,
+        Eye sight,
+        @Nullable Gnss gnss,
+        @Nullable Button stopButton,
+        @Nullable Integer ledPin,
+        Set<Part> reversed) {
+    public enum Part {
+        LEFT_MOTOR,
+        RIGHT_MOTOR,
+        LEFT_ENCODER,
+        RIGHT_ENCODER,
+        YAW,
+        BEARING
+    }
+
+    public sealed interface Base {}
+
+    public record Romi(int bus, int identity) implements Base {}
+
+    /** The left wheel's speed is on PWM channel 0, the right's on 1. */
+    public record HBridge(
+            WheelPins left, WheelPins right, @Nullable Integer standbyPin) implements Base {}
+
+    public record WheelPins(int in1, int in2, int encoderA, int encoderB) {}
+
+    /** A heading sensor, whether or not it knows north. */
+    public sealed interface Compass {}
+
+    public record Bno085(Serial serial) implements Compass {}
+
+    /** With {@code north}, the direction of magnetic north in the fleet's frame, it is a true compass. */
+    public record Bno055(int bus, int address, @Nullable Rotation north) implements Compass {}
+
+    public sealed interface Eye {}
+
+    /**
+     * A camera that looks level and forwards.
+     *
+     * @param aheadMetres from the robot's centre to the lens
+     * @param delaySeconds from exposure until the frame has been read
+     * @param tagMetres the side of a tag's black square
+     * @param tagInsetMetres from a robot's tags to its centre
+     */
+    public record Camera(
+            Lens lens,
+            double aheadMetres,
+            double delaySeconds,
+            double tagMetres,
+            double tagInsetMetres,
+            List<String> options)
+            implements Eye {}
+
+    /** A pinhole in pixels, with two terms of radial distortion. */
+    public record Lens(int width, int height, double fx, double fy, double cx, double cy, double k1, double k2) {}
+
+    public record LinkTrack(Serial serial) implements Eye {}
+
+    /** The origin is the fleet's, whose x then points east. */
+    public record Gnss(Serial serial, double originLatitudeDegrees, double originLongitudeDegrees, FixQuality least) {}
+
+    public enum FixQuality {
+        STANDALONE,
+        DIFFERENTIAL,
+        RTK_FLOAT,
+        RTK_FIXED
+    }
+
+    public record Serial(String port, int baud) {}
+
+    /** Between its pin and ground. A normally closed one also stops the robot when its wire breaks. */
+    public record Button(int pin, boolean normallyClosed) {}
+
+    public int sign(Part part) {
+        return reversed.contains(part) ? -1 : 1;
+    }
+}

@@ -1,0 +1,235 @@
+package covey.fleet;
+
+import static java.util.Objects.requireNonNullElse;
+
+import covey.geometry.Rotation;
+import covey.geometry.Vector;
+import covey.input.Section;
+import covey.input.Value;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads {@code hardware}. What is left out is the reference robot's, or follows from {@code sensing}. */
+final class KitSection {
+    static final List<String> KEYS = List.of(
+            "base",
+            "heading",
+            "sight",
+            "reversed",
+            "romi_bus",
+            "romi_identity",
+            "left_pins",
+            "right_pins",
+            "standby_pin",
+            "heading_port",
+            "heading_bus",
+            "heading_address",
+            "north_deg",
+            "sight_port",
+            "sight_baud",
+            "camera_size",
+            "lens",
+            "camera_ahead_m",
+            "camera_delay_s",
+            "camera_options",
+            "tag_size_m",
+            "tag_inset_m",
+            "gnss_port",
+            "gnss_baud",
+            "gnss_origin",
+            "gnss_quality",
+            "stop_pin",
+            "stop_normally_closed",
+            "led_pin");
+
+    /** For the Camera Module 3: its whole view, which a smaller mode would crop, a focus that stays put, and short exposures. */
+    private static final List<String> MODULE_3 =
+            List.of("--mode", "2304:1296", "--autofocus-mode", "manual", "--lens-position", "1", "--exposure", "sport");
+
+    private enum BaseKind {
+        ROMI,
+        H_BRIDGE
+    }
+
+    private enum HeadingKind {
+        BNO085,
+        BNO055,
+        NONE
+    }
+
+    private enum SightKind {
+        CAMERA,
+        LINKTRACK
+    }
+
+    private final Section given;
+    private final Sensing sensing;
+    private final Map<String, String> taken = new HashMap<>();
+
+    KitSection(Section given, Sensing sensing) {
+        this.given = given;
+        this.sensing = sensing;
+    }
+
+    static Section of(Section parent) {
+        return parent.section("hardware", KEYS.toArray(String[]::new));
+    }
+
+    Kit read() {
+        Set<Kit.Part> reversed = EnumSet.noneOf(Kit.Part.class);
+        given.list("reversed").forEach(part -> reversed.add(part.choice(Kit.Part.class)));
+        return new Kit(
+                base(),
+                heading(),
+                sight(),
+                given.has("gnss_port") ? gnss() : null,
+                given.optional("stop_pin")
+                        .map(value -> new Kit.Button(pin(value, "stop_pin"), given.flag("stop_normally_closed", false)))
+                        .orElse(null),
+                optionalPin("led_pin"),
+                reversed);
+    }
+
+    private Kit.Base base() {
+        if (given.choice("base", BaseKind.ROMI) == BaseKind.ROMI) {
+            int bus = given.whole("romi_bus", 0, 31, 1);
+            claimBus(bus);
+            // Pololu's demo firmware, which never stops its motors, has 0 or 1 in that register.
+            return new Kit.Romi(bus, given.whole("romi_identity", 2, 254, 118));
+        }
+        List.of(12, 13).forEach(pin -> claim("GPIO " + pin, "PWM"));
+        return new Kit.HBridge(wheel("left_pins"), wheel("right_pins"), optionalPin("standby_pin"));
+    }
+
+    private Kit.WheelPins wheel(String key) {
+        List<Value> pins = given.required(key).list();
+        if (pins.size() != 4) {
+            throw given.required(key)
+                    .wrong(key + " has " + pins.size() + " pins. Give four: [IN1, IN2, encoder A, encoder B].");
+        }
+        return new Kit.WheelPins(
+                pin(pins.get(0), key), pin(pins.get(1), key), pin(pins.get(2), key), pin(pins.get(3), key));
+    }
+
+    private Kit.@Nullable Compass heading() {
+        Sensing.HeadingSource source = sensing.heading().source();
+        HeadingKind usual = switch (source) {
+            case NONE -> HeadingKind.NONE;
+            case GYRO -> HeadingKind.BNO085;
+            case COMPASS -> HeadingKind.BNO055;
+        };
+        HeadingKind kind = given.choice("heading", usual);
+        if (kind != usual && !(source == Sensing.HeadingSource.GYRO && kind == HeadingKind.BNO055)) {
+            throw given.required("heading")
+                    .wrong("this part does not give what 'sensing' expects. Write 'sensing: {heading: "
+                            + (kind == HeadingKind.NONE ? "none" : "gyro") + "}'.");
+        }
+        if (kind != HeadingKind.BNO055) {
+            return kind == HeadingKind.NONE ? null : new Kit.Bno085(serial("heading_port", "/dev/ttyAMA0", 115_200));
+        }
+        // Its clock stretching corrupts the Pi's own bus, so by default it gets one in software.
+        int bus = given.whole("heading_bus", 0, 31, 3);
+        claimBus(bus);
+        return new Kit.Bno055(
+                bus,
+                given.optional("heading_address")
+                        .map(value -> Integer.decode(value.oneOf(List.of("0x28", "0x29", "40", "41"))))
+                        .orElse(0x28),
+                source == Sensing.HeadingSource.COMPASS ? Rotation.ofDegrees(given.number("north_deg", 90)) : null);
+    }
+
+    private Kit.Eye sight() {
+        if (given.choice("sight", SightKind.CAMERA) == SightKind.LINKTRACK) {
+            return new Kit.LinkTrack(
+                    serial("sight_port", "/dev/ttyUSB0", given.whole("sight_baud", 1200, 4_000_000, 921_600)));
+        }
+        return new Kit.Camera(
+                lens(),
+                given.between("camera_ahead_m", -1, 1, 0.07),
+                given.between("camera_delay_s", 0, 0.5, 0.05),
+                given.between("tag_size_m", 0.01, 1, 0.08),
+                given.between("tag_inset_m", 0, 1, 0.05),
+                given.has("camera_options")
+                        ? given.list("camera_options").stream().map(Value::text).toList()
+                        : MODULE_3);
+    }
+
+    private Kit.Lens lens() {
+        Vector size = requireNonNullElse(given.vector("camera_size", 2), Vector.of(1280, 720));
+        if (size.x() % 128 != 0
+                || size.y() % 2 != 0
+                || Math.min(size.x(), size.y()) < 128
+                || Math.max(size.x(), size.y()) > 4096) {
+            throw given.required("camera_size")
+                    .wrong(
+                            "the camera would pad the rows of such a frame. Give a width that 128 divides and an even height, up to 4096, like [1280, 720].");
+        }
+        double focal = size.x() / 2 / StrictMath.tan(Math.min(sensing.sight().fieldOfViewRadians(), 3) / 2);
+        Vector lens = requireNonNullElse(
+                given.vector("lens", 6), Vector.of(focal, focal, (size.x() - 1) / 2, (size.y() - 1) / 2, 0, 0));
+        if (lens.x() <= 0 || lens.y() <= 0 || Math.abs(lens.get(2) / size.x() - 0.5) > 0.2) {
+            throw given.required("lens")
+                    .wrong("this lens does not suit camera_size. Run 'covey calibrate' at that size.");
+        }
+        return new Kit.Lens(
+                (int) size.x(),
+                (int) size.y(),
+                lens.get(0),
+                lens.get(1),
+                lens.get(2),
+                lens.get(3),
+                lens.get(4),
+                lens.get(5));
+    }
+
+    private Kit.Gnss gnss() {
+        Vector origin = given.required("gnss_origin").vector(2);
+        if (Math.abs(origin.x()) > 89 || Math.abs(origin.y()) > 180) {
+            throw given.required("gnss_origin")
+                    .wrong(
+                            "there is no such place. Give [latitude, longitude] in degrees, north and east being positive.");
+        }
+        return new Kit.Gnss(
+                serial("gnss_port", "", given.whole("gnss_baud", 1200, 4_000_000, 38_400)),
+                origin.x(),
+                origin.y(),
+                given.choice("gnss_quality", Kit.FixQuality.RTK_FIXED));
+    }
+
+    private Kit.Serial serial(String key, String usual, int baud) {
+        String port = given.optional(key).map(Value::text).orElse(usual);
+        claim(port, key);
+        if (port.equals("/dev/ttyAMA0")) {
+            List.of(14, 15).forEach(pin -> claim("GPIO " + pin, "the UART"));
+        }
+        return new Kit.Serial(port, baud);
+    }
+
+    private void claimBus(int bus) {
+        (bus == 1 ? List.of(2, 3) : bus == 3 ? List.of(23, 24) : List.<Integer>of())
+                .stream()
+                        .filter(pin -> !("I2C bus " + bus).equals(taken.get("GPIO " + pin)))
+                        .forEach(pin -> claim("GPIO " + pin, "I2C bus " + bus));
+    }
+
+    private @Nullable Integer optionalPin(String key) {
+        return given.optional(key).map(value -> pin(value, key)).orElse(null);
+    }
+
+    private int pin(Value value, String user) {
+        int pin = value.whole(2, 27);
+        claim("GPIO " + pin, user);
+        return pin;
+    }
+
+    private void claim(String what, String user) {
+        String other = taken.put(what, user);
+        if (other != null) {
+            throw given.wrong(what + " is wanted by both " + other + " and " + user + ". Move one of them.");
+        }
+    }
+}

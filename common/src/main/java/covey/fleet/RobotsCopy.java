@@ -1,0 +1,28 @@
+package covey.fleet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import covey.input.Digest;
+import covey.input.Value;
+import java.io.StringWriter;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+
+/** The fleet file as robots carry it: without comments, or the formation and script that are the station's business. */
+public record RobotsCopy(String text) {
+    public static RobotsCopy of(Fleet fleet) {
+        MappingNode root = (MappingNode) Value.compose(fleet.name(), fleet.text());
+        root.getValue()
+                .removeIf(entry ->
+                        ((ScalarNode) entry.getKeyNode()).getValue().strip().matches("(?i)formation|script"));
+        StringWriter text = new StringWriter();
+        new Yaml().serialize(root, text);
+        return new RobotsCopy(text.toString());
+    }
+
+    /** Tells whether a robot and its station have the same one. */
+    public String digest() {
+        return Digest.of(text.getBytes(UTF_8)).substring(0, 12);
+    }
+}

@@ -1,0 +1,25 @@
+package covey.link;
+
+import covey.input.BadInputException;
+import java.util.List;
+import java.util.function.Supplier;
+import javax.net.ssl.SSLSocketFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to reach the broker.
+ *
+ * @param candidates the addresses worth trying now; asked whenever the link is down, and must not wait
+ * @param tls needed for a secure address
+ */
+public record Dialler(
+        Supplier<List<BrokerAddress>> candidates, @Nullable SSLSocketFactory tls) {
+    public static Dialler of(BrokerAddress address, @Nullable Credentials credentials) {
+        if (address.secure() && credentials == null) {
+            throw new BadInputException(
+                    address + " needs credentials. Use a fleet folder that 'covey init' made, or a tcp:// address.");
+        }
+        return new Dialler(
+                () -> List.of(address), address.secure() && credentials != null ? credentials.sockets() : null);
+    }
+}

@@ -1,0 +1,86 @@
+package covey.firmware;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import covey.device.Readings;
+import covey.fleet.Fleet;
+import covey.message.Json;
+import covey.message.Message;
+import covey.message.Wire;
+import covey.robot.Decision;
+import covey.robot.Robot;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
+
+/** A robot log: one life, as gzipped lines of JSON. A heading comes first, then a line for each step. */
+public final class RobotLog {
+    public static final int VERSION = 1;
+    public static final String ENDING = ".jsonl.gz";
+
+    private RobotLog() {}
+
+    /** All that the robot was built from. */
+    public record Heading(
+            int robotLog,
+            String covey,
+            String id,
+            String boot,
+            long seed,
+            @Nullable String stop,
+            String fleetFile) {
+        public Robot robot(Fleet fleet) {
+            return new Robot(fleet.briefing(fleet.robot(id).orElseThrow()), boot, seed, stop);
+        }
+    }
+
+    /** The outputs are the CRC-32 of every bit that the step decided. */
+    public record Line(
+            double seconds,
+            @Nullable Readings readings,
+            @Nullable String failure,
+            List<Heard> inbox,
+            @Nullable Long outputs) {
+        static Line of(Recorder.Step step) {
+            return new Line(
+                    step.nowSeconds(),
+                    step.readings(),
+                    step.failure(),
+                    step.inbox().stream().map(Heard::of).toList(),
+                    step.decision() == null ? null : checksum(step.decision()));
+        }
+    }
+
+    /** With neither a payload nor a cause, the link came up. */
+    public record Heard(
+            String topic,
+            @Nullable String payload,
+            @Nullable String unreadable) {
+        static Heard of(Message message) {
+            return message instanceof Message.Unreadable bad
+                    ? new Heard(bad.topic(), null, bad.cause())
+                    : new Heard(
+                            message.topic(),
+                            message instanceof Message.Connected ? null : new String(Wire.encode(message), UTF_8),
+                            null);
+        }
+
+        public Message message() {
+            return payload != null
+                    ? Wire.decode(topic, payload.getBytes(UTF_8))
+                    : unreadable != null ? new Message.Unreadable(topic, unreadable) : new Message.Connected(topic);
+        }
+    }
+
+    public static long checksum(Decision decision) {
+        CRC32 sum = new CRC32();
+        sum.update(Json.write(Arrays.asList(
+                        decision.drive(),
+                        decision.output().wakeSeconds(),
+                        decision.output().subscriptions()))
+                .getBytes(UTF_8));
+        decision.output().outbox().forEach(message -> sum.update(Wire.encode(message)));
+        return sum.getValue();
+    }
+}

@@ -1,0 +1,202 @@
+package covey.robot;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import covey.device.DriveCommand;
+import covey.device.Readings;
+import covey.fleet.Briefing;
+import covey.fleet.Kit;
+import covey.fleet.Sensing;
+import covey.geometry.Rotation;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns each wheel forwards and back, and compares what the encoders, the heading sensor and the sightings made of it. */
+final class SelfTest {
+    private static final double DUTY = 0.35;
+    private static final double MOVE_SECONDS = 0.4;
+
+    /** Long enough to come to rest, and for a frame taken at rest to arrive. */
+    private static final double PHASE_SECONDS = 1;
+
+    private static final double LEAST_METRES = 0.02;
+    private static final double LEAST_TURN_SHARE = 0.3;
+    private static final List<String> SIDES = List.of("left", "right");
+
+    /** The first phase only looks. */
+    private record Phase(int wheel, int direction) {}
+
+    private static final List<Phase> PHASES =
+            List.of(new Phase(0, 0), new Phase(0, 1), new Phase(0, -1), new Phase(1, 1), new Phase(1, -1));
+
+    /** What one wheel's moves came to. Each is positive if all is well. */
+    private static final class Tally {
+        double ownMetres;
+        double otherMetres;
+        double feltRadians;
+        double seenRadians;
+    }
+
+    private final Briefing briefing;
+    private final double trackMetres;
+    private final Map<String, Rotation> bearings = new TreeMap<>();
+    private Map<String, Rotation> earlierBearings = Map.of();
+    private List<Tally> tallies = List.of();
+    private @Nullable String run;
+    private @Nullable Rotation heading;
+    private @Nullable List<String> findings;
+    private int phase = PHASES.size();
+    private double phaseSeconds;
+
+    SelfTest(Briefing briefing) {
+        this.briefing = briefing;
+        trackMetres = briefing.rules().chassis().trackMetres();
+    }
+
+    /** The robot has had to stop. The test begins afresh if it may move again in the same run. */
+    void interrupt() {
+        run = phase < PHASES.size() ? null : run;
+        phase = PHASES.size();
+    }
+
+    DriveCommand steer(String testRun, double nowSeconds) {
+        if (!testRun.equals(run)) {
+            run = testRun;
+            findings = null;
+            heading = null;
+            tallies = List.of(new Tally(), new Tally());
+            phase = 0;
+            phaseSeconds = nowSeconds;
+        }
+        if (phase < PHASES.size() && nowSeconds >= phaseSeconds + PHASE_SECONDS) {
+            endPhase();
+            phaseSeconds = nowSeconds;
+        }
+        if (phase == 0 || phase == PHASES.size() || nowSeconds >= phaseSeconds + MOVE_SECONDS) {
+            return DriveCommand.HALT;
+        }
+        double duty = DUTY * PHASES.get(phase).direction;
+        return PHASES.get(phase).wheel == 0 ? new DriveCommand.Wheels(duty, 0) : new DriveCommand.Wheels(0, duty);
+    }
+
+    void take(Readings readings) {
+        if (phase == PHASES.size()) {
+            return;
+        }
+        Phase now = PHASES.get(phase);
+        Tally tally = tallies.get(now.wheel);
+        if (readings.motion() != null) {
+            double spinMetres = side(now) * readings.motion().turnRadians() * trackMetres / 2;
+            tally.ownMetres += now.direction * (readings.motion().pathMetres().x() + spinMetres);
+            tally.otherMetres += now.direction * (readings.motion().pathMetres().x() - spinMetres);
+        }
+        if (readings.heading() != null) {
+            tally.feltRadians += side(now)
+                    * now.direction
+                    * readings.heading()
+                            .minus(requireNonNullElse(heading, readings.heading()))
+                            .radians();
+            heading = readings.heading();
+        }
+        if (readings.frame() != null) {
+            bearings.clear();
+            readings.frame()
+                    .forEach(sighting -> bearings.put(sighting.target(), Rotation.toward(sighting.direction())));
+        }
+    }
+
+    /** The left wheel, going forwards, turns the robot clockwise. */
+    private static int side(Phase phase) {
+        return phase.wheel == 0 ? -1 : 1;
+    }
+
+    private void endPhase() {
+        Phase ended = PHASES.get(phase);
+        List<Double> turns = bearings.entrySet().stream()
+                .filter(seen -> earlierBearings.containsKey(seen.getKey()))
+                .map(seen -> requireNonNull(earlierBearings.get(seen.getKey()))
+                        .minus(seen.getValue())
+                        .radians())
+                .sorted()
+                .toList();
+        tallies.get(ended.wheel).seenRadians +=
+                turns.isEmpty() ? 0 : side(ended) * ended.direction * turns.get(turns.size() / 2);
+        earlierBearings = new TreeMap<>(bearings);
+        if (++phase == PHASES.size()) {
+            List<String> dead = IntStream.range(0, 2)
+                    .boxed()
+                    .flatMap(wheel -> Stream.ofNullable(deadPart(SIDES.get(wheel), tallies.get(wheel))))
+                    .distinct()
+                    .toList();
+            findings = dead.isEmpty() ? reversedParts() : dead;
+        }
+    }
+
+    private @Nullable String deadPart(String side, Tally tally) {
+        if (Math.abs(tally.ownMetres) < LEAST_METRES) {
+            return Math.abs(tally.otherMetres) >= LEAST_METRES
+                    ? "the left and right motors, or their encoders, are swapped"
+                    : Math.abs(tally.feltRadians) * trackMetres >= LEAST_METRES
+                            ? "the " + side + " encoder counts nothing"
+                            : "the " + side + " wheel does not turn: check the motors' power";
+        }
+        return briefing.rules().sensing().heading().source() != Sensing.HeadingSource.NONE
+                        && sign(tally.feltRadians, tally) == 0
+                ? "the heading sensor felt no turn"
+                : null;
+    }
+
+    /** 0 for a turn too small to tell. */
+    private int sign(double radians, Tally tally) {
+        return Math.abs(radians) * trackMetres < LEAST_TURN_SHARE * Math.abs(tally.ownMetres)
+                ? 0
+                : (int) Math.signum(radians);
+    }
+
+    /** The fewest reversed parts that explain what was measured. */
+    private List<String> reversedParts() {
+        List<Kit.Part> parts = List.of(Kit.Part.values());
+        Optional<List<Kit.Part>> fewest = IntStream.range(0, 1 << parts.size())
+                .mapToObj(bits -> parts.stream()
+                        .filter(part -> (bits >> parts.indexOf(part) & 1) == 1)
+                        .toList())
+                .filter(reversed -> !(briefing.hasCamera() && reversed.contains(Kit.Part.BEARING)))
+                .filter(reversed -> explains(reversed, tallies.get(0), Kit.Part.LEFT_MOTOR, Kit.Part.LEFT_ENCODER)
+                        && explains(reversed, tallies.get(1), Kit.Part.RIGHT_MOTOR, Kit.Part.RIGHT_ENCODER))
+                .min(Comparator.comparingInt(List::size));
+        return fewest.map(reversed -> reversed.stream()
+                        .map(part -> part.name().toLowerCase(Locale.ROOT) + " is reversed")
+                        .toList())
+                .orElse(List.of(
+                        "the heading sensor and the sightings disagree: test it again, with nothing moving in view"));
+    }
+
+    private boolean explains(List<Kit.Part> reversed, Tally tally, Kit.Part motor, Kit.Part encoder) {
+        ToIntFunction<Kit.Part> expected = sensor -> reversed.contains(motor) == reversed.contains(sensor) ? 1 : -1;
+        return tally.ownMetres * expected.applyAsInt(encoder) > 0
+                && sign(tally.feltRadians, tally) * expected.applyAsInt(Kit.Part.YAW) >= 0
+                && sign(tally.seenRadians, tally) * expected.applyAsInt(Kit.Part.BEARING) >= 0;
+    }
+
+    /** Null until a test has ended; empty if it found nothing wrong. */
+    @Nullable
+    List<String> findings() {
+        return findings;
+    }
+
+    @Nullable
+    String failure() {
+        return findings == null || findings.isEmpty()
+                ? null
+                : "it failed its self-test: " + String.join(", ", findings);
+    }
+}

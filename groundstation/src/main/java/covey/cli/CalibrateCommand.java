@@ -1,0 +1,151 @@
+package covey.cli;
+
+import static covey.input.Numbers.brief;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import boofcv.struct.image.GrayU8;
+import covey.camera.Calibration;
+import covey.fleet.Kit;
+import covey.input.BadInputException;
+import covey.input.SafeFiles;
+import covey.provision.FleetFolder;
+import covey.provision.ServiceLine;
+import covey.station.RefusedException;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.imageio.ImageIO;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "calibrate",
+        description = "Measure a robot's camera from views of the chessboard that 'covey tags' prints.")
+final class CalibrateCommand implements Callable<Integer> {
+    private static final int WANTED_VIEWS = 20;
+    private static final double MOST_ERROR_PIXELS = 1;
+    private static final Pattern PGM = Pattern.compile("P5\\s+(\\d{1,4})\\s+(\\d{1,4})\\s+255\\s");
+
+    @Mixin
+    private ServiceOptions service = new ServiceOptions();
+
+    @Option(
+            names = "--robot",
+            paramLabel = "ID",
+            description = "Take the views through this robot's camera, while you move the chessboard.")
+    private @Nullable String id;
+
+    @Option(
+            names = "--images",
+            paramLabel = "DIR",
+            description = "Or take them from the PNG, JPEG and PGM files in this folder.")
+    private @Nullable Path images;
+
+    @Mixin
+    private Terminal terminal = new Terminal();
+
+    @Override
+    public Integer call() {
+        Terminal.require((id == null) != (images == null), "Give either --robot ID or --images DIR.");
+        Calibration calibration = new Calibration();
+        if (id != null) {
+            film(id, calibration);
+        } else {
+            load(requireNonNull(images), calibration);
+        }
+        Calibration.Result result = calibration.solve();
+        Kit.Lens lens = result.lens();
+        if (!(result.errorPixels() <= MOST_ERROR_PIXELS)) {
+            throw new RefusedException("No lens fits these views: the best is " + brief(result.errorPixels())
+                    + " pixels out. Keep the chessboard flat and still, and try again.");
+        }
+        terminal.result(
+                Map.of(
+                        "camera_size",
+                        List.of(lens.width(), lens.height()),
+                        "lens",
+                        List.of(lens.fx(), lens.fy(), lens.cx(), lens.cy(), lens.k1(), lens.k2()),
+                        "error_px",
+                        result.errorPixels(),
+                        "views",
+                        result.views()),
+                () -> """
+                        %d views fit to %.2f pixels. Add this to the robot's entry in the fleet file, then run 'covey update':
+                          hardware: {camera_size: [%d, %d], lens: [%.2f, %.2f, %.2f, %.2f, %.5f, %.5f]}""".formatted(
+                                result.views(),
+                                result.errorPixels(),
+                                lens.width(),
+                                lens.height(),
+                                lens.fx(),
+                                lens.fy(),
+                                lens.cx(),
+                                lens.cy(),
+                                lens.k1(),
+                                lens.k2()));
+        return 0;
+    }
+
+    private void film(String robot, Calibration calibration) {
+        FleetFolder folder = FleetFolder.open(service.folder);
+        folder.robot(robot);
+        BooleanSupplier interrupted = Interruption.watch();
+        try (ServiceLine line = service.open(folder)) {
+            terminal.say("Hold the chessboard before " + robot
+                    + ", tilted, and move it into every corner of the view, pausing each time. Ctrl-C ends early.");
+            while (calibration.views() < WANTED_VIEWS && !interrupted.getAsBoolean()) {
+                if (calibration.add(picture(robot + "'s frame", line.fetch(robot, "frame")))) {
+                    terminal.say("view " + calibration.views() + " of " + WANTED_VIEWS);
+                }
+                LockSupport.parkNanos(500_000_000);
+            }
+        }
+    }
+
+    private void load(Path folder, Calibration calibration) {
+        Terminal.require(Files.isDirectory(folder), folder + " is not a folder. Name the one that holds the pictures.");
+        try {
+            for (Path file : SafeFiles.list(folder)) {
+                if (file.toString().matches("(?i).*\\.(png|jpe?g|pgm)")
+                        && !calibration.add(picture(file.toString(), Files.readAllBytes(file)))) {
+                    terminal.err().println(file + " shows no whole chessboard in a new place, and is left out.");
+                }
+            }
+        } catch (IOException e) {
+            throw new BadInputException(folder + " cannot be read. Check its permissions.");
+        }
+    }
+
+    private static GrayU8 picture(String source, byte[] file) {
+        Matcher header = PGM.matcher(new String(file, 0, Math.min(file.length, 32), ISO_8859_1));
+        try {
+            if (header.lookingAt()) {
+                GrayU8 frame = new GrayU8(Integer.parseInt(header.group(1)), Integer.parseInt(header.group(2)));
+                new DataInputStream(new ByteArrayInputStream(file, header.end(), file.length)).readFully(frame.data);
+                return frame;
+            }
+            BufferedImage image = ImageIO.read(new ByteArrayInputStream(file));
+            if (image == null) {
+                throw new IOException("an unknown format");
+            }
+            GrayU8 frame = new GrayU8(image.getWidth(), image.getHeight());
+            // Green carries most of the brightness.
+            frame.forEachPixel((x, y, unused) -> frame.set(x, y, image.getRGB(x, y) >> 8 & 0xFF));
+            return frame;
+        } catch (IOException e) {
+            throw new BadInputException(source + " is not a whole picture. Remove it.");
+        }
+    }
+}

@@ -1,0 +1,145 @@
+package covey.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import covey.fleet.RobotSpec;
+import covey.input.SafeFiles;
+import covey.link.BrokerAddress;
+import covey.provision.Card;
+import covey.provision.DiskImage;
+import covey.provision.FleetFolder;
+import covey.provision.Site;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "flash",
+        description = "Prepare stock Raspberry Pi OS Lite, Bookworm or Trixie, as one robot of a fleet.")
+final class FlashCommand implements Callable<Integer> {
+    @Parameters(paramLabel = "FOLDER", description = "The fleet folder.")
+    private Path folder = Path.of("");
+
+    @Option(names = "--robot", paramLabel = "ID", required = true, description = "Which robot this board is.")
+    private String id = "";
+
+    @Option(names = "--boot", paramLabel = "DIR", description = "The card's boot partition, mounted.")
+    private @Nullable Path boot;
+
+    @Option(
+            names = "--image",
+            paramLabel = "FILE",
+            description = "A .img or .img.xz file, which is copied and not changed. Needs mtools.")
+    private @Nullable Path image;
+
+    @Option(
+            names = "--out",
+            paramLabel = "FILE",
+            description = "The image's copy. Default: beside it, with the robot's id added.")
+    private @Nullable Path out;
+
+    @Option(
+            names = "--wifi",
+            paramLabel = "NAME",
+            description = "The network to join. Default: what the card is already set to.")
+    private @Nullable String ssid;
+
+    @Option(
+            names = "--wifi-password",
+            paramLabel = "TEXT",
+            defaultValue = "${env:COVEY_WIFI_PASSWORD}",
+            description = "Default: COVEY_WIFI_PASSWORD, or an open network.")
+    private @Nullable String password;
+
+    @Option(names = "--country", paramLabel = "XX", description = "Where the Wi-Fi is used, like GB.")
+    private @Nullable String country;
+
+    @Option(
+            names = "--station",
+            paramLabel = "HOST[:PORT]",
+            description = "The broker's name or address. Default: found by mDNS.")
+    private @Nullable String station;
+
+    @Option(
+            names = "--java",
+            paramLabel = "PATH",
+            description = "For a site with no internet: an aarch64 runtime's .tar.gz, or a folder of .deb files.")
+    private @Nullable Path java;
+
+    @Option(names = "--dry-run", description = "List the changes, and make none.")
+    private boolean dryRun;
+
+    @Mixin
+    private Terminal terminal = new Terminal();
+
+    @Override
+    public Integer call() {
+        Terminal.require((boot == null) != (image == null), "Give either --boot DIR or --image FILE.");
+        Terminal.require(out == null || image != null, "--out names an image's copy. Leave it out with --boot.");
+        FleetFolder fleet = FleetFolder.open(folder);
+        RobotSpec robot = fleet.robot(id);
+        Site site = new Site(
+                ssid,
+                ssid == null ? null : password,
+                country == null ? null : country.toUpperCase(Locale.ROOT),
+                station == null ? null : BrokerAddress.parse(station.contains("://") ? station : "ssl://" + station),
+                java);
+        Path target = boot != null
+                ? boot
+                : requireNonNullElse(
+                        out, Path.of(String.valueOf(image).replaceFirst("(\\.img)?(\\.xz)?$", "-" + id + ".img")));
+        try (DiskImage copy = image == null ? null : new DiskImage(image, target)) {
+            Card card = new Card(
+                    copy == null ? target : copy.unpack(),
+                    requireNonNullElse(image, target).toString(),
+                    fleet,
+                    robot,
+                    site,
+                    dryRun);
+            if (!card.hasWifi()) {
+                terminal.err()
+                        .println(
+                                "Warning: this card names no Wi-Fi network. Unless the board already knows one, add --wifi and --country.");
+            }
+            if (!dryRun) {
+                card.write();
+                if (copy != null) {
+                    copy.pack(card.changes());
+                }
+            }
+            terminal.result(
+                    Map.of(
+                            "robot",
+                            id,
+                            "out",
+                            target.toAbsolutePath().toString(),
+                            "dry_run",
+                            dryRun,
+                            "changes",
+                            card.changes()),
+                    () -> describe(card, target));
+        } catch (IOException e) {
+            throw SafeFiles.unwritable(target);
+        }
+        return 0;
+    }
+
+    private String describe(Card card, Path target) {
+        return card.changes().stream()
+                        .map(change -> change.action().name().toLowerCase(Locale.ROOT) + "  " + change.file() + "\n")
+                        .collect(Collectors.joining())
+                + (dryRun
+                        ? "This was a dry run: nothing was written."
+                        : target + " is ready for " + id + (image == null ? ". Eject the card" : ". Write it to a card")
+                                + " and boot the robot. The first boot takes a few minutes"
+                                + (java == null ? ", and fetches Java from the internet." : "."));
+    }
+}

@@ -1,0 +1,103 @@
+package covey.provision;
+
+import covey.fleet.Fleet;
+import covey.fleet.FleetFile;
+import covey.fleet.RobotSpec;
+import covey.input.BadInputException;
+import covey.input.SafeFiles;
+import covey.input.Spelling;
+import covey.input.TextFile;
+import covey.message.Json;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A fleet file with the credentials that close the fleet to everyone else. */
+public record FleetFolder(Fleet fleet, Authority authority) {
+    public static final int MOST_ROBOTS = 10_000;
+
+    private static final double START_SPACING_METRES = 0.5;
+
+    /** The fleet file in a folder, or the file itself. */
+    public static Path fleetFile(Path folderOrFile) {
+        return Files.isDirectory(folderOrFile) ? folderOrFile.resolve("fleet.yaml") : folderOrFile;
+    }
+
+    public static FleetFolder open(Path path) {
+        Authority authority = Authority.beside(fleetFile(path));
+        if (authority == null) {
+            throw new BadInputException(
+                    path + " is not a fleet folder: it has no credentials. Make one with 'covey init'.");
+        }
+        return new FleetFolder(FleetFile.read(fleetFile(path)), authority);
+    }
+
+    /** A fleet file that is already there is kept, and gets its credentials. */
+    public static FleetFolder create(Path folder, @Nullable Integer robots, @Nullable String name) {
+        Path file = folder.resolve("fleet.yaml");
+        if (Files.exists(folder.resolve("credentials/version"))) {
+            throw new BadInputException(
+                    folder
+                            + " is already a fleet folder, and new credentials would shut its boards out. Name another folder.");
+        }
+        if (Files.exists(file) == (robots != null)) {
+            throw new BadInputException(
+                    robots == null
+                            ? "Say how many robots there are, with --robots."
+                            : file + " already exists. Leave out --robots to keep it, or name another folder.");
+        }
+        String text = robots == null ? null : starter(name == null ? nameOf(folder) : name, robots);
+        Fleet fleet = text == null ? FleetFile.read(file) : FleetFile.parse("the new fleet", text, folder);
+        try {
+            Authority authority = Authority.create(folder.resolve("credentials"));
+            fleet.ids().forEach(authority::robot);
+            if (text != null) {
+                SafeFiles.save(file, text);
+            }
+            for (String resource : List.of("mosquitto.conf", "mosquitto.acl")) {
+                SafeFiles.save(
+                        folder.resolve(resource),
+                        TextFile.resource(FleetFolder.class, resource)
+                                .replace("$USER", System.getProperty("user.name")));
+            }
+            SafeFiles.save(folder.resolve("credentials/.gitignore"), "*\n");
+            return new FleetFolder(fleet, authority);
+        } catch (IOException e) {
+            throw SafeFiles.unwritable(folder);
+        }
+    }
+
+    private static String nameOf(Path folder) {
+        String name = String.valueOf(folder.toAbsolutePath().normalize().getFileName())
+                .replaceAll("[^A-Za-z0-9_-]+", "-")
+                .replaceAll("^[-_]+|-+$", "");
+        return name.isEmpty() ? "fleet" : name.substring(0, Math.min(40, name.length()));
+    }
+
+    private static String starter(String name, int robots) {
+        int columns = (int) Math.ceil(Math.sqrt(robots));
+        int rows = (robots + columns - 1) / columns;
+        double reach = Math.ceil(2 * (START_SPACING_METRES * (columns - 1) / 2 + 1)) / 2;
+        return TextFile.resource(FleetFolder.class, "fleet.yaml")
+                        .replace("$NAME", Json.write(name))
+                        .replace("$REACH", String.valueOf(reach))
+                        .replace("$SHAPE", robots <= 12 ? "circle" : "grid")
+                + IntStream.range(0, robots)
+                        .mapToObj(index -> "  - {id: r%d, tag: %1$d, start: [%s, %s], heading_deg: 0}\n"
+                                .formatted(
+                                        index + 1,
+                                        START_SPACING_METRES * (index % columns - (columns - 1) / 2.0),
+                                        START_SPACING_METRES * (Math.floorDiv(index, columns) - (rows - 1) / 2.0)))
+                        .collect(Collectors.joining());
+    }
+
+    public RobotSpec robot(String id) {
+        return fleet.robot(id)
+                .orElseThrow(() -> new BadInputException(
+                        "There is no robot '" + id + "' in " + fleet.name() + ". " + Spelling.remedy(id, fleet.ids())));
+    }
+}

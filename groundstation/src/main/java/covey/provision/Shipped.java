@@ -1,0 +1,34 @@
+package covey.provision;
+
+import covey.input.BadInputException;
+import covey.message.Manifest;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The firmware that was built with this station, in the folder {@code firmware} beside its jar. */
+public final class Shipped {
+    private Shipped() {}
+
+    public static Path jar() {
+        return file(Manifest.FIRMWARE);
+    }
+
+    static Path deb() {
+        return file("covey-firmware.deb");
+    }
+
+    private static Path file(String name) {
+        Path file = Path.of(URI.create(Shipped.class
+                        .getProtectionDomain()
+                        .getCodeSource()
+                        .getLocation()
+                        .toString()))
+                .resolveSibling("firmware")
+                .resolve(name);
+        if (!Files.exists(file)) {
+            throw new BadInputException(file + " is missing. Unpack the whole archive, or build with 'mvn package'.");
+        }
+        return file;
+    }
+}

@@ -1,0 +1,169 @@
+package covey.replay;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import covey.firmware.RobotLog;
+import covey.fleet.Fleet;
+import covey.fleet.FleetFile;
+import covey.geometry.Vector;
+import covey.input.BadInputException;
+import covey.message.Json;
+import covey.message.Message;
+import covey.message.Telemetry;
+import covey.robot.Decision;
+import covey.robot.Robot;
+import covey.score.Standing;
+import covey.trial.Entry;
+import covey.trial.Journal;
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A robot log run through the robot again.
+ *
+ * @param identical whether every step decided what it did on the robot, to the last bit
+ * @param firmware the version that wrote the log; another may decide otherwise
+ * @param whole false if a line is damaged; all before it is replayed
+ */
+public record RobotReplay(
+        boolean identical,
+        @Nullable Double firstDifferenceSeconds,
+        long steps,
+        double seconds,
+        String firmware,
+        boolean whole,
+        List<Replayed> robots) {
+    private static final int MOST_LINE_BYTES = 16 << 20;
+
+    public record Replayed(String id, Vector estimate) {}
+
+    /** What the robot reported goes into the journal, which is opened once the fleet is known. */
+    public static RobotReplay of(Path file, Function<Fleet, Journal> journals) {
+        try (Lines lines = new Lines(new GZIPInputStream(Files.newInputStream(file)))) {
+            JsonNode first = Json.MAPPER.readTree(requireNonNullElse(lines.next(), new byte[0]));
+            if (first.path("robot_log").asInt() > RobotLog.VERSION) {
+                throw new BadInputException(file + " is a robot log of a later format. Update Covey.");
+            }
+            RobotLog.Heading heading = Json.MAPPER.treeToValue(
+                    first.isObject() ? first : Json.MAPPER.createObjectNode(), RobotLog.Heading.class);
+            Fleet fleet = FleetFile.parse(file.toString(), heading.fleetFile(), Path.of(""));
+            return run(heading, fleet, lines, journals.apply(fleet));
+        } catch (IOException e) {
+            throw new BadInputException(file
+                    + " is not a robot log, or is damaged. Name one that 'covey logs' fetched, or an MR.CLAM folder.");
+        }
+    }
+
+    private static RobotReplay run(RobotLog.Heading heading, Fleet fleet, Lines lines, Journal journal) {
+        Robot robot = heading.robot(fleet);
+        Double differed = null;
+        double seconds = 0;
+        long steps = 0;
+        for (RobotLog.Line line = lines.nextLine(); line != null; line = lines.nextLine()) {
+            Decision decision = step(robot, line);
+            if (differed == null
+                    && !Objects.equals(line.outputs(), decision == null ? null : RobotLog.checksum(decision))) {
+                differed = line.seconds();
+            }
+            for (Message message :
+                    decision == null ? List.<Message>of() : decision.output().outbox()) {
+                if (message instanceof Telemetry report) {
+                    journal.write(new Entry.Sample(
+                            line.seconds(),
+                            new Standing(report.robot(), report.estimate(), null, null),
+                            null,
+                            report.state(),
+                            report.partner()));
+                }
+            }
+            seconds = line.seconds();
+            steps++;
+        }
+        return new RobotReplay(
+                differed == null,
+                differed,
+                steps,
+                seconds,
+                heading.covey(),
+                lines.whole,
+                List.of(new Replayed(robot.id(), robot.estimate().position())));
+    }
+
+    /** Null where it throws, as it may have done on the robot too. */
+    private static @Nullable Decision step(Robot robot, RobotLog.Line line) {
+        List<Message> inbox = line.inbox().stream().map(RobotLog.Heard::message).toList();
+        try {
+            return line.readings() == null
+                    ? robot.fail(line.seconds(), String.valueOf(line.failure()), inbox)
+                    : robot.step(line.seconds(), line.readings(), inbox);
+        } catch (RuntimeException e) {
+            return null;
+        }
+    }
+
+    /** The whole lines of a stream that may end anywhere. */
+    private static final class Lines implements AutoCloseable {
+        private final InputStream stream;
+        private final byte[] chunk = new byte[8192];
+        private int position;
+        private int count;
+        boolean whole = true;
+
+        Lines(InputStream stream) {
+            this.stream = stream;
+        }
+
+        RobotLog.@Nullable Line nextLine() {
+            try {
+                byte[] line = next();
+                return line == null ? null : Json.MAPPER.readValue(line, RobotLog.Line.class);
+            } catch (IOException e) {
+                whole = false;
+                return null;
+            }
+        }
+
+        byte @Nullable [] next() throws IOException {
+            ByteArrayOutputStream line = new ByteArrayOutputStream();
+            while (line.size() < MOST_LINE_BYTES) {
+                if (position == count) {
+                    position = 0;
+                    count = refill();
+                }
+                if (count == 0) {
+                    return null;
+                }
+                byte next = chunk[position++];
+                if (next == '\n') {
+                    return line.toByteArray();
+                }
+                line.write(next);
+            }
+            throw new IOException("an endless line");
+        }
+
+        /** A robot is switched off, not shut down, so its log has no proper end. */
+        private int refill() throws IOException {
+            try {
+                return Math.max(0, stream.read(chunk));
+            } catch (EOFException e) {
+                return 0;
+            }
+        }
+
+        @Override
+        public void close() throws IOException {
+            stream.close();
+        }
+    }
+}

@@ -1,0 +1,18 @@
+# After a change, 'covey check' tries this file and 'covey update' sends it to the robots.
+version: 1
+name: $NAME
+task: formation
+model: romi
+estimator: fusion
+arena: {x: [-$REACH, $REACH], y: [-$REACH, $REACH]}
+formation: {shape: $SHAPE}
+hardware:
+  base: romi
+  heading: bno085
+  sight: camera
+  tag_size_m: 0.08
+  stop_pin: 17
+  led_pin: 27
+  reversed: []  # what 'covey selftest' finds to be reversed
+# Each robot must stand at its start, facing its heading, when its firmware starts.
+robots:

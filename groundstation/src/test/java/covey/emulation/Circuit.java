@@ -1,0 +1,155 @@
+package covey.emulation;
+
+import covey.device.Devices;
+import covey.device.DriveCommand;
+import covey.device.Motion;
+import covey.fleet.Kit;
+import covey.fleet.RobotSpec;
+import covey.world.World;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.DoubleSupplier;
+import java.util.function.ToIntFunction;
+
+/**
+ * One robot's I2C devices and pins, after their makers' documents, moving a simulated body. It is spoken to in lines:
+ * {@code w} and {@code r} for a transfer, {@code o} for an output, {@code p} for PWM and {@code i} for the inputs' edges.
+ */
+public final class Circuit {
+    private static final double METRES_PER_COUNT = Math.PI * 0.07 / 1437.09;
+    private static final double TRACK_METRES = 0.141;
+
+    public final ByteBuffer romi = ByteBuffer.allocate(36)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .put(2, (byte) 118)
+            .putShort(28, (short) 7600);
+    public final ByteBuffer bno055 =
+            ByteBuffer.allocate(0x80).order(ByteOrder.LITTLE_ENDIAN).put(0, (byte) 0xA0);
+    public final Map<Integer, Boolean> outputs = new ConcurrentHashMap<>();
+    public volatile boolean plugged = true;
+    public volatile double heartbeatSeconds = Double.NEGATIVE_INFINITY;
+    public volatile DriveCommand.Wheels power = new DriveCommand.Wheels(0, 0);
+
+    /** Breaches of the bus's rules. */
+    public final List<String> breaches = new CopyOnWriteArrayList<>();
+
+    private final World world;
+    private final RobotSpec robot;
+    private final DoubleSupplier clock;
+    private final double[] dutyPercent = new double[2];
+
+    /** The Romi's start just short of wrapping. */
+    private final double[] counts = {32_700, -32_700};
+
+    private final StringBuilder edges = new StringBuilder();
+    private final Map<Integer, Integer> offsets = new HashMap<>();
+    private long transferNanos;
+    private double modeSeconds;
+
+    public Circuit(World world, RobotSpec robot, DoubleSupplier clock) {
+        this.world = world;
+        this.robot = robot;
+        this.clock = clock;
+    }
+
+    public synchronized String exchange(String line) {
+        String[] words = line.split(" ");
+        tick();
+        switch (words[0]) {
+            case "o" -> outputs.put(Integer.valueOf(words[1]), words[2].equals("1"));
+            case "p" -> dutyPercent[Integer.parseInt(words[1])] = Double.parseDouble(words[2]);
+            case "i" -> {
+                String all = edges.toString();
+                edges.setLength(0);
+                return all;
+            }
+            default -> {
+                return plugged ? transfer(words[0].equals("w"), Integer.parseInt(words[1]), words[2]) : "nak";
+            }
+        }
+        return "";
+    }
+
+    private String transfer(boolean writes, int address, String argument) {
+        ByteBuffer registers = address == 0x14 ? romi : bno055;
+        if (address == 0x14
+                && (System.nanoTime() - transferNanos < 100_000 || (writes && argument.length() > 2 * 17))) {
+            breaches.add("too soon or too long: " + argument);
+        }
+        transferNanos = System.nanoTime();
+        if (!writes) {
+            byte[] read = new byte[Integer.parseInt(argument)];
+            registers.get(offsets.get(address), read);
+            return HexFormat.of().formatHex(read);
+        }
+        byte[] data = HexFormat.of().parseHex(argument);
+        offsets.put(address, (int) data[0]);
+        if (address != 0x14 && data.length > 1) {
+            if (clock.getAsDouble() - modeSeconds < 0.019
+                    || (bno055.get(0x3D) != 0 && !(data[0] == 0x3D && data[1] == 0))) {
+                breaches.add("the BNO055 is not ready to be configured: " + argument);
+            }
+            modeSeconds = data[0] == 0x3D ? clock.getAsDouble() : modeSeconds;
+        }
+        registers.put(data[0], data, 1, data.length - 1);
+        return "";
+    }
+
+    public synchronized void setInput(int pin, boolean high) {
+        edges.append(pin).append(high ? "+ " : "- ");
+    }
+
+    public synchronized void tick() {
+        double now = clock.getAsDouble();
+        if (now - heartbeatSeconds > 1) {
+            romi.putInt(24, 0);
+        }
+        if (romi.get(4) != 0) {
+            heartbeatSeconds = now;
+            romi.put(4, (byte) 0);
+        }
+        Devices body = world.devicesOf(robot.id());
+        Motion moved = body.odometer().read(now);
+        for (int wheel = 0; wheel < 2; wheel++) {
+            long before = Math.round(counts[wheel]);
+            counts[wheel] +=
+                    (moved.pathMetres().x() + (wheel - 0.5) * TRACK_METRES * moved.turnRadians()) / METRES_PER_COUNT;
+            romi.putShort(32 + 2 * wheel, (short) Math.round(counts[wheel]));
+            if (robot.kit().base() instanceof Kit.HBridge bridge) {
+                stepEncoder(wheel == 0 ? bridge.left() : bridge.right(), before, Math.round(counts[wheel]));
+            }
+        }
+        power = robot.kit().base() instanceof Kit.HBridge bridge
+                ? new DriveCommand.Wheels(bridgePower(bridge, bridge.left(), 0), bridgePower(bridge, bridge.right(), 1))
+                : new DriveCommand.Wheels(romi.getShort(24) / 300.0, -romi.getShort(26) / 300.0);
+        body.drive().command(now, power);
+        double clockwise = -Math.toDegrees(body.heading().read(now).radians());
+        bno055.putShort(0x1A, (short) (bno055.get(0x3D) == 0 ? 0 : Math.floorMod(Math.round(16 * clockwise), 5760)));
+    }
+
+    private double bridgePower(Kit.HBridge bridge, Kit.WheelPins pins, int channel) {
+        ToIntFunction<Integer> level = pin -> outputs.getOrDefault(pin, false) ? 1 : 0;
+        return level.applyAsInt(bridge.standbyPin())
+                * (level.applyAsInt(pins.in1()) - level.applyAsInt(pins.in2()))
+                * dutyPercent[channel]
+                / 100;
+    }
+
+    /** Forwards, the channels go 00, 10, 11, 01. */
+    private void stepEncoder(Kit.WheelPins pins, long from, long to) {
+        for (long count = from; count != to; count += Long.signum(to - from)) {
+            int boundary = Math.floorMod(to > from ? count : count - 1, 4);
+            setInput(boundary % 2 == 0 ? pins.encoderA() : pins.encoderB(), (boundary < 2) == (to > from));
+        }
+    }
+
+    public boolean isDriving() {
+        return power.leftDuty() != 0 || power.rightDuty() != 0;
+    }
+}

@@ -1,0 +1,130 @@
+package covey.provision;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import covey.input.SafeFiles;
+import covey.testing.Lab;
+import covey.testing.Needs;
+import covey.testing.Processes;
+import covey.testing.Shell;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The package in a clean Debian root, and the jar on arm64. */
+class PackageTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void theFirstBootRunsTwiceOverInACleanDebianRoot() throws Exception {
+        Needs.superuser();
+        Processes processes = new Processes(folder);
+        processes.run("cp", "-a", Needs.root("debian"), "root");
+        Path root = folder.resolve("root");
+        Files.writeString(root.resolve("etc/hostname"), "raspberrypi\n");
+        Path boot = FlashTest.stockBoot(root.resolve("boot/firmware"));
+        processes.run(
+                Path.of(System.getProperty("java.home"), "bin", "jlink"),
+                "--add-modules",
+                "java.base,java.desktop,java.sql,jdk.crypto.ec",
+                "--output",
+                "jre");
+        processes.run("tar", "-I", "gzip -1", "-cf", "jre.tar.gz", "jre");
+        Shell.json("init", folder.resolve("lab"), "--robots", 2);
+        String inside = "mount -t proc proc root/proc && exec chroot root env -i PATH=/usr/sbin:/usr/bin sh -ec \"$0\"";
+        for (int round = 0; round < 2; round++) {
+            Shell.json(
+                    "flash",
+                    folder.resolve("lab"),
+                    "--robot",
+                    "r2",
+                    "--boot",
+                    boot,
+                    "--wifi",
+                    "lab",
+                    "--wifi-password",
+                    "a secret",
+                    "--country",
+                    "GB",
+                    "--java",
+                    folder.resolve("jre.tar.gz"));
+            assertThat(processes.run("unshare", "--mount", "--net", "sh", "-c", inside, """
+                    sh /boot/firmware/firstrun.sh
+                    sh /boot/firmware/covey/setup.sh
+                    systemd-analyze verify /etc/systemd/system/covey-setup.service
+                    sh /var/lib/covey-setup/setup.sh install
+                    echo "verified: [$(systemd-analyze verify /lib/systemd/system/covey.service 2>&1)]"
+                    systemctl is-enabled covey.service
+                    stat -c '%U:%G %a %n' /etc/covey/robot.key /etc/NetworkManager/system-connections/* /var/lib/covey
+                    runuser -u covey /usr/lib/covey/launch || echo "status $?"
+                    """))
+                    .contains(
+                            "verified: []\nenabled",
+                            "root:covey 640 /etc/covey/robot.key",
+                            "root:root 600",
+                            "covey:covey 755 /var/lib/covey",
+                            "This is not a Raspberry Pi",
+                            "status 2");
+            try (Stream<Path> left = Files.walk(boot)) {
+                assertThat(left.filter(Files::isRegularFile)
+                                .map(file -> file.getFileName().toString()))
+                        .containsExactlyInAnyOrder("config.txt", "cmdline.txt", "setup.sh");
+            }
+            assertThat(boot.resolve("cmdline.txt")).content().endsWith("rootwait cfg80211.ieee80211_regdom=GB\n");
+            assertThat(root.resolve("etc/hostname")).hasContent("lab-r2");
+            assertThat(root.resolve("var/lib/covey-setup")).doesNotExist();
+        }
+        // JUnit would warn of each link in it.
+        SafeFiles.delete(root);
+    }
+
+    @Test
+    void onArm64AndWithAWrongClockRobotsJoinAndTheLogReplaysHere() throws Exception {
+        Path arm = Needs.root("arm64");
+        try (Lab lab = new Lab(
+                folder,
+                "task: formation\nmodel: romi\nestimator: fusion\nformation: {shape: line}\nrobots: [{id: r1, start: [0, 0]}, {id: r2, start: [1, 0], heading_deg: 170}, {id: r3, start: [1, 1]}]")) {
+            Process board = lab.processes.start(
+                    "r1",
+                    Needs.program("qemu-aarch64-static"),
+                    "-L",
+                    arm,
+                    arm.resolve("usr/lib/jvm/default-java/bin/java"),
+                    "-XX:+UseSerialGC",
+                    "-XX:TieredStopAtLevel=1",
+                    "-jar",
+                    Needs.firmware("jar"),
+                    lab.board("r1", "simulated"));
+            for (var wrong : Map.of("r2", "1971-01-01", "r3", "2090-01-01").entrySet()) {
+                lab.processes.start(
+                        wrong.getKey(),
+                        "env",
+                        "FAKETIME_FORCE_MONOTONIC_FIX=0",
+                        Needs.program("faketime"),
+                        "-m",
+                        "--exclude-monotonic",
+                        wrong.getValue(),
+                        "java",
+                        "-XX:+UseSerialGC",
+                        "-XX:TieredStopAtLevel=1",
+                        "-jar",
+                        Needs.firmware("jar"),
+                        lab.board(wrong.getKey(), "simulated"));
+            }
+            lab.awaitAll(robot -> true);
+            lab.tell("start", "--force");
+            lab.awaitStatus(status -> status.robots().get(0).exchanges() > 20
+                    && status.robots().get(0).estimate().position().norm() > 0.01);
+            Thread.sleep(1500);
+            Processes.kill(board);
+            JsonNode replayed = Shell.json("replay", folder.resolve("board-r1/state/logs/000000001.jsonl.gz"));
+            assertThat(replayed.get("identical").asBoolean()).isTrue();
+            assertThat(Shell.vector(replayed.at("/robots/0/estimate")).norm()).isGreaterThan(0.005);
+        }
+    }
+}

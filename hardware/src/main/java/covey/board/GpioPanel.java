@@ -1,0 +1,52 @@
+package covey.board;
+
+import com.pi4j.io.gpio.digital.DigitalInput;
+import com.pi4j.io.gpio.digital.DigitalOutput;
+import covey.device.Panel;
+import covey.fleet.Kit;
+import covey.message.RobotState;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** A stop button and an LED, either of which a robot may lack. */
+final class GpioPanel implements Panel {
+    private static final long DEBOUNCE_MICROS = 5000;
+
+    private final @Nullable DigitalInput button;
+    private final @Nullable DigitalOutput led;
+    private final boolean pressedLevel;
+    private final AtomicBoolean pressed = new AtomicBoolean();
+
+    GpioPanel(Board board, Kit kit) {
+        Kit.Button spec = kit.stopButton();
+        pressedLevel = spec != null && spec.normallyClosed();
+        button = spec == null ? null : board.input(spec.pin(), DEBOUNCE_MICROS);
+        led = kit.ledPin() == null ? null : board.output(kit.ledPin());
+        if (button != null) {
+            // A tap can be over before the next control period.
+            button.addListener(
+                    event -> pressed.compareAndSet(false, event.state().isHigh() == pressedLevel));
+        }
+    }
+
+    @Override
+    public boolean stopPressed() {
+        return pressed.getAndSet(false) || (button != null && button.isHigh() == pressedLevel);
+    }
+
+    @Override
+    public void show(double nowSeconds, RobotState state) {
+        // Each digit lasts an eighth of a second.
+        String pattern = switch (state) {
+            case DISARMED -> "1000000000000000";
+            case RUNNING -> "1";
+            case PAUSED -> "11110000";
+            case FAULT -> "10100000";
+            case EMERGENCY_STOP -> "10";
+        };
+        boolean lit = pattern.charAt((int) (nowSeconds * 8 % pattern.length())) == '1';
+        if (led != null && led.isHigh() != lit) {
+            led.setState(lit);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package covey.camera;
+
+import boofcv.abst.fiducial.calib.ConfigGridDimen;
+import boofcv.abst.geo.calibration.CalibrateMonoPlanar;
+import boofcv.abst.geo.calibration.DetectSingleFiducialCalibration;
+import boofcv.abst.geo.calibration.ImageResults;
+import boofcv.alg.geo.calibration.CalibrationObservation;
+import boofcv.core.image.ConvertImage;
+import boofcv.factory.fiducial.FactoryFiducialCalibration;
+import boofcv.struct.calib.CameraPinholeBrown;
+import boofcv.struct.image.GrayF32;
+import boofcv.struct.image.GrayU8;
+import covey.fleet.Kit;
+import covey.input.BadInputException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Finds a lens from views of a chessboard, by Zhang's method. */
+public final class Calibration {
+    /** Squares, not corners. */
+    public static final int ROWS = 9;
+
+    public static final int COLUMNS = 7;
+    public static final int LEAST_VIEWS = 8;
+
+    /** The error is the mean distance from the corners found to where the lens puts them. */
+    public record Result(Kit.Lens lens, double errorPixels, int views) {}
+
+    private final DetectSingleFiducialCalibration detector =
+            FactoryFiducialCalibration.chessboardX(null, new ConfigGridDimen(ROWS, COLUMNS, 1));
+    private final List<CalibrationObservation> views = new ArrayList<>();
+    private int width;
+    private int height;
+
+    /** False if the whole board is not in the frame, or is where it already has been. */
+    public boolean add(GrayU8 frame) {
+        if (!views.isEmpty() && (frame.width != width || frame.height != height)) {
+            throw new BadInputException("The pictures differ in size. Take them all at the fleet's camera_size.");
+        }
+        width = frame.width;
+        height = frame.height;
+        if (!detector.process(ConvertImage.convert(frame, (GrayF32) null))) {
+            return false;
+        }
+        CalibrationObservation view = detector.getDetectedPoints().copy();
+        boolean fresh = view.size() == detector.getLayout().size()
+                && views.stream()
+                        .noneMatch(earlier -> IntStream.range(0, view.size())
+                                .allMatch(corner -> earlier.get(corner).p.distance(view.get(corner).p) < width / 30.0));
+        return fresh && views.add(view);
+    }
+
+    public int views() {
+        return views.size();
+    }
+
+    public Result solve() {
+        if (views.size() < LEAST_VIEWS) {
+            throw new BadInputException("The whole chessboard is in only " + views.size()
+                    + " different views. Take at least " + LEAST_VIEWS + ", tilted and towards the corners.");
+        }
+        CalibrateMonoPlanar solver = new CalibrateMonoPlanar();
+        solver.initialize(width, height, List.of(detector.getLayout()));
+        solver.configurePinhole(true, 2, false);
+        views.forEach(solver::addImage);
+        CameraPinholeBrown found = solver.process();
+        return new Result(
+                new Kit.Lens(width, height, found.fx, found.fy, found.cx, found.cy, found.radial[0], found.radial[1]),
+                solver.getErrors().stream()
+                        .mapToDouble(ImageResults::getMeanError)
+                        .average()
+                        .orElseThrow(),
+                views.size());
+    }
+}

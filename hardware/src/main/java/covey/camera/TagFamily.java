@@ -1,0 +1,43 @@
+package covey.camera;
+
+import boofcv.alg.drawing.FiducialImageEngine;
+import boofcv.alg.fiducial.square.FiducialSquareHammingGenerator;
+import boofcv.factory.fiducial.ConfigHammingMarker;
+import boofcv.factory.fiducial.HammingDictionary;
+import java.util.BitSet;
+
+/** AprilTag's family 36h11. */
+public final class TagFamily {
+    /** Cells along the black square, its border included. */
+    public static final int CELLS = 8;
+
+    public static final int COUNT = 587;
+
+    private TagFamily() {}
+
+    static ConfigHammingMarker config() {
+        return ConfigHammingMarker.loadDictionary(HammingDictionary.APRILTAG_36h11);
+    }
+
+    /** Which cells are black, row by row from the top left. */
+    public static BitSet pattern(int tag) {
+        int cellPixels = 10;
+        FiducialImageEngine canvas = new FiducialImageEngine();
+        canvas.configure(0, CELLS * cellPixels);
+        FiducialSquareHammingGenerator generator = new FiducialSquareHammingGenerator(config());
+        generator.setRenderer(canvas);
+        generator.setMarkerWidth(CELLS * cellPixels);
+        generator.generate(tag);
+        BitSet black = new BitSet();
+        for (int cell = 0; cell < CELLS * CELLS; cell++) {
+            black.set(
+                    cell,
+                    canvas.getGray()
+                                    .get(
+                                            cell % CELLS * cellPixels + cellPixels / 2,
+                                            cell / CELLS * cellPixels + cellPixels / 2)
+                            < 128);
+        }
+        return black;
+    }
+}
