@@ -108,6 +108,15 @@
                     <filemode>755</filemode>
                   </mapper>
                 </data>
+              <data>
+                  <type>directory</type>
+                  <src>${project.basedir}/src/main/deb</src>
+                  <includes>java.options, compiler.directives</includes>
+                  <mapper>
+                    <type>perm</type>
+                    <prefix>/usr/lib/covey</prefix>
+                  </mapper>
+                </data>
               </dataSet>
             </configuration>
           </execution>

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a fleet file. Everything that can be wrong with one is found here, with its line. */
 public final class FleetFile {
     public static final int VERSION = 1;
-    private static final int MOST_ROBOTS = 10_000;
+    public static final int MOST_ROBOTS = 10_000;
     private static final int MOST_DIMENSIONS = 32;
 
     private FleetFile() {}

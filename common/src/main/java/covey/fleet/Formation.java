@@ -67,9 +67,13 @@ public record Formation(
                         arena == null || shape == null
                                 ? Vector.zero(dimension)
                                 : arena.centre().resized(dimension));
+        List<Vector> own = shape == null ? ownPlaces(given, dimension, folder) : List.of();
+        if (Math.max(own.size(), given.list("waypoints").size()) > FleetFile.MOST_ROBOTS) {
+            throw value.wrong("there are too many places or waypoints. Give at most " + FleetFile.MOST_ROBOTS + ".");
+        }
         return new Formation(
                 shape,
-                shape == null ? ownPlaces(given, dimension, folder) : List.of(),
+                own,
                 given.positive("spacing", 0.5),
                 given.optional("radius").map(Value::positive).orElse(null),
                 given.optional("sides")

@@ -3,7 +3,7 @@ package covey.fleet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import covey.input.Digest;
-import covey.input.Value;
+import covey.input.Document;
 import java.io.StringWriter;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -12,7 +12,7 @@ import org.yaml.snakeyaml.nodes.ScalarNode;
 /** The fleet file as robots carry it: without comments, or the formation and script that are the station's business. */
 public record RobotsCopy(String text) {
     public static RobotsCopy of(Fleet fleet) {
-        MappingNode root = (MappingNode) Value.compose(fleet.name(), fleet.text());
+        MappingNode root = (MappingNode) Document.compose(fleet.name(), fleet.text());
         root.getValue()
                 .removeIf(entry ->
                         ((ScalarNode) entry.getKeyNode()).getValue().strip().matches("(?i)formation|script"));

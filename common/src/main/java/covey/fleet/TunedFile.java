@@ -3,8 +3,8 @@ package covey.fleet;
 import static java.util.Objects.requireNonNull;
 
 import covey.geometry.Matrix;
+import covey.input.Document;
 import covey.input.Numbers;
-import covey.input.Value;
 import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -41,7 +41,7 @@ public final class TunedFile {
     /** Without links, the file's own are kept. */
     public TunedFile(Fleet fleet, double stepFactor, @Nullable List<Link> links) {
         this.fleet = fleet;
-        root = (MappingNode) Value.compose(fleet.name(), fleet.text());
+        root = (MappingNode) Document.compose(fleet.name(), fleet.text());
         MappingNode gains = get(root, "gains") instanceof MappingNode given ? given : mapping();
         put(gains, "alpha", rounded(stepFactor * fleet.rules().gains().alpha()));
         put(root, "gains", gains);

@@ -208,4 +208,22 @@ public final class Matrix {
         }
         return new Matrix(root);
     }
+
+    /** Just these rows. */
+    public Matrix rowsAt(int[] chosen) {
+        DMatrixRMaj some = new DMatrixRMaj(chosen.length, columns());
+        for (int row = 0; row < chosen.length; row++) {
+            System.arraycopy(entries.data, chosen[row] * columns(), some.data, row * columns(), columns());
+        }
+        return new Matrix(some);
+    }
+
+    /** The reverse of {@link #rowsAt}, with zeros in the other rows. */
+    public Matrix spreadOver(int rows, int[] chosen) {
+        DMatrixRMaj all = new DMatrixRMaj(rows, columns());
+        for (int row = 0; row < chosen.length; row++) {
+            System.arraycopy(entries.data, row * columns(), all.data, chosen[row] * columns(), columns());
+        }
+        return new Matrix(all);
+    }
 }

@@ -1,5 +1,6 @@
 package covey.geometry;
 
+import covey.input.Numbers;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Arrays;
@@ -123,6 +124,14 @@ public final class Vector {
 
     public Vector slice(int from, int length) {
         return new Vector(Arrays.copyOfRange(values, from, from + length));
+    }
+
+    public Vector rounded(int decimals) {
+        double[] shorter = new double[values.length];
+        for (int i = 0; i < shorter.length; i++) {
+            shorter[i] = Numbers.rounded(values[i], decimals);
+        }
+        return new Vector(shorter);
     }
 
     public boolean isFinite() {

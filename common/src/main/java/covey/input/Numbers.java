@@ -13,7 +13,14 @@ public final class Numbers {
 
     private static final Pattern DECIMAL = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
 
+    private static final double[] POWERS_OF_TEN = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
+
     private Numbers() {}
+
+    /** To at most nine decimals, so that it is short as text. */
+    public static double rounded(double value, int decimals) {
+        return Math.rint(value * POWERS_OF_TEN[decimals]) / POWERS_OF_TEN[decimals] + 0.0;
+    }
 
     /** Reads {@code 2}, {@code 1e-3} or {@code 1/3}; null for anything else, or past {@link #LARGEST}. */
     public static @Nullable Double parse(String text) {

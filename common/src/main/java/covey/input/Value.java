@@ -2,17 +2,12 @@ package covey.input;
 
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
-import java.io.StringReader;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.Yaml;
-import org.yaml.snakeyaml.error.MarkedYAMLException;
-import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.ScalarNode;
@@ -21,7 +16,7 @@ import org.yaml.snakeyaml.nodes.Tag;
 
 /** A part of a YAML or JSON document that knows where it stands. Scalars stay as typed until asked for. */
 public final class Value {
-    private static final int DEEPEST_NESTING = 20;
+
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,63}");
 
     private final String source;
@@ -35,37 +30,7 @@ public final class Value {
     }
 
     public static Value parse(String source, String text) {
-        return new Value(source, "the file", compose(source, text));
-    }
-
-    /** The document's tree, for a caller that edits it. */
-    public static Node compose(String source, String text) {
-        LoaderOptions limits = new LoaderOptions();
-        limits.setCodePointLimit(TextFile.MOST_BYTES);
-        limits.setNestingDepthLimit(DEEPEST_NESTING);
-        // Nothing is expanded, so aliases cost no memory; labs use one per link to share a weight.
-        limits.setMaxAliasesForCollections(Integer.MAX_VALUE);
-        // JSON may be indented with tabs, which YAML forbids.
-        String spaced =
-                text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text.replaceAll("(?m)\t[ \t]*$", "");
-        try {
-            Node root = new Yaml(limits).compose(new StringReader(spaced));
-            if (root == null) {
-                throw new BadInputException(source, 1, "the file is empty. Start from one in examples/.");
-            }
-            return root;
-        } catch (MarkedYAMLException e) {
-            var mark = e.getContextMark() == null ? e.getProblemMark() : e.getContextMark();
-            throw new BadInputException(
-                    source,
-                    e.getProblemMark().getLine() + 1,
-                    "this is not valid YAML (" + e.getProblem()
-                            + "). Check the brackets, quotes and indentation from line " + (mark.getLine() + 1)
-                            + " on.");
-        } catch (YAMLException e) {
-            throw new BadInputException(
-                    source, 1, "this is not usable YAML (" + e.getMessage() + "). Check that it is the right file.");
-        }
+        return new Value(source, "the file", Document.compose(source, text));
     }
 
     /** An error at this value's line. */

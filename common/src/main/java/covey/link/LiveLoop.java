@@ -29,6 +29,7 @@ public final class LiveLoop implements AutoCloseable {
     private final Thread thread;
     private volatile boolean closed;
     private volatile @Nullable RuntimeException failure;
+    private volatile boolean called;
     private boolean nudged;
 
     /** What the actor needs in order to be on the air. Only messages that pass {@code sends} go out. */
@@ -91,7 +92,10 @@ public final class LiveLoop implements AutoCloseable {
         while (!inbox.offer(message)) {
             inbox.poll();
         }
-        LockSupport.unpark(thread);
+        if (message.wakes() || inbox.size() >= MOST_PER_STEP) {
+            called = true;
+            LockSupport.unpark(thread);
+        }
     }
 
     private void run() {
@@ -100,7 +104,7 @@ public final class LiveLoop implements AutoCloseable {
             link.open();
             while (!closed) {
                 double waitSeconds = wakeSeconds - clockSeconds.getAsDouble();
-                if (waitSeconds > 0 && inbox.isEmpty() && !read(() -> nudged)) {
+                if (waitSeconds > 0 && !called && !read(() -> nudged)) {
                     LockSupport.parkNanos((long) (waitSeconds * 1e9));
                 } else {
                     wakeSeconds = step();
@@ -119,7 +123,10 @@ public final class LiveLoop implements AutoCloseable {
             return 0;
         }
         List<Message> arrived = new ArrayList<>();
-        inbox.drainTo(arrived, MOST_PER_STEP);
+        called = false;
+        if (inbox.drainTo(arrived, MOST_PER_STEP) == MOST_PER_STEP) {
+            called = true;
+        }
         Actor.Output output = actor.step(clockSeconds.getAsDouble(), arrived);
         link.subscribeTo(output.subscriptions());
         output.outbox().forEach(outbox);

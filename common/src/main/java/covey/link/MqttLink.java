@@ -31,6 +31,7 @@ public final class MqttLink implements AutoCloseable {
     private static final int MOST_DEADLINE_MILLIS = 16_000;
 
     private final Dialler dialler;
+    private final Allowance allowance;
     private final String prefix;
     private final String echoTopic;
     private final @Nullable Message will;
@@ -44,6 +45,7 @@ public final class MqttLink implements AutoCloseable {
     /** The speaker is the topic under which this end publishes: {@code station} or {@code robot/<id>}. */
     public MqttLink(Dialler dialler, String fleet, String speaker, @Nullable Message will, Consumer<Message> inbox) {
         this.dialler = dialler;
+        allowance = new Allowance(Allowance.MESSAGES_A_ROBOT * (speaker.equals("station") ? 10 : 1), System.nanoTime());
         this.prefix = "covey/" + fleet + "/";
         this.echoTopic = speaker + "/echo";
         this.will = will;
@@ -158,8 +160,16 @@ public final class MqttLink implements AutoCloseable {
     private void receive(String topic, byte[] payload) {
         quietPauses.set(0);
         // An empty payload only clears a retained message.
-        if (!topic.equals(echoTopic) && payload.length > 0) {
-            inbox.accept(Wire.decode(topic, payload));
+        if (topic.equals(echoTopic) || payload.length == 0) {
+            return;
+        }
+        // No flood may keep a stop out.
+        switch (topic.startsWith("station/")
+                ? Allowance.Verdict.TAKE
+                : allowance.judge(payload.length, System.nanoTime())) {
+            case TAKE -> inbox.accept(Wire.decode(topic, payload));
+            case DROP_AND_SAY -> inbox.accept(new Message.Unreadable(topic, allowance.excess()));
+            case DROP -> {}
         }
     }
 

@@ -22,4 +22,9 @@ public record Announcement(
     public String topic() {
         return "robot/" + robot + "/near/" + cell;
     }
+
+    @Override
+    public boolean wakes() {
+        return false;
+    }
 }

@@ -4,6 +4,7 @@ import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
+import covey.input.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,22 @@ public record Estimate(
     /** The root mean variance of a coordinate; 0 where none is kept. */
     public double stdMetres() {
         return covariance == null ? 0 : Math.sqrt(Math.max(0, covariance.trace()) / position.dimension());
+    }
+
+    /** To a tenth of a millimetre, for the air. */
+    public Estimate rounded() {
+        Matrix exact = covariance;
+        return new Estimate(
+                position.rounded(4),
+                Numbers.rounded(headingRadians, 4),
+                exact == null
+                        ? null
+                        : Matrix.filled(
+                                exact.rows(),
+                                exact.columns(),
+                                (row, column) -> Numbers.rounded(exact.get(row, column), 7)),
+                headingStdRadians == null ? null : Numbers.rounded(headingStdRadians, 4),
+                Numbers.rounded(residualMetres, 4));
     }
 
     public Estimate shifted(Vector offset) {

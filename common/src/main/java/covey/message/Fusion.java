@@ -1,11 +1,12 @@
 package covey.message;
 
-import covey.geometry.Matrix;
+import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import covey.geometry.Vector;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The pairwise filter's parts of an exchange. */
+/** The pairwise filter's parts of an exchange. They are most of a robot's traffic, hence the short names. */
 public final class Fusion {
     private Fusion() {}
 
@@ -20,7 +21,7 @@ public final class Fusion {
     public record Ray(
             Vector origin,
             Vector direction,
-            @Nullable Double rangeMetres,
+            @JsonProperty("range") @Nullable Double rangeMetres,
             double aside,
             Vector position,
             double inflation) {}
@@ -29,41 +30,40 @@ public final class Fusion {
      * The initiator's view.
      *
      * @param sighting the number of the request that first carried this sighting
-     * @param covariance of its whole state
-     * @param samples of that state's error, as columns
+     * @param root the lower triangle of its state's covariance's Cholesky factor, row by row
+     * @param samples of the error in those parts of that state that a sighting depends on, as columns
      * @param factors its half of the pair's cross-covariance, since each exchange that may have been their last
      * @param supported whether someone other than the receiver has just borne its estimate out
+     * @param lost true while it doubts its own pose
      */
     public record Question(
             long sighting,
             Ray ray,
-            double ageSeconds,
-            Matrix covariance,
-            Matrix samples,
+            @JsonProperty("age") double ageSeconds,
+            Packed root,
+            Packed samples,
             List<Factor> factors,
-            boolean supported) {}
+            boolean supported,
+            @Nullable Boolean lost) {}
 
     /** The basis names the exchange that the factor dates from. */
-    public record Factor(String basis, Matrix matrix) {}
+    @JsonFormat(shape = JsonFormat.Shape.ARRAY)
+    public record Factor(String basis, Packed matrix) {}
 
     /**
      * The responder's half, done.
      *
      * @param position its own, when it was seen
      * @param surprise the squared Mahalanobis length of the sighting's residual
-     * @param evidence what the initiator is to apply; absent where the sighting was set aside
+     * @param evidence the residual, Jacobian and noise for the initiator to apply, side by side; absent where the sighting was set aside
+     * @param samples the residual that each sample of the errors would have given
      */
     public record Answer(
             Vector position,
             boolean supported,
-            double residualMetres,
+            @Nullable Boolean lost,
+            @JsonProperty("residual") double residualMetres,
             double surprise,
-            @Nullable Evidence evidence) {}
-
-    /**
-     * A linear measurement of one robot's state: residual = jacobian × error + noise of this covariance.
-     *
-     * @param samples the residual that each sample of the errors would have given
-     */
-    public record Evidence(Vector residual, Matrix jacobian, Matrix noise, Matrix samples) {}
+            @Nullable Packed evidence,
+            @Nullable Packed samples) {}
 }

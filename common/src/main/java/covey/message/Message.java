@@ -1,6 +1,9 @@
 package covey.message;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+
 /** Anything that an inbox can hold. */
+@JsonIgnoreProperties(ignoreUnknown = true)
 public sealed interface Message
         permits Request,
                 Reply,
@@ -21,6 +24,11 @@ public sealed interface Message
     /** Whether it is desired state, which the broker keeps for those who come later. */
     default boolean retained() {
         return false;
+    }
+
+    /** Whether it is worth a step of its own, or can wait for the one that is coming anyway. */
+    default boolean wakes() {
+        return true;
     }
 
     /** The link is up, for the first time or again. The broker may have forgotten everything. */

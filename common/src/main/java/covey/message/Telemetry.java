@@ -1,5 +1,6 @@
 package covey.message;
 
+import com.fasterxml.jackson.annotation.JsonFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -51,5 +52,6 @@ public record Telemetry(
             List<LinkQuality> links) {}
 
     /** Running means over a link's latest exchanges. */
+    @JsonFormat(shape = JsonFormat.Shape.ARRAY)
     public record LinkQuality(String peer, double roundTripSeconds, double loss) {}
 }

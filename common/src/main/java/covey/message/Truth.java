@@ -17,4 +17,9 @@ public record Truth(String robot, Vector position, @Nullable Double headingRadia
     public Pose pose() {
         return new Pose(position, Rotation.ofRadians(requireNonNullElse(headingRadians, 0.0)));
     }
+
+    @Override
+    public boolean wakes() {
+        return false;
+    }
 }

@@ -5,9 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.ObjectWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Turns messages into payloads and back. Nothing that arrives can make it throw. */
@@ -16,11 +19,24 @@ public final class Wire {
     static final int MOST_BYTES = 256 << 10;
     private static final byte[] OPENING = ("{\"v\":" + VERSION + ",").getBytes(UTF_8);
 
+    private static final ClassValue<ObjectReader> READERS = new ClassValue<>() {
+        @Override
+        protected ObjectReader computeValue(Class<?> type) {
+            return Json.MAPPER.readerFor(type);
+        }
+    };
+    private static final ClassValue<ObjectWriter> WRITERS = new ClassValue<>() {
+        @Override
+        protected ObjectWriter computeValue(Class<?> type) {
+            return Json.MAPPER.writerFor(type);
+        }
+    };
+
     private Wire() {}
 
     public static byte[] encode(Message message) {
         try {
-            byte[] fields = Json.MAPPER.writeValueAsBytes(message);
+            byte[] fields = WRITERS.get(message.getClass()).writeValueAsBytes(message);
             return ByteBuffer.allocate(OPENING.length + fields.length - 1)
                     .put(OPENING)
                     .put(fields, 1, fields.length - 1)
@@ -43,7 +59,7 @@ public final class Wire {
             if (!hasOurVersion(payload)) {
                 return new Message.Unreadable(topic, "not of protocol version " + VERSION);
             }
-            Message message = Json.MAPPER.readValue(payload, type);
+            Message message = READERS.get(type).readValue(payload);
             // A broker's access list vouches for the topic, so the payload may name no one else.
             return message.topic().equals(topic)
                     ? message
@@ -56,6 +72,9 @@ public final class Wire {
     }
 
     private static boolean hasOurVersion(byte[] payload) throws IOException {
+        if (Arrays.equals(payload, 0, Math.min(payload.length, OPENING.length), OPENING, 0, OPENING.length)) {
+            return true;
+        }
         try (JsonParser parser = Json.MAPPER.createParser(payload)) {
             if (parser.nextToken() != JsonToken.START_OBJECT) {
                 return false;

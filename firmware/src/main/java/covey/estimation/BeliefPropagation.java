@@ -202,7 +202,12 @@ final class BeliefPropagation implements Estimator {
 
     @Override
     public Estimate estimate() {
-        return new Estimate(belief.mean(), 0, Ensemble.covariance(belief.samples()), null, scrutiny.residualMetres());
+        return new Estimate(
+                belief.mean(),
+                0,
+                Ensemble.covariance(belief.samples().toEjml(), dimension),
+                null,
+                scrutiny.residualMetres());
     }
 
     @Override

@@ -1,8 +1,12 @@
 package covey.estimation;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import covey.geometry.Matrix;
-import covey.message.Fusion;
 import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,45 +19,79 @@ import org.jspecify.annotations.Nullable;
 final class Correlations {
     private static final int MOST_PEERS = 32;
     private static final int MOST_OF_A_KIND = 2;
+    private static final int MOST_MOMENTS = 256;
 
-    /** A factor is confirmed once the peer is known to hold the other half. */
-    private record Half(String basis, Matrix factor, boolean confirmed) {}
+    /** A point in the chain of maps that the robot's error has gone through. A factor is brought along it only when it is needed. */
+    private static final class Moment {
+        @Nullable
+        Moment later;
+
+        @Nullable
+        Matrix toLater;
+    }
+
+    /** A factor is confirmed once the peer is known to hold the other half. Without a matrix, it is the identity. */
+    private record Half(String basis, @Nullable Matrix factor, Moment at, boolean confirmed) {}
 
     private final Matrix identity;
     private final Map<String, List<Half>> halves = new Recent<>(MOST_PEERS);
-    /** What has yet to be applied to every factor. */
-    private Matrix pending;
+    private Moment now = new Moment();
+    private int moments;
 
     Correlations(int size) {
         identity = Matrix.identity(size);
-        pending = identity;
     }
 
     /** The robot's error has gone through this linear map. */
     void carry(Matrix transition) {
-        pending = transition.times(pending);
+        Moment next = new Moment();
+        now.later = next;
+        now.toLater = transition;
+        now = next;
+        if (++moments % MOST_MOMENTS == 0) {
+            // Otherwise a peer that is never met again would keep the whole chain alive.
+            halves.values().forEach(own -> own.forEach(half -> since(half.at)));
+        }
     }
 
-    /** The factors to send with a request, the newest first, and a new one for that request. */
-    List<Fusion.Factor> offer(String peer, String basis) {
-        List<Fusion.Factor> offered = new ArrayList<>();
+    /** The map from then to now, or null for none. Each moment on the way is linked straight to now, so no product is worked out twice. */
+    private @Nullable Matrix since(Moment then) {
+        if (then.later == null) {
+            return null;
+        }
+        Matrix rest = since(then.later);
+        then.toLater = rest == null ? then.toLater : rest.times(requireNonNull(then.toLater));
+        then.later = now;
+        return then.toLater;
+    }
+
+    private Matrix current(Half half) {
+        Matrix carried = since(half.at);
+        return carried == null || half.factor == null
+                ? requireNonNullElse(carried, requireNonNullElse(half.factor, identity))
+                : carried.times(half.factor);
+    }
+
+    /** The factors to send with a request, by basis, the newest first. Begins a new one for that request. */
+    Map<String, Matrix> offer(String peer, String basis) {
+        Map<String, Matrix> offered = new LinkedHashMap<>();
         for (Half half : halvesWith(peer)) {
-            offered.add(new Fusion.Factor(half.basis, half.factor));
+            offered.put(half.basis, current(half));
             if (half.confirmed) {
                 break;
             }
         }
-        add(peer, new Half(basis, identity, false));
+        add(peer, new Half(basis, null, now, false));
         return offered;
     }
 
     /** The covariance of the initiator's error with this robot's; null if they share no basis. */
     @Nullable
-    Matrix crossWith(String peer, List<Fusion.Factor> offered) {
-        for (Fusion.Factor theirs : offered) {
-            Matrix ours = factor(peer, theirs.basis());
+    Matrix crossWith(String peer, Map<String, Matrix> offered) {
+        for (Map.Entry<String, Matrix> theirs : offered.entrySet()) {
+            Matrix ours = factor(peer, theirs.getKey());
             if (ours != null) {
-                return theirs.matrix().timesTransposed(ours);
+                return theirs.getValue().timesTransposed(ours);
             }
         }
         return null;
@@ -61,16 +99,17 @@ final class Correlations {
 
     @Nullable
     Matrix factor(String peer, String basis) {
-        return halvesWith(peer).stream()
-                .filter(half -> half.basis.equals(basis))
-                .map(Half::factor)
-                .findFirst()
-                .orElse(null);
+        for (Half half : halvesWith(peer)) {
+            if (half.basis.equals(basis)) {
+                return current(half);
+            }
+        }
+        return null;
     }
 
     void confirm(String peer, String basis, Matrix factor) {
         withdraw(peer, basis);
-        add(peer, new Half(basis, factor, true));
+        add(peer, new Half(basis, factor, now, true));
     }
 
     void withdraw(String peer, String basis) {
@@ -84,21 +123,16 @@ final class Correlations {
     private void add(String peer, Half half) {
         List<Half> own = halvesWith(peer);
         own.add(0, half);
-        own.stream()
-                .filter(other -> other.confirmed == half.confirmed)
-                .skip(MOST_OF_A_KIND)
-                .toList()
-                .forEach(own::remove);
+        int ofItsKind = 0;
+        for (Iterator<Half> newestFirst = own.iterator(); newestFirst.hasNext(); ) {
+            if (newestFirst.next().confirmed == half.confirmed && ++ofItsKind > MOST_OF_A_KIND) {
+                newestFirst.remove();
+            }
+        }
         halves.put(peer, own);
     }
 
     private List<Half> halvesWith(String peer) {
-        if (!pending.equals(identity)) {
-            halves.values()
-                    .forEach(own ->
-                            own.replaceAll(half -> new Half(half.basis, pending.times(half.factor), half.confirmed)));
-            pending = identity;
-        }
         return halves.getOrDefault(peer, new ArrayList<>());
     }
 }

@@ -15,6 +15,15 @@ import org.jspecify.annotations.Nullable;
 /** Decides who is wrong when sightings keep disagreeing: this robot, if it is outvoted, and otherwise the other side. */
 final class Doubt {
     private static final double MEMORY_SECONDS = 2;
+    /** A robot that nothing bears out remembers for a whole look round, since one view seldom tells it where it is. */
+    private static final double LOST_MEMORY_SECONDS = 15;
+
+    private static final double VAGUE_RADIANS = 0.3;
+
+    /** In one go. More would spread through a fleet without landmarks, and stop it all for good. */
+    private static final double MOST_CONCEDED_METRES = 0.35;
+
+    private static final int MOST_CLUES_EACH = 8;
     private static final double SUPPORT_SECONDS = 1;
     /** Longer than support lasts, so that a robot that was just moved cannot pass its error on. */
     private static final double LONE_WITNESS_SECONDS = 1.5;
@@ -22,7 +31,7 @@ final class Doubt {
     private static final double STALEMATE_SECONDS = 2.5;
     private static final double RETRY_SECONDS = 0.25;
     private static final int PERSISTENT_STREAK = 3;
-    private static final int MOST_CLUES = 24;
+    private static final int MOST_CLUES = 32;
 
     /** Credible says that the source's own position has been borne out. */
     private record Testimony(double timeSeconds, int streak, double sinceSeconds, boolean credible) {}
@@ -32,6 +41,13 @@ final class Doubt {
     private final Deque<Clue> clues = new ArrayDeque<>();
     private double triedSeconds = Double.NEGATIVE_INFINITY;
 
+    /** The latest to agree, if no one has disagreed since. That usually saves a search. */
+    private String agreed = "";
+
+    private double agreedSeconds = Double.NEGATIVE_INFINITY;
+
+    private double borneOutSeconds = Double.NEGATIVE_INFINITY;
+
     Doubt(boolean turns) {
         this.turns = turns;
     }
@@ -39,38 +55,56 @@ final class Doubt {
     void agree(String source, double nowSeconds) {
         testimonies.put(source, new Testimony(nowSeconds, 0, nowSeconds, true));
         clues.removeIf(clue -> clue.source().equals(source));
+        agreed = source;
+        agreedSeconds = nowSeconds;
+        borneOutSeconds = nowSeconds;
     }
 
     void disagree(Clue clue, boolean credible, double nowSeconds) {
+        agreedSeconds = Double.NEGATIVE_INFINITY;
         Testimony last = testimonies.get(clue.source());
-        boolean goesOn = last != null && last.streak > 0 && last.timeSeconds > nowSeconds - MEMORY_SECONDS;
+        boolean goesOn = last != null && last.streak > 0 && last.timeSeconds > oldestSeconds(nowSeconds);
         testimonies.put(
                 clue.source(),
                 last != null && goesOn
                         ? new Testimony(nowSeconds, last.streak + 1, last.sinceSeconds, credible)
                         : new Testimony(nowSeconds, 1, nowSeconds, credible));
+        List<Clue> same = clues.stream()
+                .filter(earlier -> earlier.source().equals(clue.source()))
+                .toList();
+        if (same.size() >= MOST_CLUES_EACH) {
+            clues.remove(same.get(0));
+        }
         clues.add(clue);
         if (clues.size() > MOST_CLUES) {
             clues.remove();
         }
     }
 
+    private double oldestSeconds(double nowSeconds) {
+        return Math.min(nowSeconds - MEMORY_SECONDS, Math.max(borneOutSeconds, nowSeconds - LOST_MEMORY_SECONDS));
+    }
+
     /** Whether anyone but this peer has just agreed with us. */
     boolean isSupported(String peer, double nowSeconds) {
-        return testimonies.entrySet().stream()
-                .anyMatch(entry -> entry.getValue().streak == 0
-                        && entry.getValue().timeSeconds > nowSeconds - SUPPORT_SECONDS
-                        && !entry.getKey().equals(peer));
+        return (agreedSeconds > nowSeconds - SUPPORT_SECONDS && !peer.equals(agreed))
+                || testimonies.entrySet().stream()
+                        .anyMatch(entry -> entry.getValue().streak == 0
+                                && entry.getValue().timeSeconds > nowSeconds - SUPPORT_SECONDS
+                                && !entry.getKey().equals(peer));
     }
 
     /** A better pose for the dead-reckoned frame, if this robot is the one that is wrong. */
     @Nullable
     Refit verdict(Pose frame, Predicate<String> isLandmark, double nowSeconds) {
-        testimonies.values().removeIf(testimony -> testimony.timeSeconds < nowSeconds - MEMORY_SECONDS);
+        testimonies
+                .values()
+                .removeIf(testimony -> testimony.timeSeconds < oldestSeconds(nowSeconds)
+                        || (testimony.streak == 0 && testimony.timeSeconds < nowSeconds - MEMORY_SECONDS));
         Map<String, Testimony> against = new LinkedHashMap<>(testimonies);
         against.values().removeIf(testimony -> testimony.streak < PERSISTENT_STREAK);
         List<Clue> lasting = clues.stream()
-                .filter(clue -> against.containsKey(clue.source()) && clue.timeSeconds() > nowSeconds - MEMORY_SECONDS)
+                .filter(clue -> against.containsKey(clue.source()) && clue.timeSeconds() > oldestSeconds(nowSeconds))
                 .toList();
         if (lasting.isEmpty() || nowSeconds < triedSeconds + RETRY_SECONDS) {
             return null;
@@ -91,7 +125,8 @@ final class Doubt {
         if (refit.witnesses().size() > agreeing
                 && credible
                 && (refit.witnesses().size() > 1 || nowSeconds - sinceSeconds > LONE_WITNESS_SECONDS)) {
-            return settle(refit);
+            // Clues that leave the heading open are kept, for the next view to be added to.
+            return refit.stdRadians() > VAGUE_RADIANS ? refit : settle(refit);
         }
         boolean unexplained = against.entrySet().stream()
                         .anyMatch(entry -> entry.getValue().credible || !isLandmark.test(entry.getKey()))
@@ -107,7 +142,7 @@ final class Doubt {
         return settle(new Refit(
                 frame,
                 frame.toOuter(lasting.get(lasting.size() - 1).reckoned()),
-                missMetres,
+                Math.min(MOST_CONCEDED_METRES, missMetres),
                 turns ? Math.min(0.3, missMetres) : 0,
                 Set.of()));
     }

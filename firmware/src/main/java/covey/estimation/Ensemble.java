@@ -3,6 +3,7 @@ package covey.estimation;
 import covey.geometry.Matrix;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 
 /**
  * Made-up errors that go through every step that the real error does. Gains come from covariances that miss some of what
@@ -19,14 +20,26 @@ final class Ensemble {
 
     /** Columns with this covariance. Uniform draws serve, as only their spread matters; Java's normal ones differ between its versions. */
     static Matrix draw(Matrix covariance, RandomGenerator random) {
-        return covariance
-                .root()
-                .times(Matrix.filled(
-                        covariance.rows(), SIZE, (row, column) -> UNIFORM_WIDTH * (random.nextDouble() - 0.5)));
+        DMatrixRMaj draws = new DMatrixRMaj(covariance.rows(), SIZE);
+        long bits = 0;
+        for (int index = 0; index < draws.data.length; index++) {
+            bits = index % 4 == 0 ? random.nextLong() : bits >> 16;
+            draws.data[index] = UNIFORM_WIDTH / 65_536 * ((short) bits + 0.5);
+        }
+        return covariance.root().times(Matrix.copyOf(draws));
     }
 
-    static Matrix covariance(Matrix samples) {
-        return samples.timesTransposed(samples).times(SMALL_SAMPLE_FACTOR / SIZE);
+    /** Of the first few parts of the state. */
+    static Matrix covariance(DMatrixRMaj samples, int parts) {
+        return Matrix.filled(parts, parts, (row, column) -> covariance(samples, row, column));
+    }
+
+    static double covariance(DMatrixRMaj samples, int one, int other) {
+        double sum = 0;
+        for (int sample = 0; sample < SIZE; sample++) {
+            sum += samples.data[one * SIZE + sample] * samples.data[other * SIZE + sample];
+        }
+        return sum * SMALL_SAMPLE_FACTOR / SIZE;
     }
 
     /** To three digits or so, which keeps messages short. */

@@ -22,6 +22,11 @@ final class GossipEstimator implements Estimator {
     /** Gossip keeps no uncertainty, so this alone decides whether a sighting bears the estimate out. */
     private static final double AGREEMENT_METRES = 0.3;
 
+    /** A small gain never undoes a heading that is the wrong way round, as after a reboot: the positions give way first. */
+    private static final double ASTRAY_RADIANS = 1;
+
+    private static final int ASTRAY_TO_GIVE_IN = 6;
+
     private record Asked(long seq, Glimpse glimpse) {}
 
     private final Briefing briefing;
@@ -32,6 +37,7 @@ final class GossipEstimator implements Estimator {
     private final Scrutiny scrutiny = new Scrutiny();
     private final Map<String, Asked> asked = new Recent<>();
     private Pose pose;
+    private int astray;
     private @Nullable Vector leader;
 
     GossipEstimator(Briefing briefing, Trail trail) {
@@ -161,11 +167,12 @@ final class GossipEstimator implements Estimator {
         }
         Vector expected = trail.rewind(pose, glimpse.reckoned()).toOwn(target).resized(2);
         if (expected.norm() >= LEAST_BASELINE_METRES) {
-            pose = pose.turned(rules.gains().heading()
-                    * Rotation.toward(expected)
-                            .minus(Rotation.toward(
-                                    glimpse.sighting().direction().resized(2)))
-                            .radians());
+            double offRadians = Rotation.toward(expected)
+                    .minus(Rotation.toward(glimpse.sighting().direction().resized(2)))
+                    .radians();
+            astray = Math.abs(offRadians) > ASTRAY_RADIANS ? astray + 1 : Math.max(0, astray - 1);
+            pose = pose.turned((astray >= ASTRAY_TO_GIVE_IN ? 1 : rules.gains().heading()) * offRadians);
+            astray %= ASTRAY_TO_GIVE_IN;
         }
     }
 

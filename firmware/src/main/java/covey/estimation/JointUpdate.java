@@ -1,7 +1,6 @@
 package covey.estimation;
 
 import covey.geometry.Matrix;
-import covey.message.Fusion;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 final class JointUpdate {
     private final Constraint constraint;
     private final Matrix observer;
-    private final Matrix target;
+
+    private final Matrix targetInverse;
     private final Matrix cross;
     private final Matrix seen;
     /** The covariance of each robot's error with the residual. */
@@ -23,7 +23,7 @@ final class JointUpdate {
     JointUpdate(Constraint constraint, Matrix observer, Matrix target, @Nullable Matrix claimedCross, Matrix ofTarget) {
         this.constraint = constraint;
         this.observer = observer;
-        this.target = target;
+        targetInverse = target.inverse();
         cross = claimedCross == null ? Matrix.zero(observer.rows(), observer.rows()) : possible(claimedCross);
         seen = constraint.target().times(ofTarget).times(-1);
         observerWithResidual = observer.timesTransposed(constraint.observer()).plus(cross.timesTransposed(seen));
@@ -41,7 +41,7 @@ final class JointUpdate {
 
     /** The factors are approximate, and can claim a correlation above 1. Such a claim is shrunk until it can be true. */
     private Matrix possible(Matrix claimed) {
-        Matrix explained = claimed.carry(target.inverse());
+        Matrix explained = claimed.carry(targetInverse);
         for (double shrinkage = 0; shrinkage < 1; shrinkage = Math.max(1e-6, 4 * shrinkage)) {
             if (observer.minus(explained.times(StrictMath.pow(1 - shrinkage, 2)))
                     .symmetricPart()
@@ -58,25 +58,25 @@ final class JointUpdate {
 
     /** The residual that each pair of sampled errors would give. */
     Matrix sampleResiduals(Matrix ofObserver, Matrix ofTarget, RandomGenerator random) {
-        return Ensemble.rounded(constraint
+        return constraint
                 .observer()
                 .times(ofObserver)
                 .plus(seen.times(ofTarget))
-                .plus(Ensemble.draw(constraint.noise(), random)));
+                .plus(Ensemble.draw(constraint.noise(), random));
     }
 
-    Fusion.Evidence forObserver(Matrix samples) {
-        return evidence(observer, observerWithResidual, samples);
+    Evidence forObserver(Matrix samples) {
+        return evidence(observer.inverse(), observerWithResidual, samples);
     }
 
-    Fusion.Evidence forTarget(Matrix samples) {
-        return evidence(target, targetWithResidual, samples);
+    Evidence forTarget(Matrix samples) {
+        return evidence(targetInverse, targetWithResidual, samples);
     }
 
     /** The part of the residual that one robot's error explains is its measurement; all the rest is noise to it. */
-    private Fusion.Evidence evidence(Matrix covariance, Matrix withResidual, Matrix samples) {
-        Matrix jacobian = covariance.inverse().times(withResidual).transpose();
-        return new Fusion.Evidence(
+    private Evidence evidence(Matrix precision, Matrix withResidual, Matrix samples) {
+        Matrix jacobian = precision.times(withResidual).transpose();
+        return new Evidence(
                 constraint.residual(),
                 jacobian,
                 spread.minus(jacobian.times(withResidual)).symmetricPart(),

@@ -8,6 +8,7 @@ import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 
 /** How far a robot's own senses are to be believed, from the fleet file's account of them. */
 final class MotionModel {
@@ -44,8 +45,8 @@ final class MotionModel {
                 Arrays.stream(stds).map(std -> std * std + CERTAIN * CERTAIN).toArray());
     }
 
-    /** The covariance that the state gains in a motion along this unit vector. */
-    Matrix noise(Motion measured, Vector along, double seconds) {
+    /** Adds the covariance that the state gains in a motion along this unit vector to each of the sums. */
+    void addNoise(Motion measured, Vector along, double seconds, DMatrixRMaj... sums) {
         Sensing sensing = rules.sensing();
         Sensing.Odometry odometry = sensing.odometry();
         double metres = measured.pathMetres().norm();
@@ -68,14 +69,22 @@ final class MotionModel {
                 ? seconds * square(LEAST_WALK_RADIANS)
                         + (sensing.heading().source() == Sensing.HeadingSource.GYRO ? 0 : byOdometry)
                 : 0;
-        return Matrix.filled(layout.size(), layout.size(), (row, column) -> {
-            if (row < layout.dimension() && column < layout.dimension()) {
-                return lengthwise * along.get(row) * along.get(column) + (row == column ? anywise : 0);
+        for (DMatrixRMaj sum : sums) {
+            for (int row = 0; row < layout.dimension(); row++) {
+                for (int column = 0; column < layout.dimension(); column++) {
+                    sum.add(
+                            row,
+                            column,
+                            lengthwise * along.get(row) * along.get(column) + (row == column ? anywise : 0));
+                }
             }
-            return row != column
-                    ? 0
-                    : row == layout.heading() ? heading : square(ownErrorStds[row] * OWN_ERROR_WALK) * seconds;
-        });
+            for (int row = layout.heading(); row < layout.size(); row++) {
+                sum.add(
+                        row,
+                        row,
+                        row == layout.heading() ? heading : square(ownErrorStds[row] * OWN_ERROR_WALK) * seconds);
+            }
+        }
     }
 
     private static double square(double value) {

@@ -16,9 +16,9 @@ import covey.message.Reply;
 import covey.message.Request;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.random.RandomGenerator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Fusion for robots that move: a Kalman filter on each, updated two at a time. */
@@ -29,12 +29,13 @@ final class PairwiseFilter implements Estimator {
     private static final double CLUE_STD_METRES = 0.05;
     private static final double MISREAD_METRES = 0.3;
     private static final int FIXES_TO_GIVE_IN = 5;
+    private static final int SIGHTINGS_TO_BLAME_HEADING = 8;
 
     private final Briefing briefing;
     private final Rules rules;
     private final StateLayout layout;
     private final Trail trail;
-    private final Correlations correlations;
+    private final Envelopes envelopes;
     private final PoseFilter filter;
     private final Doubt doubt;
     private final Scrutiny scrutiny = new Scrutiny();
@@ -51,8 +52,8 @@ final class PairwiseFilter implements Estimator {
         this.trail = trail;
         rules = briefing.rules();
         layout = StateLayout.of(rules);
-        correlations = new Correlations(layout.size());
-        filter = new PoseFilter(rules, layout, briefing.prior(), correlations, random);
+        envelopes = new Envelopes(rules, layout);
+        filter = new PoseFilter(rules, layout, briefing.prior(), random);
         doubt = new Doubt(rules.sensing().ownFrame());
     }
 
@@ -150,12 +151,10 @@ final class PairwiseFilter implements Estimator {
     }
 
     private double inflation(Glimpse glimpse) {
-        Double last = usedSeconds.put(glimpse.target(), glimpse.takenSeconds());
         double lasting = rules.sensing().sight().correlationSeconds();
+        Double last = lasting == 0 ? null : usedSeconds.put(glimpse.target(), glimpse.takenSeconds());
         // Sightings whose errors are alike are together worth little more than one.
-        double likeness = last == null || lasting == 0
-                ? 0
-                : StrictMath.exp(-Math.max(0.01, glimpse.takenSeconds() - last) / lasting);
+        double likeness = last == null ? 0 : StrictMath.exp(-Math.max(0.01, glimpse.takenSeconds() - last) / lasting);
         return (1 + likeness) / (1 - likeness);
     }
 
@@ -168,7 +167,7 @@ final class PairwiseFilter implements Estimator {
     public Request ask(Call call) {
         Glimpse glimpse = requireNonNull(call.glimpse());
         String peer = call.link().to();
-        String basis = basis(briefing.id(), call.boot(), call.seq());
+        String basis = basis(call.boot(), call.seq());
         Inquiries.Open earlier = inquiries.earlier(glimpse);
         var open = new Inquiries.Open(
                 earlier == null ? call.seq() : earlier.sighting(),
@@ -178,30 +177,34 @@ final class PairwiseFilter implements Estimator {
                 filter.corrections(),
                 call.nowSeconds());
         inquiries.ask(call.seq(), open);
-        var question = new Fusion.Question(
+        Fusion.Question question = envelopes.question(
                 open.sighting(),
                 ray(glimpse, open.inflation()),
                 call.ageSeconds(),
-                filter.covariance(),
-                Ensemble.rounded(filter.samples()),
-                correlations.offer(peer, basis),
-                isSupported(peer, call.nowSeconds()));
+                filter,
+                filter.correlations().offer(peer, basis),
+                isSupported(peer, call.nowSeconds()),
+                scrutiny.isLost());
         return new Request(briefing.id(), peer, call.boot(), call.seq(), null, question, null);
     }
 
-    private static String basis(String initiator, String boot, long seq) {
-        return initiator + "/" + boot + "/" + seq;
+    private static String basis(String boot, long seq) {
+        return boot + "/" + seq;
     }
 
     @Override
     public @Nullable Reply answer(Request request, String boot, double nowSeconds) {
         Fusion.Question question = request.fusion();
-        return question == null || !fits(question)
+        Envelopes.Opened theirs = question == null ? null : envelopes.open(question);
+        return question == null || theirs == null
                 ? null
-                : inquiries.answerOnce(request, question.sighting(), () -> answer(request, question, boot, nowSeconds));
+                : inquiries.answerOnce(
+                        request, question.sighting(), () -> answer(request, question, theirs, boot, nowSeconds));
     }
 
-    private Reply answer(Request request, Fusion.Question question, String boot, double nowSeconds) {
+    private Reply answer(
+            Request request, Fusion.Question question, Envelopes.Opened theirs, String boot, double nowSeconds) {
+        Matrix covariance = filter.covariance();
         Pose reckoned = trail.at(nowSeconds - question.ageSeconds());
         Vector seenAt = trail.rewind(pose(), reckoned).position();
         boolean supported = isSupported(request.from(), nowSeconds);
@@ -210,25 +213,24 @@ final class PairwiseFilter implements Estimator {
                 seenAt,
                 layout,
                 rules.sensing().sight(),
-                vagueness(question.covariance()) + vagueness(filter.covariance()));
+                vagueness(theirs.covariance()) + vagueness(covariance));
         var joint = new JointUpdate(
                 constraint,
-                question.covariance(),
-                filter.covariance(),
-                correlations.crossWith(request.from(), question.factors()),
+                theirs.covariance(),
+                covariance,
+                filter.correlations().crossWith(request.from(), theirs.factors()),
                 layout.ofPoint(seenAt.minus(pose().position())));
-        Fusion.Evidence evidence = null;
-        if (!lacksHeading(question.covariance())) {
-            Matrix samples = joint.sampleResiduals(question.samples(), filter.samples(), random);
-            Matrix shear = joint.weighing().isWorthless() ? null : filter.update(joint.forTarget(samples));
-            if (shear != null) {
-                correlations.confirm(
-                        request.from(),
-                        basis(request.from(), request.boot(), request.seq()),
-                        shear.times(joint.crossAfterwards()));
+        Evidence evidence = null;
+        if (!lacksHeading(theirs.covariance())) {
+            Matrix samples = joint.sampleResiduals(theirs.samples(), filter.samples(), random);
+            if (!joint.weighing().isWorthless() && filter.update(joint.forTarget(samples))) {
+                filter.confirm(request.from(), basis(request.boot(), request.seq()), joint.crossAfterwards());
                 evidence = joint.forObserver(samples);
             }
-            if (joint.weighing().isOutlier()) {
+            if (!joint.weighing().isOutlier()) {
+                scrutiny.agree();
+                doubt.agree(request.from(), nowSeconds);
+            } else if (!ownsUp(question.lost())) {
                 disagree(
                         Clue.seen(
                                 request.from(),
@@ -236,42 +238,53 @@ final class PairwiseFilter implements Estimator {
                                 reckoned.position(),
                                 question.ray(),
                                 clueStd(question.ray().origin(), seenAt)),
-                        question.supported(),
+                        isCredible(question.supported(), question.lost()),
                         nowSeconds);
-            } else {
-                scrutiny.agree();
-                doubt.agree(request.from(), nowSeconds);
             }
         }
-        var answer = new Fusion.Answer(
+        scrutiny.seenBy(
+                request.from(),
+                !lacksHeading(theirs.covariance()) && !joint.weighing().isOutlier());
+        Fusion.Answer answer = envelopes.answer(
                 seenAt,
                 supported,
+                scrutiny.isLost(),
                 constraint.residual().norm(),
                 joint.weighing().surprise(),
-                evidence);
+                evidence,
+                theirs.covariance());
         return new Reply(briefing.id(), request.from(), boot, request.boot(), request.seq(), null, answer, null);
     }
 
     @Override
     public boolean hear(Reply reply, double nowSeconds) {
         Fusion.Answer answer = reply.fusion();
-        if (answer == null || !fits(answer)) {
+        Evidence evidence = answer == null ? null : envelopes.evidence(answer);
+        if (answer == null || !envelopes.fits(answer.position()) || (evidence == null && answer.evidence() != null)) {
             return false;
         }
         Inquiries.Open question = inquiries.close(reply);
         if (question == null) {
             return true;
         }
-        take(reply.from(), question, answer.evidence());
+        take(reply.from(), question, evidence);
         if (lacksHeading(filter.covariance())) {
             findHeading(question.glimpse(), answer.position(), nowSeconds);
             return true;
         }
+        if (Weighing.isOutlier(answer.surprise()) && ownsUp(answer.lost())) {
+            return true;
+        }
         scrutiny.note(reply.from(), answer.residualMetres(), Weighing.isOutlier(answer.surprise()));
-        if (Weighing.isOutlier(answer.surprise())) {
+        if (scrutiny.failingInARow() >= SIGHTINGS_TO_BLAME_HEADING
+                && answer.supported()
+                && doubt.isSupported("", nowSeconds)) {
+            // Others see it where it thinks it is, and yet all that it sees is out of place.
+            findHeading(question.glimpse(), answer.position(), nowSeconds);
+        } else if (Weighing.isOutlier(answer.surprise())) {
             disagree(
                     Clue.seeing(question.glimpse(), answer.position(), clueStd(pose().position(), answer.position())),
-                    answer.supported(),
+                    isCredible(answer.supported(), answer.lost()),
                     nowSeconds);
         } else {
             doubt.agree(reply.from(), nowSeconds);
@@ -279,18 +292,26 @@ final class PairwiseFilter implements Estimator {
         return true;
     }
 
-    private void take(String peer, Inquiries.Open question, Fusion.@Nullable Evidence evidence) {
-        Matrix factor = correlations.factor(peer, question.basis());
-        correlations.withdraw(peer, question.basis());
+    /** A peer that says that it is lost takes the blame for a disagreement, unless this robot is lost too. */
+    private boolean ownsUp(@Nullable Boolean peerLost) {
+        return Objects.equals(peerLost, true) && !scrutiny.isLost();
+    }
+
+    private boolean isCredible(boolean supported, @Nullable Boolean peerLost) {
+        return !Objects.equals(peerLost, true) && (supported || scrutiny.isLost());
+    }
+
+    private void take(String peer, Inquiries.Open question, @Nullable Evidence evidence) {
+        Matrix factor = filter.correlations().factor(peer, question.basis());
+        filter.correlations().withdraw(peer, question.basis());
         if (evidence == null || factor == null) {
             return;
         }
         // Whatever has been corrected since the question must not be corrected again.
         Vector residual = evidence.residual()
                 .minus(evidence.jacobian().times(filter.corrections().minus(question.corrections())));
-        Matrix shear =
-                filter.update(new Fusion.Evidence(residual, evidence.jacobian(), evidence.noise(), evidence.samples()));
-        correlations.confirm(peer, question.basis(), shear == null ? factor : shear.times(factor));
+        filter.update(new Evidence(residual, evidence.jacobian(), evidence.noise(), evidence.samples()));
+        filter.confirm(peer, question.basis(), factor);
     }
 
     private void disagree(Clue clue, boolean credible, double nowSeconds) {
@@ -336,8 +357,11 @@ final class PairwiseFilter implements Estimator {
     }
 
     private double vagueness(Matrix covariance) {
-        return Math.sqrt(
-                covariance.block(0, 0, rules.dimension(), rules.dimension()).trace());
+        double variance = 0;
+        for (int axis = 0; axis < rules.dimension(); axis++) {
+            variance += covariance.get(axis, axis);
+        }
+        return Math.sqrt(variance);
     }
 
     private double clueStd(Vector observer, Vector target) {
@@ -345,28 +369,6 @@ final class PairwiseFilter implements Estimator {
         return CLUE_STD_METRES
                 + rules.sensing().sight().rangeStdMetres(range)
                 + rules.sensing().sight().bearingNoiseRadians() * range;
-    }
-
-    private boolean fits(Fusion.Question question) {
-        Fusion.Ray ray = question.ray();
-        return Stream.of(ray.origin(), ray.direction(), ray.position())
-                        .allMatch(vector -> vector.dimension() == rules.dimension())
-                && ray.inflation() >= 1
-                && question.covariance().hasShape(layout.size(), layout.size())
-                && question.covariance().isPositiveDefinite()
-                && question.samples().hasShape(layout.size(), Ensemble.SIZE)
-                && question.factors().stream()
-                        .allMatch(factor -> factor.matrix().hasShape(layout.size(), layout.size()));
-    }
-
-    private boolean fits(Fusion.Answer answer) {
-        Fusion.Evidence evidence = answer.evidence();
-        int rows = evidence == null ? 0 : evidence.residual().dimension();
-        return answer.position().dimension() == rules.dimension()
-                && (evidence == null
-                        || (evidence.jacobian().hasShape(rows, layout.size())
-                                && evidence.noise().hasShape(rows, rows)
-                                && evidence.samples().hasShape(rows, Ensemble.SIZE)));
     }
 
     @Override

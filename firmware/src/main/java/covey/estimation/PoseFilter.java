@@ -15,7 +15,8 @@ import covey.message.Fusion;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.jspecify.annotations.Nullable;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
 
 /** An extended Kalman filter of one robot's pose and its own errors. */
 final class PoseFilter {
@@ -30,24 +31,32 @@ final class PoseFilter {
     /** The sum of all corrections, which for the robot's own errors is their estimate. */
     private Vector corrections;
 
-    private Matrix covariance;
-    private Matrix samples;
+    // These change at every step, and so in place.
+    private final DMatrixRMaj covariance;
+    private final DMatrixRMaj samples;
+    private final Shear shear;
+
     /** Motion noise that has not yet been drawn for the samples: drawing it is the dearest part of a step. */
-    private Matrix undrawn;
+    private final DMatrixRMaj undrawn;
+
+    /** Motion that the correlations have not yet been told of. */
+    private final DMatrixRMaj untold;
 
     private double undrawnSeconds;
 
-    PoseFilter(Rules rules, StateLayout layout, Prior prior, Correlations correlations, RandomGenerator random) {
+    PoseFilter(Rules rules, StateLayout layout, Prior prior, RandomGenerator random) {
         this.random = random;
-        this.correlations = correlations;
+        correlations = new Correlations(layout.size());
         this.layout = layout;
         model = new MotionModel(rules, layout);
         identity = Matrix.identity(layout.size());
         pose = prior.pose();
         corrections = Vector.zero(layout.size());
-        covariance = model.firstCovariance(prior);
-        samples = Ensemble.draw(covariance, random);
-        undrawn = identity.times(0);
+        covariance = model.firstCovariance(prior).toEjml();
+        samples = Ensemble.draw(covariance(), random).toEjml();
+        shear = new Shear(layout.size());
+        undrawn = new DMatrixRMaj(layout.size(), layout.size());
+        untold = identity.toEjml();
     }
 
     void move(Motion measured, double seconds) {
@@ -58,77 +67,106 @@ final class PoseFilter {
         Pose next = pose.advanced(
                 measured.pathMetres().plusScaled(ofPath.dot(corrections), way),
                 measured.turnRadians() + ofTurn.dot(corrections));
-        DMatrixRMaj transition = shear(next.position().minus(pose.position()));
+        swingOver(next.position().minus(pose.position()));
         pose = next;
-        for (int column = layout.firstError(); column < layout.size(); column++) {
-            for (int axis = 0; axis < layout.dimension(); axis++) {
-                transition.set(axis, column, along.get(axis) * ofPath.get(column));
+        for (int row = 0; row <= layout.heading(); row++) {
+            for (int column = layout.firstError(); column < layout.size(); column++) {
+                shear.add(
+                        row,
+                        column,
+                        row == layout.heading() ? ofTurn.get(column) : along.get(row) * ofPath.get(column));
             }
-            transition.set(layout.heading(), column, ofTurn.get(column));
         }
-        Matrix moved = Matrix.copyOf(transition);
-        Matrix noise = model.noise(measured, along, seconds);
-        covariance = moved.carry(covariance).plus(noise);
-        samples = moved.times(samples);
-        undrawn = undrawn.plus(noise);
+        shear.carry(covariance);
+        shear.apply(samples);
+        shear.apply(untold);
+        model.addNoise(measured, along, seconds, covariance, undrawn);
         undrawnSeconds += seconds;
         if (undrawnSeconds >= DRAW_SECONDS) {
-            samples = samples.plus(Ensemble.draw(undrawn, random));
-            undrawn = identity.times(0);
+            samples.setTo(samples()
+                    .plus(Ensemble.draw(Matrix.copyOf(undrawn), random))
+                    .toEjml());
+            undrawn.zero();
             undrawnSeconds = 0;
         }
-        correlations.carry(moved);
     }
 
-    /** How a heading error becomes a position error over a path. */
-    private DMatrixRMaj shear(Vector path) {
-        DMatrixRMaj shear = identity.toEjml();
+    /** Makes the shear say how a heading error becomes a position error over a path. */
+    private void swingOver(Vector path) {
+        shear.clear();
         for (int axis = 0; axis < layout.dimension(); axis++) {
-            shear.set(axis, layout.heading(), StateLayout.swing(path, axis));
+            shear.add(axis, layout.heading(), StateLayout.swing(path, axis));
         }
-        return shear;
+    }
+
+    private Matrix sheared(Matrix matrix) {
+        DMatrixRMaj entries = matrix.toEjml();
+        shear.apply(entries);
+        return Matrix.copyOf(entries);
+    }
+
+    /** Its halves of the cross-covariances, as they stand now. */
+    Correlations correlations() {
+        if (!MatrixFeatures_DDRM.isIdentity(untold, 0)) {
+            correlations.carry(Matrix.copyOf(untold));
+            CommonOps_DDRM.setIdentity(untold);
+        }
+        return correlations;
     }
 
     /** Weighs and applies a measurement that involves no other robot. */
     Weighing measure(Vector residual, Matrix jacobian, Matrix noise) {
-        Weighing weighing = Weighing.of(residual, jacobian.carry(covariance).plus(noise));
+        Weighing weighing = Weighing.of(residual, jacobian.carry(covariance()).plus(noise));
         if (!weighing.isWorthless()) {
-            update(new Fusion.Evidence(
+            update(new Evidence(
                     residual,
                     jacobian,
                     noise.plus(weighing.extraNoise()),
-                    jacobian.times(samples).plus(Ensemble.draw(noise, random))));
+                    jacobian.times(samples()).plus(Ensemble.draw(noise, random))));
         }
         return weighing;
     }
 
-    /** Applies the evidence, unless that would not leave a usable state. Returns the shear that went with it. */
-    @Nullable
-    Matrix update(Fusion.Evidence evidence) {
-        Matrix gain = covariance
-                .timesTransposed(evidence.jacobian())
-                .times(evidence.jacobian()
-                        .carry(covariance)
-                        .plus(evidence.noise())
-                        .inverse());
+    /** Applies the evidence, unless that would not leave a usable state. */
+    boolean update(Evidence evidence) {
+        Matrix before = covariance();
+        Matrix seen = evidence.jacobian().times(before);
+        Matrix spread = seen.timesTransposed(evidence.jacobian()).plus(evidence.noise());
+        Matrix gain = seen.transpose().times(spread.inverse());
         Vector correction = gain.times(evidence.residual());
         Vector shift = correction.slice(0, layout.dimension());
+        // Joseph's form, which rounding cannot make indefinite, in products with the gain's few columns.
+        Matrix shrunk = before.minus(gain.times(seen));
+        DMatrixRMaj next = shrunk.plus(gain.times(evidence.noise())
+                        .minus(shrunk.timesTransposed(evidence.jacobian()))
+                        .timesTransposed(gain))
+                .symmetricPart()
+                .toEjml();
         // Carrying the covariance along a correction, as along a path, stops the filter from inventing knowledge
         // of a heading that the whole fleet shares and no one can see.
-        Matrix shear = Matrix.copyOf(shear(shift));
-        Matrix kept = shear.times(identity.minus(gain.times(evidence.jacobian())));
-        Matrix next = kept.carry(covariance)
-                .plus(shear.times(gain).carry(evidence.noise()))
-                .symmetricPart();
-        if (!next.isPositiveDefinite() || !(correction.norm() < Numbers.LARGEST)) {
-            return null;
+        swingOver(shift);
+        shear.carry(next);
+        if (!Matrix.copyOf(next).isPositiveDefinite() || !(correction.norm() < Numbers.LARGEST)) {
+            shear.clear();
+            return false;
         }
         pose = pose.shifted(shift).turned(correction.get(layout.heading()));
         corrections = corrections.plus(correction);
-        covariance = next;
-        samples = shear.times(samples.minus(gain.times(evidence.samples())));
-        correlations.carry(kept);
-        return shear;
+        covariance.setTo(next);
+        CommonOps_DDRM.multAdd(-1, gain.toEjml(), evidence.samples().toEjml(), samples);
+        shear.apply(samples);
+        CommonOps_DDRM.multAdd(
+                -1,
+                gain.toEjml(),
+                evidence.jacobian().times(Matrix.copyOf(untold)).toEjml(),
+                untold);
+        shear.apply(untold);
+        return true;
+    }
+
+    /** Notes a pair's factor as it stood just before the last update, whose shear it too must go through. */
+    void confirm(String peer, String basis, Matrix factor) {
+        correlations().confirm(peer, basis, sheared(factor));
     }
 
     /** Begins again from a pose whose heading, if it is wrong, is wrong about the pivot. Keeps what it has learnt of itself. */
@@ -136,10 +174,13 @@ final class PoseFilter {
         int errors = layout.firstError();
         int count = layout.size() - errors;
         pose = fresh.pose();
-        covariance = Matrix.copyOf(shear(pose.position().minus(pivot)))
-                .carry(model.firstCovariance(fresh))
-                .withBlock(errors, errors, covariance.block(errors, errors, count, count));
-        samples = Ensemble.draw(covariance, random);
+        DMatrixRMaj first = model.firstCovariance(fresh).toEjml();
+        swingOver(pose.position().minus(pivot));
+        shear.carry(first);
+        covariance.setTo(Matrix.copyOf(first)
+                .withBlock(errors, errors, covariance().block(errors, errors, count, count))
+                .toEjml());
+        samples.setTo(Ensemble.draw(covariance(), random).toEjml());
         correlations.forget();
     }
 
@@ -171,21 +212,20 @@ final class PoseFilter {
     }
 
     Matrix covariance() {
-        return covariance;
+        return Matrix.copyOf(covariance);
     }
 
     Matrix samples() {
-        return samples;
+        return Matrix.copyOf(samples);
     }
 
     /** The pose, with the uncertainty that the samples show. */
     Estimate estimate(double residualMetres) {
-        Matrix spread = Ensemble.covariance(samples.block(0, 0, layout.firstError(), Ensemble.SIZE));
         return new Estimate(
                 pose.position(),
                 pose.heading().radians(),
-                spread.block(0, 0, layout.dimension(), layout.dimension()),
-                Math.sqrt(spread.get(layout.heading(), layout.heading())),
+                Ensemble.covariance(samples, layout.dimension()),
+                Math.sqrt(Ensemble.covariance(samples, layout.heading(), layout.heading())),
                 residualMetres);
     }
 }

@@ -49,4 +49,9 @@ record StateLayout(int dimension, List<OwnError> errors) {
         return Matrix.filled(
                 dimension, size(), (axis, column) -> column == heading() ? swing(lever, axis) : column == axis ? 1 : 0);
     }
+
+    boolean bearsOnSightings(int index) {
+        OwnError.Quantity quantity = index < firstError() ? null : errors.get(index - firstError()).quantity;
+        return quantity != OwnError.Quantity.PATH && quantity != OwnError.Quantity.TURN;
+    }
 }

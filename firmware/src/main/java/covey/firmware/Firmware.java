@@ -106,6 +106,7 @@ public final class Firmware {
                 HexFormat.of().toHexDigits(entropy.nextInt()),
                 entropy.nextLong(),
                 latch.read(),
+                latch.hasDriven(),
                 copy.text());
         return new Rig(
                 life.robot(file.fleet()),

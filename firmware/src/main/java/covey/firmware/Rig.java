@@ -11,6 +11,7 @@ import covey.message.Actor;
 import covey.message.Message;
 import covey.message.Presence;
 import covey.message.Release;
+import covey.message.RobotState;
 import covey.robot.Decision;
 import covey.robot.Robot;
 import java.util.List;
@@ -34,7 +35,7 @@ public final class Rig implements Actor {
     private @Nullable String logFault;
 
     public Rig(Briefing briefing, String boot, long seed, Devices devices, StopLatch latch) {
-        this(new Robot(briefing, boot, seed, latch.read()), devices, latch, Recorder.NONE, null);
+        this(new Robot(briefing, boot, seed, latch.read(), latch.hasDriven()), devices, latch, Recorder.NONE, null);
     }
 
     Rig(Robot robot, Devices devices, StopLatch latch, Recorder recorder, @Nullable String fleetDigest) {
@@ -79,6 +80,9 @@ public final class Rig implements Actor {
                     inbox);
             if (decision.drive() != null) {
                 devices.drive().command(nowSeconds, decision.drive());
+            }
+            if (robot.state() == RobotState.RUNNING) {
+                latch.noteDriving();
             }
             latch.keep(robot.latchedStop());
             showState(nowSeconds);

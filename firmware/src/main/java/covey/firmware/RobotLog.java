@@ -29,9 +29,10 @@ public final class RobotLog {
             String boot,
             long seed,
             @Nullable String stop,
+            boolean driven,
             String fleetFile) {
         public Robot robot(Fleet fleet) {
-            return new Robot(fleet.briefing(fleet.robot(id).orElseThrow()), boot, seed, stop);
+            return new Robot(fleet.briefing(fleet.robot(id).orElseThrow()), boot, seed, stop, driven);
         }
     }
 

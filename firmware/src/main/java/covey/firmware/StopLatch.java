@@ -10,8 +10,9 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
-/** Remembers an emergency stop from one boot to the next, in a file if it is given one. */
+/** Remembers from one boot to the next what holds a robot back: an emergency stop, and having left its start. In files, if it is given one. */
 public final class StopLatch {
     private static final String HEADING = "covey stop latch 1\n";
     /** Stands in for a stop whose name was lost, so that damage never frees a robot. */
@@ -19,6 +20,7 @@ public final class StopLatch {
 
     private final @Nullable Path file;
     private @Nullable String stop;
+    private boolean driven;
 
     /** A latch that lasts as long as this object, for simulation. */
     public StopLatch() {
@@ -27,6 +29,7 @@ public final class StopLatch {
 
     public StopLatch(Path file) {
         this.file = file;
+        driven = Files.exists(file.resolveSibling("driven"));
         try {
             String text = Files.readString(file);
             stop = text.startsWith(HEADING) && text.length() > HEADING.length()
@@ -41,6 +44,22 @@ public final class StopLatch {
 
     public @Nullable String read() {
         return stop;
+    }
+
+    boolean hasDriven() {
+        return driven;
+    }
+
+    void noteDriving() {
+        try {
+            if (!driven && file != null) {
+                Files.createDirectories(file.toAbsolutePath().getParent());
+                Files.write(file.resolveSibling("driven"), new byte[0]);
+            }
+        } catch (IOException e) {
+            LoggerFactory.getLogger(StopLatch.class).warn("it cannot note that it has driven: {}", e.getMessage());
+        }
+        driven = true;
     }
 
     void keep(@Nullable String latched) {

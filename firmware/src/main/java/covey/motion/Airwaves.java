@@ -47,6 +47,9 @@ final class Airwaves {
                             "robot/+/near/" + new Cell(next.column + index % 3 - 1, next.row + index / 3 - 1).level())
                     .collect(Collectors.toCollection(TreeSet::new));
         }
+        if (leftSeconds.isEmpty()) {
+            return List.of(next.level());
+        }
         leftSeconds.values().removeIf(seconds -> seconds < nowSeconds - FAREWELL_SECONDS);
         return Stream.concat(Stream.of(next), leftSeconds.keySet().stream())
                 .map(Cell::level)

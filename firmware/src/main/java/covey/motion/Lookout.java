@@ -21,6 +21,10 @@ final class Lookout {
     private static final double STARVED_SECONDS = 1.5;
     private static final double LINK_SECONDS = 5;
     private static final double DWELL_SECONDS = 2.5;
+    /** A lost robot spends only this long on a view with nothing in it. */
+    private static final double GLANCE_SECONDS = 1.25;
+
+    private static final double SEEK_SECONDS = 7;
     private static final double WANTED_STD_METRES = 0.04;
     private static final int HEADINGS = 24;
     /** After this many fruitless looks it rests, so that a robot on its own does not spin for ever. */
@@ -34,6 +38,8 @@ final class Lookout {
     private double chosenSeconds;
     private int looks;
     private boolean searched;
+    private String sought = "";
+    private double soughtSeconds = Double.NEGATIVE_INFINITY;
 
     Lookout(Briefing briefing) {
         this.briefing = briefing;
@@ -41,8 +47,16 @@ final class Lookout {
     }
 
     void see(List<Glimpse> frame, double nowSeconds) {
-        frame.forEach(glimpse -> seenSeconds.put(glimpse.target(), nowSeconds));
+        for (Glimpse glimpse : frame) {
+            seenSeconds.compute(glimpse.target(), (target, earlier) -> nowSeconds);
+        }
         anySeenSeconds = frame.isEmpty() ? anySeenSeconds : nowSeconds;
+    }
+
+    /** A robot that sees only this one cannot tell where it is until it is seen in return. */
+    void seek(String peer, double nowSeconds) {
+        sought = peer;
+        soughtSeconds = nowSeconds;
     }
 
     /** The robot is under way, and will want a fresh look when it stands again. */
@@ -66,12 +80,21 @@ final class Lookout {
     }
 
     /** The heading to hold. A robot that is lost cannot aim, so it looks all round. */
-    Rotation choose(Estimate estimate, boolean lost, Supplier<Map<String, Vector>> neighbours, double nowSeconds) {
+    Rotation choose(Estimate estimate, boolean ownDoubt, Supplier<Map<String, Vector>> neighbours, double nowSeconds) {
         Pose pose = estimate.pose();
+        boolean helping = !ownDoubt && nowSeconds < soughtSeconds + SEEK_SECONDS;
+        boolean lost = ownDoubt || helping;
+        if (helping && facing != null && ageSeconds(sought, nowSeconds) < GLANCE_SECONDS / 2) {
+            return pose.heading();
+        }
         if (sight.fieldOfViewRadians() >= 2 * Math.PI) {
             return pose.heading();
         }
-        if (facing != null && nowSeconds - chosenSeconds < (lost ? DWELL_SECONDS / 2 : DWELL_SECONDS)) {
+        if (facing != null
+                && nowSeconds - chosenSeconds
+                        < (helping || (lost && anySeenSeconds < nowSeconds - GLANCE_SECONDS / 4)
+                                ? GLANCE_SECONDS
+                                : DWELL_SECONDS)) {
             return facing;
         }
         Map<String, Vector> targets = new LinkedHashMap<>(briefing.rules().landmarks());

@@ -27,6 +27,9 @@ final class Neighbours {
     private static final double MOST_DOUBT_METRES = 0.1;
 
     private static final double SILENT_SECONDS = 0.45;
+    /** Until then, a silent robot may still be driving, with its messages lost. */
+    private static final double DEAD_SECONDS = 5;
+
     private static final double SIGHTING_LIFE_SECONDS = 0.7;
     private static final double AGREEMENT_METRES = 0.06;
     private static final double NOTICED_METRES = 1.5;
@@ -138,6 +141,21 @@ final class Neighbours {
         return positions;
     }
 
+    /** Whether one nearby has just gone silent, and may be rolling on. Its way was clear only of where this robot would stop. */
+    boolean isRunawayNear(Vector position, double nowSeconds) {
+        double reachMetres = chassis.diameterMetres() + MOST_DOUBT_METRES + chassis.topSpeed() * chassis.rollSeconds();
+        for (Neighbour neighbour : known.values()) {
+            double ageSeconds = nowSeconds - neighbour.heardSeconds;
+            if (ageSeconds > SILENT_SECONDS
+                    && ageSeconds < SILENT_SECONDS + chassis.rollSeconds()
+                    && neighbour.announced != null
+                    && neighbour.announced.position().distanceTo(position) < reachMetres) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     List<Obstacle> obstacles(Pose estimate, double stdMetres, double nowSeconds) {
         List<Obstacle> obstacles = new ArrayList<>();
         for (Neighbour neighbour : known.values()) {
@@ -156,7 +174,13 @@ final class Neighbours {
                 // It has been seen where it came to rest.
                 neighbour.announced = null;
             } else if (said != null) {
-                obstacles.add(heard(said, nowSeconds - neighbour.heardSeconds, estimate, stdMetres, seen));
+                obstacles.add(heard(
+                        said,
+                        nowSeconds - neighbour.heardSeconds,
+                        estimate,
+                        stdMetres,
+                        seen,
+                        nowSeconds - neighbour.seenSeconds));
             }
         }
         return obstacles;
@@ -179,14 +203,26 @@ final class Neighbours {
     }
 
     private Obstacle heard(
-            Announcement said, double ageSeconds, Pose estimate, double stdMetres, @Nullable Obstacle seen) {
+            Announcement said,
+            double ageSeconds,
+            Pose estimate,
+            double stdMetres,
+            @Nullable Obstacle seen,
+            double unseenSeconds) {
         Vector offset = said.position().minus(estimate.position());
         double doubtMetres = Math.min(MOST_DOUBT_METRES, Math.hypot(stdMetres, said.stdMetres()));
         double keepMetres = chassis.diameterMetres() + LEAST_GAP_METRES + Math.min(MOST_DOUBT_METRES, 0.1 * ageSeconds);
         if (ageSeconds > SILENT_SECONDS) {
             // It may stop anywhere along the way that its base would roll.
+            double strayMetres = ageSeconds > DEAD_SECONDS
+                    ? 0
+                    : chassis.topSpeed()
+                            * Math.max(
+                                    0,
+                                    (seen == null ? ageSeconds : Math.min(ageSeconds, unseenSeconds)) - SILENT_SECONDS);
             Vector halfWay = said.velocity().times(chassis.rollSeconds() / 2);
-            return new Obstacle(offset.plus(halfWay), STILL, keepMetres + doubtMetres + halfWay.norm(), null);
+            return new Obstacle(
+                    offset.plus(halfWay), STILL, keepMetres + doubtMetres + halfWay.norm() + strayMetres, null);
         }
         offset = offset.plusScaled(ageSeconds, said.velocity());
         boolean borneOut = seen != null && seen.offset().distanceTo(offset) < AGREEMENT_METRES;

@@ -25,13 +25,15 @@ public interface Pilot {
      *
      * @param place where its place is at a given time, if it has one
      * @param confirmed whether its estimate may be trusted to drive by
+     * @param lostPeer a robot that would be helped by being looked at
      */
     record Situation(
             double nowSeconds,
             Estimate estimate,
             boolean mayMove,
             DoubleFunction<@Nullable Vector> place,
-            boolean confirmed) {}
+            boolean confirmed,
+            @Nullable String lostPeer) {}
 
     /** How often {@link #steer} must be called, whatever else happens. */
     double periodSeconds();

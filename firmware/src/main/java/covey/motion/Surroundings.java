@@ -56,7 +56,7 @@ final class Surroundings {
 
     /**
      * The fastest that it may drive along a unit vector. It must be able to brake within its share of every gap, and
-     * if its firmware died, to roll on without touching what stands still.
+     * if its firmware died, to roll on without touching what stands still, or where another would roll if its own did.
      */
     double safeSpeed(Vector way) {
         double brakingSeconds = chassis.topSpeed() / (2 * chassis.acceleration()) + chassis.lagSeconds() + 0.2;
@@ -73,6 +73,17 @@ final class Surroundings {
                 speed = Math.min(
                         speed,
                         obstacle.secondsToReach(way.x(), way.y(), obstacle.keepMetres() - 0.015)
+                                / chassis.rollSeconds());
+            }
+            for (int part = 1; obstacle.isMoving() && part <= 2; part++) {
+                Obstacle rolled = new Obstacle(
+                        obstacle.offset().plusScaled(part * chassis.rollSeconds() / 2, obstacle.velocity()),
+                        obstacle.velocity(),
+                        obstacle.keepMetres(),
+                        null);
+                speed = Math.min(
+                        speed,
+                        rolled.secondsToReach(way.x(), way.y(), chassis.diameterMetres() + 0.03)
                                 / chassis.rollSeconds());
             }
         }

@@ -15,6 +15,9 @@ final class WheelLoops {
 
     private final Chassis chassis;
     private final double periodSeconds;
+    /** How much of the way to a new speed the motors get in one period. */
+    private final double reachShare;
+
     private final Wheel left = new Wheel();
     private final Wheel right = new Wheel();
     private @Nullable Pose reckoned;
@@ -24,6 +27,7 @@ final class WheelLoops {
     WheelLoops(Chassis chassis, double periodSeconds) {
         this.chassis = chassis;
         this.periodSeconds = periodSeconds;
+        reachShare = -Math.expm1(-periodSeconds / chassis.lagSeconds());
     }
 
     /** Takes the dead-reckoned pose, from whose change the wheels' speeds follow. */
@@ -58,9 +62,11 @@ final class WheelLoops {
         double forward = Math.min(speed, chassis.topSpeed() - Math.abs(spin));
         double braking = Math.min(step, Math.max(0, wasForward - forward));
         double nextSpin = wasSpin + clamp(spin - wasSpin, step - braking);
+        // The power that speeds it up would stay on if the firmware died, so that too must be within the safe speed.
         double nextForward = wasForward
                 - braking
-                + Math.min(step - braking - Math.abs(nextSpin - wasSpin), Math.max(0, forward - wasForward));
+                + Math.min(
+                        step - braking - Math.abs(nextSpin - wasSpin), reachShare * Math.max(0, forward - wasForward));
         if (nextForward < 1e-6 && Math.abs(nextSpin) < 1e-6) {
             return halt();
         }
@@ -88,7 +94,7 @@ final class WheelLoops {
             trim = clamp(
                     trim + INTEGRAL_GAIN_PER_SECOND * periodSeconds * error, MOST_TRIM_SHARE * chassis.fullDutySpeed());
             // What a first-order motor needs in order to reach the speed by the next period.
-            double push = set + (speed - set) / -Math.expm1(-periodSeconds / chassis.lagSeconds());
+            double push = set + (speed - set) / reachShare;
             expected = (set + speed) / 2;
             set = speed;
             return clamp((push + PROPORTIONAL_GAIN * error + trim) / chassis.fullDutySpeed(), 1);

@@ -10,6 +10,7 @@ import covey.fleet.Rules;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
+import covey.input.Numbers;
 import covey.law.SigmaFeedback;
 import covey.message.Announcement;
 import covey.message.Estimate;
@@ -31,6 +32,8 @@ final class WheelPilot implements Pilot {
     private static final double FACING_RADIANS = 0.12;
     private static final double LOST_HEADING_RADIANS = 0.35;
     private static final double YIELD_SECONDS = 3;
+    private static final double FIRST_WAIT_SECONDS = 3;
+    private static final double TRY_SECONDS = 6;
     /** Gossip states no uncertainty, so this is added to its residual in place of one. */
     private static final double UNSTATED_STD_METRES = 0.015;
 
@@ -48,6 +51,8 @@ final class WheelPilot implements Pilot {
     private boolean hasArrived;
     private Vector sidestep = Vector.zero(2);
     private double sidestepSeconds;
+    private double waitSeconds = FIRST_WAIT_SECONDS;
+    private double waitEndSeconds = Double.NEGATIVE_INFINITY;
 
     WheelPilot(Briefing briefing, Trail trail) {
         this.briefing = briefing;
@@ -69,6 +74,9 @@ final class WheelPilot implements Pilot {
                 : estimate.stdMetres();
         Vector place = situation.place().apply(nowSeconds);
         wheels.measure(trail.latest(), nowSeconds);
+        if (situation.lostPeer() != null) {
+            lookout.seek(situation.lostPeer(), nowSeconds);
+        }
         announce(situation, stdMetres, place, outbox);
         if (!situation.mayMove()) {
             wayfinder.reset();
@@ -81,6 +89,7 @@ final class WheelPilot implements Pilot {
         }
         if (lastPlace == null || lastPlace.distanceTo(place) > DISPLACED_METRES) {
             hasArrived = false;
+            waitSeconds = FIRST_WAIT_SECONDS;
             wayfinder.reset();
         }
         lastPlace = place;
@@ -93,7 +102,7 @@ final class WheelPilot implements Pilot {
         parked = placeVelocity.norm() == 0
                 && estimate.position().distanceTo(target) < (parked ? DISPLACED_METRES : ARRIVED_METRES);
         hasArrived |= parked;
-        if (parked || isTaken(target.minus(estimate.position()), surroundings)) {
+        if (parked || waits(isTaken(target.minus(estimate.position()), surroundings), nowSeconds)) {
             return look(situation, false);
         }
         lookout.reset();
@@ -113,7 +122,9 @@ final class WheelPilot implements Pilot {
         double safe = Math.min(
                 surroundings.safeSpeed(pose.heading().direction()),
                 surroundings.safeSpeed(pose.turned(offRadians / 2).heading().direction()));
-        return wheels.drive(Math.min(speed, safe), turnRate(offRadians));
+        return wheels.drive(
+                neighbours.isRunawayNear(pose.position(), nowSeconds) ? 0 : Math.min(speed, safe),
+                turnRate(offRadians));
     }
 
     private DriveCommand look(Situation situation, boolean lost) {
@@ -129,6 +140,15 @@ final class WheelPilot implements Pilot {
 
     private static double turnRate(double offRadians) {
         return Math.max(-FASTEST_TURN, Math.min(FASTEST_TURN, TURN_GAIN_PER_SECOND * offRadians));
+    }
+
+    /** Two robots can stand on each other's places, so each wait is followed by a try, and the next wait is twice as long. */
+    private boolean waits(boolean taken, double nowSeconds) {
+        if (taken && nowSeconds > waitEndSeconds + TRY_SECONDS) {
+            waitEndSeconds = nowSeconds + waitSeconds;
+            waitSeconds *= 2;
+        }
+        return taken && nowSeconds < waitEndSeconds;
     }
 
     /** Whether something stands on the target, and this robot is as near as it can get. Circling it would not help. */
@@ -175,7 +195,13 @@ final class WheelPilot implements Pilot {
         boolean blocked = !hasArrived && wayfinder.isBlocked(nowSeconds);
         for (String cell : airwaves.moveTo(pose.position(), nowSeconds)) {
             outbox.add(new Announcement(
-                    briefing.id(), cell, nowSeconds, pose.position(), velocity, stdMetres, blocked ? place : null));
+                    briefing.id(),
+                    cell,
+                    Numbers.rounded(nowSeconds, 2),
+                    pose.position().rounded(3),
+                    velocity.rounded(2),
+                    Numbers.rounded(stdMetres, 3),
+                    blocked && place != null ? place.rounded(3) : null));
         }
         neighbours.forgetBeyond(airwaves::reach);
     }

@@ -3,6 +3,7 @@ package covey.robot;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.estimation.Recent;
+import covey.input.Numbers;
 import covey.message.Telemetry;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -80,6 +81,8 @@ final class Flights {
     List<Telemetry.LinkQuality> qualities() {
         return qualities.values().stream()
                 .skip(Math.max(0, qualities.size() - MOST_REPORTED))
+                .map(link -> new Telemetry.LinkQuality(
+                        link.peer(), Numbers.rounded(link.roundTripSeconds(), 5), Numbers.rounded(link.loss(), 3)))
                 .toList();
     }
 }

@@ -32,7 +32,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The robot. It knows only what {@link #step} is given, so the same inputs always lead to the same decisions. */
 public final class Robot {
-    private static final int AGREEMENTS_TO_CONFIRM = 5;
+    /** How long a robot that has found itself lost may turn on the spot to look, before its uncertainty stops it. */
+    private static final double SEARCH_SECONDS = 30;
+
+    /** One look all round. A robot that was started after it booted, and has seen nothing in this time, takes the operator's word for where it is. */
+    private static final double LOOK_SECONDS = 8;
 
     private final Briefing briefing;
     private final String boot;
@@ -50,12 +54,16 @@ public final class Robot {
     private Set<String> subscriptions;
     private long dropped;
     private long presses;
+    private long lookedPeriods;
+    private long relocations;
+    private double searchEndSeconds = Double.NaN;
 
     /**
      * @param boot names this life, and must differ from every earlier one
      * @param latchedStop the emergency stop that an earlier life left uncleared
+     * @param driven whether an earlier life drove, so that this one may not begin at the start that it is told
      */
-    public Robot(Briefing briefing, String boot, long seed, @Nullable String latchedStop) {
+    public Robot(Briefing briefing, String boot, long seed, @Nullable String latchedStop, boolean driven) {
         this.briefing = briefing;
         this.boot = boot;
         Rules rules = briefing.rules();
@@ -68,9 +76,17 @@ public final class Robot {
         safety = new Safety(rules.safety(), latchedStop);
         pilot = Pilot.of(briefing, trail);
         selfTest = new SelfTest(briefing);
+        if (driven && rules.hasWheels()) {
+            scrutiny().doubtTheStart();
+        }
         control = new Metronome(pilot.periodSeconds());
-        reports = new Metronome(0.1);
+        reports = new Metronome(reportSeconds(rules));
         subscriptions = listFilters();
+    }
+
+    /** Ten times a second, or as seldom as five for a fleet that spares its radio, if the lease allows. */
+    private static double reportSeconds(Rules rules) {
+        return rules.rateHz() <= 5 && rules.safety().leaseSeconds() >= 0.5 ? 0.2 : 0.1;
     }
 
     public Decision step(double nowSeconds, Readings readings, List<Message> inbox) {
@@ -92,13 +108,16 @@ public final class Robot {
             safety.latch("button-" + briefing.id() + "-" + boot + "-" + ++presses);
         }
         Estimate estimate = estimator.estimate();
+        if (!estimate.position().isFinite()) {
+            throw new IllegalStateException("its estimate is not a number");
+        }
         String sensorFault = senses.fault(nowSeconds);
         safety.update(
                 nowSeconds,
                 new Safety.Conditions(
                         mission.leaseExpirySeconds(),
                         sensorFault == null && mission.selfTestRun() == null ? selfTest.failure() : sensorFault,
-                        estimate.stdMetres(),
+                        isSearching(nowSeconds, estimate) ? 0 : estimate.stdMetres(),
                         senses.batteryVolts()));
         boolean changed = !safety.verdict().equals(before);
         DriveCommand drive =
@@ -111,13 +130,39 @@ public final class Robot {
                 drive, outbox, safety.mayMove() ? Math.min(wakeSeconds, mission.leaseExpirySeconds()) : wakeSeconds);
     }
 
+    private boolean isSearching(double nowSeconds, Estimate estimate) {
+        if (!isTooUncertain(estimate)) {
+            searchEndSeconds = Double.NaN;
+        } else if (scrutiny().relocations() > relocations
+                && Double.isNaN(searchEndSeconds)
+                && briefing.rules().hasWheels()) {
+            searchEndSeconds = nowSeconds + SEARCH_SECONDS;
+        }
+        relocations = scrutiny().relocations();
+        return nowSeconds < searchEndSeconds;
+    }
+
+    private boolean isTooUncertain(Estimate estimate) {
+        return estimate.stdMetres() > briefing.rules().safety().maxStdMetres();
+    }
+
     private DriveCommand steer(double nowSeconds, Estimate estimate, List<Message> outbox) {
         String testRun = mission.selfTestRun();
+        lookedPeriods += safety.mayMove() && testRun == null && !mission.joinedLate() ? 1 : 0;
+        if (lookedPeriods == Math.round(LOOK_SECONDS / pilot.periodSeconds())) {
+            scrutiny().trustTheStartUnlessContradicted();
+        }
         boolean confirmed = !scrutiny().isInDoubt()
-                && (!mission.joinedLate() || briefing.beacon() || scrutiny().agreements() >= AGREEMENTS_TO_CONFIRM);
+                && !isTooUncertain(estimate)
+                && !scrutiny().isLost();
         DriveCommand wanted = pilot.steer(
                 new Pilot.Situation(
-                        nowSeconds, estimate, safety.mayMove() && testRun == null, mission::placeAt, confirmed),
+                        nowSeconds,
+                        estimate,
+                        safety.mayMove() && testRun == null && !senses.isNumb(nowSeconds),
+                        mission::placeAt,
+                        confirmed,
+                        scrutiny().takeLostPeer()),
                 outbox);
         if (safety.mayMove() && testRun != null) {
             return selfTest.steer(testRun, nowSeconds);
@@ -140,7 +185,7 @@ public final class Robot {
     /** False for a message that is malformed or has no business here. */
     private boolean receive(Message message, double nowSeconds, List<Message> outbox) {
         if (message instanceof Request request && isFromPeer(request.from(), request.to())) {
-            exchange(nowSeconds, () -> exchange.answer(request, nowSeconds, outbox));
+            exchange(nowSeconds, () -> !senses.isNumb(nowSeconds) && exchange.answer(request, nowSeconds, outbox));
             return true;
         }
         if (message instanceof Reply reply && isFromPeer(reply.from(), reply.to())) {
@@ -174,7 +219,11 @@ public final class Robot {
     }
 
     private boolean obey(Orders heard) {
+        boolean wasLate = mission.joinedLate();
         boolean fits = mission.take(heard);
+        if (mission.joinedLate() && !wasLate && briefing.rules().hasWheels()) {
+            scrutiny().doubtTheStart();
+        }
         if (heard.equals(mission.orders())) {
             safety.obey(heard);
             if (fits && heard.leader() != null) {
@@ -200,8 +249,8 @@ public final class Robot {
         return new Telemetry(
                 briefing.id(),
                 boot,
-                nowSeconds,
-                estimate(),
+                Math.floor(1000 * nowSeconds) / 1000,
+                briefing.rules().hasWheels() ? estimate().rounded() : estimate(),
                 safety.verdict().state(),
                 safety.verdict().reason(),
                 safety.latchedStop(),

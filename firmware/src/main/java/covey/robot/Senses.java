@@ -22,6 +22,9 @@ final class Senses {
     /** A gyro that has been silent this long may have been reset, and count from another zero. */
     private static final double GYRO_GAP_SECONDS = 0.28;
 
+    private static final double NUMB_SECONDS = 0.18;
+    private static final double SHARP_TURN_RADIANS = 0.3;
+
     private final Rules rules;
     private final Trail trail;
     private final Estimator estimator;
@@ -54,7 +57,7 @@ final class Senses {
             gyro = null;
         }
         if (readings.motion() != null) {
-            Motion motion = withGyro(readings.motion(), readings.heading());
+            Motion motion = alongChord(withGyro(readings.motion(), readings.heading()));
             trail.extend(nowSeconds, motion);
             estimator.move(motion, nowSeconds - movedSeconds);
             movedSeconds = nowSeconds;
@@ -72,6 +75,19 @@ final class Senses {
             batteryVolts = readings.batteryVolts();
         }
         return readings.frame() == null ? List.of() : takeFrame(nowSeconds, readings.frame());
+    }
+
+    /** After a pause, one reading can hold a whole arc. */
+    private static Motion alongChord(Motion arc) {
+        double half = arc.turnRadians() / 2;
+        return Math.abs(arc.turnRadians()) < SHARP_TURN_RADIANS
+                ? arc
+                : new Motion(arc.pathMetres().times(StrictMath.sin(half) / half), arc.turnRadians());
+    }
+
+    /** The encoders have missed a few periods. They will tell of that motion when they are back, so no sighting may correct for it first. */
+    boolean isNumb(double nowSeconds) {
+        return rules.hasWheels() && nowSeconds - movedSeconds > NUMB_SECONDS;
     }
 
     /** A gyro measures turns better than wheels do; between its readings the wheels fill in. */
@@ -93,7 +109,7 @@ final class Senses {
     private List<Glimpse> takeFrame(double nowSeconds, List<Sighting> frame) {
         frameSeconds = nowSeconds;
         List<Glimpse> glimpses = new ArrayList<>();
-        for (Sighting sighting : frame) {
+        for (Sighting sighting : isNumb(nowSeconds) ? List.<Sighting>of() : frame) {
             double takenSeconds = nowSeconds - sighting.ageSeconds();
             Glimpse glimpse = new Glimpse(sighting, takenSeconds, trail.at(takenSeconds));
             glimpses.add(glimpse);

@@ -1,6 +1,7 @@
 package covey.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import covey.input.BadInputException;
 import covey.input.Numbers;
@@ -8,6 +9,7 @@ import covey.message.Release;
 import covey.station.RefusedException;
 import java.io.PrintWriter;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -42,7 +44,8 @@ import picocli.CommandLine.Command;
             LogsCommand.class,
             LogCommands.WriteReport.class,
             LogCommands.Export.class,
-            LogCommands.AddTruth.class
+            LogCommands.AddTruth.class,
+            Covey.Completion.class
         })
 public final class Covey {
     static final int FAILED = 1;
@@ -69,10 +72,24 @@ public final class Covey {
                     return BAD_INPUT;
                 })
                 .setExecutionExceptionHandler((e, command, parsed) -> explain(e, err))
+                .setExecutionStrategy(Covey::execute)
                 .execute(arguments);
         out.flush();
         err.flush();
         return status;
+    }
+
+    private static int execute(CommandLine.ParseResult parsed) {
+        try {
+            return new CommandLine.RunLast().execute(parsed);
+        } catch (OutOfMemoryError e) {
+            parsed.commandSpec()
+                    .commandLine()
+                    .getErr()
+                    .println(
+                            "Covey ran out of memory. Give it more, as with COVEY_JAVA_OPTS=-Xmx4g, or use a smaller file.");
+            return FAILED;
+        }
     }
 
     private static Double number(String text) {
@@ -100,6 +117,20 @@ public final class Covey {
         @Override
         public String[] getVersion() {
             return new String[] {"Covey " + Release.VERSION};
+        }
+    }
+
+    @Command(
+            name = "completion",
+            description = "Print the completion script for bash and zsh: source <(covey completion)")
+    static final class Completion implements Runnable {
+        @CommandLine.Spec
+        private CommandLine.Model.@Nullable CommandSpec spec;
+
+        @Override
+        public void run() {
+            CommandLine root = requireNonNull(spec).root().commandLine();
+            root.getOut().print(picocli.AutoComplete.bash("covey", root));
         }
     }
 }

@@ -39,8 +39,8 @@ final class FolderCommands {
         @Override
         public Integer call() {
             Terminal.require(
-                    robots == null || (robots > 0 && robots <= FleetFolder.MOST_ROBOTS),
-                    "--robots must be from 1 to " + FleetFolder.MOST_ROBOTS + ".");
+                    robots == null || (robots > 0 && robots <= FleetFile.MOST_ROBOTS),
+                    "--robots must be from 1 to " + FleetFile.MOST_ROBOTS + ".");
             Fleet fleet = FleetFolder.create(folder, robots, name).fleet();
             terminal.result(
                     Map.of(

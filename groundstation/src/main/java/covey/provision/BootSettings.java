@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.Kit;
 import covey.input.BadInputException;
+import covey.input.Document;
 import covey.input.TextFile;
-import covey.input.Value;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -18,6 +18,7 @@ import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.constructor.SafeConstructor;
+import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
@@ -100,12 +101,24 @@ final class BootSettings {
         if (old.lines().allMatch(line -> line.isBlank() || line.strip().startsWith("#"))) {
             return (old.startsWith("#cloud-config") ? "" : "#cloud-config\n") + old.stripTrailing() + "\n" + ours;
         }
-        if (!old.startsWith("#cloud-config") || !(Value.compose(source, old) instanceof MappingNode)) {
+        if (!old.startsWith("#cloud-config") || !(Document.compose(source, old) instanceof MappingNode)) {
             throw new BadInputException(
                     source,
                     1,
                     "Covey can add itself only to a '#cloud-config' file. Move what this one does into its runcmd.");
         }
+        try {
+            return withBootCommand(old, ours);
+        } catch (YAMLException e) {
+            throw new BadInputException(
+                    source,
+                    1,
+                    "Covey cannot edit this without losing some of it. Add this to its bootcmd yourself: '"
+                            + BOOT_COMMAND + "'.");
+        }
+    }
+
+    private static String withBootCommand(String old, String ours) {
         LoaderOptions reading = new LoaderOptions().setProcessComments(true);
         DumperOptions writing = new DumperOptions();
         writing.setProcessComments(true);
@@ -121,6 +134,12 @@ final class BootSettings {
                 .map(NodeTuple::getValueNode)
                 .findFirst()
                 .orElse(null);
+        if (root.getFlowStyle() == DumperOptions.FlowStyle.BLOCK
+                && theirs == null
+                && old.lines().noneMatch("..."::equals)
+                && root.getValue().get(0).getKeyNode().getStartMark().getColumn() == 0) {
+            return old.stripTrailing() + "\n" + ours;
+        }
         if (theirs instanceof SequenceNode commands) {
             commands.getValue().addAll(((SequenceNode) added.getValueNode()).getValue());
         } else {

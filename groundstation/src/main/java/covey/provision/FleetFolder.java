@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A fleet file with the credentials that close the fleet to everyone else. */
 public record FleetFolder(Fleet fleet, Authority authority) {
-    public static final int MOST_ROBOTS = 10_000;
 
     private static final double START_SPACING_METRES = 0.5;
 
@@ -58,7 +57,7 @@ public record FleetFolder(Fleet fleet, Authority authority) {
             if (text != null) {
                 SafeFiles.save(file, text);
             }
-            for (String resource : List.of("mosquitto.conf", "mosquitto.acl")) {
+            for (String resource : List.of("fleet.schema.json", "mosquitto.conf", "mosquitto.acl")) {
                 SafeFiles.save(
                         folder.resolve(resource),
                         TextFile.resource(FleetFolder.class, resource)

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 /** A broker's bookkeeping: who gets a topic, and what is retained. Filters may hold {@code +}. */
 final class Switchboard<S> {
     private final class Channel {
-        final Set<S> subscribers = new LinkedHashSet<>();
+        final List<S> subscribers = new ArrayList<>();
         final Map<String, Message> retained = new LinkedHashMap<>();
     }
 

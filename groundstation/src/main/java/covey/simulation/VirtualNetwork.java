@@ -3,7 +3,6 @@ package covey.simulation;
 import static java.util.Objects.requireNonNull;
 
 import covey.message.Actor;
-import covey.message.Announcement;
 import covey.message.Message;
 import covey.message.Wire;
 import covey.station.Desk;
@@ -129,7 +128,8 @@ public final class VirtualNetwork implements Network {
             if (next.message != null) {
                 next.member.inbox.add(next.message);
             }
-            if (!next.member.removed && (next.message != null || next.seconds == next.member.wakeSeconds)) {
+            if (!next.member.removed
+                    && ((next.message != null && next.message.wakes()) || next.seconds == next.member.wakeSeconds)) {
                 step(next.member);
             }
         }
@@ -186,8 +186,8 @@ public final class VirtualNetwork implements Network {
 
     private void relay(Member receiver, Message message) {
         double delaySeconds = 2 * weather.delaySeconds() * random.nextDouble();
-        // An announcement needs no answer, so on a quick network it waits for the step that is coming anyway.
-        if (message instanceof Announcement && nowSeconds + delaySeconds <= receiver.wakeSeconds) {
+        // Most announcements arrive before the step that they wait for, and need no place in the queue.
+        if (!message.wakes() && nowSeconds + delaySeconds <= receiver.wakeSeconds) {
             receiver.inbox.add(message);
         } else {
             schedule(nowSeconds + delaySeconds, receiver, message);

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=fleet.schema.json
 # After a change, 'covey check' tries this file and 'covey update' sends it to the robots.
 version: 1
 name: $NAME

@@ -39,7 +39,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Robots in one simulated world, each with a circuit, pseudo-terminals and a stand-in for {@code rpicam-vid}, for the firmware's jar to run on. */
-final class EmulatedFleet implements AutoCloseable {
+public final class EmulatedFleet implements AutoCloseable {
     final World world;
     final DoubleSupplier clock = LiveLoop.monotonicClock();
     final Map<String, Circuit> circuits = new HashMap<>();
@@ -50,7 +50,7 @@ final class EmulatedFleet implements AutoCloseable {
     private final Map<String, ServerSocket> sockets = new HashMap<>();
     private volatile boolean closed;
 
-    EmulatedFleet(Lab lab) throws Exception {
+    public EmulatedFleet(Lab lab) throws Exception {
         this.lab = lab;
         fleet = FleetFile.read(lab.folder.resolve("fleet.yaml"));
         world = new World(fleet, 1);
@@ -107,24 +107,38 @@ final class EmulatedFleet implements AutoCloseable {
                         Map.Entry::getKey, tag -> pose(tag.getValue()).relativeTo(pose(id))));
     }
 
-    Process boot(String id) throws IOException {
+    public Process boot(String id) throws IOException {
         String path = Stream.of(Needs.firmware("jar").toString(), origin(EmulatedBoard.class), origin(MockPwm.class))
                 .collect(Collectors.joining(":"));
         lab.processes.start(
                 id + "-systemd", Needs.program("socat"), "-u", "UNIX-RECV:" + id + ".notify,unlink-early", "-");
         return lab.processes.start(
                 id,
+                Stream.of(
+                                Stream.of(
+                                        "env",
+                                        "PATH=" + lab.folder.resolve(id + "-bin") + ":" + System.getenv("PATH"),
+                                        "NOTIFY_SOCKET=" + lab.folder.resolve(id + ".notify")),
+                                java(),
+                                Stream.of(
+                                        "-cp",
+                                        path,
+                                        EmulatedBoard.class.getName(),
+                                        sockets.get(id).getLocalPort(),
+                                        lab.board(id, "real")))
+                        .flatMap(words -> words)
+                        .toArray());
+    }
+
+    /** Java as the launcher starts it. */
+    public static Stream<String> java() {
+        Path files = Needs.ROOT.resolve("firmware/src/main/deb").toAbsolutePath();
+        return Stream.of(
                 "env",
-                "PATH=" + lab.folder.resolve(id + "-bin") + ":" + System.getenv("PATH"),
-                "NOTIFY_SOCKET=" + lab.folder.resolve(id + ".notify"),
+                "MALLOC_ARENA_MAX=1",
                 "java",
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                path,
-                EmulatedBoard.class.getName(),
-                sockets.get(id).getLocalPort(),
-                lab.board(id, "real"));
+                "@" + files.resolve("java.options"),
+                "-XX:CompilerDirectivesFile=" + files.resolve("compiler.directives"));
     }
 
     private static String origin(Class<?> type) {

@@ -36,7 +36,8 @@ class PackageTest {
                 "jre");
         processes.run("tar", "-I", "gzip -1", "-cf", "jre.tar.gz", "jre");
         Shell.json("init", folder.resolve("lab"), "--robots", 2);
-        String inside = "mount -t proc proc root/proc && exec chroot root env -i PATH=/usr/sbin:/usr/bin sh -ec \"$0\"";
+        String inside =
+                "mount --bind root root && mount -t proc proc root/proc && exec chroot root env -i PATH=/usr/sbin:/usr/bin sh -ec \"$0\"";
         for (int round = 0; round < 2; round++) {
             Shell.json(
                     "flash",
@@ -53,7 +54,7 @@ class PackageTest {
                     "GB",
                     "--java",
                     folder.resolve("jre.tar.gz"));
-            assertThat(processes.run("unshare", "--mount", "--net", "sh", "-c", inside, """
+            assertThat(processes.run("unshare", "--mount", "--net", "--pid", "--fork", "sh", "-c", inside, """
                     sh /boot/firmware/firstrun.sh
                     sh /boot/firmware/covey/setup.sh
                     systemd-analyze verify /etc/systemd/system/covey-setup.service
@@ -61,7 +62,15 @@ class PackageTest {
                     echo "verified: [$(systemd-analyze verify /lib/systemd/system/covey.service 2>&1)]"
                     systemctl is-enabled covey.service
                     stat -c '%U:%G %a %n' /etc/covey/robot.key /etc/NetworkManager/system-connections/* /var/lib/covey
+                    mount --bind /var/lib/covey /var/lib/covey
+                    mount -o remount,bind,ro /
                     runuser -u covey /usr/lib/covey/launch || echo "status $?"
+                    sed 's/devices: real/devices: simulated/; s,: fleet.yaml,: /etc/covey/fleet.yaml,; s,: [.]$,: /etc/covey,' /etc/covey/robot.yaml >/var/lib/covey/robot.yaml
+                    timeout 60 runuser -u covey /usr/lib/covey/launch /var/lib/covey/robot.yaml &
+                    until [ -s /var/lib/covey/logs/000000001.jsonl.gz ]; do sleep 0.1; kill -0 $!; done
+                    kill $!
+                    wait
+                    rm -r /var/lib/covey/logs
                     """))
                     .contains(
                             "verified: []\nenabled",
@@ -69,7 +78,8 @@ class PackageTest {
                             "root:root 600",
                             "covey:covey 755 /var/lib/covey",
                             "This is not a Raspberry Pi",
-                            "status 2");
+                            "status 2",
+                            "SIMULATED");
             try (Stream<Path> left = Files.walk(boot)) {
                 assertThat(left.filter(Files::isRegularFile)
                                 .map(file -> file.getFileName().toString()))

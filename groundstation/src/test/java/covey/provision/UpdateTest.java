@@ -41,8 +41,7 @@ class UpdateTest {
                         FleetFolder.open(folder), BrokerAddress.parse(opened.broker), Duration.ofSeconds(60))) {
             lab = opened;
             line = connected;
-            Path launcher = Files.copy(Needs.ROOT.resolve("firmware/src/main/deb/launch"), folder.resolve("launch"));
-            Files.copy(Needs.firmware("jar"), folder.resolve("covey-firmware.jar"));
+            Path launcher = lab.processes.installFirmware();
             Process service = lab.processes.start(
                     "r1",
                     "env",

@@ -118,7 +118,8 @@ class SafetyTest {
     }
 
     private void assertDrives() {
-        pass(6.013);
+        // One that has rebooted looks all round first.
+        pass(boots > 1 ? 14.013 : 6.013);
         assertThat(haltedSeconds).isInfinite();
     }
 

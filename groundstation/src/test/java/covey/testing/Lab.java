@@ -23,12 +23,15 @@ public final class Lab implements AutoCloseable {
     public final int brokerPort = Processes.freePort();
     public final String broker = "ssl://127.0.0.1:" + brokerPort;
 
+    private final Process station;
+
     public Lab(Path folder, String fleet) throws IOException {
         this.folder = folder;
         processes = new Processes(folder);
         Files.writeString(folder.resolve("fleet.yaml"), fleet);
         Shell.json("init", folder);
-        processes.covey("station", "station", ".", "--port", port, "--broker-port", brokerPort, "--log", "trial.db");
+        station = processes.covey(
+                "station", "station", ".", "--port", port, "--broker-port", brokerPort, "--log", "trial.db");
         awaitStatus(status -> true);
     }
 
@@ -71,6 +74,10 @@ public final class Lab implements AutoCloseable {
 
     public void awaitAll(Predicate<Status.RobotStatus> wanted) {
         awaitStatus(status -> status.robots().stream().allMatch(robot -> robot.present() && wanted.test(robot)));
+    }
+
+    public void stopStation() {
+        Processes.kill(station);
     }
 
     @Override

@@ -11,7 +11,8 @@ import org.junit.jupiter.api.Assumptions;
 
 /** What tests need from outside. Where it is absent they are skipped with the reason, except in CI, where they fail. */
 public final class Needs {
-    public static final Path ROOT = Path.of(System.getProperty("covey.root", "."));
+    public static final Path ROOT =
+            Path.of(System.getProperty("covey.root", ".")).toAbsolutePath();
 
     private Needs() {}
 

@@ -62,11 +62,15 @@ public final class Processes implements AutoCloseable {
     }
 
     public Process mosquitto(int port) throws IOException {
+        return mosquitto(port, "");
+    }
+
+    public Process mosquitto(int port, String more) throws IOException {
         Path settings = Files.writeString(
-                folder.resolve("mosquitto.conf"),
-                "listener " + port + " 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n");
-        Process broker = start("mosquitto", Needs.program("mosquitto"), "-c", settings);
-        await().until(() -> output("mosquitto").contains("running"));
+                folder.resolve(port + ".conf"),
+                "listener " + port + " 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\n" + more);
+        Process broker = start("mosquitto-" + port, Needs.program("mosquitto"), "-c", settings);
+        await().until(() -> output("mosquitto-" + port).contains("running"));
         return broker;
     }
 
@@ -91,5 +95,21 @@ public final class Processes implements AutoCloseable {
         List<ProcessHandle> children = process.descendants().toList();
         process.destroyForcibly().onExit().join();
         children.forEach(ProcessHandle::destroyForcibly);
+    }
+
+    /** Lays out the package's files in the folder, and returns the launcher. */
+    public Path installFirmware() throws IOException {
+        Path installed = Files.createDirectory(folder.resolve("installed"));
+        for (String name : List.of("launch", "java.options", "compiler.directives")) {
+            Files.copy(Needs.ROOT.resolve("firmware/src/main/deb/" + name), installed.resolve(name));
+        }
+        Files.copy(Needs.firmware("jar"), installed.resolve("covey-firmware.jar"));
+        return installed.resolve("launch");
+    }
+
+    /** A figure from the process's status, such as {@code VmRSS} in kB or {@code Threads}. */
+    public static long figure(Process process, String name) throws IOException {
+        return Long.parseLong(Files.readString(Path.of("/proc/" + process.pid() + "/status"))
+                .replaceFirst("(?s).*" + name + ":\\s*(\\d+).*", "$1"));
     }
 }

@@ -1,0 +1,131 @@
+package covey.message;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+import covey.geometry.Matrix;
+import java.nio.ByteBuffer;
+import java.util.Base64;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A matrix as short text, for the parts of a message that no one reads: {@code <rows>x<columns><form><Base64>}, row by
+ * row. Form {@code d} has a big-endian double for each entry, and {@code f} the first three bytes of a float. Form
+ * {@code b} has such a float for each row, then a signed byte for each entry, which counts 127ths of it.
+ */
+public final class Packed {
+    private static final int MOST_SIDE = 999;
+    private static final double LARGEST = 1e30;
+
+    private final int rows;
+    private final int columns;
+    private final char form;
+    private final byte[] bytes;
+
+    private Packed(int rows, int columns, char form, byte[] bytes) {
+        this.rows = rows;
+        this.columns = columns;
+        this.form = form;
+        this.bytes = bytes;
+    }
+
+    private static int length(int rows, int columns, char form) {
+        return switch (form) {
+            case 'd' -> 8 * rows * columns;
+            case 'f' -> 3 * rows * columns;
+            case 'b' -> rows * (3 + columns);
+            default -> -1;
+        };
+    }
+
+    public static Packed exact(Matrix matrix) {
+        return of(matrix, 'd');
+    }
+
+    /** Each entry to one part in 65,000. */
+    public static Packed fine(Matrix matrix) {
+        return of(matrix, 'f');
+    }
+
+    /** Each entry to one part in 250 of its row's largest. */
+    public static Packed coarse(Matrix matrix) {
+        return of(matrix, 'b');
+    }
+
+    private static Packed of(Matrix matrix, char form) {
+        ByteBuffer out = ByteBuffer.allocate(length(matrix.rows(), matrix.columns(), form));
+        for (int row = 0; row < matrix.rows(); row++) {
+            double largest = 0;
+            for (int column = 0; form == 'b' && column < matrix.columns(); column++) {
+                largest = Math.max(largest, Math.abs(matrix.get(row, column)));
+            }
+            if (form == 'b') {
+                putShortened(out, largest);
+            }
+            double steps = largest == 0 ? 0 : Byte.MAX_VALUE / largest;
+            for (int column = 0; column < matrix.columns(); column++) {
+                switch (form) {
+                    case 'd' -> out.putDouble(matrix.get(row, column));
+                    case 'f' -> putShortened(out, matrix.get(row, column));
+                    default -> out.put((byte) Math.rint(steps * matrix.get(row, column)));
+                }
+            }
+        }
+        return new Packed(matrix.rows(), matrix.columns(), form, out.array());
+    }
+
+    private static void putShortened(ByteBuffer out, double value) {
+        int bits = Float.floatToIntBits((float) value) + 0x80;
+        out.putShort((short) (bits >> 16)).put((byte) (bits >> 8));
+    }
+
+    private static double shortened(ByteBuffer in) {
+        return Float.intBitsToFloat(in.getShort() << 16 | (in.get() & 0xFF) << 8);
+    }
+
+    /** Null unless it has this shape, and no number that could turn an estimate into NaN. */
+    public @Nullable Matrix unpack(int wantedRows, int wantedColumns) {
+        if (rows != wantedRows || columns != wantedColumns) {
+            return null;
+        }
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        DMatrixRMaj entries = new DMatrixRMaj(rows, columns);
+        for (int row = 0; row < rows; row++) {
+            double step = form == 'b' ? shortened(in) / Byte.MAX_VALUE : 0;
+            for (int column = 0; column < columns; column++) {
+                double entry = form == 'd' ? in.getDouble() : form == 'f' ? shortened(in) : step * in.get();
+                if (!(Math.abs(entry) <= LARGEST)) {
+                    return null;
+                }
+                entries.unsafe_set(row, column, entry);
+            }
+        }
+        return Matrix.copyOf(entries);
+    }
+
+    @JsonCreator
+    static Packed parse(String text) {
+        int cross = text.indexOf('x');
+        int end = cross + 1;
+        while (Character.isDigit(text.charAt(end))) {
+            end++;
+        }
+        Packed packed = new Packed(
+                Integer.parseInt(text, 0, cross, 10),
+                Integer.parseInt(text, cross + 1, end, 10),
+                text.charAt(end),
+                Base64.getDecoder().decode(text.substring(end + 1)));
+        if (Math.min(packed.rows, packed.columns) < 1
+                || Math.max(packed.rows, packed.columns) > MOST_SIDE
+                || packed.bytes.length != length(packed.rows, packed.columns, packed.form)) {
+            throw new IllegalArgumentException("a packed matrix is not of the length that it claims");
+        }
+        return packed;
+    }
+
+    @JsonValue
+    @Override
+    public String toString() {
+        return rows + "x" + columns + form + Base64.getEncoder().encodeToString(bytes);
+    }
+}

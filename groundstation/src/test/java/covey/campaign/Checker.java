@@ -1,0 +1,186 @@
+package covey.campaign;
+
+import covey.device.DriveCommand;
+import covey.fleet.Fleet;
+import covey.geometry.Vector;
+import covey.message.Actor;
+import covey.message.Lease;
+import covey.message.Message;
+import covey.message.Reply;
+import covey.message.Telemetry;
+import covey.robot.Robot;
+import covey.world.World;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Watches one promise from outside the firmware, and throws when it is broken. */
+interface Checker {
+    /** A robot is about to be given these, at this time on its own clock. */
+    default void heard(Robot robot, double ownSeconds, List<Message> inbox) {}
+
+    default void stepped(Robot robot, double ownSeconds, Actor.Output output) {}
+
+    default void drove(String robot, double ownSeconds, DriveCommand command) {}
+
+    /** A life has begun or ended. */
+    default void switched(Robot robot, boolean on) {}
+
+    /** Twenty times a second. */
+    default void watch(double nowSeconds) {}
+
+    final class Violation extends Error {
+        private static final long serialVersionUID = 1;
+
+        Violation(String promise, String detail) {
+            super(promise + ": " + detail, null, false, false);
+        }
+    }
+
+    record NoTouch(Fleet fleet, World world) implements Checker {
+        @Override
+        public void watch(double nowSeconds) {
+            List<String> ids = fleet.ids();
+            for (int one = 0; one < ids.size(); one++) {
+                for (int other = 0; other < one; other++) {
+                    if (world.poseOf(ids.get(one), nowSeconds)
+                                    .position()
+                                    .distanceTo(world.poseOf(ids.get(other), nowSeconds)
+                                            .position())
+                            <= fleet.rules().chassis().diameterMetres()) {
+                        throw new Violation("touch", ids.get(one) + " and " + ids.get(other));
+                    }
+                }
+            }
+        }
+    }
+
+    /** After every step, the wheels are halted unless a lease for this life, timed from the clock that it echoes, still runs. */
+    final class NoMoveWithoutLease implements Checker {
+        private static final double LEASE_SECONDS = 0.5;
+
+        private final Map<String, Double> expiries = new HashMap<>();
+        private final Set<String> driving = new HashSet<>();
+
+        @Override
+        public void heard(Robot robot, double ownSeconds, List<Message> inbox) {
+            for (Message message : inbox) {
+                if (message instanceof Lease lease && lease.boot().equals(robot.boot())) {
+                    expiries.merge(robot.boot(), lease.timeSeconds() + LEASE_SECONDS, Math::max);
+                }
+            }
+        }
+
+        @Override
+        public void drove(String robot, double ownSeconds, DriveCommand command) {
+            if (command.equals(DriveCommand.HALT)) {
+                driving.remove(robot);
+            } else {
+                driving.add(robot);
+            }
+        }
+
+        @Override
+        public void stepped(Robot robot, double ownSeconds, Actor.Output output) {
+            if (driving.contains(robot.id())
+                    && Math.max(ownSeconds, output.wakeSeconds()) > expiries.getOrDefault(robot.boot(), -1.0) + 1e-9) {
+                throw new Violation("lease", robot.id() + " drives past its end");
+            }
+        }
+    }
+
+    final class NoNaN implements Checker {
+        @Override
+        public void stepped(Robot robot, double ownSeconds, Actor.Output output) {
+            for (Message message : output.outbox()) {
+                if (message instanceof Telemetry report
+                        && (!Double.isFinite(report.estimate().position().norm()
+                                        + report.estimate().headingRadians()
+                                        + report.estimate().stdMetres())
+                                || String.valueOf(report.reason()).startsWith("it failed"))) {
+                    throw new Violation("NaN", robot.id() + " holds " + report.estimate() + ", " + report.reason());
+                }
+            }
+        }
+
+        @Override
+        public void drove(String robot, double ownSeconds, DriveCommand command) {
+            if (!Double.isFinite(DriveCommand.wheelsOf(command).leftDuty()
+                    + DriveCommand.wheelsOf(command).rightDuty())) {
+                throw new Violation("NaN", robot + " drives at " + command);
+            }
+        }
+    }
+
+    /** The states, each over its α, less the totals that are still owed. It is worked out from the messages alone, and re-based when a robot boots or dies. */
+    final class SumIsKept implements Checker {
+        private final Fleet fleet;
+        private final Set<Robot> alive = new LinkedHashSet<>();
+        private final Map<String, Vector> granted = new HashMap<>();
+        private final Map<String, Vector> applied = new HashMap<>();
+        private Vector base;
+        private Reply offered;
+        private long exchangesBefore;
+
+        SumIsKept(Fleet fleet) {
+            this.fleet = fleet;
+        }
+
+        @Override
+        public void heard(Robot robot, double ownSeconds, List<Message> inbox) {
+            offered = inbox.size() == 1 && inbox.get(0) instanceof Reply reply ? reply : null;
+            exchangesBefore = robot.exchanges();
+        }
+
+        @Override
+        public void stepped(Robot robot, double ownSeconds, Actor.Output output) {
+            if (robot.exchanges() > exchangesBefore) {
+                applied.put(
+                        offered.boot() + "/" + offered.toBoot(),
+                        offered.gossip().total());
+            }
+            for (Message message : output.outbox()) {
+                if (message instanceof Reply reply) {
+                    granted.put(
+                            reply.boot() + "/" + reply.toBoot(), reply.gossip().total());
+                }
+            }
+        }
+
+        @Override
+        public void switched(Robot robot, boolean on) {
+            watch(0);
+            alive.remove(robot);
+            if (on) {
+                alive.add(robot);
+            }
+            base = sum();
+        }
+
+        @Override
+        public void watch(double nowSeconds) {
+            if (base != null && sum().distanceTo(base) > 1e-9) {
+                throw new Violation("invariant", "the sum is " + sum() + ", not " + base);
+            }
+        }
+
+        private Vector sum() {
+            return Stream.of(
+                            alive.stream()
+                                    .map(robot -> robot.estimate()
+                                            .position()
+                                            .times(1
+                                                    / fleet.robot(robot.id())
+                                                            .orElseThrow()
+                                                            .alpha())),
+                            granted.values().stream().map(total -> total.times(-1)),
+                            applied.values().stream())
+                    .flatMap(terms -> terms)
+                    .reduce(Vector.zero(fleet.rules().dimension()), Vector::plus);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package covey.cli;
+
+import covey.testing.Fuzz;
+import java.util.stream.LongStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FuzzTest {
+    @ParameterizedTest
+    @CsvSource({"BOOT_FILES, 300", "BOOT_FILES, 310"})
+    void whatFuzzingOnceBrokeStaysMended(Fuzz input, long seed) {
+        input.run(seed);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"FLEET, 600", "PLACES, 2000", "TRUTH, 2000", "MESSAGES, 60", "BOOT_FILES, 100"})
+    void damagedInputIsRefusedOrTakenButBreaksNothing(Fuzz input, int seeds) {
+        LongStream.range(0, seeds).parallel().forEach(input::run);
+    }
+}

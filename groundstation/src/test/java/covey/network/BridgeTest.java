@@ -1,0 +1,71 @@
+package covey.network;
+
+import static org.awaitility.Awaitility.await;
+
+import covey.broker.Broker;
+import covey.firmware.Rig;
+import covey.firmware.StopLatch;
+import covey.fleet.Fleet;
+import covey.fleet.RobotSpec;
+import covey.message.RobotState;
+import covey.simulation.MqttNetwork;
+import covey.simulation.Network;
+import covey.station.Desk;
+import covey.station.Station;
+import covey.testing.Processes;
+import covey.testing.RandomFleet;
+import covey.trial.Journal;
+import covey.world.World;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class BridgeTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void oneFleetFormsAcrossTwoBridgedMosquittos() throws Exception {
+        Fleet fleet = RandomFleet.parse("""
+                task: formation
+                rate_hz: 50
+                robots:
+                  - {id: near1, start: [0, 0], beacon: true, goal: [1, 1]}
+                  - {id: far1, start: [3, 0], estimate: [2, 1], goal: [-1, 1]}
+                  - {id: near2, start: [3, 3], estimate: [4, 4], goal: [-1, -1]}
+                  - {id: far2, start: [0, 3], estimate: [1, 2], goal: [1, -1]}
+                links: [{between: [near1, far1]}, {between: [far1, near2]}, {between: [near2, far2]}]
+                """);
+        int near = Processes.freePort();
+        int far = Processes.freePort();
+        World world = new World(fleet, 0);
+        try (Processes processes = new Processes(folder)) {
+            processes.mosquitto(near);
+            processes.mosquitto(
+                    far, "connection far\naddress 127.0.0.1:" + near + "\ntopic covey/# both 0\ncleansession true\n");
+            try (Network here = new MqttNetwork(Broker.external("127.0.0.1:" + near, null), fleet.name(), 0, 0);
+                    Network there = new MqttNetwork(Broker.external("127.0.0.1:" + far, null), fleet.name(), 0, 0)) {
+                Desk desk = here.add(new Station(fleet, 1, Journal.NONE));
+                for (RobotSpec spec : fleet.robots()) {
+                    Rig rig = new Rig(
+                            fleet.briefing(spec),
+                            spec.id(),
+                            spec.id().hashCode(),
+                            world.devicesOf(spec.id()),
+                            new StopLatch());
+                    (spec.id().startsWith("near") ? here : there)
+                            .add(spec.id(), rig, rig.presence().offline());
+                }
+                desk.command(Station::start);
+                await().atMost(Duration.ofMinutes(1))
+                        .until(() -> fleet.robots().stream()
+                                .allMatch(spec ->
+                                        world.poseOf(spec.id(), 0).position().distanceTo(spec.goal()) < 1e-3));
+                desk.command(Station::stopInEmergency);
+                await().until(() -> desk.read(Station::status).robots().stream()
+                        .allMatch(robot -> robot.state() == RobotState.EMERGENCY_STOP));
+            }
+        }
+    }
+}
