@@ -23,6 +23,8 @@ public final class Scrutiny {
     private @Nullable String puzzled;
     private int agreeingInARow;
     private boolean lost;
+private boolean seconded;
+private String lastAgreed = "";
 
     /** A sighting, this robot's or someone else's of it, has borne its estimate out. */
     void agree() {
@@ -39,6 +41,7 @@ public final class Scrutiny {
     void relocate() {
         relocations++;
         lost = true;
+seconded = false;
         failingInARow = 0;
         agreeingInARow = 0;
         streak = 0;
@@ -55,7 +58,10 @@ public final class Scrutiny {
             streak++;
             agreeingInARow = 0;
         } else {
-            lost &= ++agreeingInARow < AGREEMENTS_TO_PROVE;
+            // A pose that was fitted to one target is bound to agree with it.
+            seconded |= agreeingInARow > 0 && !target.equals(lastAgreed);
+            lastAgreed = target;
+            lost &= ++agreeingInARow < AGREEMENTS_TO_PROVE || (relocations > 0 && !seconded);
             agree();
             residualMetres += SMOOTHING * (metres - residualMetres);
         }
@@ -71,6 +77,7 @@ public final class Scrutiny {
 
     /** A peer has seen this robot, and could or could not make sense of it. */
     void seenBy(String peer, boolean understood) {
+seconded |= understood;
         if (!understood) {
             puzzledCalls = peer.equals(puzzled) ? puzzledCalls + 1 : 1;
             puzzled = peer;

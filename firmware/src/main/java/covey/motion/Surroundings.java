@@ -4,6 +4,7 @@ import covey.fleet.Arena;
 import covey.fleet.Chassis;
 import covey.fleet.Rules;
 import covey.geometry.Vector;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The obstacles and walls at one moment, and what they allow. */
@@ -17,11 +18,17 @@ final class Surroundings {
 
     private final Chassis chassis;
     private final List<Obstacle> obstacles;
-    private final List<Wall> walls;
+    private final List<Obstacle> rolledTo = new ArrayList<>();
+private final List<Wall> walls;
 
     Surroundings(Rules rules, Vector position, double stdMetres, List<Obstacle> obstacles) {
         chassis = rules.chassis();
         this.obstacles = obstacles;
+        for (Obstacle obstacle : obstacles) {
+            for (int half = 1; half <= 2 && obstacle.isMoving() && obstacle.offset().norm() < 2 * chassis.topSpeed() * chassis.rollSeconds() + obstacle.keepMetres(); half++) {
+                rolledTo.add(new Obstacle(obstacle.offset().plusScaled(half * chassis.rollSeconds() / 2, obstacle.velocity()), obstacle.velocity(), chassis.diameterMetres() + 0.03, null));
+            }
+        }
         Arena arena = rules.arena();
         double keep = chassis.diameterMetres() / 2 + 0.03 + Math.min(MOST_WALL_DOUBT_METRES, 2 * stdMetres);
         walls = arena == null
@@ -54,40 +61,31 @@ final class Surroundings {
         return free;
     }
 
-    /**
-     * The fastest that it may drive along a unit vector. It must be able to brake within its share of every gap, and
-     * if its firmware died, to roll on without touching what stands still, or where another would roll if its own did.
-     */
-    double safeSpeed(Vector way) {
+    /** The fastest that it may drive along a unit vector, and still brake within its share of every gap. */
+    double brakingSpeed(Vector way) {
         double brakingSeconds = chassis.topSpeed() / (2 * chassis.acceleration()) + chassis.lagSeconds() + 0.2;
-        double speed = Math.min(
-                chassis.topSpeed(),
-                Math.min(metresToWall(way) / brakingSeconds, (metresToWall(way) + 0.03) / chassis.rollSeconds()));
+        double speed = Math.min(chassis.topSpeed(), metresToWall(way) / brakingSeconds);
         for (Obstacle obstacle : obstacles) {
             double distance = obstacle.offset().norm();
             double approach = obstacle.offset().dot(way) / distance;
             if (approach > 0) {
                 double share = obstacle.velocity().dot(obstacle.offset()) < -0.02 * distance ? 0.5 : 1;
-                speed = Math.min(
-                        speed, share * Math.max(0, distance - obstacle.keepMetres()) / brakingSeconds / approach);
-                speed = Math.min(
-                        speed,
-                        obstacle.secondsToReach(way.x(), way.y(), obstacle.keepMetres() - 0.015)
-                                / chassis.rollSeconds());
-            }
-            for (int part = 1; obstacle.isMoving() && part <= 2; part++) {
-                Obstacle rolled = new Obstacle(
-                        obstacle.offset().plusScaled(part * chassis.rollSeconds() / 2, obstacle.velocity()),
-                        obstacle.velocity(),
-                        obstacle.keepMetres(),
-                        null);
-                speed = Math.min(
-                        speed,
-                        rolled.secondsToReach(way.x(), way.y(), chassis.diameterMetres() + 0.03)
-                                / chassis.rollSeconds());
+                speed = Math.min(speed, share * Math.max(0, distance - obstacle.keepMetres()) / brakingSeconds / approach);
             }
         }
         return speed;
+    }
+
+    /** The fastest at which, if its firmware died, it could roll on along a unit vector: clear of the others, and of where they would roll if theirs did. */
+    double rollingSpeed(Vector way) {
+        double metres = metresToWall(way) + 0.03;
+        for (Obstacle obstacle : obstacles) {
+            metres = Math.min(metres, obstacle.secondsToReach(way.x(), way.y(), obstacle.keepMetres() - 0.015));
+        }
+        for (Obstacle place : rolledTo) {
+            metres = Math.min(metres, place.secondsToReach(way.x(), way.y(), place.keepMetres()));
+        }
+        return metres / chassis.rollSeconds();
     }
 
     private double metresToWall(Vector way) {

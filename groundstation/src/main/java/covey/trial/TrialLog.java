@@ -65,7 +65,7 @@ public final class TrialLog implements Journal, AutoCloseable {
                         "source",
                         source,
                         "started",
-                        Instant.now().truncatedTo(ChronoUnit.SECONDS).toString(),
+                        Instant.now().truncatedTo(ChronoUnit.MILLIS).toString(),
                         "rules",
                         Json.write(fleet.rules())),
                 pace);
