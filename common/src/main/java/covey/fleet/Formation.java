@@ -1,14 +1,19 @@
 package covey.fleet;
 
+import static java.util.Objects.requireNonNullElse;
+
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Route;
 import covey.geometry.Vector;
+import covey.input.Numbers;
 import covey.input.Section;
 import covey.input.Value;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -142,5 +147,23 @@ public record Formation(
                                 waypoints.stream().map(point -> place.plus(point.minus(centre.position()))))
                         .toList(),
                 speed);
+    }
+
+    /** With the keys of a fleet file, so that it can be sent again. */
+    public Map<String, Object> asTyped() {
+        Map<String, Object> keys = new LinkedHashMap<>();
+        keys.put(shape == null ? "places" : "shape", shape == null ? ownPlaces : name());
+        keys.put(radiusMetres == null ? "spacing" : "radius", requireNonNullElse(radiusMetres, spacingMetres));
+        if (sides != Integer.MAX_VALUE) {
+            keys.put("sides", sides);
+        }
+        keys.put("scale", scale);
+        keys.put("turn_deg", Numbers.rounded(Math.toDegrees(centre.heading().radians()), 6));
+        keys.put("at", centre.position());
+        if (!waypoints.isEmpty()) {
+            keys.put("waypoints", waypoints);
+            keys.put("speed", speed);
+        }
+        return keys;
     }
 }

@@ -36,8 +36,5 @@ public record Rules(
                 task, other, model, dimension, gains, rateHz, leader, landmarks, arena, sensing, chassis, safety);
     }
 
-    public Rules withLandmarks(Map<String, Vector> known) {
-        return new Rules(
-                task, estimator, model, dimension, gains, rateHz, leader, known, arena, sensing, chassis, safety);
-    }
+    
 }

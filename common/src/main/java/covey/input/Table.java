@@ -21,6 +21,9 @@ public final class Table {
     private static final int MOST_TITLE_LINES = 50;
     private static final Pattern UNIT = Pattern.compile("\\s*[(\\[](m|s)[)\\]]$|_(m|s|location)$");
 
+    /** Such as #N/A and #DIV/0!, which must not pass for comments. */
+    private static final Pattern SPREADSHEET_ERROR = Pattern.compile("\\s*#(N/A|NV|[\\p{Lu}/0]+[!?])\\s*([,;\\s]|$)");
+
     private final String source;
     private final char separator;
     private final List<String> columns;
@@ -79,7 +82,7 @@ public final class Table {
     }
 
     private static boolean isSkipped(String line) {
-        return line.stripLeading().startsWith("#") || line.chars().allMatch(c -> " \t,;\"".indexOf(c) >= 0);
+        return (line.stripLeading().startsWith("#") && !SPREADSHEET_ERROR.matcher(line).lookingAt()) || line.chars().allMatch(c -> " \t,;\"".indexOf(c) >= 0);
     }
 
     /** The cells of one line, unquoted and trimmed. */

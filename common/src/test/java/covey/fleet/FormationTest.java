@@ -86,4 +86,9 @@ class FormationTest {
                 .hasMessageContaining("line 2")
                 .hasMessageContaining("decimal mark");
     }
+
+    @Test
+    void aSpreadsheetsErrorIsNoComment() {
+        assertThatThrownBy(() -> PlacesFile.parse("places.csv", "x,y\n#a comment\n#DIV/0!,1\n2,3\n")).hasMessageContaining("line 3: x must be a number, not '#DIV/0!'");
+    }
 }

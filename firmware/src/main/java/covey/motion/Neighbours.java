@@ -34,7 +34,9 @@ final class Neighbours {
     private static final double AGREEMENT_METRES = 0.06;
     private static final double NOTICED_METRES = 1.5;
     private static final int FRAMES_TO_VANISH = 10;
-    private static final Vector STILL = Vector.zero(2);
+    private static final String FORMER = "/former";
+private static final double SETTING_OFF_SPEED = 0.08;
+private static final Vector STILL = Vector.zero(2);
 
     private static final class Neighbour {
         @Nullable
@@ -54,7 +56,9 @@ final class Neighbours {
     private final Trail trail;
     private final Map<String, Neighbour> known = new Recent<>();
 
-    Neighbours(Rules rules, Trail trail) {
+    private boolean hasFormerLives;
+
+Neighbours(Rules rules, Trail trail) {
         this.rules = rules;
         this.trail = trail;
         chassis = rules.chassis();
@@ -64,6 +68,16 @@ final class Neighbours {
         Neighbour neighbour = known.computeIfAbsent(announcement.robot(), id -> new Neighbour());
         Announcement last = neighbour.announced;
         // After a silence an earlier time means a reboot; otherwise, a message that was overtaken.
+        if (last != null && announcement.timeSeconds() < last.timeSeconds() && nowSeconds - neighbour.heardSeconds > SILENT_SECONDS) {
+            // It may be wrong about where it is, so where its last life ended is avoided too, until it sets off.
+            known.put(announcement.robot() + FORMER, neighbour);
+            neighbour = new Neighbour();
+            known.put(announcement.robot(), neighbour);
+            last = null;
+            hasFormerLives = true;
+        } else if (hasFormerLives && announcement.velocity().norm() > SETTING_OFF_SPEED) {
+            known.remove(announcement.robot() + FORMER);
+        }
         if (last == null
                 || announcement.timeSeconds() > last.timeSeconds()
                 || nowSeconds - neighbour.heardSeconds > SILENT_SECONDS) {
@@ -80,6 +94,9 @@ final class Neighbours {
             }
         });
         for (Glimpse glimpse : frame) {
+            if (hasFormerLives && glimpse.sighting().rangeMetres() != null) {
+                known.remove(glimpse.target() + FORMER);
+            }
             Vector offset = glimpse.sighting().offset();
             if (known.containsKey(glimpse.target())) {
                 known.get(glimpse.target()).missedFrames = 0;

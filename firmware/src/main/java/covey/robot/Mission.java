@@ -30,6 +30,8 @@ final class Mission {
         if (heard.stamp().isAfter(ordersStamp())) {
             joinedLate = heard.run() != null
                     && (orders == null || (joinedLate && heard.run().equals(orders.run())));
+            // A lease from an earlier run has not expired, so much as lapsed.
+            lease = orders != null && orders.run() == null ? null : lease;
             orders = heard;
         }
         return heard.leader() == null || heard.leader().dimension() == rules.dimension();

@@ -32,11 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The robot. It knows only what {@link #step} is given, so the same inputs always lead to the same decisions. */
 public final class Robot {
-    /** How long a robot that has found itself lost may turn on the spot to look, before its uncertainty stops it. */
-    private static final double SEARCH_SECONDS = 30;
-
-    /** One look all round. A robot that was started after it booted, and has seen nothing in this time, takes the operator's word for where it is. */
-    private static final double LOOK_SECONDS = 8;
+    
 
     private final Briefing briefing;
     private final String boot;
@@ -47,6 +43,7 @@ public final class Robot {
     private final Safety safety;
     private final Pilot pilot;
     private final SelfTest selfTest;
+private final Footing footing;
     private final Metronome control;
     private final Metronome reports;
     private final Metronome healthReports = new Metronome(1);
@@ -54,9 +51,7 @@ public final class Robot {
     private Set<String> subscriptions;
     private long dropped;
     private long presses;
-    private long lookedPeriods;
-    private long relocations;
-    private double searchEndSeconds = Double.NaN;
+    
 
     /**
      * @param boot names this life, and must differ from every earlier one
@@ -76,8 +71,8 @@ public final class Robot {
         safety = new Safety(rules.safety(), latchedStop);
         pilot = Pilot.of(briefing, trail);
         selfTest = new SelfTest(briefing);
-        if (driven && rules.hasWheels()) {
-            scrutiny().doubtTheStart();
+        footing = new Footing(rules, estimator.scrutiny(), pilot.periodSeconds());
+if (driven) { footing.doubtTheStart();
         }
         control = new Metronome(pilot.periodSeconds());
         reports = new Metronome(reportSeconds(rules));
@@ -116,8 +111,7 @@ public final class Robot {
                 nowSeconds,
                 new Safety.Conditions(
                         mission.leaseExpirySeconds(),
-                        sensorFault == null && mission.selfTestRun() == null ? selfTest.failure() : sensorFault,
-                        isSearching(nowSeconds, estimate) ? 0 : estimate.stdMetres(),
+                        sensorFault == null && mission.selfTestRun() == null ? selfTest.failure() : sensorFault, footing.isSearching(nowSeconds, estimate) ? 0 : estimate.stdMetres(),
                         senses.batteryVolts()));
         boolean changed = !safety.verdict().equals(before);
         DriveCommand drive =
@@ -130,38 +124,17 @@ public final class Robot {
                 drive, outbox, safety.mayMove() ? Math.min(wakeSeconds, mission.leaseExpirySeconds()) : wakeSeconds);
     }
 
-    private boolean isSearching(double nowSeconds, Estimate estimate) {
-        if (!isTooUncertain(estimate)) {
-            searchEndSeconds = Double.NaN;
-        } else if (scrutiny().relocations() > relocations
-                && Double.isNaN(searchEndSeconds)
-                && briefing.rules().hasWheels()) {
-            searchEndSeconds = nowSeconds + SEARCH_SECONDS;
-        }
-        relocations = scrutiny().relocations();
-        return nowSeconds < searchEndSeconds;
-    }
-
-    private boolean isTooUncertain(Estimate estimate) {
-        return estimate.stdMetres() > briefing.rules().safety().maxStdMetres();
-    }
-
     private DriveCommand steer(double nowSeconds, Estimate estimate, List<Message> outbox) {
         String testRun = mission.selfTestRun();
-        lookedPeriods += safety.mayMove() && testRun == null && !mission.joinedLate() ? 1 : 0;
-        if (lookedPeriods == Math.round(LOOK_SECONDS / pilot.periodSeconds())) {
-            scrutiny().trustTheStartUnlessContradicted();
+        if (safety.mayMove() && testRun == null && !mission.joinedLate()) {
+            footing.notePeriodOfLooking();
         }
-        boolean confirmed = !scrutiny().isInDoubt()
-                && !isTooUncertain(estimate)
-                && !scrutiny().isLost();
         DriveCommand wanted = pilot.steer(
                 new Pilot.Situation(
                         nowSeconds,
                         estimate,
                         safety.mayMove() && testRun == null && !senses.isNumb(nowSeconds),
-                        mission::placeAt,
-                        confirmed,
+                        mission::placeAt, footing.mayTravel(estimate),
                         scrutiny().takeLostPeer()),
                 outbox);
         if (safety.mayMove() && testRun != null) {
@@ -221,8 +194,7 @@ public final class Robot {
     private boolean obey(Orders heard) {
         boolean wasLate = mission.joinedLate();
         boolean fits = mission.take(heard);
-        if (mission.joinedLate() && !wasLate && briefing.rules().hasWheels()) {
-            scrutiny().doubtTheStart();
+        if (mission.joinedLate() && !wasLate) { footing.doubtTheStart();
         }
         if (heard.equals(mission.orders())) {
             safety.obey(heard);

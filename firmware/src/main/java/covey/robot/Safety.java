@@ -24,7 +24,7 @@ final class Safety {
             @Nullable Double batteryVolts) {}
 
     private final SafetyLimits limits;
-    private Verdict verdict = new Verdict(RobotState.DISARMED, "not started");
+    private Verdict verdict = new Verdict(RobotState.DISARMED, "waiting for a start");
     private @Nullable String run;
     private @Nullable String stop;
     private @Nullable String fault;
@@ -83,7 +83,7 @@ final class Safety {
             return new Verdict(RobotState.FAULT, fault);
         }
         if (run == null) {
-            return new Verdict(RobotState.DISARMED, "not started");
+            return new Verdict(RobotState.DISARMED, "waiting for a start");
         }
         if (conditions.leaseExpirySeconds == Double.NEGATIVE_INFINITY) {
             return new Verdict(RobotState.DISARMED, "waiting for a lease");

@@ -1,8 +1,11 @@
 package covey.analysis;
 
+import covey.fleet.Arena;
 import covey.fleet.Fleet;
 import covey.fleet.Link;
+import covey.fleet.RobotSpec;
 import covey.fleet.Task;
+import covey.geometry.Grid;
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import java.util.ArrayList;
@@ -29,6 +32,9 @@ final class Lint {
                 weighted(graph, weight -> !weight.isSemiDefinite()),
                 "These weights are not semi-definite, so in some direction they push robots apart: %s. Raise their diagonals, or check them for a typing error.");
         sharing(goals).forEach(robots -> warn(findings, robots, "%s share a goal. Give each its own."));
+        if (fleet.rules().hasWheels()) {
+            warnOfStarts(findings, fleet);
+        }
         if (graph.bearings()) {
             sharing(graph.nodes().stream().collect(Collectors.toMap(Graph.Node::id, Graph.Node::place)))
                     .forEach(robots -> warn(
@@ -54,6 +60,16 @@ final class Lint {
                     "These links are beyond the sensor's range: %s. Remove them, or raise range_m.");
         }
         return findings;
+    }
+
+    private static void warnOfStarts(List<Finding> findings, Fleet fleet) {
+        double diameter = fleet.rules().chassis().diameterMetres();
+        Arena arena = fleet.rules().arena();
+        Grid<RobotSpec> grid = new Grid<>(diameter, fleet.robots(), robot -> robot.placed().position());
+        warn(findings, fleet.robots().stream().filter(robot -> grid.within(robot.placed().position()).size() > 1).map(RobotSpec::id).toList(),
+                "%s would start touching. Move their starts apart.");
+        warn(findings, fleet.robots().stream().filter(robot -> arena != null && arena.clearanceMetres(robot.placed().position()) < diameter / 2).map(RobotSpec::id).toList(),
+                "%s would start outside the arena. Move the start, or widen the arena.");
     }
 
     private static List<String> weighted(Graph graph, Predicate<Matrix> wrong) {

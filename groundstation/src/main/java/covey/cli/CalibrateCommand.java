@@ -103,7 +103,8 @@ final class CalibrateCommand implements Callable<Integer> {
         folder.robot(robot);
         BooleanSupplier interrupted = Interruption.watch();
         try (ServiceLine line = service.open(folder)) {
-            terminal.say("Hold the chessboard before " + robot
+            line.fetch(robot, "frame");
+terminal.say("Hold the chessboard before " + robot
                     + ", tilted, and move it into every corner of the view, pausing each time. Ctrl-C ends early.");
             while (calibration.views() < WANTED_VIEWS && !interrupted.getAsBoolean()) {
                 if (calibration.add(picture(robot + "'s frame", line.fetch(robot, "frame")))) {

@@ -1,5 +1,6 @@
 package covey.cli;
 
+import static covey.input.Numbers.brief;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.broker.Broker;
@@ -56,7 +57,8 @@ final class DemoCommand implements Callable<Integer> {
             try (StationServer server = serving.serve(fleet, simulation.desk(), trial, true);
                     Ticker ticker = new Ticker(simulation.desk(), terminal, 1)) {
                 terminal.say("Six simulated robots gossip through " + broker.address() + ". The station is at "
-                        + server.address() + "; Ctrl-C ends the demo.");
+                        + server.address() + (Double.isInfinite(span.seconds()) ? "; Ctrl-C ends the demo" : ", for " + brief(span.seconds()) + " s")
+                        + ".\nThey start about 0.5 m wrong. With no landmark, the part of that which they all share stays as localization error.");
                 outcome = simulation.run(span, interrupted);
             }
         }

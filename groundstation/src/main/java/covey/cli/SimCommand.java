@@ -136,9 +136,10 @@ final class SimCommand implements Callable<Integer> {
     private Span span() {
         Terminal.require(seconds == null || seconds > 0, "--seconds must be above 0.");
         Terminal.require(exchanges == null || exchanges > 0, "--exchanges must be above 0.");
-        return exchanges == null
-                ? Span.ofSeconds(requireNonNullElse(seconds, 60.0))
-                : new Span(requireNonNullElse(seconds, Double.POSITIVE_INFINITY), exchanges);
+        if (exchanges == null) {
+            return Span.ofSeconds(requireNonNullElse(seconds, 60.0));
+        }
+        return seconds == null ? Span.ofExchanges(exchanges) : new Span(seconds, exchanges);
     }
 
     private Outcome run(Fleet fleet, Span span, Journal journal) {

@@ -5,7 +5,6 @@ import covey.fleet.FleetFile;
 import covey.fleet.RobotSpec;
 import covey.input.BadInputException;
 import covey.input.SafeFiles;
-import covey.input.Spelling;
 import covey.input.TextFile;
 import covey.message.Json;
 import java.io.IOException;
@@ -41,7 +40,7 @@ public record FleetFolder(Fleet fleet, Authority authority) {
         if (Files.exists(folder.resolve("credentials/version"))) {
             throw new BadInputException(
                     folder
-                            + " is already a fleet folder, and new credentials would shut its boards out. Name another folder.");
+                            + " is already a fleet folder, and new credentials would shut its boards out. To add a robot, list it in fleet.yaml and flash it.");
         }
         if (Files.exists(file) == (robots != null)) {
             throw new BadInputException(
@@ -97,6 +96,6 @@ public record FleetFolder(Fleet fleet, Authority authority) {
     public RobotSpec robot(String id) {
         return fleet.robot(id)
                 .orElseThrow(() -> new BadInputException(
-                        "There is no robot '" + id + "' in " + fleet.name() + ". " + Spelling.remedy(id, fleet.ids())));
+                        "There is no robot '" + id + "' in " + fleet.name() + ". Add it to the fleet file, or name one of those there: " + fleet.ids().stream().limit(24).collect(Collectors.joining(", ")) + "."));
     }
 }

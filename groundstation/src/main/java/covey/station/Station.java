@@ -12,6 +12,7 @@ import covey.message.Json;
 import covey.message.Lease;
 import covey.message.Message;
 import covey.message.Orders;
+import covey.message.RobotState;
 import covey.message.Stamp;
 import covey.message.Telemetry;
 import covey.score.Score;
@@ -247,7 +248,7 @@ public final class Station implements Actor {
 
     private void change(Formation formation) {
         planner.change(formation, roster.positions(nowSeconds));
-        diary.event(Entry.Kind.COMMAND, null, "formation " + formation.name() + " " + Json.write(formation));
+        diary.event(Entry.Kind.COMMAND, null, "formation " + formation.name() + " " + Json.write(formation.asTyped()));
     }
 
     public void lead(Vector state) {
@@ -257,6 +258,12 @@ public final class Station implements Actor {
 
     public void note(String text) {
         diary.event(Entry.Kind.NOTE, null, text);
+    }
+
+    /** Whether all that are present have reported on the latest orders. */
+    public boolean isAnswered() {
+        return roster.present(nowSeconds).stream().map(contact -> requireNonNull(contact.telemetry))
+                .noneMatch(report -> orders.stamp().isAfter(report.ordersStamp()) || (orders.isRunning() && report.state() == RobotState.DISARMED));
     }
 
     public int presentCount() {

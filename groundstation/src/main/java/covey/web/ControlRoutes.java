@@ -15,6 +15,7 @@ import covey.station.Status;
 import covey.trial.Field;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
 /** The routes that read and command the fleet. Each command answers with the status that it led to. */
@@ -95,6 +96,10 @@ final class ControlRoutes {
         // Read before the station is held, so that a slow caller cannot keep it from renewing leases.
         context.bodyAsBytes();
         desk.command(command);
+        // A moment for the robots to answer, so that the status does not show them as they were before.
+        for (int waited = 0; waited < 50 && !desk.read(Station::isAnswered); waited++) {
+            LockSupport.parkNanos(10_000_000);
+        }
         sendStatus(context);
     }
 

@@ -6,8 +6,13 @@ import static java.util.Objects.requireNonNullElse;
 import covey.export.CsvExport;
 import covey.export.McapExport;
 import covey.export.Report;
+import covey.geometry.Vector;
 import covey.input.BadInputException;
 import covey.input.Value;
+import covey.message.Estimate;
+import covey.message.RobotState;
+import covey.score.Standing;
+import covey.trial.Entry;
 import covey.trial.Summary;
 import covey.trial.TrialReader;
 import io.javalin.config.RoutesConfig;
@@ -21,10 +26,19 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The routes that read past trials: the logs in one folder, and no other file. */
 final class TrialRoutes {
     private record Listed(String name, String fleet, String started, String source, double seconds) {}
+
+    /** A logged sample, in the words of the live status. The position is the true one. */
+    private record Played(double seconds, String id, Estimate estimate, @Nullable Vector position, @Nullable Vector goal, RobotState state, @Nullable String partner) {
+        static Played of(Entry.Sample sample) {
+            Standing standing = sample.standing();
+            return new Played(sample.seconds(), standing.robot(), standing.estimate(), standing.truth() == null ? null : standing.truth().position(), standing.goal(), sample.state(), sample.partner());
+        }
+    }
 
     private interface Reading {
         void read(Context context, TrialReader trial) throws IOException;
@@ -51,7 +65,7 @@ final class TrialRoutes {
                 opening((context, trial) -> StationServer.send(
                         context,
                         trial.frameAt(Value.parse("seconds", requireNonNullElse(context.queryParam("seconds"), "0"))
-                                .number()))));
+                                .number()).stream().map(Played::of).toList())));
         routes.get(
                 "/api/trials/{name}/report.html",
                 opening((context, trial) -> context.contentType("text/html; charset=utf-8")

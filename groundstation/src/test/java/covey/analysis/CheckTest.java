@@ -8,11 +8,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import covey.fleet.Fleet;
 import covey.fleet.FleetFile;
 import covey.input.Table;
 import covey.input.TextFile;
 import covey.message.Json;
+import covey.station.Plan;
 import covey.testing.Needs;
+import covey.testing.RandomFleet;
 import covey.testing.Shell;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -193,5 +196,12 @@ class CheckTest {
                         .get("localization_rmse_m")
                         .doubleValue())
                 .isLessThan(0.01);
+    }
+
+    @Test
+    void startsThatTouchOrLieOutsideTheArenaAreNamed() {
+        Fleet fleet = RandomFleet.parse("task: formation\nmodel: romi\narena: {x: [-1, 1], y: [-1, 1]}\nrobots: [{id: a, start: [0, 0]}, {id: b, start: [0.1, 0]}, {id: c, start: [0.95, 0]}]");
+        assertThat(Plan.check(fleet).verdict(0.01).findings()).extracting(Finding::message)
+                .anyMatch(message -> message.startsWith("a and b would start touching")).anyMatch(message -> message.startsWith("c would start outside"));
     }
 }

@@ -89,7 +89,7 @@ class ClosedFleetTest {
                 Shell.json("revoke", folder, "--robot", "r3");
                 Thread.sleep(600);
             }
-            client("live", "mosquitto_sub", "credentials/station", "-v", "-t", "covey/lab.1/#");
+            client("live", "mosquitto_sub", "credentials/station", "-v", "-t", "covey/#");
             await().until(() -> {
                 say("credentials/station", "station/echo");
                 return processes.output("live").contains("echo");

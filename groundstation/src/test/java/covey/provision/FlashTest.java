@@ -36,7 +36,8 @@ class FlashTest {
 
     @BeforeEach
     void prepare() throws IOException {
-        boot = stockBoot(folder.resolve("bootfs"));
+        Needs.firmware("deb");
+boot = stockBoot(folder.resolve("bootfs"));
         processes = new Processes(folder);
         Shell.json("init", folder.resolve("lab"), "--robots", 2);
     }
@@ -129,8 +130,7 @@ class FlashTest {
                     .contains("id: 'r2'");
             assertThat(processes.run("mtype", "-i", image + "@@4M", "::cmdline.txt"))
                     .contains("firstrun.sh");
-            assertThat(processes.run("mdir", "-b", "-i", image + "@@4M", "::covey/identity"))
-                    .doesNotContain("wifi");
+            assertThat(processes.run("mdir", "-b", "-i", image + "@@4M", "::covey/identity").contains("wifi")).isEqualTo(image.equals("again.img"));
             processes.run(
                     "sh", "-ec", "tail -c +4194305 " + image + " >part; " + Needs.program("fsck.vfat") + " -n part");
         }

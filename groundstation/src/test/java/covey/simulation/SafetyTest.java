@@ -137,11 +137,11 @@ class SafetyTest {
     @Test
     void aRobotBootsDisarmedAndStopsWhenTold() {
         switchOn("");
-        assertStops(() -> {}, 0, RobotState.DISARMED, "not started");
+        assertStops(() -> {}, 0, RobotState.DISARMED, "waiting for a start");
         startDriving();
         Orders start = heard(Orders.class).get(heard(Orders.class).size() - 1);
-        assertStops(() -> desk.command(Station::stop), 0.006, RobotState.DISARMED, "not started");
-        assertStops(() -> network.publish(start), 0, RobotState.DISARMED, "not started");
+        assertStops(() -> desk.command(Station::stop), 0.006, RobotState.DISARMED, "waiting for a start");
+        assertStops(() -> network.publish(start), 0, RobotState.DISARMED, "waiting for a start");
         startDriving();
     }
 
@@ -199,7 +199,7 @@ class SafetyTest {
                 () -> desk = network.add(new Station(fleet, 7, Journal.NONE)),
                 SLACK_SECONDS,
                 RobotState.DISARMED,
-                "not started");
+                "waiting for a start");
         startDriving();
     }
 

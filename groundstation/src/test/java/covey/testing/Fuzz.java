@@ -191,7 +191,8 @@ public enum Fuzz {
     }
 
     private static void bootFiles(Random random) throws IOException {
-        Path folder = Files.createTempDirectory("fuzz");
+        Needs.firmware("deb");
+Path folder = Files.createTempDirectory("fuzz");
         try {
             for (var file : Map.of(
                             "config.txt",

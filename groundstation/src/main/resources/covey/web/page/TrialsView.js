@@ -79,8 +79,7 @@ function Playback({ trial, attempt }) {
     fetching.current = true;
     attempt(async () => {
       const samples = await call(`${routeOf(trial.name)}/frame?seconds=${seconds}`).finally(() => (fetching.current = false));
-      const robots = samples.map((/** @type {any} */ { standing, state, partner }) => (
-        { id: standing.robot, present: true, state, partner, estimate: standing.estimate, position: standing.truth?.position, goal: standing.goal }));
+      const robots = samples.map((/** @type {object} */ sample) => ({ ...sample, present: true }));
       setFrame({ seconds, robots });
     });
   }, [seconds, frame]);
