@@ -35,6 +35,4 @@ public record Rules(
         return new Rules(
                 task, other, model, dimension, gains, rateHz, leader, landmarks, arena, sensing, chassis, safety);
     }
-
-    
 }

@@ -82,7 +82,9 @@ public final class Table {
     }
 
     private static boolean isSkipped(String line) {
-        return (line.stripLeading().startsWith("#") && !SPREADSHEET_ERROR.matcher(line).lookingAt()) || line.chars().allMatch(c -> " \t,;\"".indexOf(c) >= 0);
+        return (line.stripLeading().startsWith("#")
+                        && !SPREADSHEET_ERROR.matcher(line).lookingAt())
+                || line.chars().allMatch(c -> " \t,;\"".indexOf(c) >= 0);
     }
 
     /** The cells of one line, unquoted and trimmed. */

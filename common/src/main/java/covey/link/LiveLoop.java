@@ -2,6 +2,8 @@ package covey.link;
 
 import covey.message.Actor;
 import covey.message.Message;
+import covey.message.Reply;
+import covey.message.Request;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -30,6 +32,7 @@ public final class LiveLoop implements AutoCloseable {
     private volatile boolean closed;
     private volatile @Nullable RuntimeException failure;
     private volatile boolean called;
+    private volatile double wakeSeconds;
     private boolean nudged;
 
     /** What the actor needs in order to be on the air. Only messages that pass {@code sends} go out. */
@@ -94,33 +97,54 @@ public final class LiveLoop implements AutoCloseable {
         }
         if (message.wakes() || inbox.size() >= MOST_PER_STEP) {
             called = true;
-            LockSupport.unpark(thread);
+            if (message instanceof Request || message instanceof Reply) {
+                stepHere();
+            } else {
+                LockSupport.unpark(thread);
+            }
         }
+    }
+
+    /** On the thread that received it, which spares an exchange two hand-overs. */
+    private synchronized void stepHere() {
+        try {
+            double before = wakeSeconds;
+            step();
+            if (wakeSeconds < before || called) {
+                LockSupport.unpark(thread);
+            }
+        } catch (RuntimeException e) {
+            fail(e);
+        }
+    }
+
+    private void fail(RuntimeException cause) {
+        LOG.error("{} has stopped", thread.getName(), cause);
+        failure = cause;
+        halt();
     }
 
     private void run() {
         try {
-            double wakeSeconds = step();
+            step();
             link.open();
             while (!closed) {
                 double waitSeconds = wakeSeconds - clockSeconds.getAsDouble();
                 if (waitSeconds > 0 && !called && !read(() -> nudged)) {
                     LockSupport.parkNanos((long) (waitSeconds * 1e9));
                 } else {
-                    wakeSeconds = step();
+                    step();
                 }
             }
-
         } catch (RuntimeException e) {
-            LOG.error("{} has stopped", thread.getName(), e);
-            failure = e;
+            fail(e);
         }
     }
 
-    private synchronized double step() {
+    private synchronized void step() {
         nudged = false;
         if (closed) {
-            return 0;
+            return;
         }
         List<Message> arrived = new ArrayList<>();
         called = false;
@@ -130,7 +154,7 @@ public final class LiveLoop implements AutoCloseable {
         Actor.Output output = actor.step(clockSeconds.getAsDouble(), arrived);
         link.subscribeTo(output.subscriptions());
         output.outbox().forEach(outbox);
-        return output.wakeSeconds();
+        wakeSeconds = output.wakeSeconds();
     }
 
     public boolean isAlive() {

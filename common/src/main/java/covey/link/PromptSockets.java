@@ -1,6 +1,9 @@
 package covey.link;
 
+import java.io.BufferedInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -19,7 +22,7 @@ final class PromptSockets extends SocketFactory {
 
     @Override
     public Socket createSocket() throws IOException {
-        Socket socket = tls == null ? new Socket() : tls.createSocket();
+        Socket socket = tls == null ? new Buffered() : tls.createSocket();
         socket.setTcpNoDelay(true);
         if (tls != null) {
             // Otherwise closing waits for a writer that a dead link has blocked.
@@ -27,6 +30,24 @@ final class PromptSockets extends SocketFactory {
         }
         latest = socket;
         return socket;
+    }
+
+    /** Paho reads a byte at a time, and asks what is available besides: five system calls for each message. */
+    private static final class Buffered extends Socket {
+        private @Nullable InputStream input;
+
+        @Override
+        public synchronized InputStream getInputStream() throws IOException {
+            if (input == null) {
+                input = new BufferedInputStream(new FilterInputStream(super.getInputStream()) {
+                    @Override
+                    public int available() {
+                        return 0;
+                    }
+                });
+            }
+            return input;
+        }
     }
 
     boolean hasReached() {

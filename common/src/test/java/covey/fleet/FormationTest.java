@@ -89,6 +89,7 @@ class FormationTest {
 
     @Test
     void aSpreadsheetsErrorIsNoComment() {
-        assertThatThrownBy(() -> PlacesFile.parse("places.csv", "x,y\n#a comment\n#DIV/0!,1\n2,3\n")).hasMessageContaining("line 3: x must be a number, not '#DIV/0!'");
+        assertThatThrownBy(() -> PlacesFile.parse("places.csv", "x,y\n#a comment\n#DIV/0!,1\n2,3\n"))
+                .hasMessageContaining("line 3: x must be a number, not '#DIV/0!'");
     }
 }

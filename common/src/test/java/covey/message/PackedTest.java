@@ -16,8 +16,12 @@ class PackedTest {
     @Test
     void theFormsAreTheDocumentedBytes() {
         // 1 and -2 as floats are 3F800000 and C0000000.
-        assertThat(Packed.fine(Matrix.of(new double[] {1, -2}))).hasToString("1x2f" + Base64.getEncoder().encodeToString(HexFormat.of().parseHex("3F8000C00000")));
-        assertThat(Packed.coarse(Matrix.of(new double[] {1, -2, 0}))).hasToString("1x3b" + Base64.getEncoder().encodeToString(HexFormat.of().parseHex("400000408100")));
+        assertThat(Packed.fine(Matrix.of(new double[] {1, -2})))
+                .hasToString("1x2f"
+                        + Base64.getEncoder().encodeToString(HexFormat.of().parseHex("3F8000C00000")));
+        assertThat(Packed.coarse(Matrix.of(new double[] {1, -2, 0})))
+                .hasToString("1x3b"
+                        + Base64.getEncoder().encodeToString(HexFormat.of().parseHex("400000408100")));
     }
 
     @Property(tries = 50, seed = "1")
@@ -28,9 +32,13 @@ class PackedTest {
         Matrix fine = Packed.parse(Packed.fine(matrix).toString()).unpack(3, 7);
         Matrix coarse = Packed.parse(Packed.coarse(matrix).toString()).unpack(3, 7);
         for (int row = 0; row < 3; row++) {
-            double largest = DoubleStream.of(matrix.row(row).toArray()).map(Math::abs).max().orElseThrow();
+            double largest = DoubleStream.of(matrix.row(row).toArray())
+                    .map(Math::abs)
+                    .max()
+                    .orElseThrow();
             for (int column = 0; column < 7; column++) {
-                assertThat(fine.get(row, column)).isCloseTo(matrix.get(row, column), within(Math.abs(matrix.get(row, column)) / 65_000));
+                assertThat(fine.get(row, column))
+                        .isCloseTo(matrix.get(row, column), within(Math.abs(matrix.get(row, column)) / 65_000));
                 assertThat(coarse.get(row, column)).isCloseTo(matrix.get(row, column), within(largest / 250));
             }
         }

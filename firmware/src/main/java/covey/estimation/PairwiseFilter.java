@@ -244,7 +244,9 @@ final class PairwiseFilter implements Estimator {
         }
         scrutiny.seenBy(
                 request.from(),
-                !lacksHeading(theirs.covariance()) && !Objects.equals(question.lost(), true) && !joint.weighing().isOutlier());
+                !lacksHeading(theirs.covariance())
+                        && !Objects.equals(question.lost(), true)
+                        && !joint.weighing().isOutlier());
         Fusion.Answer answer = envelopes.answer(
                 seenAt,
                 supported,

@@ -23,8 +23,8 @@ public final class Scrutiny {
     private @Nullable String puzzled;
     private int agreeingInARow;
     private boolean lost;
-private boolean seconded;
-private String lastAgreed = "";
+    private boolean seconded;
+    private String lastAgreed = "";
 
     /** A sighting, this robot's or someone else's of it, has borne its estimate out. */
     void agree() {
@@ -41,7 +41,7 @@ private String lastAgreed = "";
     void relocate() {
         relocations++;
         lost = true;
-seconded = false;
+        seconded = false;
         failingInARow = 0;
         agreeingInARow = 0;
         streak = 0;
@@ -77,7 +77,7 @@ seconded = false;
 
     /** A peer has seen this robot, and could or could not make sense of it. */
     void seenBy(String peer, boolean understood) {
-seconded |= understood;
+        seconded |= understood;
         if (!understood) {
             puzzledCalls = peer.equals(puzzled) ? puzzledCalls + 1 : 1;
             puzzled = peer;

@@ -93,8 +93,11 @@ public final class Firmware {
         }));
         loop.start();
         workshop.serve(loop::publish, loop::isAlive);
-        System.out.println(loop.isAlive() ? "An update has arrived. The firmware ends, for its launcher to start that." : "The control loop has failed.");
-return loop.isAlive() ? 0 : 1;
+        System.out.println(
+                loop.isAlive()
+                        ? "An update has arrived. The firmware ends, for its launcher to start that."
+                        : "The control loop has failed.");
+        return loop.isAlive() ? 0 : 1;
     }
 
     private static Rig rig(RobotFile file, Devices devices, SecureRandom entropy) {

@@ -49,7 +49,11 @@ record RobotFile(
         Fleet fleet = FleetFile.read(fleetFile);
         String id = file.required("id").oneOf(fleet.ids());
         // There is no default: a robot must never drive on made-up readings because a key was forgotten.
-        boolean simulated = file.optional("devices").orElseThrow(() -> file.wrong("'devices' is missing. Write 'devices: real' or 'devices: simulated'.")).choice(DeviceKind.class) == DeviceKind.SIMULATED;
+        boolean simulated = file.optional("devices")
+                        .orElseThrow(() ->
+                                file.wrong("'devices' is missing. Write 'devices: real' or 'devices: simulated'."))
+                        .choice(DeviceKind.class)
+                == DeviceKind.SIMULATED;
         if (!simulated && !fleet.rules().hasWheels()) {
             throw file.required("devices").wrong("real robots have wheels. Write 'model: romi' in " + fleetFile + ".");
         }

@@ -35,8 +35,8 @@ final class Neighbours {
     private static final double NOTICED_METRES = 1.5;
     private static final int FRAMES_TO_VANISH = 10;
     private static final String FORMER = "/former";
-private static final double SETTING_OFF_SPEED = 0.08;
-private static final Vector STILL = Vector.zero(2);
+    private static final double SETTING_OFF_SPEED = 0.08;
+    private static final Vector STILL = Vector.zero(2);
 
     private static final class Neighbour {
         @Nullable
@@ -58,7 +58,7 @@ private static final Vector STILL = Vector.zero(2);
 
     private boolean hasFormerLives;
 
-Neighbours(Rules rules, Trail trail) {
+    Neighbours(Rules rules, Trail trail) {
         this.rules = rules;
         this.trail = trail;
         chassis = rules.chassis();
@@ -68,7 +68,9 @@ Neighbours(Rules rules, Trail trail) {
         Neighbour neighbour = known.computeIfAbsent(announcement.robot(), id -> new Neighbour());
         Announcement last = neighbour.announced;
         // After a silence an earlier time means a reboot; otherwise, a message that was overtaken.
-        if (last != null && announcement.timeSeconds() < last.timeSeconds() && nowSeconds - neighbour.heardSeconds > SILENT_SECONDS) {
+        if (last != null
+                && announcement.timeSeconds() < last.timeSeconds()
+                && nowSeconds - neighbour.heardSeconds > SILENT_SECONDS) {
             // It may be wrong about where it is, so where its last life ended is avoided too, until it sets off.
             known.put(announcement.robot() + FORMER, neighbour);
             neighbour = new Neighbour();

@@ -19,14 +19,23 @@ final class Surroundings {
     private final Chassis chassis;
     private final List<Obstacle> obstacles;
     private final List<Obstacle> rolledTo = new ArrayList<>();
-private final List<Wall> walls;
+    private final List<Wall> walls;
 
     Surroundings(Rules rules, Vector position, double stdMetres, List<Obstacle> obstacles) {
         chassis = rules.chassis();
         this.obstacles = obstacles;
         for (Obstacle obstacle : obstacles) {
-            for (int half = 1; half <= 2 && obstacle.isMoving() && obstacle.offset().norm() < 2 * chassis.topSpeed() * chassis.rollSeconds() + obstacle.keepMetres(); half++) {
-                rolledTo.add(new Obstacle(obstacle.offset().plusScaled(half * chassis.rollSeconds() / 2, obstacle.velocity()), obstacle.velocity(), chassis.diameterMetres() + 0.03, null));
+            for (int half = 1;
+                    half <= 2
+                            && obstacle.isMoving()
+                            && obstacle.offset().norm()
+                                    < 2 * chassis.topSpeed() * chassis.rollSeconds() + obstacle.keepMetres();
+                    half++) {
+                rolledTo.add(new Obstacle(
+                        obstacle.offset().plusScaled(half * chassis.rollSeconds() / 2, obstacle.velocity()),
+                        obstacle.velocity(),
+                        chassis.diameterMetres() + 0.03,
+                        null));
             }
         }
         Arena arena = rules.arena();
@@ -70,7 +79,8 @@ private final List<Wall> walls;
             double approach = obstacle.offset().dot(way) / distance;
             if (approach > 0) {
                 double share = obstacle.velocity().dot(obstacle.offset()) < -0.02 * distance ? 0.5 : 1;
-                speed = Math.min(speed, share * Math.max(0, distance - obstacle.keepMetres()) / brakingSeconds / approach);
+                speed = Math.min(
+                        speed, share * Math.max(0, distance - obstacle.keepMetres()) / brakingSeconds / approach);
             }
         }
         return speed;

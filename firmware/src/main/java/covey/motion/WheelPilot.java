@@ -119,11 +119,17 @@ final class WheelPilot implements Pilot {
         double offRadians = Rotation.toward(way).minus(pose.heading()).radians();
         double speed = Math.min(control.norm(), rules.chassis().topSpeed()) * Math.max(0, 1 - offRadians * offRadians);
         // It turns as it goes, so where it is about to point must be safe too.
-        double safe = Math.min(surroundings.brakingSpeed(pose.heading().direction()), surroundings.brakingSpeed(pose.turned(offRadians / 2).heading().direction()));
+        double safe = Math.min(
+                surroundings.brakingSpeed(pose.heading().direction()),
+                surroundings.brakingSpeed(pose.turned(offRadians / 2).heading().direction()));
         // If it died, it would go on turning too. These are chords of that arc.
-        double swingRadians = Math.max(-1, Math.min(1, turnRate(offRadians) * rules.chassis().rollSeconds() / 2));
+        double swingRadians =
+                Math.max(-1, Math.min(1, turnRate(offRadians) * rules.chassis().rollSeconds() / 2));
         for (int half = 0; half <= 2; half++) {
-            safe = Math.min(safe, surroundings.rollingSpeed(pose.turned(half * swingRadians / 2).heading().direction()));
+            safe = Math.min(
+                    safe,
+                    surroundings.rollingSpeed(
+                            pose.turned(half * swingRadians / 2).heading().direction()));
         }
         return wheels.drive(
                 neighbours.isRunawayNear(pose.position(), nowSeconds) ? 0 : Math.min(speed, safe),

@@ -48,7 +48,11 @@ final class Footing {
         return nowSeconds < searchEndSeconds;
     }
 
-    boolean mayTravel(Estimate estimate) { return !scrutiny.isInDoubt() && !isTooUncertain(estimate) && !scrutiny.isLost(); }
+    boolean mayTravel(Estimate estimate) {
+        return !scrutiny.isInDoubt() && !isTooUncertain(estimate) && !scrutiny.isLost();
+    }
 
-    private boolean isTooUncertain(Estimate estimate) { return estimate.stdMetres() > rules.safety().maxStdMetres(); }
+    private boolean isTooUncertain(Estimate estimate) {
+        return estimate.stdMetres() > rules.safety().maxStdMetres();
+    }
 }

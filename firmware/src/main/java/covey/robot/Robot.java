@@ -32,7 +32,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The robot. It knows only what {@link #step} is given, so the same inputs always lead to the same decisions. */
 public final class Robot {
-    
 
     private final Briefing briefing;
     private final String boot;
@@ -43,7 +42,7 @@ public final class Robot {
     private final Safety safety;
     private final Pilot pilot;
     private final SelfTest selfTest;
-private final Footing footing;
+    private final Footing footing;
     private final Metronome control;
     private final Metronome reports;
     private final Metronome healthReports = new Metronome(1);
@@ -51,7 +50,6 @@ private final Footing footing;
     private Set<String> subscriptions;
     private long dropped;
     private long presses;
-    
 
     /**
      * @param boot names this life, and must differ from every earlier one
@@ -72,7 +70,8 @@ private final Footing footing;
         pilot = Pilot.of(briefing, trail);
         selfTest = new SelfTest(briefing);
         footing = new Footing(rules, estimator.scrutiny(), pilot.periodSeconds());
-if (driven) { footing.doubtTheStart();
+        if (driven) {
+            footing.doubtTheStart();
         }
         control = new Metronome(pilot.periodSeconds());
         reports = new Metronome(reportSeconds(rules));
@@ -111,7 +110,8 @@ if (driven) { footing.doubtTheStart();
                 nowSeconds,
                 new Safety.Conditions(
                         mission.leaseExpirySeconds(),
-                        sensorFault == null && mission.selfTestRun() == null ? selfTest.failure() : sensorFault, footing.isSearching(nowSeconds, estimate) ? 0 : estimate.stdMetres(),
+                        sensorFault == null && mission.selfTestRun() == null ? selfTest.failure() : sensorFault,
+                        footing.isSearching(nowSeconds, estimate) ? 0 : estimate.stdMetres(),
                         senses.batteryVolts()));
         boolean changed = !safety.verdict().equals(before);
         DriveCommand drive =
@@ -134,7 +134,8 @@ if (driven) { footing.doubtTheStart();
                         nowSeconds,
                         estimate,
                         safety.mayMove() && testRun == null && !senses.isNumb(nowSeconds),
-                        mission::placeAt, footing.mayTravel(estimate),
+                        mission::placeAt,
+                        footing.mayTravel(estimate),
                         scrutiny().takeLostPeer()),
                 outbox);
         if (safety.mayMove() && testRun != null) {
@@ -194,7 +195,8 @@ if (driven) { footing.doubtTheStart();
     private boolean obey(Orders heard) {
         boolean wasLate = mission.joinedLate();
         boolean fits = mission.take(heard);
-        if (mission.joinedLate() && !wasLate) { footing.doubtTheStart();
+        if (mission.joinedLate() && !wasLate) {
+            footing.doubtTheStart();
         }
         if (heard.equals(mission.orders())) {
             safety.obey(heard);

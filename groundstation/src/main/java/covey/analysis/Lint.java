@@ -65,10 +65,22 @@ final class Lint {
     private static void warnOfStarts(List<Finding> findings, Fleet fleet) {
         double diameter = fleet.rules().chassis().diameterMetres();
         Arena arena = fleet.rules().arena();
-        Grid<RobotSpec> grid = new Grid<>(diameter, fleet.robots(), robot -> robot.placed().position());
-        warn(findings, fleet.robots().stream().filter(robot -> grid.within(robot.placed().position()).size() > 1).map(RobotSpec::id).toList(),
+        Grid<RobotSpec> grid =
+                new Grid<>(diameter, fleet.robots(), robot -> robot.placed().position());
+        warn(
+                findings,
+                fleet.robots().stream()
+                        .filter(robot -> grid.within(robot.placed().position()).size() > 1)
+                        .map(RobotSpec::id)
+                        .toList(),
                 "%s would start touching. Move their starts apart.");
-        warn(findings, fleet.robots().stream().filter(robot -> arena != null && arena.clearanceMetres(robot.placed().position()) < diameter / 2).map(RobotSpec::id).toList(),
+        warn(
+                findings,
+                fleet.robots().stream()
+                        .filter(robot -> arena != null
+                                && arena.clearanceMetres(robot.placed().position()) < diameter / 2)
+                        .map(RobotSpec::id)
+                        .toList(),
                 "%s would start outside the arena. Move the start, or widen the arena.");
     }
 

@@ -55,8 +55,14 @@ final class AccessList implements ActiveMQSecurityManager3 {
             String address,
             RemotingConnection connection) {
         String member = validateUser(user, password, connection);
-        if (member == null || !address.startsWith(check == CheckType.SEND ? prefix : "covey.") || check == CheckType.MANAGE) { return null; }
-        String topic = address.substring(Math.min(address.length(), prefix.length())); boolean allowed = check != CheckType.SEND || member.equals(Authority.STATION)
+        if (member == null
+                || !address.startsWith(check == CheckType.SEND ? prefix : "covey.")
+                || check == CheckType.MANAGE) {
+            return null;
+        }
+        String topic = address.substring(Math.min(address.length(), prefix.length()));
+        boolean allowed = check != CheckType.SEND
+                || member.equals(Authority.STATION)
                 || (member.equals(Authority.TRUTH)
                         ? topic.startsWith("truth.")
                         : topic.startsWith("robot." + level(member) + ".") || topic.equals("truth." + level(member)));

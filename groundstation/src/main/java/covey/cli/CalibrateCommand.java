@@ -104,7 +104,7 @@ final class CalibrateCommand implements Callable<Integer> {
         BooleanSupplier interrupted = Interruption.watch();
         try (ServiceLine line = service.open(folder)) {
             line.fetch(robot, "frame");
-terminal.say("Hold the chessboard before " + robot
+            terminal.say("Hold the chessboard before " + robot
                     + ", tilted, and move it into every corner of the view, pausing each time. Ctrl-C ends early.");
             while (calibration.views() < WANTED_VIEWS && !interrupted.getAsBoolean()) {
                 if (calibration.add(picture(robot + "'s frame", line.fetch(robot, "frame")))) {

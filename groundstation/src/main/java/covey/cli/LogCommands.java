@@ -179,8 +179,11 @@ final class LogCommands {
             if (copy.trouble() != null) {
                 throw new RefusedException(copy.trouble());
             }
-            merge.unmatched().forEach(body -> terminal.err().println("The body '" + body + "' is left out. If it is a robot, add --name '" + body + "=ROBOT'."));
-Registration found = merge.registration();
+            merge.unmatched()
+                    .forEach(body -> terminal.err()
+                            .println("The body '" + body + "' is left out. If it is a robot, add --name '" + body
+                                    + "=ROBOT'."));
+            Registration found = merge.registration();
             wrote(
                     target,
                     Json.MAPPER

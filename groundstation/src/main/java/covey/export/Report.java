@@ -53,7 +53,8 @@ public final class Report {
         String title = "Trial of " + escape(trial.fact("fleet"));
         return "<!doctype html>\n<html lang='en'><meta charset='utf-8'><meta name='viewport' content='width=device-width'><link rel='icon' href='data:,'><title>"
                 + title + "</title><style>" + STYLE + "</style>\n<h1>" + title + "</h1><p>"
-                + escape(trial.fact("started").replaceFirst("\\.\\d+", "") + " · " + trial.fact("source") + " · Covey " + trial.fact("covey"))
+                + escape(trial.fact("started").replaceFirst("\\.\\d+", "") + " · " + trial.fact("source") + " · Covey "
+                        + trial.fact("covey"))
                 + "</p>\n" + figures() + plots()
                 + "<h2>Robots</h2>"
                 + table(

@@ -114,7 +114,8 @@ public final class Card {
                 identity + "hostname",
                 host.substring(Math.max(0, host.length() - 63)).replaceAll("^-|-$", "") + "\n");
         if (site.ssid() != null) {
-            put(identity + "wifi.nmconnection", site.keyFile(site.ssid())); } else if (Files.exists(boot.resolve(identity + "wifi.nmconnection"))) {
+            put(identity + "wifi.nmconnection", site.keyFile(site.ssid()));
+        } else if (Files.exists(boot.resolve(identity + "wifi.nmconnection"))) {
             put(identity + "wifi.nmconnection", TextFile.read(boot.resolve(identity + "wifi.nmconnection")));
         }
     }

@@ -95,7 +95,8 @@ public record FleetFolder(Fleet fleet, Authority authority) {
 
     public RobotSpec robot(String id) {
         return fleet.robot(id)
-                .orElseThrow(() -> new BadInputException(
-                        "There is no robot '" + id + "' in " + fleet.name() + ". Add it to the fleet file, or name one of those there: " + fleet.ids().stream().limit(24).collect(Collectors.joining(", ")) + "."));
+                .orElseThrow(() -> new BadInputException("There is no robot '" + id + "' in " + fleet.name()
+                        + ". Add it to the fleet file, or name one of those there: "
+                        + fleet.ids().stream().limit(24).collect(Collectors.joining(", ")) + "."));
     }
 }

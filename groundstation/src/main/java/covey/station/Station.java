@@ -262,8 +262,10 @@ public final class Station implements Actor {
 
     /** Whether all that are present have reported on the latest orders. */
     public boolean isAnswered() {
-        return roster.present(nowSeconds).stream().map(contact -> requireNonNull(contact.telemetry))
-                .noneMatch(report -> orders.stamp().isAfter(report.ordersStamp()) || (orders.isRunning() && report.state() == RobotState.DISARMED));
+        return roster.present(nowSeconds).stream()
+                .map(contact -> requireNonNull(contact.telemetry))
+                .noneMatch(report -> orders.stamp().isAfter(report.ordersStamp())
+                        || (orders.isRunning() && report.state() == RobotState.DISARMED));
     }
 
     public int presentCount() {

@@ -46,7 +46,8 @@ public final class TrialReader implements AutoCloseable {
     public TrialReader(Path file) {
         this.file = file;
         if (!Files.isRegularFile(file)) {
-            throw new BadInputException(file + (Files.exists(file) ? " is not a file" : " does not exist") + ". Name a trial log; new ones are in trials/.");
+            throw new BadInputException(file + (Files.exists(file) ? " is not a file" : " does not exist")
+                    + ". Name a trial log; new ones are in trials/.");
         }
         SQLiteConfig settings = new SQLiteConfig();
         settings.setReadOnly(true);

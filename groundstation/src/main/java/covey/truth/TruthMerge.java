@@ -28,7 +28,7 @@ public final class TruthMerge {
     private final Task task;
     private final Map<String, Track> truths = new TreeMap<>();
     private final Registration registration;
-private final List<String> unmatched;
+    private final List<String> unmatched;
     private final Map<String, Entry.Sample> latest = new TreeMap<>();
     private double scoredSeconds = Double.NEGATIVE_INFINITY;
     private @Nullable Vector formationOffset;
@@ -71,8 +71,10 @@ private final List<String> unmatched;
                     + ") is named after a robot. Pair them with --name '"
                     + bodies.keySet().iterator().next() + "=ROBOT'.");
         }
-        unmatched = bodies.keySet().stream().filter(body -> !truths.containsValue(bodies.get(body))).toList();
-registration = Registration.of(estimates, truths, offsetSeconds, sameFrame);
+        unmatched = bodies.keySet().stream()
+                .filter(body -> !truths.containsValue(bodies.get(body)))
+                .toList();
+        registration = Registration.of(estimates, truths, offsetSeconds, sameFrame);
     }
 
     public Registration registration() {
@@ -84,9 +86,11 @@ registration = Registration.of(estimates, truths, offsetSeconds, sameFrame);
     }
 
     /** Bodies that are no robot's. */
-public List<String> unmatched() { return unmatched; }
+    public List<String> unmatched() {
+        return unmatched;
+    }
 
-public String describe() {
+    public String describe() {
         return "for %s; its clock is the trial's plus %.3f s; its frame was turned by %.2f° and moved by %s"
                 .formatted(
                         String.join(", ", robots()),

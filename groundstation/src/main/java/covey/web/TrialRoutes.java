@@ -33,10 +33,24 @@ final class TrialRoutes {
     private record Listed(String name, String fleet, String started, String source, double seconds) {}
 
     /** A logged sample, in the words of the live status. The position is the true one. */
-    private record Played(double seconds, String id, Estimate estimate, @Nullable Vector position, @Nullable Vector goal, RobotState state, @Nullable String partner) {
+    private record Played(
+            double seconds,
+            String id,
+            Estimate estimate,
+            @Nullable Vector position,
+            @Nullable Vector goal,
+            RobotState state,
+            @Nullable String partner) {
         static Played of(Entry.Sample sample) {
             Standing standing = sample.standing();
-            return new Played(sample.seconds(), standing.robot(), standing.estimate(), standing.truth() == null ? null : standing.truth().position(), standing.goal(), sample.state(), sample.partner());
+            return new Played(
+                    sample.seconds(),
+                    standing.robot(),
+                    standing.estimate(),
+                    standing.truth() == null ? null : standing.truth().position(),
+                    standing.goal(),
+                    sample.state(),
+                    sample.partner());
         }
     }
 
@@ -64,8 +78,12 @@ final class TrialRoutes {
                 "/api/trials/{name}/frame",
                 opening((context, trial) -> StationServer.send(
                         context,
-                        trial.frameAt(Value.parse("seconds", requireNonNullElse(context.queryParam("seconds"), "0"))
-                                .number()).stream().map(Played::of).toList())));
+                        trial
+                                .frameAt(Value.parse("seconds", requireNonNullElse(context.queryParam("seconds"), "0"))
+                                        .number())
+                                .stream()
+                                .map(Played::of)
+                                .toList())));
         routes.get(
                 "/api/trials/{name}/report.html",
                 opening((context, trial) -> context.contentType("text/html; charset=utf-8")

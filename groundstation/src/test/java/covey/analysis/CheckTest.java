@@ -200,8 +200,11 @@ class CheckTest {
 
     @Test
     void startsThatTouchOrLieOutsideTheArenaAreNamed() {
-        Fleet fleet = RandomFleet.parse("task: formation\nmodel: romi\narena: {x: [-1, 1], y: [-1, 1]}\nrobots: [{id: a, start: [0, 0]}, {id: b, start: [0.1, 0]}, {id: c, start: [0.95, 0]}]");
-        assertThat(Plan.check(fleet).verdict(0.01).findings()).extracting(Finding::message)
-                .anyMatch(message -> message.startsWith("a and b would start touching")).anyMatch(message -> message.startsWith("c would start outside"));
+        Fleet fleet = RandomFleet.parse(
+                "task: formation\nmodel: romi\narena: {x: [-1, 1], y: [-1, 1]}\nrobots: [{id: a, start: [0, 0]}, {id: b, start: [0.1, 0]}, {id: c, start: [0.95, 0]}]");
+        assertThat(Plan.check(fleet).verdict(0.01).findings())
+                .extracting(Finding::message)
+                .anyMatch(message -> message.startsWith("a and b would start touching"))
+                .anyMatch(message -> message.startsWith("c would start outside"));
     }
 }

@@ -13,6 +13,7 @@ import covey.message.Message;
 import covey.message.RobotState;
 import covey.robot.Robot;
 import covey.station.Status;
+import covey.testing.FusionTrial;
 import covey.testing.Lab;
 import covey.testing.Needs;
 import covey.testing.Processes;
@@ -25,6 +26,7 @@ import java.io.InputStreamReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -43,7 +45,7 @@ public final class Campus implements AutoCloseable {
             task: formation
             model: romi
             estimator: fusion
-            formation: {shape: circle, waypoints: [[1000, 0]], speed: 0.05}
+            formation: {shape: circle, waypoints: %s, speed: 0.05}
             robots: [{id: r1, start: [0, 0]}, {id: r2, start: [0.8, 0.1]}, {id: r3, start: [0.5, 0.7]}]
             """;
 
@@ -67,7 +69,9 @@ public final class Campus implements AutoCloseable {
         processes = new Processes(folder);
         launcher = processes.installFirmware();
         disk = Files.createDirectory(folder.resolve("disk"));
-        Files.writeString(folder.resolve("fleet.yaml"), FLEET);
+        Files.writeString(
+                folder.resolve("fleet.yaml"),
+                FLEET.formatted(Collections.nCopies(100, "[1, 0], [-1, 0]")) + FusionTrial.LANDMARKS);
         Shell.json("init", folder);
         shell(
                 "mount -t tmpfs -o size=" + diskMegabytes
@@ -116,11 +120,13 @@ public final class Campus implements AutoCloseable {
     }
 
     public void startStation() throws Exception {
+        // Compacted fully, or dead space would pass for live objects.
         launch(
                 "station",
                 "station",
                 "java",
                 "-XX:+UseSerialGC",
+                "-XX:MarkSweepAlwaysCompactCount=1",
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
                 System.getProperty("java.class.path"),

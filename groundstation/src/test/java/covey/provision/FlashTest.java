@@ -37,7 +37,7 @@ class FlashTest {
     @BeforeEach
     void prepare() throws IOException {
         Needs.firmware("deb");
-boot = stockBoot(folder.resolve("bootfs"));
+        boot = stockBoot(folder.resolve("bootfs"));
         processes = new Processes(folder);
         Shell.json("init", folder.resolve("lab"), "--robots", 2);
     }
@@ -130,7 +130,10 @@ boot = stockBoot(folder.resolve("bootfs"));
                     .contains("id: 'r2'");
             assertThat(processes.run("mtype", "-i", image + "@@4M", "::cmdline.txt"))
                     .contains("firstrun.sh");
-            assertThat(processes.run("mdir", "-b", "-i", image + "@@4M", "::covey/identity").contains("wifi")).isEqualTo(image.equals("again.img"));
+            assertThat(processes
+                            .run("mdir", "-b", "-i", image + "@@4M", "::covey/identity")
+                            .contains("wifi"))
+                    .isEqualTo(image.equals("again.img"));
             processes.run(
                     "sh", "-ec", "tail -c +4194305 " + image + " >part; " + Needs.program("fsck.vfat") + " -n part");
         }

@@ -192,7 +192,7 @@ public enum Fuzz {
 
     private static void bootFiles(Random random) throws IOException {
         Needs.firmware("deb");
-Path folder = Files.createTempDirectory("fuzz");
+        Path folder = Files.createTempDirectory("fuzz");
         try {
             for (var file : Map.of(
                             "config.txt",
