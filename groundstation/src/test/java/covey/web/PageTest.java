@@ -63,7 +63,7 @@ class PageTest {
             browser.find("input[name=text]").sendKeys(NOTE, Keys.ENTER, Keys.ESCAPE);
             soon(() -> assertThat(browser.texts("td .state")).hasSize(6).containsOnly("emergency stop"));
             assertThat(browser.find("#start").isEnabled()).isFalse();
-            soon(() -> assertThat(browser.texts(".events .note span"))
+            soon(() -> assertThat(browser.texts(".events [data-kind=note] span"))
                     .singleElement()
                     .asString()
                     .contains(NOTE));
