@@ -31,6 +31,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
@@ -65,6 +66,8 @@ public final class StationBench {
                 MqttLink robots = new MqttLink(broker.dialler(), "crowd", "robot/all", null, message -> {});
                 Browser browser = new Browser()) {
             loop.start();
+            // As a robot does, it hears its leases, and so knows that its link is alive.
+            robots.subscribeTo(Set.of("station/lease/r0"));
             robots.open();
             await().until(() -> loop.isConnected() && robots.isUp());
             fleet.ids()
