@@ -12,6 +12,7 @@ import covey.testing.Needs;
 import covey.testing.RandomFleet;
 import covey.testing.Scenario;
 import covey.testing.Shell;
+import covey.testing.Trouble;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -144,8 +145,7 @@ class ReferenceTest {
 
     @Test
     void aLogOfFormatOneSaysWhyItCannotBeScored() {
-        Shell refused =
-                Shell.covey("score", Needs.file("../shared/trouble/takes/take.db", "the troubled takes are not there"));
+        Shell refused = Shell.covey("score", Trouble.take("take.db"));
         assertThat(refused.status()).isEqualTo(2);
         assertThat(refused.err()).contains("format 1, which keeps no odometry or sightings");
     }

@@ -4,21 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import covey.geometry.Vector;
-import covey.testing.Needs;
 import covey.testing.Shell;
-import java.nio.file.Path;
+import covey.testing.Trouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Fleets that were written after other projects' reports, each of which must end rightly. */
 class TroubleTest {
-    private static Path file(String name) {
-        return Needs.file("../shared/trouble/" + name + ".yaml", "the troubled fleets are not there");
-    }
-
     private static Shell sim(String name) {
-        return Shell.covey("sim", file(name), "--seconds", 50, "--json");
+        return Shell.covey("sim", Trouble.fleet(name), "--seconds", 50, "--json");
     }
 
     @ParameterizedTest
@@ -52,7 +47,7 @@ class TroubleTest {
     /** Some seeds have a phantom of the dead robot, which must neither hide it nor leave the other in doubt for ever. */
     @Test
     void aDeadRobotIsNeitherForgottenNorWaitedForInSilence() {
-        assertThat(Shell.covey("sim", file("dead-on-a-place"), "--seconds", 50, "--runs", 40, "--json")
+        assertThat(Shell.covey("sim", Trouble.fleet("dead-on-a-place"), "--seconds", 50, "--runs", 40, "--json")
                         .parsed()
                         .at("/verdicts/blocked")
                         .intValue())

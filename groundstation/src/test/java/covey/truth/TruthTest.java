@@ -16,6 +16,7 @@ import covey.testing.Needs;
 import covey.testing.RandomFleet;
 import covey.testing.Scenario;
 import covey.testing.Shell;
+import covey.testing.Trouble;
 import covey.trial.TrialReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -130,12 +131,11 @@ class TruthTest {
     }
 
     private Shell troubled(String name, Object... options) {
-        Path takes = Needs.file("../shared/trouble/takes", "the troubled takes are not there");
         return Shell.covey(Stream.concat(
                         Stream.of(
                                 "truth",
-                                takes.resolve("take.db"),
-                                takes.resolve(name + ".csv"),
+                                Trouble.take("take.db"),
+                                Trouble.take(name + ".csv"),
                                 "--out",
                                 folder.resolve("out.db"),
                                 "--json"),

@@ -1,0 +1,18 @@
+package covey.testing;
+
+import java.nio.file.Path;
+
+/** Fleets and motion-capture takes on which Covey once went wrong. */
+public final class Trouble {
+    private static final Path FOLDER = Needs.ROOT.resolve("groundstation/src/test/resources/trouble");
+
+    private Trouble() {}
+
+    public static Path fleet(String name) {
+        return FOLDER.resolve(name + ".yaml");
+    }
+
+    public static Path take(String file) {
+        return FOLDER.resolve("takes").resolve(file);
+    }
+}
