@@ -3,6 +3,7 @@ package covey.fleet;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.input.Numbers;
 import covey.input.Section;
@@ -23,13 +24,24 @@ public final class WorldSpec {
      * One robot's drive.
      *
      * @param speedSpreadShare its speed at full duty is anywhere within this share of the chassis's
+     * @param accelerationLimit the fastest that a wheel gains or loses speed, in m/s²; infinite if only its motor's lag limits it
      */
     public record Drive(
             Chassis chassis,
             double wheelErrorShare,
             double trackErrorShare,
             double speedSpreadShare,
-            double gyroScaleShare) {}
+            double gyroScaleShare,
+            @Internal double accelerationLimit) {
+        public Drive(
+                Chassis chassis,
+                double wheelErrorShare,
+                double trackErrorShare,
+                double speedSpreadShare,
+                double gyroScaleShare) {
+            this(chassis, wheelErrorShare, trackErrorShare, speedSpreadShare, gyroScaleShare, Double.POSITIVE_INFINITY);
+        }
+    }
 
     /** The misses are the share of near tags that are not read. With none, a tag within reach is always read. */
     public record Camera(double misses, double phantomsPerMinute) {}
@@ -92,12 +104,14 @@ public final class WorldSpec {
                 .over(requireNonNull(ownChassis.get(robot.id())))
                 .over(Chassis.sectionOf(file));
         boolean drawsSpeed = preset != WorldPreset.AS_TOLD && !given.has("full_duty_speed");
+        Chassis chassis = Chassis.read(given, drawsSpeed ? 0.65 : Chassis.FULL_DUTY_SPEED, 0.01);
         return new Drive(
-                Chassis.read(given, drawsSpeed ? 0.65 : Chassis.FULL_DUTY_SPEED, 0.01),
+                chassis,
                 given.has("wheel_diameter_m") ? 0 : 0.02 * preset.errors,
                 given.has("track_m") ? 0 : 0.03 * preset.errors,
                 drawsSpeed ? 0.1 / 0.65 * preset.errors : 0,
-                0.005 * preset.errors);
+                0.005 * preset.errors,
+                given.has("acceleration") ? chassis.acceleration() : Double.POSITIVE_INFINITY);
     }
 
     public Camera camera() {

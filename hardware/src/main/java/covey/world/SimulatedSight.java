@@ -25,6 +25,7 @@ final class SimulatedSight implements SightingSensor {
     private final @Nullable List<VisibleObjects.Target> targets;
     private final VisibleObjects visible;
     private final Sensing.Sight spec;
+    private final double toldDelaySeconds;
     private final TagFaults faults;
     private final RandomGenerator random;
     private final double bearingBiasRadians;
@@ -44,6 +45,7 @@ final class SimulatedSight implements SightingSensor {
             @Nullable List<String> targets,
             VisibleObjects visible,
             Sensing.Sight spec,
+            double toldDelaySeconds,
             TagFaults faults,
             RandomGenerator random) {
         this.faults = faults;
@@ -52,6 +54,7 @@ final class SimulatedSight implements SightingSensor {
                 targets == null ? null : targets.stream().map(visible::object).toList();
         this.visible = visible;
         this.spec = spec;
+        this.toldDelaySeconds = toldDelaySeconds;
         this.random = random;
         bearingBiasRadians = spec.bearingBiasRadians() * random.nextGaussian();
         lens = Vector.gaussian(4, random).times(spec.distortion());
@@ -68,7 +71,8 @@ final class SimulatedSight implements SightingSensor {
         List<Sighting> ready = null;
         while (!delayed.isEmpty() && delayed.element().takenSeconds + spec.delaySeconds() <= nowSeconds) {
             Frame frame = delayed.remove();
-            double ageSeconds = nowSeconds - frame.takenSeconds;
+            // A driver can time a frame's wait, but has only the file's word for the delay before it.
+            double ageSeconds = Math.max(0, nowSeconds - frame.takenSeconds + (toldDelaySeconds - spec.delaySeconds()));
             ready = ageSeconds == 0
                     ? frame.sightings
                     : frame.sightings.stream()

@@ -8,7 +8,7 @@ import covey.fleet.WorldSpec;
 import covey.geometry.Pose;
 import java.util.random.RandomGenerator;
 
-/** A differential drive whose motors lag and differ, whose wheels slip, and whose base stops them when commands cease. */
+/** A differential drive with inertia, whose motors lag and differ, whose wheels slip, and whose base stops them when commands cease. */
 final class WheeledBody extends Body {
     private static final double SLIP_PERIOD_SECONDS = 0.1;
 
@@ -67,8 +67,7 @@ final class WheeledBody extends Body {
             double until = Math.min(
                     Math.min(toSeconds, slipExpirySeconds),
                     time < commandExpirySeconds ? commandExpirySeconds : toSeconds);
-            double decay = Math.exp(-(until - time) / chassis.lagSeconds());
-            Motion made = Motion.ofWheels(left.roll(until - time, decay), right.roll(until - time, decay), trackMetres);
+            Motion made = Motion.ofWheels(left.roll(until - time), right.roll(until - time), trackMetres);
             double scrubbed = Math.min(made.pathMetres().norm(), errors.scrubMetres() * Math.abs(made.turnRadians()));
             pose = pose.advanced(
                     made.pathMetres().plusScaled(-scrubbed, made.pathMetres().unit()), made.turnRadians());
@@ -90,13 +89,29 @@ final class WheeledBody extends Body {
             return duty == 0 && Math.abs(speed) < 1e-6;
         }
 
-        /** The ground covered, from the exact solution of the motor's first-order lag. */
-        double roll(double seconds, double decay) {
+        /** The ground covered, exactly: at the limit of acceleration while the motor asks for more, then by its first-order lag. */
+        double roll(double seconds) {
             double target = Math.max(-1, Math.min(1, duty)) * strength * fullDutySpeed;
-            double rimMetres = target * seconds + (speed - target) * chassis.lagSeconds() * (1 - decay);
-            speed = target + (speed - target) * decay;
+            double limitedSeconds =
+                    Math.min(seconds, Math.abs(target - speed) / truth.accelerationLimit() - chassis.lagSeconds());
+            double rimMetres = limitedSeconds > 0
+                    ? ramp(limitedSeconds, target) + lag(seconds - limitedSeconds, target)
+                    : lag(seconds, target);
             uncountedMetres += rimMetres;
             return rimMetres * (scale + slip);
+        }
+
+        private double ramp(double seconds, double target) {
+            double before = speed;
+            speed += Math.copySign(truth.accelerationLimit() * seconds, target - speed);
+            return (before + speed) / 2 * seconds;
+        }
+
+        private double lag(double seconds, double target) {
+            double decay = Math.exp(-seconds / chassis.lagSeconds());
+            double metres = target * seconds + (speed - target) * chassis.lagSeconds() * (1 - decay);
+            speed = target + (speed - target) * decay;
+            return metres;
         }
 
         double takeCounted() {

@@ -112,7 +112,14 @@ public final class World {
                                 body, sensing.heading(), driveOf(robot).gyroScaleShare(), random.split())
                         : null,
                 rules.hasPlaces()
-                        ? new SimulatedSight(body, targets, visible, sensing.sight(), faults, random.split())
+                        ? new SimulatedSight(
+                                body,
+                                targets,
+                                visible,
+                                sensing.sight(),
+                                rules.sensing().sight().delaySeconds(),
+                                faults,
+                                random.split())
                         : null,
                 robot.beacon() && rules.hasPlaces()
                         ? now -> body.poseAt(now)
