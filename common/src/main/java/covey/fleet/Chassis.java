@@ -7,7 +7,7 @@ import covey.input.Section;
  *
  * @param topSpeed the fastest that the firmware drives, in m/s
  * @param fullDutySpeed a wheel's speed at full power, in m/s; a first guess, since the firmware measures it
- * @param acceleration the limit that the firmware keeps to, in m/s²
+ * @param acceleration the limit that the firmware keeps to, and the braking that it counts on, in m/s²
  * @param lagSeconds the motors' time constant
  * @param mismatchShare how far a motor's strength may be from nominal
  * @param timeoutSeconds how long the base rolls on once commands cease
@@ -26,6 +26,9 @@ public record Chassis(
     public static final double COUNTS_PER_TURN = 12 * 3952.0 / 33;
 
     static final double FULL_DUTY_SPEED = 0.7;
+
+    /** A Romi's braking fits in the allowance for a control period, so only what a chassis takes beyond this adds to its roll. */
+    private static final double ROMI_BRAKING_SECONDS = 0.3;
 
     /** The closest that two places of a formation may be, leaving avoidance its margin. */
     public double leastSpacingMetres() {
@@ -76,11 +79,16 @@ public record Chassis(
 
     /** How long, at its last speed, a robot whose firmware has died may go on. */
     public double rollSeconds() {
-        return timeoutSeconds + lagSeconds + 0.1;
+        return timeoutSeconds + lagSeconds + 0.1 + Math.max(0, topSpeed / acceleration - ROMI_BRAKING_SECONDS) / 2;
+    }
+
+    /** With a time-out that is no shorter than this, whatever the file says. */
+    Chassis holdingFor(double leastSeconds) {
+        return new Chassis(diameterMetres, trackMetres, topSpeed, fullDutySpeed, acceleration, lagSeconds, mismatchShare, metresPerCount, Math.max(timeoutSeconds, leastSeconds));
     }
 
     /** The side of the squares of floor that announcements are published to. Two claims whose squares do not touch cannot meet. */
     public double squareMetres() {
-        return 2 * diameterMetres + 2.2 * topSpeed * Math.max(1, timeoutSeconds);
+        return 2 * diameterMetres + 2.2 * topSpeed * Math.max(Math.max(1, timeoutSeconds), 0.8 * rollSeconds());
     }
 }

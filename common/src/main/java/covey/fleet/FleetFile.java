@@ -109,7 +109,7 @@ public final class FleetFile {
                 landmarks,
                 arena,
                 sensing,
-                Chassis.read(Chassis.sectionOf(file)),
+                Chassis.read(Chassis.sectionOf(file)).holdingFor(KitSection.timeoutSeconds(KitSection.of(file))),
                 SafetyLimits.read(file, model),
                 Room.read(file, model));
         if (rules.arena() != null && dimension < 2) {

@@ -79,6 +79,11 @@ final class KitSection {
         return parent.section("hardware", KEYS.toArray(String[]::new));
     }
 
+    /** How long the base itself holds a command: WPILib's firmware after its last heartbeat, or the H-bridge driver's own thread. */
+    static double timeoutSeconds(Section hardware) {
+        return hardware.choice("base", BaseKind.ROMI) == BaseKind.ROMI ? 1 : 0.3;
+    }
+
     static boolean hasLinkTrack(Section hardware) {
         return hardware.choice("sight", SightKind.CAMERA) == SightKind.LINKTRACK;
     }

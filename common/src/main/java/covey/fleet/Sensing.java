@@ -1,5 +1,6 @@
 package covey.fleet;
 
+import covey.annotation.Internal;
 import covey.geometry.Vector;
 
 /**
@@ -34,6 +35,13 @@ public record Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading 
         public double rangeStdMetres(double rangeMetres) {
             return rangeNoiseMetres + rangeNoiseShare * rangeMetres;
         }
+        /** Whether a point in the robot's own frame would be in view even if its bearing were some degrees out. */
+        @Internal
+        public boolean coversWell(Vector point) {
+            Vector aside = point.left().times(0.15);
+            return covers(point.plus(aside)) && covers(point.minus(aside));
+        }
+
         /** Whether a point in the robot's own frame is within reach and view. */
         public boolean covers(Vector point) {
             double range = point.norm();

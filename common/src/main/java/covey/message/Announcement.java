@@ -1,5 +1,7 @@
 package covey.message;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import covey.annotation.Internal;
 import covey.geometry.Vector;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +38,20 @@ public record Announcement(
     @Override
     public String topic() {
         return "robot/" + robot + "/near/" + cell;
+    }
+
+    /** Whether each of its points has two coordinates. */
+    @Internal
+    @JsonIgnore
+    public boolean isPlanar() {
+        boolean planar = position.dimension() == 2 && velocity.dimension() == 2;
+        return claim == null
+                ? planar
+                : planar
+                        && claim.tip.dimension() == 2
+                        && claim.otherTip.dimension() == 2
+                        && (claim.bound == null || claim.bound.dimension() == 2)
+                        && (claim.way == null || claim.way.stream().allMatch(point -> point.dimension() == 2));
     }
 
     @Override

@@ -19,7 +19,12 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The motion controller: it turns the σ law into commands for one kind of body. */
+/**
+ * The motion controller of releases 0.1.0 and 0.2.0.
+ *
+ * @deprecated write a {@link covey.control.Controller} instead
+ */
+@Deprecated
 public interface Pilot {
     static Pilot of(Briefing briefing, Trail trail) {
         return of(briefing, trail, new LandmarkMap(briefing.rules()));
@@ -27,8 +32,8 @@ public interface Pilot {
 
     static Pilot of(Briefing briefing, Trail trail, LandmarkMap landmarks) {
         return briefing.rules().hasWheels()
-                ? new WheelPilot(briefing, trail, landmarks)
-                : new PointPilot(briefing.rules());
+                ? new PilotAdapters.Wheeled(briefing, trail, landmarks)
+                : new PilotAdapters.Point(briefing.rules());
     }
 
     /**

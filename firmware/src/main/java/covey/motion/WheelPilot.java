@@ -1,36 +1,37 @@
 package covey.motion;
 
-import static java.util.Objects.requireNonNullElse;
-
-import covey.control.Situation;
+import covey.annotation.Internal;
 import covey.device.DriveCommand;
 import covey.estimation.Glimpse;
-import covey.estimation.LandmarkMap;
-import covey.estimation.Trail;
 import covey.fleet.Briefing;
-import covey.fleet.Chassis;
-import covey.geometry.Pose;
-import covey.geometry.Rotation;
+import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import covey.message.Announcement;
-import covey.message.Estimate;
-import covey.message.Location;
 import covey.message.Message;
+import covey.motion.base.Base;
+import covey.motion.base.Twist;
+import covey.motion.guard.Announcer;
+import covey.motion.guard.Claims;
+import covey.motion.guard.FreeSpace;
+import covey.motion.guard.Guard;
+import covey.motion.guard.PositionError;
+import covey.motion.guard.Surroundings;
+import covey.motion.guard.Triangle;
+import covey.motion.looking.Lookout;
+import covey.motion.route.ClaimPlanner;
+import covey.motion.route.Navigator;
+import covey.motion.route.Steering;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Drives a differential base in three layers: the controller and the route say what is wanted, and the guard what is allowed. It drives only forwards, where its camera looks. */
-final class WheelPilot implements Pilot {
-    static final double TURN_GAIN_PER_SECOND = 5;
-
-    /** Facing further than this from its way, it turns on the spot. */
-    static final double DRIVING_RADIANS = 1;
-
-    private static final double PERIOD_SECONDS = 0.05;
-    private static final double FASTEST_TURN = 3;
+/** A planar robot's one way to its motors. Whatever wants to move gives a twist, the guard gives the nearest safe one, and the base takes that. */
+@Internal
+public final class WheelPilot {
+    public static final double PERIOD_SECONDS = 0.05;
 
     /** Gossip states no uncertainty, so this is added to its residual in place of one. */
     private static final double UNSTATED_STD_METRES = 0.01;
@@ -38,196 +39,186 @@ final class WheelPilot implements Pilot {
     /** And so is this for each metre driven since its last exchange: a heading that is 3° out. */
     private static final double UNSTATED_DRIFT = 0.04;
 
-    /** A place that travels through an obstacle is awaited on the far side, if it comes out within this. */
-    private static final int MOST_AHEAD_SECONDS = 60;
+    /** News waits for one period, unless steps keep failing. */
+    private static final int MOST_WAITING = 4096;
 
-    private final Trail trail;
+    private final boolean hasMark;
+    private final Base base;
     private final Surroundings surroundings;
-    private final Claims claims;
+    private final Claims claims = new Claims();
     private final Announcer announcer;
+    private final ClaimPlanner planner;
     private final Navigator navigator;
-    private final Guard guard;
     private final Lookout lookout;
-    private final WheelLoops wheels;
+    private final List<Announcement> unread = new ArrayList<>();
+    private final List<List<Glimpse>> frames = new ArrayList<>();
+    private @Nullable String obstruction;
     private double unseenMetres;
     private double steeredSeconds;
+    private double claimedSeconds;
 
-    WheelPilot(Briefing briefing, Trail trail, LandmarkMap landmarks) {
-        this.trail = trail;
-
-        Chassis chassis = briefing.rules().chassis();
-        surroundings = new Surroundings(briefing, trail, landmarks);
-        claims = new Claims(chassis);
-        announcer = new Announcer(briefing, claims);
+    public WheelPilot(Briefing briefing) {
+        hasMark = briefing.prior().isMark();
+        base = Base.of(briefing.rules().chassis(), PERIOD_SECONDS);
+        surroundings = new Surroundings(briefing);
+        announcer = new Announcer(briefing);
+        planner = new ClaimPlanner(base.stopping());
         navigator = new Navigator(briefing);
-        guard = new Guard(chassis, claims);
-        lookout = new Lookout(briefing, landmarks);
-        wheels = new WheelLoops(chassis, PERIOD_SECONDS);
+        lookout = new Lookout(briefing, base.stopping());
     }
 
-    @Override
-    public DriveCommand steer(Situation situation, List<Message> outbox) {
-        double nowSeconds = situation.nowSeconds();
-        double seconds = Math.min(2 * PERIOD_SECONDS, nowSeconds - steeredSeconds);
-        steeredSeconds = nowSeconds;
-        wheels.measure(trail.latest(), nowSeconds);
-        if (!situation.mayMove() || situation.location() != Location.LOCATED) {
-            surroundings.excuseMissingNeighbours();
+    /** False if the announcement does not fit this fleet. It is read in the next period. */
+    public boolean hear(Announcement announcement) {
+        return announcement.isPlanar() && unread.size() < MOST_WAITING && unread.add(announcement);
+    }
+
+    public void see(List<Glimpse> frame) {
+        if (frames.size() < MOST_WAITING) {
+            frames.add(frame);
         }
-        if (situation.location() != Location.LOCATED) {
-            if (!claims.isEmpty()) {
-                surroundings.forgetSightings();
-            }
-            claims.clear();
-            announcer.reset();
-            navigator.rest();
-            double scanRate = situation.scanClockwise() ? -lookout.scanRate() : lookout.scanRate();
-            return situation.mayMove()
-                    ? wheels.drive(0, situation.location() == Location.LOCATING ? scanRate : 0)
-                    : wheels.halt();
-        }
-        Estimate estimate = situation.estimate();
-        Pose pose = estimate.pose();
-        double stdMetres = estimate.covariance() == null
-                ? UNSTATED_STD_METRES + estimate.residualMetres() / 4 + UNSTATED_DRIFT * unseenMetres
-                : estimate.stdMetres();
-        FreeSpace space = surroundings.at(
-                situation,
-                stdMetres,
-                estimate.covariance() == null ? UNSTATED_STD_METRES + estimate.residualMetres() / 2 : stdMetres);
-        Vector wanted = wanted(situation, space, seconds);
-        double speed = Math.max(0, wheels.forwardSpeed());
-        unseenMetres += speed * seconds;
-        boolean renewed = claims.renew(pose, speed, wanted, space, situation.roundTripSeconds(), nowSeconds);
-        Guard.Command command =
-                guard.limit(wanted.norm() == 0 ? look(situation, space) : follow(wanted, pose), pose, space);
-        announcer.speak(
-                situation,
-                wanted.norm() == 0 ? Vector.zero(2) : pose.heading().direction().times(speed),
-                stdMetres,
-                renewed,
-                navigator,
-                surroundings.neighbours,
-                surroundings.unheard(situation.standing()),
-                outbox);
-        return situation.mayMove() ? wheels.drive(command.speed(), command.turnRate()) : wheels.halt();
     }
 
-    private Vector wanted(Situation situation, FreeSpace space, double seconds) {
-        double nowSeconds = situation.nowSeconds();
-        Vector place = situation.place().apply(nowSeconds);
-        if (situation.lostPeer() != null) {
-            lookout.seek(situation.lostPeer(), nowSeconds);
-        }
-        if (place == null || situation.held()) {
-            navigator.rest();
-        }
-        if (situation.held()
-                || !situation.mayMove()
-                || !situation.confirmed()
-                || lookout.mustStop(situation.estimate(), space.neighbours, nowSeconds)) {
-            return Vector.zero(2);
-        }
-        Vector position = situation.estimate().position();
-        Function<@Nullable Vector, Vector> controller = situation.controller();
-        if (place == null) {
-            return controller == null ? Vector.zero(2) : navigator.along(position, controller.apply(null), space);
-        }
-        Vector placeVelocity = requireNonNullElse(situation.place().apply(nowSeconds + PERIOD_SECONDS), place)
-                .minus(place)
-                .times(1 / PERIOD_SECONDS);
-        for (int ahead = 1; ahead <= MOST_AHEAD_SECONDS && space.toFixed(place) < 0; ahead++) {
-            place = requireNonNullElse(situation.placeAhead().apply(ahead), place);
-            placeVelocity = Vector.zero(2);
-        }
-        Vector law = controller == null ? navigator.towards(position, place) : controller.apply(place);
-        return Navigator.isBoundFor(place.minus(position), law)
-                ? navigator.velocity(position, place, placeVelocity, law, space, seconds, nowSeconds)
-                : navigator.along(position, law, space);
+    /** Another robot is lost, and would be helped by being seen. */
+    public void seek(String lostPeer, double nowSeconds) {
+        lookout.seek(lostPeer, nowSeconds);
     }
 
-    private Guard.Command follow(Vector wanted, Pose pose) {
-        lookout.reset();
-        double offRadians = Rotation.toward(wanted).minus(pose.heading()).radians();
-        double share = offRadians / DRIVING_RADIANS;
-        return new Guard.Command(wanted.norm() * Math.max(0, 1 - share * share), turnRate(offRadians));
-    }
-
-    private Guard.Command look(Situation situation, FreeSpace space) {
-        return new Guard.Command(
-                0,
-                situation.mayMove()
-                        ? lookout.turnRate(
-                                situation.estimate(),
-                                !situation.confirmed(),
-                                navigator.awaited(),
-                                space.neighbours,
-                                situation.nowSeconds())
-                        : 0);
-    }
-
-    static double turnRate(double offRadians) {
-        return Math.max(-FASTEST_TURN, Math.min(FASTEST_TURN, TURN_GAIN_PER_SECOND * offRadians));
-    }
-
-    @Override
-    public boolean hear(Announcement announcement, double nowSeconds) {
-        Announcement.Claim claim = announcement.claim();
-        boolean fits = Stream.of(
-                        Stream.of(announcement.position(), announcement.velocity()),
-                        claim == null
-                                ? Stream.<Vector>empty()
-                                : Stream.of(
-                                        claim.tip(), claim.otherTip(), requireNonNullElse(claim.bound(), claim.tip())),
-                        claim == null || claim.way() == null ? Stream.<Vector>empty() : claim.way().stream())
-                .flatMap(points -> points)
-                .allMatch(point -> point.dimension() == 2);
-        boolean newcomer = !surroundings.neighbours.knows(announcement.robot());
-        Neighbour heard = fits ? surroundings.neighbours.hear(announcement, nowSeconds) : null;
-        if (heard != null) {
-            announcer.hear(heard, newcomer);
-        }
-        return fits;
-    }
-
-    @Override
-    public void see(List<Glimpse> glimpses, Pose estimate, double nowSeconds) {
-        surroundings.see(glimpses, estimate, nowSeconds);
-        lookout.see(glimpses, nowSeconds);
-    }
-
-    @Override
-    public boolean missesNeighbours() {
-        return surroundings.missesNeighbours();
-    }
-
-    @Override
-    public @Nullable String obstruction() {
-        return navigator.obstruction();
-    }
-
-    @Override
-    public double periodSeconds() {
-        return PERIOD_SECONDS;
-    }
-
-    @Override
-    public Set<String> subscriptions() {
-        return announcer.filters();
-    }
-
-    @Override
-    public void exchanged(Pose before, @Nullable Vector place, boolean mayMove) {
+    public void noteExchange() {
         unseenMetres = 0;
     }
 
-    @Override
-    public boolean isUrgent() {
-        return false;
+    public DriveCommand steer(Manoeuvre manoeuvre, Whereabouts where, List<Message> outbox) {
+        double nowSeconds = where.nowSeconds();
+        double seconds = Math.min(2 * PERIOD_SECONDS, nowSeconds - steeredSeconds);
+        steeredSeconds = nowSeconds;
+        Twist moving = base.measure(where.reckoned(), nowSeconds);
+        unseenMetres += Math.max(0, moving.speed()) * seconds;
+        var from = new Surroundings.Viewpoint(where.estimate().pose(), where.reckoned(), where.standing(), nowSeconds);
+        PositionError error = errorOf(where);
+        takeNews(from, error, where.located());
+        Guard guard = new Guard(base.stopping(), PERIOD_SECONDS, from.pose(), moving);
+        if (manoeuvre instanceof Manoeuvre.Test test) {
+            return test(test.twist(), guard, from, where.located() || hasMark);
+        }
+        if (!where.located()) {
+            obstruction = null;
+            Twist wanted = manoeuvre instanceof Manoeuvre.Scan scan ? base.reachable(scan(scan)) : Twist.STILL;
+            return base.follow(guard.limit(wanted, (x, y) -> false));
+        }
+
+        FreeSpace space = surroundings.freeSpace(from, error, where.landmarks());
+        Vector velocity = route(manoeuvre, where, space, seconds);
+        double speed = Math.max(0, moving.speed());
+        Triangle next = claims.isEmpty()
+                ? Triangle.at(from.pose().position().rounded(3))
+                : planner.next(claims.latest(), nowSeconds - claimedSeconds, where.roundTripSeconds(), from.pose(), speed, velocity, space);
+        claimedSeconds = next != null && claims.claim(next, guard, nowSeconds) ? nowSeconds : claimedSeconds;
+        Twist twist = guard.limit(
+                wanted(manoeuvre, velocity, where, space),
+                claims.granted(space.neighbours).and(space.from(from.pose().position())));
+
+        var own = new Announcer.Own(
+                from.pose().position(),
+                velocity.norm() == 0 ? velocity : from.pose().heading().direction().times(speed),
+                error,
+                navigator.intent());
+        Announcer.Audience audience = announcer.audience(
+                own, claims, space.neighbours, surroundings.unheard(from), where.roundTripSeconds(), nowSeconds);
+        if (audience != null) {
+            claims.advanceTo(own.position().rounded(3), guard, twist);
+            announcer.speak(audience, own, claims, surroundings, nowSeconds, outbox);
+        }
+        obstruction = navigator.obstruction();
+        return base.follow(twist);
     }
 
-    @Override
-    public Vector unmeasuredMetres() {
-        return Vector.zero(2);
+    private PositionError errorOf(Whereabouts where) {
+        Matrix stated = where.estimate().covariance();
+        double residualMetres = where.estimate().residualMetres();
+        boolean checked = where.frameStdMetres() == 0;
+        if (stated != null) {
+            return new PositionError(stated, checked, PositionError.largestStdMetres(stated), where.errorSamples());
+        }
+        double roomStdMetres = Math.max(UNSTATED_STD_METRES + residualMetres / 2, where.frameStdMetres());
+        return new PositionError(
+                Matrix.identity(2).times(roomStdMetres * roomStdMetres),
+                checked,
+                UNSTATED_STD_METRES + residualMetres / 4 + UNSTATED_DRIFT * unseenMetres,
+                where.errorSamples());
+    }
+
+    private void takeNews(Surroundings.Viewpoint from, PositionError error, boolean located) {
+        if (!located && !claims.isEmpty()) {
+            surroundings.forgetSightings();
+            claims.clear();
+            announcer.reset();
+            navigator.rest();
+        }
+        for (Announcement said : unread) {
+            boolean newcomer = !surroundings.hasHeard(said.robot());
+            if (surroundings.hear(said, error, from.nowSeconds())) {
+                announcer.hear(said, newcomer);
+            }
+        }
+        for (List<Glimpse> frame : frames) {
+            surroundings.see(frame, from);
+            lookout.see(frame, from.nowSeconds());
+        }
+        unread.clear();
+        frames.clear();
+    }
+
+    /** A slower twist would make the test mistake friction for a dead motor, so it asks for all or nothing. */
+    private DriveCommand test(Twist twist, Guard guard, Surroundings.Viewpoint from, boolean inRoom) {
+        Vector position = from.pose().position();
+        FreeSpace spot = surroundings.spot(from, inRoom);
+        boolean safe = twist.isStill() || guard.isSafe(twist, spot.from(position));
+        obstruction = safe ? null : spot.nameOfNearest(position);
+        return base.followOpenLoop(safe ? twist : Twist.STILL);
+    }
+
+    private Vector route(Manoeuvre manoeuvre, Whereabouts where, FreeSpace space, double seconds) {
+        if (manoeuvre instanceof Manoeuvre.Wait) {
+            navigator.rest();
+        }
+        return manoeuvre instanceof Manoeuvre.Travel travel
+                        && !lookout.mustStop(where.estimate(), space.neighbours, where.nowSeconds())
+                ? navigator.velocity(where.estimate().position(), travel.destination(), travel.controller(), space, seconds, where.nowSeconds())
+                : Vector.zero(2);
+    }
+
+    private Twist wanted(Manoeuvre manoeuvre, Vector velocity, Whereabouts where, FreeSpace space) {
+        if (manoeuvre instanceof Manoeuvre.Halt) {
+            return Twist.STILL;
+        }
+        if (velocity.norm() > 0) {
+            lookout.noteDriving();
+            return base.reachable(Steering.follow(velocity, where.estimate().pose().heading(), base.stopping()));
+        }
+        return base.reachable(
+                manoeuvre instanceof Manoeuvre.Scan scan
+                        ? scan(scan)
+                        : new Twist(0, lookout.turnRate(where.estimate(), navigator.awaited(), () -> targets(where, space), where.nowSeconds())));
+    }
+
+    private Twist scan(Manoeuvre.Scan scan) {
+        return new Twist(0, (scan.clockwise() ? -1 : 1) * lookout.scanRate());
+    }
+
+    private static Map<String, Vector> targets(Whereabouts where, FreeSpace space) {
+        Map<String, Vector> targets = new LinkedHashMap<>();
+        where.landmarks().forEach((id, place) -> targets.put(id, place.position()));
+        space.neighbours.forEach(other -> targets.put(other.id, other.position));
+        return targets;
+    }
+
+    /** What leaves no room for a self-test, or has been in its way for ten seconds. */
+    public @Nullable String obstruction() {
+        return obstruction;
+    }
+
+    /** The topic filters for the announcements that it needs. */
+    public Set<String> subscriptions() {
+        return announcer.filters();
     }
 }

@@ -26,7 +26,7 @@ final class Exchange {
     /** However slowly a fleet gossips, it should not take long to locate. */
     private static final double LOCATING_RATE_HZ = 10;
 
-    private static final double CONGESTED_SECONDS = 0.06;
+    
     private static final int REQUESTS_PER_SURVEY = 8;
 
     private final Briefing briefing;
@@ -67,7 +67,7 @@ final class Exchange {
     }
 
     /** Ticks the clock if it is due; true if that completed an exchange, as one with a landmark does. */
-    boolean wake(double nowSeconds, boolean looking, double leaseTripSeconds, List<Message> outbox) {
+    boolean wake(double nowSeconds, boolean looking, double share, List<Message> outbox) {
         if (nowSeconds < wakeSeconds) {
             return false;
         }
@@ -76,10 +76,7 @@ final class Exchange {
         wakeSeconds = nowSeconds
                 - StrictMath.log1p(-random.nextDouble())
                         / (looking ? Math.max(LOCATING_RATE_HZ, briefing.wakeRateHz()) : briefing.wakeRateHz());
-        // Leases share the channel, and matter more.
-        boolean yields = briefing.rules().hasWheels()
-                && leaseTripSeconds > CONGESTED_SECONDS
-                && random.nextDouble() * leaseTripSeconds > CONGESTED_SECONDS;
+        boolean yields = share < 1 && random.nextDouble() > share;
         if (first || yields || inFlight.isFull(nowSeconds)) {
             return false;
         }

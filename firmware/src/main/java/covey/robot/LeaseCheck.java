@@ -10,6 +10,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps the newest valid lease. It runs from the robot's own time that it echoes, so one that was held up arrives expired. */
 final class LeaseCheck {
+    /** What the lease allows at one moment. */
+    enum Permission {
+        NONE,
+        EXPIRED,
+        PAUSED,
+        /** Others have yet to locate. */
+        ON_THE_SPOT,
+        FULL
+    }
+
     private final String boot;
     private final double lengthSeconds;
     private @Nullable Lease lease;
@@ -40,13 +50,18 @@ final class LeaseCheck {
         lease = null;
     }
 
-    /** Whether the station wants the robot to stay on its spot. */
-    boolean holds() {
-        return lease != null && Objects.equals(lease.hold(), true);
+    Permission permission(double nowSeconds) {
+        if (lease == null || nowSeconds >= expirySeconds()) {
+            return lease == null ? Permission.NONE : Permission.EXPIRED;
+        }
+        return Objects.equals(lease.paused(), true)
+                ? Permission.PAUSED
+                : Objects.equals(lease.hold(), true) ? Permission.ON_THE_SPOT : Permission.FULL;
     }
 
-    boolean pauses() {
-        return lease != null && Objects.equals(lease.paused(), true);
+    /** Whether the newest lease, expired or not, kept robots on their spots. */
+    boolean holds() {
+        return lease != null && Objects.equals(lease.hold(), true);
     }
 
     List<String> standing() {

@@ -26,10 +26,13 @@ import covey.message.Reply;
 import covey.message.Request;
 import covey.message.RobotState;
 import covey.message.Telemetry;
-import covey.motion.Pilot;
+import covey.motion.Manoeuvre;
+import covey.motion.Whereabouts;
+import covey.motion.route.Destination;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
@@ -47,10 +50,12 @@ public final class Robot {
     private final SensorInput sensors;
     private final Exchange exchange;
     private final StationOrders orders;
-    private final Safety safety;
-    private final Pilot pilot;
-    private final SelfTest selfTest;
+    private final Body body;
+    private final BatteryWatch battery;
+    private final LandmarkMap landmarks;
     private final Locator locator;
+    private Mode mode;
+    private @Nullable String warning;
     private final Trail trail;
     private final @Nullable Neighbourhood neighbourhood;
     private final ControllerCalls controller;
@@ -60,6 +65,7 @@ public final class Robot {
     private final PeriodicTimer healthReports = new PeriodicTimer(1);
     private Set<String> pilotFilters = Set.of();
     private Set<String> subscriptions;
+    private @Nullable Location reported;
     private long dropped;
     private long presses;
     private double blinkSeconds = Double.NEGATIVE_INFINITY;
@@ -81,116 +87,150 @@ public final class Robot {
         Rules rules = briefing.rules();
         trail = new Trail(rules.dimension());
         SplittableRandom random = new SplittableRandom(seed);
-        LandmarkMap landmarks = new LandmarkMap(rules);
+        landmarks = new LandmarkMap(rules);
         estimator = Estimator.of(briefing, trail, landmarks, random.split());
         locator = new Locator(briefing, trail, estimator, landmarks, driven, scanning, new SplittableRandom(~seed));
         sensors = new SensorInput(rules, trail, estimator, locator);
         exchange = new Exchange(briefing, boot, random, estimator, sensors, locator, landmarks);
         orders = new StationOrders(rules, boot);
-        safety = new Safety(rules.safety(), latchedStop);
-        pilot = Pilot.of(briefing, trail, landmarks);
-        selfTest = new SelfTest(briefing);
+        mode = Transitions.atBoot(latchedStop);
+        body = Body.of(briefing);
+        battery = new BatteryWatch(rules.safety());
         neighbourhood = briefing.controller() == null ? null : new Neighbourhood(briefing, boot);
         controller = new ControllerCalls(briefing, neighbourhood);
 
-        control = new PeriodicTimer(pilot.periodSeconds());
+        control = new PeriodicTimer(body.periodSeconds());
         reports = new PeriodicTimer(rules.reportSeconds());
         subscriptions = listFilters();
     }
 
     public Decision step(double nowSeconds, Readings readings, List<Message> inbox) {
-        Safety.Verdict before = safety.verdict();
-        List<Glimpse> glimpses = sensors.take(nowSeconds, readings);
-        Location wasLocated = locator.location();
-        boolean mayLook = safety.mayMove() && orders.selfTestRun() == null;
-        if (safety.mayMove() && !mayLook) {
+        Mode before = mode;
+        List<Glimpse> glimpses = sense(nowSeconds, readings);
+        List<Message> outbox = new ArrayList<>();
+        for (Message message : inbox) {
+            dropped += receive(message, nowSeconds, outbox) ? 0 : 1;
+        }
+        gossip(glimpses, nowSeconds, outbox);
+
+        Location wasLocated = reported;
+        reported = locator.location();
+        boolean due = control.isDue(nowSeconds);
+        // An exchange alone changes the mode too little to be worth working that out before the next period.
+        if (due || readings.stopPressed() || reported != wasLocated || !isOnlyExchanges(inbox) || isLeaseOver(nowSeconds)) {
+            advance(nowSeconds, readings.stopPressed(), battery.failure(nowSeconds));
+        }
+        DriveCommand drive = due || !mode.equals(before) || body.isUrgent() ? steer(nowSeconds, outbox) : null;
+        if (reports.isDue(nowSeconds) || isNews(before) || reported != wasLocated) {
+            outbox.add(telemetry(nowSeconds));
+        }
+        double wakeSeconds = Math.min(control.nextSeconds(), exchange.wakeSeconds());
+        return decide(drive, outbox, mode.mayMove() ? Math.min(wakeSeconds, orders.leaseExpirySeconds()) : wakeSeconds);
+    }
+
+    private static boolean isOnlyExchanges(List<Message> inbox) {
+        for (Message message : inbox) {
+            if (!(message instanceof Request || message instanceof Reply || message instanceof Announcement)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean isLeaseOver(double nowSeconds) {
+        return mode.mayMove() && nowSeconds >= orders.leaseExpirySeconds();
+    }
+
+    private boolean isNews(Mode before) {
+        return mode.state() != before.state() || !Objects.equals(mode.reason(), before.reason());
+    }
+
+    private List<Glimpse> sense(double nowSeconds, Readings readings) {
+        body.take(readings, nowSeconds);
+        battery.take(readings.batteryVolts(), nowSeconds);
+        warning = readings.warning();
+        List<Glimpse> glimpses = sensors.take(nowSeconds, readings, body.isOdometryStale(nowSeconds));
+        if (mode instanceof Mode.SelfTesting) {
             locator.noteSelfTest(nowSeconds);
         }
-        locator.update(readings, mayLook, nowSeconds);
-        selfTest.take(readings);
+        locator.update(readings, mode.mayMove() && !(mode instanceof Mode.SelfTesting), nowSeconds);
         if (inputs != null) {
             inputs.record(nowSeconds, readings, glimpses);
         }
         if (readings.frame() != null) {
-            pilot.see(glimpses, estimator.pose(), nowSeconds);
-            if (pilot.missesNeighbours()) {
-                locator.noteMissingNeighbours(nowSeconds);
-            }
+            body.see(glimpses);
         }
-        List<Message> outbox = new ArrayList<>();
-        for (Message message : inbox) {
-            if (!receive(message, nowSeconds, outbox)) {
-                dropped++;
-            }
-        }
-        exchange(
-                nowSeconds,
-                () -> exchange.wake(
-                        nowSeconds,
-                        mayLook && locator.location() == Location.LOCATING,
-                        orders.roundTripSeconds(),
-                        outbox));
-
-        if (neighbourhood != null && locator.isLocated()) {
-            glimpses.forEach(glimpse -> neighbourhood.meet(glimpse.target()));
-            neighbourhood.speak(estimator.pose().position(), safety.mayMove(), nowSeconds, outbox);
-        }
-        if (readings.stopPressed() && safety.latchedStop() == null) {
-            safety.latch("button-" + briefing.id() + "-" + boot + "-" + ++presses);
-        }
-        Estimate estimate = estimator.estimate();
-        if (!estimate.position().isFinite()) {
-            throw new IllegalStateException("its estimate is not a number");
-        }
-        String sensorFault = orders.isPaused() ? "the operator holds it" : sensors.fault(nowSeconds);
-        safety.update(
-                nowSeconds,
-                new Safety.Conditions(
-                        orders.leaseExpirySeconds(),
-                        sensorFault == null && orders.selfTestRun() == null ? selfTest.failure() : sensorFault,
-                        estimate.stdMetres(),
-                        scrutiny().isLost(),
-                        sensors.batteryVolts()));
-        boolean changed = !safety.verdict().equals(before) || wasLocated != locator.location();
-        DriveCommand drive =
-                control.isDue(nowSeconds) || changed || pilot.isUrgent() ? steer(nowSeconds, estimate, outbox) : null;
-        if (reports.isDue(nowSeconds) || changed) {
-            outbox.add(telemetry(nowSeconds));
-        }
-        double wakeSeconds = Math.min(control.nextSeconds(), exchange.wakeSeconds());
-        return decide(
-                drive, outbox, safety.mayMove() ? Math.min(wakeSeconds, orders.leaseExpirySeconds()) : wakeSeconds);
+        return glimpses;
     }
 
-    private DriveCommand steer(double nowSeconds, Estimate estimate, List<Message> outbox) {
-        String testRun = orders.selfTestRun();
+    private void gossip(List<Glimpse> glimpses, double nowSeconds, List<Message> outbox) {
+        boolean looking = mode instanceof Mode.Locating locating && !locating.givenUp();
+        exchange(nowSeconds, () -> exchange.wake(nowSeconds, looking, body.exchangeShare(orders.roundTripSeconds()), outbox));
+        if (neighbourhood != null && locator.isLocated()) {
+            glimpses.forEach(glimpse -> neighbourhood.meet(glimpse.target()));
+            neighbourhood.speak(estimator.pose().position(), mode.mayMove(), nowSeconds, outbox);
+        }
+        if (!estimator.pose().position().isFinite()) {
+            throw new IllegalStateException("its estimate is not a number");
+        }
+    }
 
-        DriveCommand wanted = pilot.steer(
-                new Pilot.Situation(
-                        nowSeconds,
-                        estimate,
-                        safety.mayMove() && testRun == null && !sensors.isOdometryStale(nowSeconds),
-                        orders::placeAt,
-                        !scrutiny().isInDoubt() && !scrutiny().isLost(),
-                        scrutiny().takeLostPeer(),
+    private void advance(double nowSeconds, boolean pressed, @Nullable String failure) {
+        mode = Transitions.next(
+                mode,
+                new Conditions(
+                        orders.orders(),
+                        pressed && latchedStop() == null ? "button-" + briefing.id() + "-" + boot + "-" + ++presses : null,
+                        failure,
+                        orders.permission(nowSeconds),
+                        body.sensorFault(nowSeconds),
+                        body.selfTestFailure(),
                         requireNonNullElse(locator.location(), Location.LOCATED),
-                        locator.scansClockwise(),
-                        orders.isHeld() || orders.isPaused(),
-                        orders.standing(),
-                        ahead -> orders.placeAhead(nowSeconds, ahead),
-                        estimator::positionErrorSamples,
-                        orders.roundTripSeconds(),
-                        goal -> controller.velocity(estimate.position(), goal, nowSeconds)),
-                outbox);
+                        estimator.estimate().stdMetres() / briefing.rules().safety().maxStdMetres()));
+    }
+
+    private DriveCommand steer(double nowSeconds, List<Message> outbox) {
+        String lostPeer = scrutiny().takeLostPeer();
+        if (lostPeer != null) {
+            body.seek(lostPeer, nowSeconds);
+        }
+        Whereabouts where = new Whereabouts(
+                nowSeconds,
+                estimator.estimate(),
+                trail.latest(),
+                locator.isLocated(),
+                0,
+                estimator::positionErrorSamples,
+                landmarks.places(),
+                orders.standing(),
+                orders.roundTripSeconds());
+        if (mode instanceof Mode.SelfTesting testing) {
+            return body.test(testing.run(), where, outbox);
+        }
+        DriveCommand command = body.steer(manoeuvre(where), where, outbox);
         String failure = controller.takeFailure();
-        if (failure != null) {
-            safety.fail(failure);
+        if (failure == null) {
+            return command;
         }
-        if (safety.mayMove() && testRun != null) {
-            return selfTest.steer(testRun, nowSeconds);
+        advance(nowSeconds, false, failure);
+        return body.steer(new Manoeuvre.Halt(), where, outbox);
+    }
+
+    private Manoeuvre manoeuvre(Whereabouts where) {
+        if (mode instanceof Mode.Locating locating && !locating.givenUp()) {
+            return new Manoeuvre.Scan(locator.scansClockwise());
         }
-        selfTest.interrupt();
-        return safety.mayMove() ? wanted : DriveCommand.HALT;
+        if (!(mode instanceof Mode.Driving driving)) {
+            return new Manoeuvre.Halt();
+        }
+        if (scrutiny().isInDoubt()) {
+            return new Manoeuvre.Scan(false);
+        }
+        return driving.waits()
+                ? new Manoeuvre.Wait()
+                : new Manoeuvre.Travel(
+                        orders.destination(where.nowSeconds()),
+                        goal -> controller.velocity(where.estimate().position(), goal, where.nowSeconds()));
     }
 
     /** Takes the place of a step that threw: the robot halts until the next start, and says why. */
@@ -200,8 +240,8 @@ public final class Robot {
                 obey(heard, nowSeconds);
             }
         }
-        safety.fail(cause);
-        return decide(DriveCommand.HALT, List.of(telemetry(nowSeconds)), nowSeconds + pilot.periodSeconds());
+        advance(nowSeconds, false, cause);
+        return decide(DriveCommand.HALT, List.of(telemetry(nowSeconds)), nowSeconds + body.periodSeconds());
     }
 
     /** False for a message that is malformed or has no business here. */
@@ -212,7 +252,7 @@ public final class Robot {
         if (message instanceof Request request && isFromPeer(request.from(), request.to())) {
             exchange(
                     nowSeconds,
-                    () -> !sensors.isOdometryStale(nowSeconds) && exchange.answer(request, nowSeconds, outbox));
+                    () -> !body.isOdometryStale(nowSeconds) && exchange.answer(request, nowSeconds, outbox));
             return true;
         }
         if (message instanceof Reply reply && isFromPeer(reply.from(), reply.to())) {
@@ -220,7 +260,7 @@ public final class Robot {
             return true;
         }
         if (message instanceof Announcement announcement) {
-            return announcement.robot().equals(briefing.id()) || pilot.hear(announcement, nowSeconds);
+            return announcement.robot().equals(briefing.id()) || body.hear(announcement);
         }
         if (message instanceof Lease lease) {
             return orders.take(lease, nowSeconds);
@@ -241,7 +281,8 @@ public final class Robot {
     private void exchange(double nowSeconds, BooleanSupplier half) {
         Pose before = estimator.pose();
         if (half.getAsBoolean()) {
-            pilot.exchanged(before, orders.placeAt(nowSeconds), safety.mayMove());
+            Destination destination = mode.mayMove() ? orders.destination(nowSeconds) : null;
+            body.noteExchange(before.position(), destination == null ? null : destination.after().apply(0));
         }
     }
 
@@ -258,7 +299,8 @@ public final class Robot {
             }
         }
         if (heard.equals(orders.orders())) {
-            safety.obey(heard);
+            // A stop must not be lost to a clear that comes in the same inbox.
+            advance(nowSeconds, false, null);
             if (before != null
                     && heard.blink() != null
                     && !heard.blink().equals(before.blink())
@@ -274,19 +316,15 @@ public final class Robot {
 
     private Telemetry telemetry(double nowSeconds) {
         Scrutiny scrutiny = estimator.scrutiny();
-        Telemetry.Health health = healthReports.isDue(nowSeconds)
-                ? new Telemetry.Health(
-                        sensors.batteryVolts(),
-                        sensors.anyFault(nowSeconds),
-                        selfTest.findings(),
+        Body.Health own = healthReports.isDue(nowSeconds) ? body.health(nowSeconds) : null;
+        Telemetry.Health health = own != null
+                ? new Telemetry.Health(battery.volts(), own.sensorFault(), own.selfTest(),
                         dropped + exchange.malformed(),
                         scrutiny.outliers(),
                         scrutiny.relocations(),
                         scrutiny.suspects(),
                         exchange.qualities(),
-                        sensors.warning(),
-                        sensors.framesPerSecond(),
-                        briefing.rules().hasWheels() ? sensors.seen(nowSeconds) : null,
+                        warning, own.framesPerSecond(), own.sees(),
                         estimator.biases().isEmpty() ? null : estimator.biases(),
                         isBlinking(nowSeconds) ? true : null)
                 : null;
@@ -294,23 +332,19 @@ public final class Robot {
                 briefing.id(),
                 boot,
                 Math.floor(1000 * nowSeconds) / 1000,
-                briefing.rules().hasWheels() ? estimate().rounded() : estimate(),
-                safety.verdict().state(),
-                safety.verdict().reason(),
-                safety.latchedStop(),
-                orders.ordersStamp(),
+                body.forReport(estimate()), mode.state(), mode.reason(), latchedStop(), orders.ordersStamp(),
                 orders.goalStamp(),
                 exchange.completed(),
                 exchange.partner(),
                 health,
                 locator.location(),
                 locator.note(),
-                pilot.obstruction());
+                body.obstruction());
     }
 
     private Decision decide(@Nullable DriveCommand drive, List<Message> outbox, double wakeSeconds) {
-        if (!pilot.subscriptions().equals(pilotFilters)) {
-            pilotFilters = pilot.subscriptions();
+        if (!body.subscriptions().equals(pilotFilters)) {
+            pilotFilters = body.subscriptions();
             subscriptions = listFilters();
         }
         return new Decision(drive, new Actor.Output(outbox, wakeSeconds, subscriptions));
@@ -340,7 +374,7 @@ public final class Robot {
 
     /** From now on a wheeled robot keeps its inputs for {@link #takeInputs}. That changes none of its decisions. */
     public void keepInputs() {
-        inputs = briefing.rules().hasWheels() ? new InputRecorder(briefing, boot, trail, estimator, locator) : null;
+        inputs = body.hasTrack() ? new InputRecorder(briefing, boot, trail, estimator, locator) : null;
     }
 
     /** The pieces that are finished. The one in hand is finished too, if it is longer than this. */
@@ -357,7 +391,7 @@ public final class Robot {
     }
 
     public Estimate estimate() {
-        return estimator.estimate().shifted(pilot.unmeasuredMetres());
+        return body.anticipate(estimator.estimate());
     }
     /** How many of the exchanges that it began have been completed. */
     public long exchanges() {
@@ -377,12 +411,12 @@ public final class Robot {
     }
 
     public RobotState state() {
-        return safety.verdict().state();
+        return mode.state();
     }
 
     /** The emergency stop that must outlive a reboot. */
     public @Nullable String latchedStop() {
-        return safety.latchedStop();
+        return mode instanceof Mode.EmergencyStop stopped ? stopped.stop() : null;
     }
 
     public Scrutiny scrutiny() {

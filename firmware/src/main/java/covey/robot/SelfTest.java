@@ -3,12 +3,13 @@ package covey.robot;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import covey.device.DriveCommand;
 import covey.device.Readings;
 import covey.fleet.Briefing;
+import covey.fleet.Chassis;
 import covey.fleet.Kit;
 import covey.fleet.Sensing;
 import covey.geometry.Rotation;
+import covey.motion.base.Twist;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -23,10 +24,13 @@ import org.jspecify.annotations.Nullable;
 /** Turns each wheel forwards and back, and compares what the encoders, the heading sensor and the sightings made of it. */
 final class SelfTest {
     private static final double DUTY = 0.35;
-    private static final double MOVE_SECONDS = 0.4;
+    private static final double LEAST_MOVE_SECONDS = 0.4;
 
-    /** Long enough to come to rest, and for a frame taken at rest to arrive. */
-    private static final double PHASE_SECONDS = 1;
+    /** A wheel that is slow to speed up turns until it has gone this far. */
+    private static final double MOVE_METRES = 0.05;
+
+    /** For a frame that was taken at rest to arrive. */
+    private static final double FRAME_SECONDS = 0.2;
 
     private static final double LEAST_METRES = 0.02;
     private static final double LEAST_TURN_SHARE = 0.3;
@@ -48,18 +52,24 @@ final class SelfTest {
 
     private final Briefing briefing;
     private final double trackMetres;
+    private final double wheelSpeed;
+    private final double moveSeconds;
     private final Map<String, Rotation> bearings = new TreeMap<>();
     private Map<String, Rotation> earlierBearings = Map.of();
     private List<WheelResponse> responses = List.of();
     private @Nullable String run;
     private @Nullable Rotation heading;
     private @Nullable List<String> findings;
+    private @Nullable String failure;
     private int phase = PHASES.size();
     private double phaseSeconds;
 
     SelfTest(Briefing briefing) {
         this.briefing = briefing;
-        trackMetres = briefing.rules().chassis().trackMetres();
+        Chassis chassis = briefing.rules().chassis();
+        trackMetres = chassis.trackMetres();
+        wheelSpeed = DUTY * chassis.fullDutySpeed();
+        moveSeconds = Math.max(LEAST_MOVE_SECONDS, Math.sqrt(2 * MOVE_METRES / chassis.acceleration()));
     }
 
     /** The robot has had to stop. The test begins afresh if it may move again in the same run. */
@@ -68,7 +78,13 @@ final class SelfTest {
         phase = PHASES.size();
     }
 
-    DriveCommand steer(String testRun, double nowSeconds) {
+    /** The guard has refused a move. That says nothing of the robot's parts, so it may still drive. */
+    void abandon(String obstruction) {
+        phase = PHASES.size();
+        findings = List.of("it has no room to turn a wheel: move it clear of " + obstruction + ", and test it again");
+    }
+
+    Twist twist(String testRun, double nowSeconds) {
         if (!testRun.equals(run)) {
             run = testRun;
             findings = null;
@@ -77,15 +93,16 @@ final class SelfTest {
             phase = 0;
             phaseSeconds = nowSeconds;
         }
-        if (phase < PHASES.size() && nowSeconds >= phaseSeconds + PHASE_SECONDS) {
+        // It takes as long again to come to rest.
+        if (phase < PHASES.size() && nowSeconds >= phaseSeconds + 2 * moveSeconds + FRAME_SECONDS) {
             endPhase();
             phaseSeconds = nowSeconds;
         }
-        if (phase == 0 || phase == PHASES.size() || nowSeconds >= phaseSeconds + MOVE_SECONDS) {
-            return DriveCommand.HALT;
+        if (phase == 0 || phase == PHASES.size() || nowSeconds >= phaseSeconds + moveSeconds) {
+            return Twist.STILL;
         }
-        double duty = DUTY * PHASES.get(phase).direction;
-        return PHASES.get(phase).wheel == 0 ? new DriveCommand.Wheels(duty, 0) : new DriveCommand.Wheels(0, duty);
+        double speed = wheelSpeed * PHASES.get(phase).direction;
+        return PHASES.get(phase).wheel == 0 ? Twist.ofWheels(speed, 0, trackMetres) : Twist.ofWheels(0, speed, trackMetres);
     }
 
     void take(Readings readings) {
@@ -140,6 +157,7 @@ final class SelfTest {
                     .distinct()
                     .toList();
             findings = dead.isEmpty() ? reversedParts() : dead;
+            failure = findings.isEmpty() ? null : "it failed its self-test: " + String.join(", ", findings);
         }
     }
 
@@ -195,10 +213,9 @@ final class SelfTest {
         return findings;
     }
 
+    /** It stands until a whole test passes. */
     @Nullable
     String failure() {
-        return findings == null || findings.isEmpty()
-                ? null
-                : "it failed its self-test: " + String.join(", ", findings);
+        return failure;
     }
 }

@@ -1,13 +1,13 @@
 package covey.robot;
 
 import covey.fleet.Rules;
-import covey.geometry.Vector;
+import covey.geometry.Route;
 import covey.message.Goal;
 import covey.message.Lease;
 import covey.message.Orders;
 import covey.message.Stamp;
+import covey.motion.route.Destination;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The station's newest messages: orders, the goal, and the lease to move. */
@@ -78,20 +78,24 @@ final class StationOrders {
         return lease.standing();
     }
 
-    /** Where its place will be once the formation has gone on for this long at full pace. */
+    /** Null if it has no place. */
     @Nullable
-    Vector placeAhead(double nowSeconds, double aheadSeconds) {
-        return goal == null || goal.route() == null
+    Destination destination(double nowSeconds) {
+        Goal now = goal;
+        Route route = now == null ? null : now.route();
+        return now == null || route == null
                 ? null
-                : goal.route().at(lease.travelledSeconds(goal.stamp(), nowSeconds) + aheadSeconds);
+                : new Destination(
+                        ahead -> route.at(lease.travelledSeconds(now.stamp(), nowSeconds + ahead)),
+                        ahead -> route.at(lease.travelledSeconds(now.stamp(), nowSeconds) + ahead));
     }
 
     double roundTripSeconds() {
         return lease.roundTripSeconds();
     }
 
-    boolean isPaused() {
-        return lease.pauses();
+    LeaseCheck.Permission permission(double nowSeconds) {
+        return lease.permission(nowSeconds);
     }
 
     boolean isHeld() {
@@ -102,18 +106,5 @@ final class StationOrders {
         return lease.expirySeconds();
     }
 
-    /** Where this robot's place is at a time near the present. */
-    @Nullable
-    Vector placeAt(double timeSeconds) {
-        if (goal == null || goal.route() == null) {
-            return null;
-        }
-        return goal.route().at(lease.travelledSeconds(goal.stamp(), timeSeconds));
-    }
-
-    /** The start in force, if it is for a self-test. */
-    @Nullable
-    String selfTestRun() {
-        return orders != null && rules.hasWheels() && Objects.equals(orders.selfTest(), true) ? orders.run() : null;
-    }
+    
 }

@@ -1,0 +1,29 @@
+package covey.motion.base;
+
+import covey.annotation.Internal;
+import covey.device.DriveCommand;
+import covey.fleet.Chassis;
+import covey.geometry.Pose;
+
+/** A planar robot's drive. It takes the twist that the guard gives, as it is. */
+@Internal
+public interface Base {
+    static Base of(Chassis chassis, double periodSeconds) {
+        return new DutyBase(chassis, periodSeconds);
+    }
+
+    Stopping stopping();
+
+    /** Takes the dead-reckoned pose in each period, and gives the twist that the robot has been making. */
+    Twist measure(Pose reckoned, double nowSeconds);
+
+    /** The nearest twist within its limits on speed and acceleration. That is asked before the guard, never after. */
+    Twist reachable(Twist wanted);
+
+    DriveCommand follow(Twist twist);
+
+    /** The same without feedback, for a test of the very encoders that feedback relies on. */
+    default DriveCommand followOpenLoop(Twist twist) {
+        return follow(twist);
+    }
+}

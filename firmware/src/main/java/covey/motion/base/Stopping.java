@@ -1,0 +1,42 @@
+package covey.motion.base;
+
+import covey.annotation.Internal;
+import covey.fleet.Chassis;
+
+/**
+ * How a base stops. Each wheel follows its command with a first-order lag, and changes speed no faster than the deceleration.
+ * When commands cease, the last one holds until the time-out, and the command is then zero.
+ *
+ * @param deceleration in m/s²
+ */
+@Internal
+public record Stopping(double timeoutSeconds, double lagSeconds, double deceleration, double trackMetres) {
+    /** What a wheel does in some time: how far it goes, and how fast it is at the end. */
+    public record Roll(double metres, double speed) {}
+
+    static Stopping of(Chassis chassis) {
+        return new Stopping(
+                chassis.timeoutSeconds(), chassis.lagSeconds(), chassis.acceleration(), chassis.trackMetres());
+    }
+
+    public Roll roll(double speed, double commanded, double seconds) {
+        double error = speed - commanded;
+        double rampSeconds = Math.max(0, Math.min(seconds, Math.abs(error) / deceleration - lagSeconds));
+        double ramped = error - Math.copySign(deceleration * rampSeconds, error);
+        double left = ramped == 0 ? 0 : ramped * StrictMath.exp((rampSeconds - seconds) / lagSeconds);
+        return new Roll(
+                commanded * seconds + (error + ramped) / 2 * rampSeconds + (ramped - left) * lagSeconds,
+                commanded + left);
+    }
+
+    /** How far it goes from this speed, once it is told to halt. */
+    public double brakingMetres(double speed) {
+        double knee = Math.min(Math.abs(speed), deceleration * lagSeconds);
+        return (speed * speed - knee * knee) / (2 * deceleration) + knee * lagSeconds;
+    }
+
+    /** How far it goes from this speed, once commands cease. */
+    public double rollMetres(double speed) {
+        return speed * timeoutSeconds + brakingMetres(speed);
+    }
+}

@@ -1,0 +1,198 @@
+package covey.motion.guard;
+
+import static java.util.Objects.requireNonNull;
+
+import covey.annotation.Internal;
+import covey.fleet.Briefing;
+import covey.geometry.Matrix;
+import covey.geometry.Vector;
+import covey.input.Numbers;
+import covey.message.Announcement;
+import covey.message.Message;
+import covey.message.Packed;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Speaks only when it matters. A claim goes to those whose acknowledgement it needs, and an acknowledgement to the one
+ * who asked. All nearby hear of it only when the robot enters another square, or does what they could not have predicted.
+ */
+@Internal
+public final class Announcer {
+    private static final double PARKED_SECONDS = 6;
+    private static final double REPEAT_SECONDS = 0.14;
+
+    /** A robot that drives near this one asks more often than this, if it knows that this one is there. */
+    private static final double ASKING_SECONDS = 1;
+
+    /** Past this many listeners, one broadcast takes less air than a message to each. */
+    private static final int MOST_ADDRESSED = 5;
+
+    /** The robot as its neighbours are to know it. */
+    public record Own(Vector position, Vector velocity, PositionError error, Intent intent) {}
+
+    /** Whom it is about to tell: all nearby, or only the listeners. News is told twice, since nobody acknowledges it. */
+    public record Audience(boolean all, boolean news, Set<String> listeners, List<String> asks) {}
+
+    private record Broadcast(Triangle region, Vector velocity, double seconds, boolean news) {}
+
+    private final String id;
+    private final double radiusMetres;
+    private final double sideMetres;
+    private final Set<String> owed = new TreeSet<>();
+    private Set<String> filters;
+    private @Nullable FloorSquare square;
+    private @Nullable Broadcast broadcast;
+    private double askedSeconds;
+    private long spokenSeq;
+
+    public Announcer(Briefing briefing) {
+        id = briefing.id();
+        radiusMetres = briefing.rules().chassis().diameterMetres() / 2;
+        sideMetres = briefing.largest().squareMetres();
+        filters = Set.of("robot/+/near/to_" + id);
+    }
+
+    /** A newcomer is answered too, so that it learns of this robot at once. */
+    public void hear(Announcement said, boolean newcomer) {
+        List<String> asks = said.claim() == null ? null : said.claim().asks();
+        if (newcomer || (asks != null && asks.contains(id))) {
+            owed.add(said.robot());
+        }
+    }
+
+    /** Null if there is nothing to say. The unheard are robots that it sees, and has yet to hear at all. */
+    public @Nullable Audience audience(
+            Own own, Claims claims, List<Neighbour> near, List<String> unheard, double roundTripSeconds, double nowSeconds) {
+        boolean renewed = claims.seq() != spokenSeq;
+        spokenSeq = claims.seq();
+        List<String> asks = new ArrayList<>();
+        if (renewed
+                || nowSeconds > askedSeconds + Math.max(REPEAT_SECONDS, Claims.ROUND_TRIPS_APART * roundTripSeconds)) {
+            asks.addAll(unheard);
+            for (Neighbour other : near) {
+                if (claims.awaits(other)
+                        || (renewed && mustYield(other, own.intent.request()))
+                        || approachesUnaware(other, own.position, nowSeconds)) {
+                    asks.add(other.id);
+                }
+            }
+        }
+        owed.addAll(asks);
+        Broadcast last = broadcast;
+        boolean news = enter(claims.latest().middle())
+                || last == null
+                || (renewed && isUnpredictable(claims.latest(), last, nowSeconds));
+        boolean all = news || last == null || owed.size() > MOST_ADDRESSED || isDue(last, own, nowSeconds);
+        return all || !owed.isEmpty() ? new Audience(all, news, new TreeSet<>(owed), asks) : null;
+    }
+
+    /** To fall behind its own prediction is safe, but would mislead those who steer round it. */
+    private static boolean isDue(Broadcast last, Own own, double nowSeconds) {
+        double seconds = nowSeconds - last.seconds;
+        boolean moves = last.velocity.norm() > 0 || own.velocity.norm() > Neighbours.MOVING_SPEED;
+        return seconds > (last.news ? REPEAT_SECONDS : moves ? Neighbours.PREDICTED_SECONDS : PARKED_SECONDS)
+                || (seconds > REPEAT_SECONDS
+                        && last.region.origin().plusScaled(seconds, last.velocity).distanceTo(own.position)
+                                > Margins.ACKNOWLEDGED_METRES);
+    }
+
+    public void speak(
+            Audience to, Own own, Claims claims, Surroundings surroundings, double nowSeconds, List<Message> outbox) {
+        Triangle region = claims.latest();
+        Map<String, Long> acks = new TreeMap<>();
+        List<String> levels = new ArrayList<>(to.all ? List.of(requireNonNull(square).level()) : List.of());
+        for (String listener : to.listeners) {
+            Neighbours.Heard other = surroundings.heard(listener);
+            if (other != null) {
+                acks.put(listener, other.claim().seq());
+            }
+            if (!to.all || other == null || !isInEarshot(other, region, nowSeconds)) {
+                levels.add("to_" + listener);
+            }
+        }
+        Matrix samples = own.error.samples().get();
+        Intent.WayRequest request = own.intent.request();
+        var claim = new Announcement.Claim(
+                claims.seq(),
+                region.tip(),
+                region.otherTip(),
+                radiusMetres,
+                own.intent.bound(),
+                samples == null ? null : Packed.coarse(samples),
+                acks.isEmpty() ? null : acks,
+                to.asks.isEmpty() ? null : to.asks,
+                request == null ? null : request.way(),
+                request == null ? null : request.rank());
+        Vector velocity = own.velocity.rounded(2);
+        for (String level : levels) {
+            outbox.add(new Announcement(
+                    id,
+                    level,
+                    Numbers.rounded(nowSeconds, 3),
+                    region.origin(),
+                    velocity,
+                    Numbers.rounded(own.error.stdMetres(), 3),
+                    request == null ? null : request.way().get(request.way().size() - 1),
+                    claim));
+        }
+        owed.clear();
+        askedSeconds = to.asks.isEmpty() ? askedSeconds : nowSeconds;
+        broadcast = to.all ? new Broadcast(region, velocity, nowSeconds, to.news) : broadcast;
+    }
+
+    /** A parked robot hardly speaks, so one that comes from afar may know only where it used to be. */
+    private static boolean approachesUnaware(Neighbour other, Vector position, double nowSeconds) {
+        return other.isMoving()
+                && !other.isParked()
+                && nowSeconds > other.heardSeconds + ASKING_SECONDS
+                && other.predicted.metresTo(position) < other.keepMetres + Margins.UNANNOUNCED_METRES;
+    }
+
+    private static boolean mustYield(Neighbour other, Intent.@Nullable WayRequest request) {
+        return request != null
+                && !other.standing
+                && Triangle.metresToPath(request.way(), other.position.x(), other.position.y())
+                        < other.keepMetres + Margins.UNANNOUNCED_METRES;
+    }
+
+    private static boolean isUnpredictable(Triangle region, Broadcast last, double nowSeconds) {
+        Triangle predicted = last.region.extended(
+                last.velocity.times(Math.min(Neighbours.PREDICTED_SECONDS, nowSeconds - last.seconds)));
+        return predicted.metresToTips(region) > Margins.UNANNOUNCED_METRES;
+    }
+
+    /** True if that is another square. */
+    private boolean enter(Vector point) {
+        if (square != null && square.stillHolds(point, sideMetres)) {
+            return false;
+        }
+        square = FloorSquare.of(point, sideMetres);
+        filters = Stream.concat(Stream.of("to_" + id), square.levelsAround())
+                .map(level -> "robot/+/near/" + level)
+                .collect(Collectors.toCollection(TreeSet::new));
+        return true;
+    }
+
+    /** Both may be a little outside their squares. */
+    private boolean isInEarshot(Neighbours.Heard other, Triangle own, double nowSeconds) {
+        return new Neighbour(other, false, nowSeconds).predicted.middle().distanceTo(own.middle()) < 0.9 * sideMetres;
+    }
+
+    /** It no longer knows where it is, and must tell everyone when it does. */
+    public void reset() {
+        square = null;
+        broadcast = null;
+    }
+
+    public Set<String> filters() {
+        return filters;
+    }
+}

@@ -1,0 +1,162 @@
+package covey.motion.guard;
+
+import covey.annotation.Internal;
+import covey.fleet.Arena;
+import covey.fleet.FloorPlan;
+import covey.geometry.Vector;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Where the robot's centre may be at one moment. Each gap is the room that is left after radii and margins, and is negative where there is none. */
+@Internal
+public final class FreeSpace {
+    /** Nothing farther matters to anyone who asks. */
+    static final double FAR_METRES = 0.3;
+
+    public final List<Neighbour> neighbours;
+    private final List<Disc> discs;
+    private final List<Neighbour> standing = new ArrayList<>();
+    private final @Nullable Arena arena;
+    private final FloorPlan plan;
+    private final RoomKeep keep;
+    private final boolean countsStillAsParked;
+
+    FreeSpace(
+            @Nullable Arena arena,
+            FloorPlan plan,
+            RoomKeep keep,
+            List<Neighbour> neighbours,
+            List<Disc> discs) {
+        this(arena, plan, keep, neighbours, discs, false);
+    }
+
+    private FreeSpace(@Nullable Arena arena, FloorPlan plan, RoomKeep keep, List<Neighbour> neighbours, List<Disc> discs, boolean countsStillAsParked) {
+        this.countsStillAsParked = countsStillAsParked;
+        this.arena = arena;
+        this.plan = plan;
+        this.keep = keep;
+        this.neighbours = neighbours;
+        this.discs = discs;
+        for (Neighbour other : neighbours) {
+            if (other.standing) {
+                standing.add(other);
+            }
+        }
+    }
+
+    /** For a robot that is stuck, and can no longer count on those in its way to move on. */
+    public FreeSpace withStillRobotsParked() {
+        return new FreeSpace(arena, plan, keep, neighbours, discs, true);
+    }
+
+    /** To the robots that stand still. */
+    public double toParked(double x, double y) {
+        double gap = FAR_METRES;
+        for (Neighbour other : neighbours) {
+            if (other.isParked() || (countsStillAsParked && !other.isMoving())) {
+                double offX = x - other.position.x();
+                double offY = y - other.position.y();
+                gap = Math.min(gap, Math.sqrt(offX * offX + offY * offY) - other.keepMetres);
+            }
+        }
+        return gap;
+    }
+
+    public double toWalls(double x, double y) {
+        return arena == null
+                ? FAR_METRES
+                : Math.min(
+                        FAR_METRES,
+                        Math.min(
+                                Math.min(x - arena.minX(), arena.maxX() - x) - keep.wallXMetres(),
+                                Math.min(y - arena.minY(), arena.maxY() - y) - keep.wallYMetres()));
+    }
+
+    /** The gap to what is fixed that a swerve should leave. A robot that is stuck gives it up. */
+    public double spareMetres() {
+        return countsStillAsParked ? 0 : keep.spareMetres();
+    }
+
+    public double toObstacles(double x, double y) {
+        return plan.clearanceMetres(x, y, FAR_METRES + keep.obstacleMetres()) - keep.obstacleMetres();
+    }
+
+    private static double toClaim(Neighbour other, double x, double y) {
+        return other.region.metresTo(x, y) - other.keepMetres;
+    }
+
+    /** To all that will not get out of the way: walls, obstacles, posts and robots that cannot drive. */
+    public double toFixed(double x, double y) {
+        double gap = Math.min(toWalls(x, y), toObstacles(x, y));
+        for (Disc disc : discs) {
+            gap = disc.fixed() ? Math.min(gap, disc.gapMetres(x, y)) : gap;
+        }
+        for (Neighbour other : standing) {
+            gap = Math.min(gap, toClaim(other, x, y));
+        }
+        return gap;
+    }
+
+    public double toFixed(Vector point) {
+        return toFixed(point.x(), point.y());
+    }
+
+    /** Whether a point is clear of everything. A robot that is already too near to something may move, but no nearer to it. */
+    public boolean admits(double x, double y, Vector from) {
+        if (isNearer(toWalls(x, y), () -> toWalls(from.x(), from.y()))
+                || isNearer(toObstacles(x, y), () -> toObstacles(from.x(), from.y()))) {
+            return false;
+        }
+        for (Disc disc : discs) {
+            if (isNearer(disc.gapMetres(x, y), () -> disc.gapMetres(from.x(), from.y()))) {
+                return false;
+            }
+        }
+        for (Neighbour other : neighbours) {
+            if (!other.isBeyond(x, y, 0) && isNearer(toClaim(other, x, y), () -> toClaim(other, from.x(), from.y()))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** What is admitted to a robot that is at this point. */
+    public Floor from(Vector position) {
+        return (x, y) -> admits(x, y, position);
+    }
+
+    private static boolean isNearer(double gapMetres, DoubleSupplier presentGapMetres) {
+        return gapMetres < 0 && gapMetres <= presentGapMetres.getAsDouble();
+    }
+
+    /** How far along a unit vector every point is admitted. */
+    public double freeMetres(Vector from, Vector way, double limitMetres) {
+        int steps = (int) Math.ceil(limitMetres / 0.04);
+        for (int step = 1; step <= steps; step++) {
+            double metres = limitMetres * step / steps;
+            if (!admits(from.x() + metres * way.x(), from.y() + metres * way.y(), from)) {
+                return limitMetres * (step - 1) / steps;
+            }
+        }
+        return limitMetres;
+    }
+
+    /** What is nearest to a point, for an alarm. */
+    public String nameOfNearest(Vector point) {
+        double x = point.x();
+        double y = point.y();
+        NavigableMap<Double, String> names = new TreeMap<>();
+        names.put(FAR_METRES, "nothing that it knows of: check its wheels");
+        names.putIfAbsent(toWalls(x, y), "the arena's edge");
+        if (!plan.isEmpty()) {
+            names.putIfAbsent(Math.min(FAR_METRES, toObstacles(x, y)), plan.nearest(point));
+        }
+        discs.forEach(disc -> names.putIfAbsent(disc.gapMetres(x, y), disc.id()));
+        neighbours.forEach(other -> names.putIfAbsent(toClaim(other, x, y), other.id));
+        return names.firstEntry().getValue();
+    }
+}

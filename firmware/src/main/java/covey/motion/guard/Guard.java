@@ -1,0 +1,118 @@
+package covey.motion.guard;
+
+import covey.annotation.Internal;
+import covey.geometry.Pose;
+import covey.geometry.Vector;
+import covey.motion.base.Stopping;
+import covey.motion.base.Twist;
+
+/**
+ * Has the last word on every twist, for one control period. Its invariant: if the firmware died now, the base would hold the twist
+ * until its time-out, brake as it has declared, and stay on the allowed floor all the way.
+ *
+ * <p>Halting one period from now must stay on that floor too. So when no twist is safe, the halt that is left was found safe a period
+ * ago. docs/motion.md has the assumptions.
+ */
+@Internal
+public final class Guard {
+    /** No point of a path is then farther than the tracking margin from one that is checked. */
+    private static final double STEP_METRES = 2 * Margins.TRACKING_METRES;
+
+    /** Over so small a turn, an arc is as good as its chord. */
+    private static final double STEP_RADIANS = 0.5;
+
+    /** What is left of a path is within the tracking margin many times over. */
+    private static final double AT_REST_METRES = Margins.TRACKING_METRES / 10;
+
+    /** The search for the nearest safe twist: the shares of the turn that it tries, and how finely it finds the speed. */
+    private static final double[] TURN_SHARES = {1, 1.0 / 3, 0};
+
+    private static final int HALVINGS = 5;
+
+    private final Stopping base;
+    private final double periodSeconds;
+    private final Pose pose;
+    private final Twist moving;
+
+    /** For a robot that is at this pose, and is making this twist. */
+    public Guard(Stopping base, double periodSeconds, Pose pose, Twist moving) {
+        this.base = base;
+        this.periodSeconds = periodSeconds;
+        this.pose = pose;
+        this.moving = moving;
+    }
+
+    /** The wanted twist, or the safe one whose wheel speeds are nearest to it. */
+    public Twist limit(Twist wanted, Floor floor) {
+        Twist best = Twist.STILL;
+        for (double share : TURN_SHARES) {
+            Twist tried = new Twist(wanted.speed(), share * wanted.turnRate());
+            if (distance(tried, wanted) < distance(best, wanted)) {
+                Twist safe = slowedUntilSafe(tried, floor);
+                best = distance(safe, wanted) < distance(best, wanted) ? safe : best;
+            }
+        }
+        return best;
+    }
+
+    private Twist slowedUntilSafe(Twist most, Floor floor) {
+        if (isSafe(most, floor)) {
+            return most;
+        }
+        Twist safe = new Twist(0, most.turnRate());
+        if (!isSafe(safe, floor)) {
+            return Twist.STILL;
+        }
+        for (int halving = 1; halving <= HALVINGS; halving++) {
+            Twist tried = new Twist(safe.speed() + most.speed() / (1 << halving), most.turnRate());
+            safe = isSafe(tried, floor) ? tried : safe;
+        }
+        return safe;
+    }
+
+    private double distance(Twist one, Twist other) {
+        double speed = one.speed() - other.speed();
+        double spin = (one.turnRate() - other.turnRate()) * base.trackMetres() / 2;
+        return speed * speed + spin * spin;
+    }
+
+    /** The invariant. A round robot that turns on its spot takes no new floor, wherever that spot is. */
+    public boolean isSafe(Twist twist, Floor floor) {
+        return (twist.speed() == 0 && base.brakingMetres(moving.speed()) < AT_REST_METRES)
+                || (staysOn(floor, twist, periodSeconds + base.timeoutSeconds())
+                        && staysOn(floor, twist, periodSeconds));
+    }
+
+    /** Whether a robot that halted now would stay on this floor. */
+    boolean haltsOn(Floor floor) {
+        return staysOn(floor, Twist.STILL, 0);
+    }
+
+    /** Follows the base as it holds a twist for this long, and then brakes to rest. */
+    private boolean staysOn(Floor floor, Twist twist, double heldSeconds) {
+        double track = base.trackMetres();
+        double left = moving.leftSpeed(track);
+        double right = moving.rightSpeed(track);
+        Pose at = pose;
+        for (double held = heldSeconds;
+                held > 0 || base.brakingMetres(Math.max(Math.abs(left), Math.abs(right))) > AT_REST_METRES; ) {
+            Twist command = held > 0 ? twist : Twist.STILL;
+            double speed = Math.max(Math.abs(left + right) / 2, Math.abs(command.speed()));
+            double turnRate = Math.max(Math.abs(right - left) / track, Math.abs(command.turnRate()));
+            double seconds = Math.min(
+                    held > 0 ? held : Double.MAX_VALUE, Math.min(STEP_METRES / speed, STEP_RADIANS / turnRate));
+            Stopping.Roll leftRoll = base.roll(left, command.leftSpeed(track), seconds);
+            Stopping.Roll rightRoll = base.roll(right, command.rightSpeed(track), seconds);
+            at = at.advanced(
+                    Vector.of((leftRoll.metres() + rightRoll.metres()) / 2, 0),
+                    (rightRoll.metres() - leftRoll.metres()) / track);
+            if (!floor.allows(at.position().x(), at.position().y())) {
+                return false;
+            }
+            left = leftRoll.speed();
+            right = rightRoll.speed();
+            held -= seconds;
+        }
+        return true;
+    }
+}

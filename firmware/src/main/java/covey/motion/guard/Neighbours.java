@@ -1,0 +1,107 @@
+package covey.motion.guard;
+
+import covey.estimation.Recent;
+import covey.fleet.Briefing;
+import covey.fleet.Chassis;
+import covey.geometry.Vector;
+import covey.message.Announcement;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The robots that this one has heard, by their latest announcements. */
+final class Neighbours {
+    /** A moving robot broadcasts at least this often. */
+    static final double PREDICTED_SECONDS = 3.5;
+
+    /** Slower than this, in m/s, a robot is only settling. */
+    static final double MOVING_SPEED = 0.03;
+
+    /** No message is overtaken by so much, so an earlier time after this means a reboot. */
+    private static final double REBOOT_SECONDS = 2;
+
+    /**
+     * One robot's latest word.
+     *
+     * @param stdMetres of the error between the two, where that is largest
+     */
+    record Heard(
+            Announcement said,
+            Announcement.Claim claim,
+            Triangle region,
+            double seconds,
+            long acknowledged,
+            double hullsMetres,
+            double stdMetres) {}
+
+    private final String id;
+    private final double radiusMetres;
+    private final Chassis largest;
+    private final Map<String, Heard> known = new Recent<>(256);
+
+    Neighbours(Briefing briefing) {
+        id = briefing.id();
+        radiusMetres = briefing.rules().chassis().diameterMetres() / 2;
+        largest = briefing.largest();
+    }
+
+    /** False if it is older than what is known. */
+    boolean hear(Announcement said, PositionError own, double nowSeconds) {
+        Heard last = known.get(said.robot());
+        boolean earlier = last != null && said.timeSeconds() < last.said.timeSeconds();
+        if (last != null && earlier && nowSeconds < last.seconds + REBOOT_SECONDS) {
+            return false;
+        }
+        Announcement.Claim claim = said.claim() == null ? lineOfTravel(said) : said.claim();
+        long before = last == null || earlier ? Long.MIN_VALUE : last.acknowledged;
+        known.put(
+                said.robot(),
+                new Heard(
+                        said,
+                        claim,
+                        new Triangle(said.position(), claim.tip(), claim.otherTip()),
+                        nowSeconds,
+                        claim.acks() == null ? before : claim.acks().getOrDefault(id, before),
+                        radiusMetres + claim.radiusMetres(),
+                        own.stdBetween(said.stdMetres(), claim.samples())));
+        return true;
+    }
+
+    /** What a robot of 0.1.0, which claims nothing, is taken to claim. */
+    private Announcement.Claim lineOfTravel(Announcement said) {
+        Vector ahead = said.position().plusScaled(largest.rollSeconds(), said.velocity());
+        return new Announcement.Claim(0, ahead, ahead, largest.diameterMetres() / 2, null, null, null, null, null, null);
+    }
+
+    @Nullable
+    Heard get(String robot) {
+        return known.get(robot);
+    }
+
+    void forget(String robot) {
+        known.remove(robot);
+    }
+
+    /** Those in the squares round a position. Those that are far behind are forgotten. */
+    List<Neighbour> near(Vector position, List<String> standing, double nowSeconds) {
+        double sideMetres = largest.squareMetres();
+        List<Neighbour> near = new ArrayList<>();
+        for (Iterator<Heard> all = known.values().iterator(); all.hasNext(); ) {
+            Heard heard = all.next();
+            double metres = heard.said.position().distanceTo(position);
+            double travelMetres =
+                    heard.said.velocity().norm() * Math.min(PREDICTED_SECONDS, nowSeconds - heard.seconds);
+            if (metres > 3.5 * sideMetres) {
+                all.remove();
+            } else if (metres - travelMetres < 2 * sideMetres) {
+                Neighbour other = new Neighbour(heard, standing.contains(heard.said.robot()), nowSeconds);
+                if (Math.min(metres, other.position.distanceTo(position)) < 2 * sideMetres) {
+                    near.add(other);
+                }
+            }
+        }
+        return near;
+    }
+}

@@ -1,0 +1,35 @@
+package covey.motion.guard;
+
+import covey.annotation.Internal;
+import covey.estimation.ErrorSamples;
+import covey.geometry.Matrix;
+import covey.message.Packed;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How wrong the robot's own position may be.
+ *
+ * @param toRoom the covariance of its error against the room
+ * @param checked false if the frame rests on one source, so that the room itself may not be where the robot thinks
+ * @param stdMetres against its neighbours, where that is largest
+ * @param samples of its error, as columns, where the estimator keeps them
+ */
+@Internal
+public record PositionError(Matrix toRoom, boolean checked, double stdMetres, Supplier<@Nullable Matrix> samples) {
+    /** The closed form, since a decomposition in every control period would cost more than the guard does. */
+    public static double largestStdMetres(Matrix covariance) {
+        double halfDifference = (covariance.get(0, 0) - covariance.get(1, 1)) / 2;
+        double cross = covariance.get(0, 1);
+        return Math.sqrt(covariance.trace() / 2 + Math.sqrt(halfDifference * halfDifference + cross * cross));
+    }
+
+    /** Two robots may meet from any side, so this is the error between them where it is largest. What they have in common cancels between their samples. */
+    double stdBetween(double theirStdMetres, @Nullable Packed theirSamples) {
+        Matrix theirs = theirSamples == null ? null : theirSamples.unpack(2, ErrorSamples.SIZE);
+        Matrix own = theirs == null ? null : samples.get();
+        return own == null || theirs == null
+                ? Math.sqrt(stdMetres * stdMetres + theirStdMetres * theirStdMetres)
+                : largestStdMetres(ErrorSamples.covariance(own.minus(theirs).toEjml(), 2));
+    }
+}

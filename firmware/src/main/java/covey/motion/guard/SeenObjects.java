@@ -1,0 +1,155 @@
+package covey.motion.guard;
+
+import static java.util.Objects.requireNonNullElse;
+
+import covey.estimation.Glimpse;
+import covey.estimation.Scrutiny;
+import covey.fleet.Briefing;
+import covey.fleet.Room;
+import covey.fleet.Rules;
+import covey.fleet.Sensing;
+import covey.geometry.Pose;
+import covey.geometry.Sighting;
+import covey.geometry.Vector;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Robots and posts nearby, by the robot's own sightings. They are kept in the dead-reckoned frame, so they stay true
+ * however wrong anyone's estimate is. One that announces nothing is remembered until its place is seen to be empty.
+ */
+final class SeenObjects {
+    static final int LEAST_FRAMES_TO_VANISH = 10;
+
+    private static final double NOTICED_METRES = 1.5;
+    private static final double ASKED_METRES = 0.9;
+    private static final double FRESH_SECONDS = 0.4;
+    private static final double SAME_METRES = 0.15;
+    private static final double SMOOTHING = 0.3;
+
+    private static final class Seen {
+        final String id;
+        Vector reckoned;
+        double seconds;
+        int count;
+        int missedFrames;
+
+        Seen(String id, Vector reckoned) {
+            this.id = id;
+            this.reckoned = reckoned;
+        }
+    }
+
+    private final Rules rules;
+    private final Sensing.Sight sight;
+    private final double largestRadiusMetres;
+    private final List<Seen> seen = new ArrayList<>();
+
+    SeenObjects(Briefing briefing) {
+        rules = briefing.rules();
+        sight = rules.sensing().sight();
+        largestRadiusMetres = briefing.largest().diameterMetres() / 2;
+    }
+
+    /** A sighting elsewhere may be a phantom, so it joins the earlier place and does not replace it. */
+    void see(List<Glimpse> frame, Pose reckoned) {
+        for (Seen object : seen) {
+            object.missedFrames += isInPlainView(reckoned.toOwn(object.reckoned), frame) ? 1 : 0;
+        }
+        for (Glimpse glimpse : frame) {
+            Vector offset = glimpse.sighting().offset();
+            if (offset != null && offset.norm() <= NOTICED_METRES) {
+                Vector place = glimpse.reckoned().toOuter(offset);
+                Seen object = objectAt(glimpse.target(), place, SAME_METRES + 0.1 * offset.norm());
+                object.reckoned = object.reckoned.plusScaled(SMOOTHING, place.minus(object.reckoned));
+                object.seconds = glimpse.takenSeconds();
+                object.count++;
+                object.missedFrames = 0;
+            }
+        }
+        // A phantom takes the place of the true sighting for as long as it lasts.
+        double framesToVanish = Math.max(LEAST_FRAMES_TO_VANISH, Scrutiny.LASTING_SECONDS * sight.rateHz());
+        seen.removeIf(object -> object.missedFrames > framesToVanish
+                || object.reckoned.distanceTo(reckoned.position()) > 2 * NOTICED_METRES);
+    }
+
+    private Seen objectAt(String id, Vector place, double withinMetres) {
+        for (Seen object : seen) {
+            if (object.id.equals(id) && object.reckoned.distanceTo(place) < withinMetres) {
+                return object;
+            }
+        }
+        seen.add(new Seen(id, place));
+        return seen.get(seen.size() - 1);
+    }
+
+    /** Takes a point in the robot's own frame. */
+    boolean isInPlainView(Vector point, List<Glimpse> frame) {
+        double metres = point.norm();
+        if (metres >= NOTICED_METRES || !sight.coversWell(point)) {
+            return false;
+        }
+        for (Glimpse glimpse : frame) {
+            Sighting other = glimpse.sighting();
+            if (requireNonNullElse(other.rangeMetres(), 0.0) < metres - SAME_METRES
+                    && other.direction().dot(point) > 0.95 * metres) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    void clear() {
+        seen.clear();
+    }
+
+    /** In the fleet's frame. A robot that announces itself counts only while it is in view, as a check on what it says. For one that does not, the range is all there is, and the lens's offset is allowed for. */
+    List<Disc> discs(Neighbours neighbours, Surroundings.Viewpoint from) {
+        seen.removeIf(object -> from.nowSeconds() > object.seconds + FRESH_SECONDS + sight.delaySeconds()
+                && !(object.count > 2 && isFixed(object.id, from)));
+        List<Disc> discs = new ArrayList<>();
+        for (Seen object : seen) {
+            Room.Post post = rules.room().posts().get(object.id);
+            Neighbours.Heard other = neighbours.get(object.id);
+            double radiusMetres = post != null
+                    ? post.diameterMetres() / 2
+                    : other != null ? other.claim().radiusMetres() : largestRadiusMetres;
+            boolean fixed = isFixed(object.id, from);
+            if (object.count > 1) {
+                discs.add(new Disc(
+                        object.id,
+                        from.pose().toOuter(from.reckoned().toOwn(object.reckoned)),
+                        rules.chassis().diameterMetres() / 2 + radiusMetres,
+                        (fixed ? Margins.between(0) : Margins.LEAST_BETWEEN_METRES)
+                                + (other == null && post == null ? Margins.STDS * sight.distortion() : 0),
+                        fixed));
+            }
+        }
+        return discs;
+    }
+
+    List<String> unheard(Neighbours neighbours, Surroundings.Viewpoint from) {
+        List<String> ids = new ArrayList<>();
+        for (Seen object : seen) {
+            if (object.count > 1
+                    && object.reckoned.distanceTo(from.reckoned().position()) < ASKED_METRES
+                    && neighbours.get(object.id) == null
+                    && !isFixed(object.id, from)) {
+                ids.add(object.id);
+            }
+        }
+        return ids;
+    }
+
+    private boolean isFixed(String id, Surroundings.Viewpoint from) {
+        return rules.isLandmark(id) || from.standing().contains(id);
+    }
+
+    /** Where it has been seen since then, in the dead-reckoned frame. */
+    Stream<Vector> placesOf(String id, double sinceSeconds) {
+        return seen.stream()
+                .filter(object -> object.id.equals(id) && object.count > 2 && object.seconds > sinceSeconds)
+                .map(object -> object.reckoned);
+    }
+}

@@ -1,0 +1,134 @@
+package covey.motion.guard;
+
+import static java.util.Objects.requireNonNull;
+
+import covey.annotation.Internal;
+import covey.estimation.Glimpse;
+import covey.estimation.LandmarkMap;
+import covey.estimation.Recent;
+import covey.fleet.Briefing;
+import covey.fleet.Chassis;
+import covey.fleet.FloorPlan;
+import covey.fleet.Rules;
+import covey.geometry.Pose;
+import covey.geometry.Vector;
+import covey.input.Numbers;
+import covey.message.Announcement;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Puts together what the robot is told, hears and sees of the floor around it. */
+@Internal
+public final class Surroundings {
+    private final Rules rules;
+    private final Chassis largest;
+    private final double radiusMetres;
+    private final FloorPlan plan;
+    private final Neighbours neighbours;
+    private final SeenObjects seen;
+    private final Map<String, Integer> missedFrames = new Recent<>(64);
+
+    /** The robot's pose by its estimate and by dead reckoning, and the robots that the station knows cannot drive. */
+    public record Viewpoint(Pose pose, Pose reckoned, List<String> standing, double nowSeconds) {}
+
+    public Surroundings(Briefing briefing) {
+        rules = briefing.rules();
+        largest = briefing.largest();
+        radiusMetres = rules.chassis().diameterMetres() / 2;
+        plan = new FloorPlan(rules);
+        neighbours = new Neighbours(briefing);
+        seen = new SeenObjects(briefing);
+    }
+
+    /** False if it is older than what is known. */
+    public boolean hear(Announcement said, PositionError own, double nowSeconds) {
+        return neighbours.hear(said, own, nowSeconds);
+    }
+
+    public boolean hasHeard(String robot) {
+        return heard(robot) != null;
+    }
+
+    Neighbours.@Nullable Heard heard(String robot) {
+        return neighbours.get(robot);
+    }
+
+    /** The claim of a robot that cannot drive lapses once it has been seen at rest, or its place has been seen to be empty. */
+    public void see(List<Glimpse> frame, Viewpoint from) {
+        seen.see(frame, from.reckoned);
+        for (String id : from.standing) {
+            Neighbours.Heard other = neighbours.get(id);
+            if (other != null && (hasVanished(other, frame, from.pose) || isSeenAtRest(other, from))) {
+                neighbours.forget(id);
+                missedFrames.remove(id);
+            }
+        }
+    }
+
+    private boolean hasVanished(Neighbours.Heard other, List<Glimpse> frame, Pose pose) {
+        String id = other.said().robot();
+        boolean missed = frame.stream().noneMatch(glimpse -> glimpse.target().equals(id))
+                && seen.isInPlainView(pose.toOwn(other.region().origin()), frame)
+                && seen.isInPlainView(pose.toOwn(other.region().tip()), frame);
+        return missedFrames.merge(id, missed ? 1 : 0, Integer::sum) >= SeenObjects.LEAST_FRAMES_TO_VANISH;
+    }
+
+    private boolean isSeenAtRest(Neighbours.Heard other, Viewpoint from) {
+        return seen.placesOf(other.said().robot(), other.seconds() + largest.rollSeconds())
+                .anyMatch(place -> other.region().metresTo(from.pose.toOuter(from.reckoned.toOwn(place)))
+                        < other.hullsMetres() + Margins.between(other.stdMetres()));
+    }
+
+    /** It has been carried, so dead reckoning no longer joins what it saw to where it is. */
+    public void forgetSightings() {
+        seen.clear();
+    }
+
+    /** Robots close by that it sees and has never heard. */
+    public List<String> unheard(Viewpoint from) {
+        return seen.unheard(neighbours, from);
+    }
+
+    public FreeSpace freeSpace(Viewpoint from, PositionError error, Map<String, LandmarkMap.Place> landmarks) {
+        Vector position = from.pose.position();
+        List<Disc> discs = seen.discs(neighbours, from);
+        landmarks.forEach((id, place) -> {
+            if (place.position().distanceTo(position) < 3 * largest.squareMetres()) {
+                double stdMetres = PositionError.largestStdMetres(error.toRoom()) + place.stdMetres();
+                discs.add(new Disc(
+                        id,
+                        place.position(),
+                        radiusMetres + requireNonNull(rules.room().posts().get(id)).diameterMetres() / 2,
+                        Margins.toRoom(stdMetres, true),
+                        true));
+            }
+        });
+        return new FreeSpace(
+                rules.arena(),
+                plan,
+                RoomKeep.of(radiusMetres, error),
+                neighbours.near(position, from.standing, from.nowSeconds),
+                discs);
+    }
+
+    /**
+     * For a self-test, in which all robots rock on their spots at once and claim nothing: each may use half of the gap to another. The room
+     * counts only if the robot has a pose or a mark in it.
+     */
+    public FreeSpace spot(Viewpoint from, boolean inRoom) {
+        Vector position = from.pose.position();
+        List<Disc> others = seen.discs(neighbours, from);
+        for (Neighbour other : inRoom ? neighbours.near(position, from.standing, from.nowSeconds) : List.<Neighbour>of()) {
+            others.add(new Disc(other.id, other.position, radiusMetres + other.claim.radiusMetres(), 0, false));
+        }
+        others.replaceAll(disc -> new Disc(
+                disc.id(),
+                disc.centre(),
+                disc.hullsMetres(),
+                disc.fixed() ? Margins.TRACKING_METRES : (disc.centre().distanceTo(position) - disc.hullsMetres()) / 2,
+                disc.fixed()));
+        double keepMetres = inRoom ? radiusMetres + Margins.TRACKING_METRES : -Numbers.LARGEST;
+        return new FreeSpace(rules.arena(), plan, new RoomKeep(keepMetres, keepMetres, keepMetres, 0), List.of(), others);
+    }
+}

@@ -1,0 +1,148 @@
+package covey.motion.looking;
+
+import covey.annotation.Internal;
+import covey.estimation.Glimpse;
+import covey.fleet.Briefing;
+import covey.fleet.Sensing;
+import covey.geometry.Rotation;
+import covey.geometry.Vector;
+import covey.message.Estimate;
+import covey.motion.base.Stopping;
+import covey.motion.guard.Neighbour;
+import covey.motion.route.Steering;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Decides when a journey should wait for a look, and which way a standing robot turns. */
+@Internal
+public final class Lookout {
+    /** As fast as tags can still be read at the default shutter, and slow enough that a turn outlasts a phantom. */
+    private static final double SCAN_RATE = 2;
+
+    /** A slow camera needs time for this many frames of each target. */
+    private static final int FRAMES_PER_TARGET = 6;
+
+    private static final double FACING_RADIANS = 0.12;
+
+    /** A lost robot asks about this often, for as long as it needs help. */
+    private static final double SEEK_SECONDS = 2;
+
+    /** After a look at a neighbour it drives on for at least this long, in case that one cannot be seen. */
+    private static final double BETWEEN_LOOKS_SECONDS = 3;
+
+    /** The shares of {@code max_std_m} above which it stops to look, and below which that has helped. */
+    private static final double UNCERTAIN_SHARE = 0.7;
+
+    private static final double HELPED_SHARE = 0.6;
+
+    /** Why it has stopped. */
+    private sealed interface Look {}
+
+    private record None() implements Look {}
+
+    /** A robot that sees only this one cannot tell where it is until it is seen in return. */
+    private record ForLostPeer(String peer, double untilSeconds) implements Look {}
+
+    /** Robots that drive abreast never see each other, and would drift together. */
+    private record AtNeighbour(Vector position, double untilSeconds) implements Look {}
+
+    /** It looks about before uncertainty stops it for good. */
+    private record ForAnything() implements Look {}
+
+    private final Sensing.Sight sight;
+    private final Stopping base;
+    private final double mostStdMetres;
+    private final boolean anchored;
+    private final Gaze gaze;
+    private Look look = new None();
+    private double nextNeighbourSeconds;
+
+    /** Whether looking has done all that it can about this spell of uncertainty. */
+    private boolean searched;
+
+    public Lookout(Briefing briefing, Stopping base) {
+        this.base = base;
+        sight = briefing.rules().sensing().sight();
+        mostStdMetres = briefing.rules().safety().maxStdMetres();
+        anchored = briefing.anchored();
+        gaze = new Gaze(briefing);
+    }
+
+    public void see(List<Glimpse> frame, double nowSeconds) {
+        gaze.see(frame, nowSeconds);
+    }
+
+    public void seek(String lostPeer, double nowSeconds) {
+        look = new ForLostPeer(lostPeer, nowSeconds + SEEK_SECONDS);
+    }
+
+    /** The robot is under way, and will want a fresh look when it stands again. */
+    public void noteDriving() {
+        gaze.reset();
+    }
+
+    /** In rad/s, for a look all round. */
+    public double scanRate() {
+        gaze.reset();
+        return gaze.seesAllRound()
+                ? 0
+                : Math.min(SCAN_RATE, sight.fieldOfViewRadians() * sight.rateHz() / FRAMES_PER_TARGET);
+    }
+
+    /** Whether a journey should wait. */
+    public boolean mustStop(Estimate estimate, List<Neighbour> neighbours, double nowSeconds) {
+        if (!goesOn(nowSeconds)) {
+            look = gaze.seesAllRound() ? new None() : next(estimate, neighbours, nowSeconds);
+        }
+        return !(look instanceof None);
+    }
+
+    private boolean goesOn(double nowSeconds) {
+        return (look instanceof ForLostPeer seeking && nowSeconds < seeking.untilSeconds)
+                || (look instanceof AtNeighbour watching && nowSeconds < watching.untilSeconds);
+    }
+
+    /** With nothing fixed to see, one look does all that looking can. */
+    private Look next(Estimate estimate, List<Neighbour> neighbours, double nowSeconds) {
+        double share = estimate.stdMetres() / mostStdMetres;
+        boolean starved = gaze.isStarved(nowSeconds);
+        searched = share > HELPED_SHARE
+                && (searched || gaze.isExhausted() || (look instanceof ForAnything && !starved && !anchored));
+        Neighbour unseen = nowSeconds < nextNeighbourSeconds ? null : leastSure(estimate.position(), neighbours, nowSeconds);
+        if (unseen != null) {
+            nextNeighbourSeconds = nowSeconds + Gaze.DWELL_SECONDS + BETWEEN_LOOKS_SECONDS;
+            return new AtNeighbour(unseen.position, nowSeconds + Gaze.DWELL_SECONDS);
+        }
+        return share > UNCERTAIN_SHARE && !searched && starved ? new ForAnything() : new None();
+    }
+
+    /** Of those that it has long not seen, the one whose gap the error between them would close by most. */
+    private @Nullable Neighbour leastSure(Vector position, List<Neighbour> neighbours, double nowSeconds) {
+        Neighbour least = null;
+        double leastMetres = 0;
+        for (Neighbour other : neighbours) {
+            double spareMetres = other.position.distanceTo(position) - Math.max(other.sureMetres, other.keepMetres);
+            if (spareMetres < leastMetres && !other.standing && gaze.hasLongMissed(other.id, nowSeconds)) {
+                leastMetres = spareMetres;
+                least = other;
+            }
+        }
+        return least;
+    }
+
+    /** In rad/s, for a robot that stands. With a place that it waits to see cleared, it watches that. */
+    public double turnRate(Estimate estimate, @Nullable Vector awaited, Supplier<Map<String, Vector>> targets, double nowSeconds) {
+        if (look instanceof ForLostPeer seeking && goesOn(nowSeconds)) {
+            double rate = scanRate() / 2;
+            return gaze.secondsSinceSeen(seeking.peer, nowSeconds) > Gaze.STARVED_SECONDS / 2 ? rate : 0;
+        }
+        Vector watched = look instanceof AtNeighbour watching && goesOn(nowSeconds) ? watching.position : awaited;
+        Rotation wanted = watched != null
+                ? Rotation.toward(watched.minus(estimate.position()))
+                : gaze.heading(estimate, targets, nowSeconds);
+        double offRadians = wanted.minus(estimate.pose().heading()).radians();
+        return Math.abs(offRadians) < FACING_RADIANS ? 0 : Steering.turnRate(offRadians, base);
+    }
+}

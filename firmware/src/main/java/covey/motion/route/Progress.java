@@ -1,0 +1,50 @@
+package covey.motion.route;
+
+import covey.geometry.Vector;
+import org.jspecify.annotations.Nullable;
+
+/** Times how long a robot has got no nearer to where it is going. */
+final class Progress {
+    private static final double STEP_METRES = 0.04;
+    private static final int MOST_SET_BACKS = 3;
+
+    private @Nullable Vector target;
+    private double nearestMetres;
+    private double recordMetres;
+    private int setBacks;
+    private double stalledSeconds;
+
+    /** Takes the way that is left, after this much more time. A target that moves away takes nothing from what was gained. */
+    void update(Vector nowTarget, double leftMetres, double seconds) {
+        double movedMetres = target == null ? Double.POSITIVE_INFINITY : target.distanceTo(nowTarget);
+        target = nowTarget;
+        nearestMetres += movedMetres;
+        recordMetres += movedMetres;
+        stalledSeconds += seconds;
+        if (leftMetres < nearestMetres - STEP_METRES || leftMetres < 2 * STEP_METRES) {
+            nearestMetres = leftMetres;
+            stalledSeconds = 0;
+        }
+        if (leftMetres < recordMetres - STEP_METRES) {
+            recordMetres = leftMetres;
+            setBacks = 0;
+        }
+    }
+
+    /** It had to go out of its way, so it is judged from here. Going to and fro earns that only a few times. */
+    void setBack(double leftMetres) {
+        if (leftMetres > nearestMetres + STEP_METRES && setBacks < MOST_SET_BACKS) {
+            nearestMetres = leftMetres;
+            setBacks++;
+        }
+    }
+
+    void reset() {
+        target = null;
+        stalledSeconds = 0;
+    }
+
+    double stalledSeconds() {
+        return stalledSeconds;
+    }
+}

@@ -1,0 +1,28 @@
+package covey.robot;
+
+import covey.message.Location;
+import covey.message.Orders;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that decides the robot's next mode.
+ *
+ * @param orders the station's newest
+ * @param button the name for an emergency stop, if its button has just been pressed
+ * @param failure what has just gone wrong for the rest of this run
+ * @param uncertainty its standard deviation, as a share of {@code max_std_m}
+ */
+record Conditions(
+        @Nullable Orders orders,
+        @Nullable String button,
+        @Nullable String failure,
+        LeaseCheck.Permission permission,
+        @Nullable String sensorFault,
+        @Nullable String selfTestFailure,
+        Location location,
+        double uncertainty) {
+    @Nullable
+    String run() {
+        return orders == null ? null : orders.run();
+    }
+}

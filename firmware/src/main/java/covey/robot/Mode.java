@@ -1,0 +1,77 @@
+package covey.robot;
+
+import covey.message.RobotState;
+import org.jspecify.annotations.Nullable;
+
+/** What the robot is doing, and all that it remembers of why. {@link Transitions} leads from one to the next. */
+sealed interface Mode {
+    /** As it is reported. */
+    RobotState state();
+
+    default @Nullable String reason() {
+        return null;
+    }
+
+    default boolean mayMove() {
+        return state() == RobotState.RUNNING;
+    }
+
+    /** The fault is the one that remains when the stop is cleared. */
+    record EmergencyStop(String stop, @Nullable Faulted fault) implements Mode {
+        @Override
+        public RobotState state() {
+            return RobotState.EMERGENCY_STOP;
+        }
+
+        @Override
+        public String reason() {
+            return "emergency stop " + stop;
+        }
+    }
+
+    /** It lasts until a run other than this one. */
+    record Faulted(@Override String reason, @Nullable String run) implements Mode {
+        @Override
+        public RobotState state() {
+            return RobotState.FAULT;
+        }
+    }
+
+    record Disarmed(@Override String reason) implements Mode {
+        @Override
+        public RobotState state() {
+            return RobotState.DISARMED;
+        }
+    }
+
+    record Paused(Cause cause, @Override String reason) implements Mode {
+        @Override
+        public RobotState state() {
+            return RobotState.PAUSED;
+        }
+    }
+
+    enum Cause {
+        LEASE,
+        OPERATOR,
+        SENSOR,
+        SELF_TEST,
+        UNCERTAINTY
+    }
+
+    /** The modes in which the wheels may turn. */
+    sealed interface Running extends Mode {
+        @Override
+        default RobotState state() {
+            return RobotState.RUNNING;
+        }
+    }
+
+    record SelfTesting(String run) implements Running {}
+
+    /** One that has given up stands until the next start. */
+    record Locating(boolean givenUp) implements Running {}
+
+    /** One that waits stays on its spot, while others locate. */
+    record Driving(boolean waits) implements Running {}
+}

@@ -1,0 +1,129 @@
+package covey.robot;
+
+import covey.device.DriveCommand;
+import covey.device.Readings;
+import covey.estimation.Glimpse;
+import covey.fleet.Briefing;
+import covey.geometry.Vector;
+import covey.message.Announcement;
+import covey.message.Estimate;
+import covey.message.Message;
+import covey.motion.Manoeuvre;
+import covey.motion.WheelPilot;
+import covey.motion.Whereabouts;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A robot on a floor, with a hull, motors, and sensors that can fall silent. */
+final class PlanarBody implements Body {
+    /** A lease that takes longer than this has waited for the channel. */
+    private static final double CONGESTED_SECONDS = 0.06;
+
+    private final WheelPilot pilot;
+    private final SensorWatch sensors;
+    private final SelfTest selfTest;
+    private @Nullable String blockedBy;
+
+    PlanarBody(Briefing briefing) {
+        pilot = new WheelPilot(briefing);
+        sensors = new SensorWatch(briefing.rules());
+        selfTest = new SelfTest(briefing);
+    }
+
+    @Override
+    public double periodSeconds() {
+        return WheelPilot.PERIOD_SECONDS;
+    }
+
+    @Override
+    public void take(Readings readings, double nowSeconds) {
+        sensors.take(readings, nowSeconds);
+        selfTest.take(readings);
+    }
+
+    @Override
+    public boolean isOdometryStale(double nowSeconds) {
+        return sensors.isOdometryStale(nowSeconds);
+    }
+
+    @Override
+    public @Nullable String sensorFault(double nowSeconds) {
+        return sensors.fault(nowSeconds);
+    }
+
+    @Override
+    public @Nullable String selfTestFailure() {
+        return selfTest.failure();
+    }
+
+    @Override
+    public void see(List<Glimpse> frame) {
+        pilot.see(frame);
+    }
+
+    @Override
+    public boolean hear(Announcement announcement) {
+        return pilot.hear(announcement);
+    }
+
+    @Override
+    public void seek(String lostPeer, double nowSeconds) {
+        pilot.seek(lostPeer, nowSeconds);
+    }
+
+    /** Leases share the channel, and matter more. */
+    @Override
+    public double exchangeShare(double roundTripSeconds) {
+        return Math.min(1, CONGESTED_SECONDS / roundTripSeconds);
+    }
+
+    @Override
+    public void noteExchange(Vector before, @Nullable Vector place) {
+        pilot.noteExchange();
+    }
+
+    @Override
+    public DriveCommand steer(Manoeuvre manoeuvre, Whereabouts where, List<Message> outbox) {
+        selfTest.interrupt();
+        DriveCommand command =
+                pilot.steer(isOdometryStale(where.nowSeconds()) ? new Manoeuvre.Halt() : manoeuvre, where, outbox);
+        blockedBy = pilot.obstruction();
+        return command;
+    }
+
+    @Override
+    public DriveCommand test(String run, Whereabouts where, List<Message> outbox) {
+        DriveCommand command = pilot.steer(new Manoeuvre.Test(selfTest.twist(run, where.nowSeconds())), where, outbox);
+        if (pilot.obstruction() != null) {
+            selfTest.abandon(pilot.obstruction());
+        }
+        blockedBy = null;
+        return command;
+    }
+
+    @Override
+    public Estimate forReport(Estimate estimate) {
+        return estimate.rounded();
+    }
+
+    @Override
+    public Health health(double nowSeconds) {
+        return new Health(sensors.anyFault(nowSeconds), selfTest.findings(), sensors.framesPerSecond(), sensors.seen(nowSeconds));
+    }
+
+    @Override
+    public @Nullable String obstruction() {
+        return blockedBy;
+    }
+
+    @Override
+    public Set<String> subscriptions() {
+        return pilot.subscriptions();
+    }
+
+    @Override
+    public boolean hasTrack() {
+        return true;
+    }
+}

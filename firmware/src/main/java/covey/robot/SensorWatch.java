@@ -1,0 +1,82 @@
+package covey.robot;
+
+import covey.device.Readings;
+import covey.estimation.Recent;
+import covey.fleet.Rules;
+import covey.fleet.Sensing;
+import covey.input.Numbers;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Notices which of a planar robot's sensors are silent. */
+final class SensorWatch {
+    /** The encoders have then missed a few periods. */
+    private static final double STALE_ODOMETRY_SECONDS = 0.18;
+
+    private final Rules rules;
+    private final Map<String, Double> seenSeconds = new Recent<>(32);
+    private boolean begun;
+    private double movedSeconds;
+    private double headingSeconds;
+    private double frameSeconds;
+    private long frames;
+    private double frameGapSeconds;
+    private @Nullable String trouble;
+
+    SensorWatch(Rules rules) {
+        this.rules = rules;
+    }
+
+    void take(Readings readings, double nowSeconds) {
+        trouble = readings.trouble();
+        movedSeconds = begun && readings.motion() == null ? movedSeconds : nowSeconds;
+        headingSeconds = begun && readings.heading() == null ? headingSeconds : nowSeconds;
+        if (begun && readings.frame() != null) {
+            frameGapSeconds += Math.max(0.1, 1.0 / ++frames) * (nowSeconds - frameSeconds - frameGapSeconds);
+            readings.frame().forEach(sighting -> seenSeconds.put(sighting.target(), nowSeconds));
+        }
+        frameSeconds = begun && readings.frame() == null ? frameSeconds : nowSeconds;
+        begun = true;
+    }
+
+    boolean isOdometryStale(double nowSeconds) {
+        return nowSeconds - movedSeconds > STALE_ODOMETRY_SECONDS;
+    }
+
+    /** What it has seen in the last second. */
+    List<String> seen(double nowSeconds) {
+        seenSeconds.values().removeIf(seconds -> seconds < nowSeconds - 1);
+        return List.copyOf(seenSeconds.keySet());
+    }
+
+    /** Over the last ten frames or so. */
+    @Nullable
+    Double framesPerSecond() {
+        return frameGapSeconds > 0 ? Numbers.rounded(1 / frameGapSeconds, 1) : null;
+    }
+
+    /** Anything wrong with a device, whether or not the robot can drive without it. */
+    @Nullable
+    String anyFault(double nowSeconds) {
+        return trouble == null ? silence(nowSeconds) : trouble;
+    }
+
+    /** Why the robot may not drive. */
+    @Nullable
+    String fault(double nowSeconds) {
+        return silence(nowSeconds) == null ? null : anyFault(nowSeconds);
+    }
+
+    private @Nullable String silence(double nowSeconds) {
+        double oldest = nowSeconds - rules.safety().staleSeconds();
+        if (movedSeconds < oldest) {
+            return "the wheel encoders are silent";
+        }
+        if (headingSeconds < oldest && rules.sensing().heading().source() != Sensing.HeadingSource.NONE) {
+            return "the heading sensor is silent";
+        }
+        double rateHz = rules.sensing().sight().rateHz();
+        return rateHz > 0 && frameSeconds + 1 / rateHz < oldest ? "the sighting sensor is silent" : null;
+    }
+}

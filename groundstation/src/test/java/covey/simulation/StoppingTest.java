@@ -1,0 +1,95 @@
+package covey.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import covey.firmware.Rig;
+import covey.firmware.StopLatch;
+import covey.fleet.Fleet;
+import covey.score.RunVerdict;
+import covey.station.Desk;
+import covey.station.Station;
+import covey.testing.FieldTrial;
+import covey.testing.RandomFleet;
+import covey.testing.Shell;
+import covey.testing.Trouble;
+import covey.trial.Journal;
+import covey.world.World;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Whole fleets whose chassis, operator or self-test would once have taken a robot past its guard. */
+class StoppingTest {
+    private static final String ROMI = "task: formation\nmodel: romi\nestimator: fusion\n";
+
+    private static Outcome run(String text, long seed, double seconds) {
+        return FieldTrial.simulation(RandomFleet.parse(ROMI + text), seed).run(Span.ofSeconds(seconds), () -> false);
+    }
+
+    @Test
+    void robotsThatAreSlowToBrakeDriveNoFasterThanTheyCanStop() {
+        Shell run = Shell.covey("sim", Trouble.fleet("slow-brakes"), "--seconds", 70, "--runs", 5, "--json");
+
+        assertThat(run.parsed().at("/verdicts/reached").intValue())
+                .as(run.parsed().get("verdicts").toString())
+                .isEqualTo(5);
+    }
+
+    /** It dies at each moment of its way to a wall 1 m off, and the base rolls on for a Romi's second. */
+    @Test
+    void aRomisTimeOutCountsWhateverTheFileSays() {
+        for (double seconds = 7.5; seconds < 11; seconds += 0.25) {
+            Outcome outcome = run("""
+                    arena: {x: [-1, 1], y: [-1, 1]}
+                    gains: {sigma: 5}
+                    chassis: {timeout_s: 0.1}
+                    world: {preset: as_told, chassis: {timeout_s: 1}}
+                    robots: [{id: a, start: [0, 0], goal: [0.8, 0]}]
+                    script: [{at: %s, leave: a}]
+                    """.formatted(seconds), 0, 14);
+
+            assertThat(outcome.minWallClearanceM()).as("dead at %s s", seconds).isPositive();
+        }
+    }
+
+    /** The row has moved as one, so its marks fit what the robots see of each other. From them, the goals would lie beyond the wall. */
+    @ParameterizedTest
+    @ValueSource(strings = {"gyro", "none"})
+    void anOrderToTakeTheMarksDoesNotMoveRobotsThatNobodyHasMoved(String heading) {
+        Simulation simulation = FieldTrial.simulation(RandomFleet.parse(ROMI + """
+                arena: {x: [-2, 2], y: [-1, 1]}
+                sensing: {heading: %s}
+                robots: [{id: a, start: [-1, -0.3], goal: [1, -0.3]}, {id: b, start: [-1, 0.3], goal: [1, 0.3]}]
+                script: [{at: 22, locate: marks}]
+                """.formatted(heading)), 0);
+
+        assertThat(simulation.run(Span.ofSeconds(50), () -> false).verdict()).isEqualTo(RunVerdict.REACHED);
+        assertThat(simulation.desk().read(Station::status).robots())
+                .allSatisfy(robot -> assertThat(robot.locationNote()).contains("from its mark"));
+    }
+
+    /** A wheel that turned for the test would take the hull 5 cm forwards, and the wall is 2 cm off. */
+    @Test
+    void aSelfTestKeepsOffTheWall() {
+        Fleet fleet = RandomFleet.parse(ROMI + "arena: {x: [-1, 0.1025], y: [-1, 1]}\nrobots: [{id: a, start: [0, 0]}]");
+        World world = new World(fleet, 0);
+        VirtualNetwork network = new VirtualNetwork(Weather.CLEAR, 0);
+        Desk desk = network.add(new Station(fleet, 1, Journal.NONE));
+        network.add(
+                "a",
+                new Rig(fleet.briefing(fleet.robots().get(0)), "boot", 0, world.devicesOf("a"), new StopLatch()),
+                null);
+        network.runUntil(1, () -> false);
+
+        desk.command(Station::selfTest);
+
+        for (double seconds = 1; seconds < 9; seconds += 0.05) {
+            network.runUntil(seconds, () -> false);
+            assertThat(world.poseOf("a", seconds).position().x()).isLessThan(0.02);
+        }
+        assertThat(desk.read(Station::status).robots().get(0).health().selfTest())
+                .singleElement()
+                .asString()
+                .contains("no room", "the arena's edge");
+    }
+}
