@@ -1,19 +1,31 @@
 package covey.geometry;
 
+import covey.annotation.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One robot's view of another, or of a landmark.
  *
- * @param direction a unit vector in the observer's own frame
+ * @param direction a unit vector in the observer's own frame; the zero vector for a sensor of range alone
  * @param rangeMetres centre to centre; absent for a bearing-only sensor
  * @param ageSeconds how long ago the sensor took it
  */
 public record Sighting(
         String target, Vector direction, @Nullable Double rangeMetres, double ageSeconds) {
-    /** The target's place in the observer's frame, if the range is known. */
+    /** Of a range alone, in a space of this dimension. */
+    @Internal
+    public static Sighting ofRange(String target, int dimension, double rangeMetres, double ageSeconds) {
+        return new Sighting(target, Vector.zero(dimension), rangeMetres, ageSeconds);
+    }
+
+    @Internal
+    public boolean hasBearing() {
+        return direction.dot(direction) != 0;
+    }
+
+    /** The target's place in the observer's frame, if both the range and the bearing are known. */
     public @Nullable Vector offset() {
-        return rangeMetres == null ? null : direction.times(rangeMetres);
+        return rangeMetres == null || !hasBearing() ? null : direction.times(rangeMetres);
     }
 
     public Sighting olderBy(double seconds) {
