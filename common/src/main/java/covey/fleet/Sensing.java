@@ -1,5 +1,6 @@
 package covey.fleet;
 
+import covey.geometry.Rotation;
 import covey.geometry.Vector;
 
 /**
@@ -39,7 +40,7 @@ public record Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading 
             double range = point.norm();
             return range <= reachMetres
                     && (fieldOfViewRadians >= 2 * Math.PI
-                            || point.x() >= range * StrictMath.cos(fieldOfViewRadians / 2));
+                            || point.x() >= range * Rotation.ofRadians(fieldOfViewRadians / 2).cos());
         }
     }
 

@@ -6,15 +6,30 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
-import org.ejml.dense.row.mult.MatrixVectorMult_DDRM;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable matrix. EJML does the arithmetic, but for products. */
+/** An immutable matrix. EJML does the decompositions. */
 public final class Matrix {
-    private final DMatrixRMaj entries;
+    private final int rows;
+    private final int columns;
 
-    private Matrix(DMatrixRMaj entries) {
+    /** Row by row. */
+    final double[] entries;
+
+    /** Takes over the array. */
+    Matrix(int rows, int columns, double[] entries) {
+        this.rows = rows;
+        this.columns = columns;
         this.entries = entries;
+    }
+
+    private Matrix(DMatrixRMaj taken) {
+        this(taken.numRows, taken.numCols, taken.data);
+    }
+
+    /** For EJML to read. */
+    private DMatrixRMaj wrapped() {
+        return DMatrixRMaj.wrap(rows, columns, entries);
     }
 
     public static Matrix of(double[]... rows) {
@@ -23,17 +38,12 @@ public final class Matrix {
 
     public static Matrix ofRows(Vector... rows) {
         double[][] values = new double[rows.length][];
-        Arrays.setAll(values, i -> rows[i].values);
+        Arrays.setAll(values, i -> rows[i].array());
         return of(values);
     }
 
     public static Matrix copyOf(DMatrixRMaj entries) {
-        return new Matrix(copy(entries));
-    }
-
-    private static DMatrixRMaj copy(DMatrixRMaj entries) {
-        return DMatrixRMaj.wrap(
-                entries.numRows, entries.numCols, Arrays.copyOf(entries.data, entries.getNumElements()));
+        return new Matrix(entries.numRows, entries.numCols, Arrays.copyOf(entries.data, entries.getNumElements()));
     }
 
     public static Matrix identity(int size) {
@@ -50,17 +60,15 @@ public final class Matrix {
 
     /** a bᵀ. */
     public static Matrix outer(Vector a, Vector b) {
-        DMatrixRMaj product = new DMatrixRMaj(a.dimension(), b.dimension());
-        CommonOps_DDRM.multTransB(column(a), column(b), product);
-        return new Matrix(product);
+        return new Matrix(a.dimension(), 1, a.array()).times(new Matrix(1, b.dimension(), b.array()));
     }
 
     public int rows() {
-        return entries.numRows;
+        return rows;
     }
 
     public int columns() {
-        return entries.numCols;
+        return columns;
     }
 
     public boolean hasShape(int rows, int columns) {
@@ -68,27 +76,26 @@ public final class Matrix {
     }
 
     public double get(int row, int column) {
-        return entries.get(row, column);
+        if (row < 0 || row >= rows || column < 0 || column >= columns) {
+            throw new IllegalArgumentException("no entry at " + row + ", " + column);
+        }
+        return entries[row * columns + column];
     }
 
     public Vector row(int row) {
-        return new Vector(Arrays.copyOfRange(entries.data, row * columns(), (row + 1) * columns()));
+        return new Vector(Arrays.copyOfRange(entries, row * columns, (row + 1) * columns));
     }
 
     public Vector times(Vector vector) {
-        double[] product = new double[rows()];
-        MatrixVectorMult_DDRM.mult(entries, column(vector), DMatrixRMaj.wrap(rows(), 1, product));
-        return new Vector(product);
+        return new Vector(product(vector.array(), vector.dimension(), 1, 1, 0).entries);
     }
 
     public Matrix times(Matrix other) {
-        return product(other.entries, other.rows(), other.columns(), other.columns(), 1);
+        return product(other.entries, other.rows, other.columns, other.columns, 1);
     }
 
     public Matrix times(double factor) {
-        DMatrixRMaj product = entries.copy();
-        CommonOps_DDRM.scale(factor, product);
-        return new Matrix(product);
+        return new Matrix(rows, columns, Vector.scaled(entries, factor));
     }
 
     /** This times the other's transpose. */
@@ -100,12 +107,11 @@ public final class Matrix {
      * With the other's entry (k, j) at k × down + j × across. EJML sums one entry at a time, and at a filter's size mostly waits for each
      * addition. Four at a time gives the same bits much sooner.
      */
-    private Matrix product(DMatrixRMaj other, int inner, int width, int down, int across) {
+    private Matrix product(double[] right, int inner, int width, int down, int across) {
         if (inner != columns()) {
             throw new IllegalArgumentException("dimensions differ: " + columns() + " and " + inner);
         }
-        double[] left = entries.data;
-        double[] right = other.data;
+        double[] left = entries;
         double[] product = new double[rows() * width];
         for (int row = 0, to = 0; row < rows(); row++) {
             int column = 0;
@@ -133,7 +139,7 @@ public final class Matrix {
                 product[to++] = sum;
             }
         }
-        return new Matrix(DMatrixRMaj.wrap(rows(), width, product));
+        return new Matrix(rows, width, product);
     }
 
     /** A M Aᵀ for this A: the covariance M after the linear map. */
@@ -142,90 +148,86 @@ public final class Matrix {
     }
 
     public Matrix plus(Matrix other) {
-        return new Matrix(CommonOps_DDRM.add(entries, other.entries, null));
+        return new MutableMatrix(this).add(1, other).view();
     }
 
     public Matrix minus(Matrix other) {
-        return new Matrix(CommonOps_DDRM.subtract(entries, other.entries, null));
+        return new MutableMatrix(this).add(-1, other).view();
     }
 
     public Matrix transpose() {
-        return new Matrix(CommonOps_DDRM.transpose(entries, null));
+        double[] turned = new double[entries.length];
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                turned[column * rows + row] = entries[row * columns + column];
+            }
+        }
+        return new Matrix(columns, rows, turned);
     }
 
     public Matrix symmetricPart() {
-        DMatrixRMaj part = new DMatrixRMaj(rows(), rows());
-        for (int row = 0; row < rows(); row++) {
-            for (int column = 0; column < rows(); column++) {
-                part.unsafe_set(row, column, 0.5 * (get(row, column) + get(column, row)));
-            }
-        }
-        return new Matrix(part);
+        return new MutableMatrix(this).symmetrize().view();
     }
 
     /** Not finite where there is no inverse. */
     public Matrix inverse() {
         DMatrixRMaj inverse = new DMatrixRMaj(rows(), columns());
-        if (!CommonOps_DDRM.invert(entries, inverse)) {
+        if (!CommonOps_DDRM.invert(wrapped(), inverse)) {
             inverse.fill(Double.NaN);
         }
         return new Matrix(inverse);
     }
 
     public Matrix block(int row, int column, int rows, int columns) {
-        return new Matrix(CommonOps_DDRM.extract(entries, row, row + rows, column, column + columns));
+        return new Matrix(CommonOps_DDRM.extract(wrapped(), row, row + rows, column, column + columns));
     }
 
     /** A copy with the block written over it, its corner at the given place. */
     public Matrix withBlock(int row, int column, Matrix block) {
-        DMatrixRMaj copy = entries.copy();
-        CommonOps_DDRM.insert(block.entries, copy, row, column);
+        DMatrixRMaj copy = toEjml();
+        CommonOps_DDRM.insert(block.wrapped(), copy, row, column);
         return new Matrix(copy);
     }
 
     public double trace() {
-        return CommonOps_DDRM.trace(entries);
+        return CommonOps_DDRM.trace(wrapped());
     }
 
     /** The largest singular value. */
     public double norm() {
-        return NormOps_DDRM.inducedP2(entries);
+        return NormOps_DDRM.inducedP2(wrapped());
     }
 
     public boolean isFinite() {
-        return !MatrixFeatures_DDRM.hasUncountable(entries);
+        return !MatrixFeatures_DDRM.hasUncountable(wrapped());
     }
 
     public boolean isSymmetric() {
         return MatrixFeatures_DDRM.isIdentical(
-                entries, transpose().entries, 1e-9 * CommonOps_DDRM.elementMaxAbs(entries));
+                wrapped(), transpose().wrapped(), 1e-9 * CommonOps_DDRM.elementMaxAbs(wrapped()));
     }
 
     public boolean isPositiveDefinite() {
-        return isFinite() && MatrixFeatures_DDRM.isPositiveDefinite(entries);
+        return isFinite() && MatrixFeatures_DDRM.isPositiveDefinite(wrapped());
     }
 
     /** Whether xᵀ A x is never negative, but for rounding. */
     public boolean isSemiDefinite() {
-        return Spectrum.of(this).smallest() >= -1e-9 * CommonOps_DDRM.elementMaxAbs(entries);
+        return Spectrum.of(this).smallest() >= -1e-9 * CommonOps_DDRM.elementMaxAbs(wrapped());
     }
 
     public DMatrixRMaj toEjml() {
-        return copy(entries);
-    }
-
-    private static DMatrixRMaj column(Vector vector) {
-        return DMatrixRMaj.wrap(vector.dimension(), 1, vector.values);
+        return DMatrixRMaj.wrap(rows, columns, entries.clone());
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Matrix matrix && MatrixFeatures_DDRM.isEquals(entries, matrix.entries);
+        return other instanceof Matrix matrix && MatrixFeatures_DDRM.isEquals(wrapped(), matrix.wrapped());
     }
 
     @Override
     public int hashCode() {
-        return Arrays.hashCode(entries.data);
+        return Arrays.hashCode(entries);
     }
 
     @Override
@@ -239,32 +241,25 @@ public final class Matrix {
     }
 
     public static Matrix filled(int rows, int columns, Filling filling) {
-        DMatrixRMaj entries = new DMatrixRMaj(rows, columns);
-        Arrays.setAll(entries.data, index -> filling.at(index / columns, index % columns));
-        return new Matrix(entries);
+        double[] entries = new double[rows * columns];
+        for (int row = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                entries[row * columns + column] = filling.at(row, column);
+            }
+        }
+        return new Matrix(rows, columns, entries);
     }
 
     /** The lower triangular L with L Lᵀ equal to this covariance, which may be singular: EJML's Cholesky refuses those. */
     public Matrix root() {
-        DMatrixRMaj root = new DMatrixRMaj(rows(), rows());
-        for (int row = 0; row < rows(); row++) {
-            for (int column = 0; column <= row; column++) {
-                double rest = get(row, column);
-                for (int k = 0; k < column; k++) {
-                    rest -= root.get(row, k) * root.get(column, k);
-                }
-                double pivot = root.get(column, column);
-                root.set(row, column, row == column ? Math.sqrt(Math.max(0, rest)) : pivot == 0 ? 0 : rest / pivot);
-            }
-        }
-        return new Matrix(root);
+        return Cholesky.of(this).lower();
     }
 
     /** Just these rows. */
     public Matrix rowsAt(int[] chosen) {
         DMatrixRMaj some = new DMatrixRMaj(chosen.length, columns());
         for (int row = 0; row < chosen.length; row++) {
-            System.arraycopy(entries.data, chosen[row] * columns(), some.data, row * columns(), columns());
+            System.arraycopy(entries, chosen[row] * columns(), some.data, row * columns(), columns());
         }
         return new Matrix(some);
     }
@@ -273,7 +268,7 @@ public final class Matrix {
     public Matrix spreadOver(int rows, int[] chosen) {
         DMatrixRMaj all = new DMatrixRMaj(rows, columns());
         for (int row = 0; row < chosen.length; row++) {
-            System.arraycopy(entries.data, row * columns(), all.data, chosen[row] * columns(), columns());
+            System.arraycopy(entries, row * columns(), all.data, chosen[row] * columns(), columns());
         }
         return new Matrix(all);
     }

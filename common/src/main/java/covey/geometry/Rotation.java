@@ -5,7 +5,7 @@ public record Rotation(double cos, double sin) {
     public static final Rotation NONE = new Rotation(1, 0);
 
     public static Rotation ofRadians(double radians) {
-        return new Rotation(StrictMath.cos(radians), StrictMath.sin(radians));
+        return Trigonometry.rotation(radians);
     }
 
     public static Rotation ofDegrees(double degrees) {
@@ -24,7 +24,7 @@ public record Rotation(double cos, double sin) {
 
     /** Between -π and π. */
     public double radians() {
-        return Math.atan2(sin, cos);
+        return Trigonometry.atan2(sin, cos);
     }
 
     public Rotation plus(Rotation other) {
@@ -41,17 +41,13 @@ public record Rotation(double cos, double sin) {
 
     /** The unit vector that the x axis is turned to. */
     public Vector direction() {
-        return new Vector(new double[] {cos, sin});
+        return new Vector(cos, sin);
     }
 
     /** Turns the first two coordinates and keeps any others. */
     public Vector rotate(Vector vector) {
-        if (vector.dimension() < 2 || (sin == 0 && cos == 1)) {
-            return vector;
-        }
-        double[] turned = vector.toArray();
-        turned[0] = cos * vector.x() - sin * vector.y();
-        turned[1] = sin * vector.x() + cos * vector.y();
-        return new Vector(turned);
+        return vector.dimension() < 2
+                ? vector
+                : vector.withPlanar(cos * vector.x() - sin * vector.y(), sin * vector.x() + cos * vector.y());
     }
 }

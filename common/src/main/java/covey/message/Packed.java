@@ -2,10 +2,13 @@ package covey.message;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import covey.annotation.Internal;
 import covey.geometry.Matrix;
-import java.nio.ByteBuffer;
+import covey.geometry.MutableMatrix;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Base64;
-import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class Packed {
     private static final int MOST_SIDE = 999;
     private static final double LARGEST = 1e30;
+    private static final VarHandle DOUBLES = MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.BIG_ENDIAN);
 
     private final int rows;
     private final int columns;
@@ -53,34 +57,51 @@ public final class Packed {
     }
 
     private static Packed of(Matrix matrix, char form) {
-        ByteBuffer out = ByteBuffer.allocate(length(matrix.rows(), matrix.columns(), form));
-        for (int row = 0; row < matrix.rows(); row++) {
+        int rows = matrix.rows();
+        int columns = matrix.columns();
+        Packed packed = new Packed(rows, columns, form, new byte[length(rows, columns, form)]);
+        for (int row = 0; row < rows; row++) {
+            packed.write(matrix, row, length(row, columns, form));
+        }
+        return packed;
+    }
+
+    private void write(Matrix matrix, int row, int at) {
+        if (form == 'b') {
             double largest = 0;
-            for (int column = 0; form == 'b' && column < matrix.columns(); column++) {
+            for (int column = 0; column < columns; column++) {
                 largest = Math.max(largest, Math.abs(matrix.get(row, column)));
             }
-            if (form == 'b') {
-                putShortened(out, largest);
-            }
+            putShortened(at, largest);
             double steps = largest == 0 ? 0 : Byte.MAX_VALUE / largest;
-            for (int column = 0; column < matrix.columns(); column++) {
-                switch (form) {
-                    case 'd' -> out.putDouble(matrix.get(row, column));
-                    case 'f' -> putShortened(out, matrix.get(row, column));
-                    default -> out.put((byte) Math.rint(steps * matrix.get(row, column)));
-                }
+            for (int column = 0; column < columns; column++) {
+                bytes[at + 3 + column] = (byte) Math.rint(steps * matrix.get(row, column));
+            }
+            return;
+        }
+        for (int column = 0; column < columns; column++) {
+            if (form == 'f') {
+                putShortened(at + 3 * column, matrix.get(row, column));
+            } else {
+                DOUBLES.set(bytes, at + 8 * column, matrix.get(row, column));
             }
         }
-        return new Packed(matrix.rows(), matrix.columns(), form, out.array());
     }
 
-    private static void putShortened(ByteBuffer out, double value) {
+    private void putShortened(int at, double value) {
         int bits = Float.floatToIntBits((float) value) + 0x80;
-        out.putShort((short) (bits >> 16)).put((byte) (bits >> 8));
+        bytes[at] = (byte) (bits >> 24);
+        bytes[at + 1] = (byte) (bits >> 16);
+        bytes[at + 2] = (byte) (bits >> 8);
     }
 
-    private static double shortened(ByteBuffer in) {
-        return Float.intBitsToFloat(in.getShort() << 16 | (in.get() & 0xFF) << 8);
+    private double shortened(int at) {
+        return Float.intBitsToFloat(bytes[at] << 24 | (bytes[at + 1] & 0xFF) << 16 | (bytes[at + 2] & 0xFF) << 8);
+    }
+
+    @Internal
+    public int rows() {
+        return rows;
     }
 
     /** Null unless it has this shape, and no number that could turn an estimate into NaN. */
@@ -88,19 +109,21 @@ public final class Packed {
         if (rows != wantedRows || columns != wantedColumns) {
             return null;
         }
-        ByteBuffer in = ByteBuffer.wrap(bytes);
-        DMatrixRMaj entries = new DMatrixRMaj(rows, columns);
+        MutableMatrix matrix = new MutableMatrix(rows, columns);
         for (int row = 0; row < rows; row++) {
-            double step = form == 'b' ? shortened(in) / Byte.MAX_VALUE : 0;
+            int at = length(row, columns, form);
+            double step = form == 'b' ? shortened(at) / Byte.MAX_VALUE : 0;
             for (int column = 0; column < columns; column++) {
-                double entry = form == 'd' ? in.getDouble() : form == 'f' ? shortened(in) : step * in.get();
+                double entry = form == 'b'
+                        ? step * bytes[at + 3 + column]
+                        : form == 'f' ? shortened(at + 3 * column) : (double) DOUBLES.get(bytes, at + 8 * column);
                 if (!(Math.abs(entry) <= LARGEST)) {
                     return null;
                 }
-                entries.unsafe_set(row, column, entry);
+                matrix.set(row, column, entry);
             }
         }
-        return Matrix.copyOf(entries);
+        return matrix.view();
     }
 
     @JsonCreator

@@ -1,6 +1,8 @@
 package covey.estimation;
 
+import covey.annotation.Internal;
 import covey.geometry.Matrix;
+import covey.geometry.MutableMatrix;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
@@ -21,13 +23,23 @@ public final class ErrorSamples {
 
     /** Columns with this covariance. Uniform draws serve, as only their spread matters; Java's normal ones differ between its versions. */
     public static Matrix draw(Matrix covariance, RandomGenerator random) {
-        DMatrixRMaj draws = new DMatrixRMaj(covariance.rows(), SIZE);
-        long bits = 0;
-        for (int index = 0; index < draws.data.length; index++) {
-            bits = index % 4 == 0 ? random.nextLong() : bits >> 16;
-            draws.data[index] = UNIFORM_WIDTH / 65_536 * ((short) bits + 0.5);
+        MutableMatrix draws = new MutableMatrix(covariance.rows(), SIZE);
+        for (int part = 0; part < covariance.rows(); part++) {
+            addDraws(draws, part, 1, random);
         }
-        return covariance.root().times(Matrix.copyOf(draws));
+        return covariance.root().times(draws.view());
+    }
+
+    /** Adds noise of this size to one part of each sample. */
+    @Internal
+    public static void addDraws(MutableMatrix samples, int part, double std, RandomGenerator random) {
+        double step = std * UNIFORM_WIDTH / 65_536;
+        for (int first = 0; first < SIZE; first += 4) {
+            long bits = random.nextLong();
+            for (int quarter = 0; quarter < 4; quarter++) {
+                samples.add(part, first + quarter, step * ((short) (bits >> 16 * quarter) + 0.5));
+            }
+        }
     }
 
     /** An error lasts, so its samples must be the same each time, and on every robot. */
@@ -38,14 +50,31 @@ public final class ErrorSamples {
 
     /** Of the first few parts of the state. */
     public static Matrix covariance(DMatrixRMaj samples, int parts) {
-        return Matrix.filled(parts, parts, (row, column) -> covariance(samples, row, column));
+        return covariance(Matrix.copyOf(samples), parts);
     }
 
     /** Of two parts of the state. */
     public static double covariance(DMatrixRMaj samples, int one, int other) {
+        return covariance(Matrix.copyOf(samples), one, other);
+    }
+
+    @Internal
+    public static Matrix covariance(Matrix samples, int parts) {
+        MutableMatrix covariance = new MutableMatrix(parts, parts);
+        for (int row = 0; row < parts; row++) {
+            for (int column = 0; column <= row; column++) {
+                covariance.set(row, column, covariance(samples, row, column));
+                covariance.set(column, row, covariance.get(row, column));
+            }
+        }
+        return covariance.view();
+    }
+
+    @Internal
+    public static double covariance(Matrix samples, int one, int other) {
         double sum = 0;
         for (int sample = 0; sample < SIZE; sample++) {
-            sum += samples.data[one * SIZE + sample] * samples.data[other * SIZE + sample];
+            sum += samples.get(one, sample) * samples.get(other, sample);
         }
         return sum * SMALL_SAMPLE_FACTOR / SIZE;
     }

@@ -1,10 +1,10 @@
 package covey.estimation.fusion;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.estimation.Recent;
 import covey.geometry.Matrix;
+import covey.geometry.MutableMatrix;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -39,38 +39,65 @@ final class CrossCovariances {
     private Step now = new Step();
     private int transitions;
 
+    /** The map since the chain's last step; null for none. Each step costs a product later, so there is one only where a factor begins. */
+    private @Nullable MutableMatrix latest;
+
     CrossCovariances(int size) {
         identity = Matrix.identity(size);
     }
 
-    /** The robot's error has gone through this linear map. */
-    void carry(Matrix transition) {
+    /** The robot's error has gone through F. */
+    void carry(TransitionJacobian transition) {
+        transition.apply(latest());
+    }
+
+    /** It has gone through I - K H. Takes Kᵀ. */
+    void correct(Matrix gain, Matrix jacobian) {
+        latest().addOuterProducts(-1, gain, jacobian.times(latest().view()));
+    }
+
+    private MutableMatrix latest() {
+        if (latest == null) {
+            latest = new MutableMatrix(identity);
+        }
+        return latest;
+    }
+
+    private void extendChain() {
+        if (latest == null) {
+            return;
+        }
         Step next = new Step();
         now.later = next;
-        now.toLater = transition;
+        now.toLater = latest.view();
         now = next;
+        latest = null;
         if (++transitions % MOST_TRANSITIONS == 0) {
             // Otherwise a peer that is never met again would keep the whole chain alive.
             factors.values().forEach(own -> own.forEach(kept -> since(kept.at)));
         }
     }
 
-    /** The map from then to now, or null for none. Each moment on the way is linked straight to now, so no product is worked out twice. */
+    /** The map from then to the last step, or null for none. Each step on the way is linked straight to that, so no product is worked out twice. */
     private @Nullable Matrix since(Step then) {
         if (then.later == null) {
             return null;
         }
-        Matrix rest = since(then.later);
-        then.toLater = rest == null ? then.toLater : rest.times(requireNonNull(then.toLater));
+        then.toLater = product(since(then.later), then.toLater);
         then.later = now;
         return then.toLater;
     }
 
+    private static @Nullable Matrix product(@Nullable Matrix later, @Nullable Matrix earlier) {
+        return later == null ? earlier : earlier == null ? later : later.times(earlier);
+    }
+
     private Matrix current(Factor kept) {
-        Matrix carried = since(kept.at);
-        return carried == null || kept.factor == null
-                ? requireNonNullElse(carried, requireNonNullElse(kept.factor, identity))
-                : carried.times(kept.factor);
+        Matrix atLastStep = product(since(kept.at), kept.factor);
+        if (latest == null) {
+            return requireNonNullElse(atLastStep, identity);
+        }
+        return atLastStep == null ? latest.copy() : latest.timesSparsely(atLastStep);
     }
 
     /** The factors to send with a request, by basis, the newest first. Begins a new one for that request. */
@@ -82,17 +109,17 @@ final class CrossCovariances {
                 break;
             }
         }
-        add(peer, new Factor(basis, null, now, false));
+        add(peer, basis, null, false);
         return offered;
     }
 
-    /** The covariance of the initiator's error with this robot's; null if they share no basis. */
+    /** The covariance of this robot's error with the initiator's; null if they share no basis. */
     @Nullable
     Matrix crossWith(String peer, Map<String, Matrix> offered) {
         for (Map.Entry<String, Matrix> theirs : offered.entrySet()) {
             Matrix ours = factor(peer, theirs.getKey());
             if (ours != null) {
-                return theirs.getValue().timesTransposed(ours);
+                return ours.timesTransposed(theirs.getValue());
             }
         }
         return null;
@@ -110,7 +137,7 @@ final class CrossCovariances {
 
     void confirm(String peer, String basis, Matrix factor) {
         withdraw(peer, basis);
-        add(peer, new Factor(basis, factor, now, true));
+        add(peer, basis, factor, true);
     }
 
     void withdraw(String peer, String basis) {
@@ -121,12 +148,13 @@ final class CrossCovariances {
         factors.clear();
     }
 
-    private void add(String peer, Factor kept) {
+    private void add(String peer, String basis, @Nullable Matrix factor, boolean confirmed) {
+        extendChain();
         List<Factor> own = factorsWith(peer);
-        own.add(0, kept);
+        own.add(0, new Factor(basis, factor, now, confirmed));
         int ofItsKind = 0;
         for (Iterator<Factor> newestFirst = own.iterator(); newestFirst.hasNext(); ) {
-            if (newestFirst.next().confirmed == kept.confirmed && ++ofItsKind > MOST_OF_A_KIND) {
+            if (newestFirst.next().confirmed == confirmed && ++ofItsKind > MOST_OF_A_KIND) {
                 newestFirst.remove();
             }
         }

@@ -2,6 +2,7 @@ package covey.estimation.fusion;
 
 import covey.estimation.ErrorSamples;
 import covey.fleet.Rules;
+import covey.geometry.Cholesky;
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import covey.input.Numbers;
@@ -12,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +23,7 @@ final class FusionCodec {
     private static final double MOST_SHORTENED_VARIANCE = 0.5;
 
     /** A question's matrices. Only the rows of the samples that a sighting depends on are filled. */
-    record Decoded(Matrix covariance, Matrix samples, Map<String, Matrix> factors) {}
+    record Decoded(Cholesky root, Matrix covariance, Matrix samples, Map<String, Matrix> factors) {}
 
     private final Rules rules;
     private final Vector noise;
@@ -61,13 +61,6 @@ final class FusionCodec {
             boolean lost) {
         Matrix covariance = filter.covariance();
         boolean shortened = shortens(covariance);
-        Matrix root = covariance.root();
-        double[] triangle = new double[size * (size + 1) / 2];
-        for (int row = 0; row < size; row++) {
-            for (int column = 0; column <= row; column++) {
-                triangle[row * (row + 1) / 2 + column] = root.get(row, column);
-            }
-        }
         Matrix samples = filter.samples().rowsAt(sightedRows);
         List<Fusion.Factor> packed = new ArrayList<>();
         factors.forEach((basis, factor) -> packed.add(new Fusion.Factor(basis, pack(factor, shortened))));
@@ -84,7 +77,7 @@ final class FusionCodec {
                                 noise)
                         : ray,
                 Numbers.rounded(ageSeconds, 3),
-                pack(Matrix.of(triangle), shortened),
+                pack(Cholesky.of(covariance).triangle(), shortened),
                 shortened ? Packed.coarse(samples) : Packed.exact(samples),
                 packed,
                 supported,
@@ -95,7 +88,7 @@ final class FusionCodec {
     @Nullable
     Decoded decode(Fusion.Question question) {
         Fusion.Ray ray = question.ray();
-        Matrix triangle = question.root().unpack(1, size * (size + 1) / 2);
+        Matrix triangle = question.root().unpack(1, Cholesky.entriesOf(size));
         Matrix sent = question.samples().unpack(sightedRows.length, ErrorSamples.SIZE);
         if (triangle == null
                 || sent == null
@@ -103,6 +96,7 @@ final class FusionCodec {
                 || !fits(ray.direction())
                 || !fits(ray.position())
                 || ray.inflation() < 1
+                || (ray.rangeMetres() == null && !SightingModel.hasBearing(ray))
                 || (ray.noise() != null && ray.noise().dimension() != noise.dimension())
                 || (ray.rangeMetres() != null) != rules.sensing().sight().ranges()) {
             return null;
@@ -115,17 +109,10 @@ final class FusionCodec {
             }
             factors.put(offered.basis(), factor);
         }
-        DMatrixRMaj root = new DMatrixRMaj(size, size);
-        for (int row = 0; row < size; row++) {
-            for (int column = 0; column <= row; column++) {
-                root.set(row, column, triangle.get(0, row * (row + 1) / 2 + column));
-            }
-            if (root.get(row, row) <= 0) {
-                return null;
-            }
-        }
-        Matrix lower = Matrix.copyOf(root);
-        return new Decoded(lower.timesTransposed(lower), sent.spreadOver(size, sightedRows), factors);
+        Cholesky root = Cholesky.ofTriangle(size, triangle);
+        return root.isDefinite()
+                ? new Decoded(root, root.covariance(), sent.spreadOver(size, sightedRows), factors)
+                : null;
     }
 
     /** The covariance is the initiator's. */
@@ -144,35 +131,38 @@ final class FusionCodec {
                 lost ? true : null,
                 Numbers.rounded(residualMetres, rules.hasWheels() ? 3 : 9),
                 Numbers.rounded(surprise, 1),
-                evidence == null
-                        ? null
-                        : pack(
-                                Matrix.zero(residualRows, 1 + size + residualRows)
-                                        .withBlock(
-                                                0,
-                                                0,
-                                                Matrix.ofRows(evidence.residual())
-                                                        .transpose())
-                                        .withBlock(0, 1, evidence.jacobian())
-                                        .withBlock(0, 1 + size, evidence.noise()),
-                                shortened),
+                evidence == null ? null : pack(sideBySide(evidence), shortened),
                 evidence == null
                         ? null
                         : shortened ? Packed.coarse(evidence.samples()) : Packed.exact(evidence.samples()));
     }
 
+    private Matrix sideBySide(LinearMeasurement evidence) {
+        int rows = evidence.residual().dimension();
+        return Matrix.filled(
+                rows,
+                1 + size + rows,
+                (row, column) -> column == 0
+                        ? evidence.residual().get(row)
+                        : column <= size
+                                ? evidence.jacobian().get(row, column - 1)
+                                : evidence.noise().get(row, column - 1 - size));
+    }
+
     /** Null if it has none that fits this fleet. */
     @Nullable
     LinearMeasurement evidence(Fusion.Answer answer) {
-        Matrix all = answer.evidence() == null ? null : answer.evidence().unpack(residualRows, 1 + size + residualRows);
-        Matrix samples = answer.samples() == null ? null : answer.samples().unpack(residualRows, ErrorSamples.SIZE);
+        if (answer.evidence() == null || answer.samples() == null) {
+            return null;
+        }
+        // A range alone gives one row.
+        int rows = answer.evidence().rows() == 1 && rules.sensing().sight().ranges() ? 1 : residualRows;
+        Matrix all = answer.evidence().unpack(rows, 1 + size + rows);
+        Matrix samples = answer.samples().unpack(rows, ErrorSamples.SIZE);
         return all == null || samples == null
                 ? null
                 : new LinearMeasurement(
-                        all.transpose().row(0),
-                        all.block(0, 1, residualRows, size),
-                        all.block(0, 1 + size, residualRows, residualRows),
-                        samples);
+                        all.transpose().row(0), all.block(0, 1, rows, size), all.block(0, 1 + size, rows, rows), samples);
     }
 
     boolean fits(Vector vector) {

@@ -1,40 +1,52 @@
 package covey.estimation.fusion;
 
 import covey.estimation.ErrorSamples;
+import covey.geometry.Cholesky;
 import covey.geometry.Matrix;
+import covey.geometry.MutableMatrix;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** The Kalman update of two robots by one sighting, split into a measurement for each to apply alone. */
 final class JointUpdate {
     private final SightingModel sighting;
-    private final Matrix observer;
-
+    private final Cholesky observerRoot;
     private final Cholesky targetRoot;
     private final Matrix cross;
     private final Matrix targetJacobian;
-    /** The covariance of each robot's error with the residual. */
-    private final Matrix observerWithResidual;
 
-    private final Matrix targetWithResidual;
+    /** Cᵀ: the covariance of the residual with each robot's error. */
+    private final Matrix withObserver;
+
+    private final Matrix withTarget;
     private final Matrix innovationCovariance;
     private final RobustWeight weight;
 
-    /** Takes the observer's and the target's covariances, their cross-covariance, and the Jacobian of the target's position. */
+    /**
+     * Takes the two robots' covariances.
+     *
+     * @param claimedCross of the target's error with the observer's
+     * @param ofTarget the Jacobian of the target's position
+     */
     JointUpdate(
-            SightingModel sighting, Matrix observer, Matrix target, @Nullable Matrix claimedCross, Matrix ofTarget) {
+            SightingModel sighting,
+            Cholesky observerRoot,
+            Matrix observer,
+            Matrix target,
+            @Nullable Matrix claimedCross,
+            Matrix ofTarget) {
         this.sighting = sighting;
-        this.observer = observer;
-        targetRoot = new Cholesky(target);
-        cross = claimedCross == null ? Matrix.zero(observer.rows(), observer.rows()) : shrunkToValid(claimedCross);
-        targetJacobian = sighting.target().times(ofTarget).times(-1);
-        observerWithResidual =
-                observer.timesTransposed(sighting.observer()).plus(cross.timesTransposed(targetJacobian));
-        targetWithResidual = target.timesTransposed(targetJacobian)
-                .plus(sighting.observer().times(cross).transpose());
+        this.observerRoot = observerRoot;
+        targetRoot = Cholesky.of(target);
+        cross = claimedCross == null
+                ? Matrix.zero(observer.rows(), observer.rows())
+                : shrunkToValid(claimedCross, observer);
+        targetJacobian = sighting.target().times(-1).times(ofTarget);
+        withObserver = sighting.observer().times(observer).plus(targetJacobian.times(cross));
+        withTarget = targetJacobian.times(target).plus(sighting.observer().timesTransposed(cross));
         Matrix plain = sighting.observer()
-                .times(observerWithResidual)
-                .plus(targetJacobian.times(targetWithResidual))
+                .timesTransposed(withObserver)
+                .plus(targetJacobian.timesTransposed(withTarget))
                 .plus(sighting.noise())
                 .symmetricPart();
         weight = RobustWeight.of(
@@ -43,12 +55,14 @@ final class JointUpdate {
     }
 
     /** The factors are approximate, and can claim a correlation above 1. Such a claim is shrunk until it can be true. */
-    private Matrix shrunkToValid(Matrix claimed) {
-        Matrix explained = targetRoot.explained(claimed);
+    private Matrix shrunkToValid(Matrix claimed, Matrix observer) {
+        Matrix whitened = targetRoot.whiten(claimed);
+        Matrix explained = whitened.transpose().times(whitened);
+        MutableMatrix unexplained = new MutableMatrix(observer.rows(), observer.rows());
         for (double shrinkage = 0; shrinkage < 1; shrinkage = Math.max(1e-6, 4 * shrinkage)) {
-            if (observer.minus(explained.times((1 - shrinkage) * (1 - shrinkage)))
-                    .isPositiveDefinite()) {
-                return claimed.times(1 - shrinkage);
+            unexplained.set(observer).add(-(1 - shrinkage) * (1 - shrinkage), explained);
+            if (Cholesky.of(unexplained.view()).isDefinite()) {
+                return shrinkage == 0 ? claimed : claimed.times(1 - shrinkage);
             }
         }
         return claimed.times(0);
@@ -67,26 +81,27 @@ final class JointUpdate {
     }
 
     LinearMeasurement forObserver(Matrix samples) {
-        return measurementFor(new Cholesky(observer), observerWithResidual, samples);
+        return measurementFor(observerRoot, withObserver, samples);
     }
 
     LinearMeasurement forTarget(Matrix samples) {
-        return measurementFor(targetRoot, targetWithResidual, samples);
+        return measurementFor(targetRoot, withTarget, samples);
     }
 
     /** The part of the residual that one robot's error explains is its measurement; all the rest is noise to it. */
     private LinearMeasurement measurementFor(Cholesky covariance, Matrix withResidual, Matrix samples) {
-        Matrix jacobian = covariance.divide(withResidual.transpose());
+        Matrix jacobian = covariance.divide(withResidual);
         return new LinearMeasurement(
                 sighting.residual(),
                 jacobian,
-                innovationCovariance.minus(jacobian.times(withResidual)).symmetricPart(),
+                innovationCovariance.minus(jacobian.timesTransposed(withResidual)).symmetricPart(),
                 samples);
     }
 
     /** The covariance of the target's updated error with the observer's, which is the same whether or not the observer updates. */
     Matrix crossAfterwards() {
-        return cross.transpose()
-                .minus(targetWithResidual.times(innovationCovariance.inverse()).timesTransposed(observerWithResidual));
+        return new MutableMatrix(cross)
+                .addOuterProducts(-1, withTarget, innovationCovariance.inverse().times(withObserver))
+                .view();
     }
 }

@@ -10,7 +10,6 @@ import covey.geometry.Vector;
 import covey.law.OdometryNoise;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
 
 /** How far a robot's own senses are to be believed, from the fleet file's account of them. */
 final class MotionModel {
@@ -35,7 +34,7 @@ final class MotionModel {
         biasStds = IntStream.range(0, layout.size())
                 .mapToDouble(index -> index < layout.firstBias()
                         ? 0
-                        : layout.biases().get(index - layout.firstBias()).std(rules))
+                        : layout.biasAt(index).std(rules))
                 .toArray();
     }
 
@@ -60,7 +59,7 @@ final class MotionModel {
      * How many times its stated variance the error probably has. Biases that turn out larger than it was told show a harsher
      * world than the samples were drawn from, in which the errors that it cannot see are larger too.
      */
-    double harshness(Vector biases, DMatrixRMaj covariance) {
+    double harshness(Vector biases, Matrix covariance) {
         double found = 0;
         double expected = 1;
         for (int part = layout.firstBias(); part < layout.size(); part++) {
@@ -71,32 +70,19 @@ final class MotionModel {
         return Math.max(1, found / expected);
     }
 
-    /** Adds the covariance that the state gains in a motion along this unit vector to each of the sums. */
-    void addNoise(Motion measured, Vector along, double seconds, DMatrixRMaj... sums) {
-        OdometryNoise noise = OdometryNoise.of(
+    OdometryNoise noiseOf(Motion measured, double seconds) {
+        return OdometryNoise.of(
                 rules,
                 measured.pathMetres().norm(),
                 measured.turnRadians(),
                 seconds,
                 requireNonNullElse(measured.stdMetres(), 0.0),
                 LEAST_WALK);
-        for (DMatrixRMaj sum : sums) {
-            for (int row = 0; row < layout.dimension(); row++) {
-                for (int column = 0; column < layout.dimension(); column++) {
-                    sum.add(
-                            row,
-                            column,
-                            noise.lengthwise() * along.get(row) * along.get(column)
-                                    + (row == column ? noise.anywise() : 0));
-                }
-            }
-            for (int row = layout.heading(); row < layout.size(); row++) {
-                sum.add(
-                        row,
-                        row,
-                        row == layout.heading() ? noise.heading() : square(biasStds[row] * BIAS_WALK) * seconds);
-            }
-        }
+    }
+
+    /** What a bias gains in this time. */
+    double walkVariance(int part, double seconds) {
+        return square(biasStds[part] * BIAS_WALK) * seconds;
     }
 
     private static double square(double value) {

@@ -19,6 +19,8 @@ import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.input.Numbers;
+import covey.measurement.Heading;
+import covey.measurement.Position;
 import covey.message.Estimate;
 import covey.message.Fusion;
 import covey.message.Reply;
@@ -73,10 +75,7 @@ public final class PairwiseFilter implements Estimator {
     @Override
     public void face(Rotation heading) {
         double std = rules.sensing().heading().noiseRadians() + MotionModel.LEAST_STD;
-        RobustWeight weight = filter.measure(
-                Vector.of(heading.minus(pose().heading()).radians()),
-                Matrix.ofRows(Vector.axis(layout.size(), layout.heading())),
-                Matrix.diagonal(std * std));
+        RobustWeight weight = filter.measure(new Heading(heading, std));
         rejectedHeadings = weight.isOutlier() ? rejectedHeadings + 1 : 0;
         if (rejectedHeadings >= OUTLIERS_TO_RESTART) {
             restart(new Prior(new Pose(pose().position(), heading), estimate().stdMetres(), std));
@@ -86,10 +85,7 @@ public final class PairwiseFilter implements Estimator {
     @Override
     public void fix(Vector position) {
         double std = Math.max(0.001, rules.sensing().fixNoiseMetres());
-        RobustWeight weight = filter.measure(
-                position.minus(pose().position()),
-                layout.ofPoint(Vector.zero(rules.dimension())),
-                Matrix.identity(rules.dimension()).times(std * std));
+        RobustWeight weight = filter.measure(new Position(position, std));
         rejectedFixes = weight.isOutlier() ? rejectedFixes + 1 : 0;
         if (rejectedFixes >= OUTLIERS_TO_RESTART) {
             restart(new Prior(
@@ -117,7 +113,7 @@ public final class PairwiseFilter implements Estimator {
             return true;
         }
         Fusion.Ray ray = ray(glimpse, inflation(glimpse));
-        if (landmarks.wantsSurvey(glimpse.sighting())) {
+        if (glimpse.sighting().hasBearing() && landmarks.wantsSurvey(glimpse.sighting())) {
             survey(glimpse.target(), ray, nowSeconds);
         }
         if (place != null) {
@@ -145,7 +141,8 @@ public final class PairwiseFilter implements Estimator {
                 landmark,
                 point,
                 sighting.noise().trace() / 2,
-                sighting.observer().times(filter.samples()).plus(ErrorSamples.draw(sighting.noise(), random)),
+                sighting.alongSharedAxes(
+                        sighting.observer().times(filter.samples()).plus(ErrorSamples.draw(sighting.noise(), random))),
                 nowSeconds);
     }
 
@@ -167,7 +164,7 @@ public final class PairwiseFilter implements Estimator {
         Pose then = trail.rewind(pose(), glimpse.reckoned());
         Vector expected = then.toOwn(target).resized(2);
         double stdMetres = layout.positionStdMetres(filter.covariance());
-        if (stdMetres < UNKNOWN_HEADING_RADIANS / 2 * expected.norm()) {
+        if (glimpse.sighting().hasBearing() && stdMetres < UNKNOWN_HEADING_RADIANS / 2 * expected.norm()) {
             double offRadians = Rotation.toward(expected)
                     .minus(Rotation.toward(glimpse.sighting().direction().resized(2)))
                     .radians();
@@ -209,8 +206,7 @@ public final class PairwiseFilter implements Estimator {
                 glimpse,
                 earlier == null ? inflation(glimpse) : earlier.inflation(),
                 basis,
-                filter.corrections(),
-                filter.sampleCorrections(),
+                filter.corrected(),
                 call.nowSeconds());
         pending.ask(call.seq(), open);
         Fusion.Question question = codec.question(
@@ -252,6 +248,7 @@ public final class PairwiseFilter implements Estimator {
                 layout.positionStdMetres(theirs.covariance()) + layout.positionStdMetres(covariance));
         var joint = new JointUpdate(
                 sighting,
+                theirs.root(),
                 theirs.covariance(),
                 covariance,
                 filter.crossCovariances().crossWith(request.from(), theirs.factors()),
@@ -304,12 +301,7 @@ public final class PairwiseFilter implements Estimator {
         if (evidence == null || factor == null) {
             return;
         }
-        // Whatever has been corrected since the question must not be corrected again.
-        Vector residual = evidence.residual()
-                .minus(evidence.jacobian().times(filter.corrections().minus(question.corrections())));
-        Matrix samples = evidence.samples()
-                .minus(evidence.jacobian().times(filter.sampleCorrections().minus(question.sampleCorrections())));
-        filter.update(new LinearMeasurement(residual, evidence.jacobian(), evidence.noise(), samples));
+        filter.update(filter.broughtUpToDate(evidence, question.corrected()));
         filter.confirm(peer, question.basis(), factor);
     }
 

@@ -3,8 +3,6 @@ package covey.estimation.fusion;
 import covey.estimation.Glimpse;
 import covey.estimation.Life;
 import covey.estimation.Recent;
-import covey.geometry.Matrix;
-import covey.geometry.Vector;
 import covey.message.Reply;
 import covey.message.Request;
 import java.util.Map;
@@ -24,15 +22,14 @@ final class PendingRequests {
      * A question that awaits its answer.
      *
      * @param sighting the number of the request that first carried the glimpse
-     * @param corrections the filter's when it asked, like {@code sampleCorrections}
+     * @param corrected the filter's when it asked
      */
     record Pending(
             long sighting,
             Glimpse glimpse,
             double inflation,
             String basis,
-            Vector corrections,
-            Matrix sampleCorrections,
+            PoseFilter.Corrected corrected,
             double askedSeconds) {}
 
     private record Answered(long sighting, Reply reply) {}

@@ -7,124 +7,155 @@ import covey.estimation.ErrorSamples;
 import covey.estimation.LandmarkMap;
 import covey.fleet.Prior;
 import covey.fleet.Rules;
+import covey.geometry.Cholesky;
 import covey.geometry.Matrix;
+import covey.geometry.MutableMatrix;
 import covey.geometry.Pose;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
 import covey.input.Numbers;
 import covey.law.Bias;
+import covey.law.OdometryNoise;
+import covey.measurement.Measurement;
+import covey.measurement.Row;
 import covey.message.Estimate;
 import covey.message.Fusion;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.MatrixFeatures_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /** An extended Kalman filter of one robot's pose and its own errors. */
 final class PoseFilter {
-    private static final double DRAW_SECONDS = 0.2;
+    /** Over so short a time, it matters little when within it the noise came. */
+    private static final double LONGEST_SUM_SECONDS = 0.2;
 
     private final StateLayout layout;
     private final MotionModel model;
     private final CrossCovariances crossCovariances;
-    private final Matrix identity;
     private final RandomGenerator random;
     private Pose pose;
     /** The sum of all corrections, which for the robot's own errors is their estimate. */
     private Vector corrections;
 
     /** The same sum for each sample of the error. */
-    private Matrix sampleCorrections;
+    private final MutableMatrix sampleCorrections;
 
-    // These change at every step, and so in place.
-    private final DMatrixRMaj covariance;
-    private final DMatrixRMaj samples;
-    private final TransitionJacobian transition;
+    private final MutableMatrix covariance;
+    private final MutableMatrix samples;
+
+    /** The top rows of F, and Q, for the steps that the covariances have not yet been carried through. Most steps bring no sighting. */
+    private final MutableMatrix summedTransition;
+
+    private final MotionNoise summedNoise;
+    private boolean moved;
 
     /** Motion noise that has not yet been drawn for the samples: drawing it is the dearest part of a step. */
-    private final DMatrixRMaj unsampledNoise;
+    private final MotionNoise unsampledNoise;
 
-    /** Motion that the cross-covariances have not yet been carried through. */
-    private final DMatrixRMaj pendingTransition;
+    /** Workspace for one step or correction at a time. */
+    private final TransitionJacobian transition;
 
-    private double unsampledSeconds;
+    /** Kept until the state changes. */
+    private @Nullable Estimate stated;
 
     PoseFilter(Rules rules, StateLayout layout, Prior prior, RandomGenerator random) {
         this.random = random;
         crossCovariances = new CrossCovariances(layout.size());
         this.layout = layout;
         model = new MotionModel(rules, layout);
-        identity = Matrix.identity(layout.size());
         pose = prior.pose();
         corrections = Vector.zero(layout.size());
-        sampleCorrections = Matrix.zero(layout.size(), ErrorSamples.SIZE);
-        covariance = model.widened(model.initialCovariance(prior)).toEjml();
-        samples = ErrorSamples.draw(model.initialCovariance(prior), random).toEjml();
-        transition = new TransitionJacobian(layout.size());
-        unsampledNoise = new DMatrixRMaj(layout.size(), layout.size());
-        pendingTransition = identity.toEjml();
+        sampleCorrections = new MutableMatrix(layout.size(), ErrorSamples.SIZE);
+        covariance = new MutableMatrix(model.widened(model.initialCovariance(prior)));
+        samples = new MutableMatrix(ErrorSamples.draw(model.initialCovariance(prior), random));
+        summedTransition = new MutableMatrix(layout.firstBias(), layout.size());
+        summedTransition.setIdentity();
+        summedNoise = new MotionNoise(layout, model);
+        unsampledNoise = new MotionNoise(layout, model);
+        transition = new TransitionJacobian(layout.firstBias(), layout.size());
     }
 
     void move(Motion measured, double seconds) {
-        Vector ofPath = layout.biasJacobian(
-                Bias.Quantity.PATH, error -> error.term(measured.pathMetres(), measured.turnRadians(), seconds));
-        Vector ofTurn = layout.biasJacobian(
-                Bias.Quantity.TURN, error -> error.term(measured.pathMetres(), measured.turnRadians(), seconds));
+        ToDoubleFunction<Bias> term = bias -> bias.term(measured.pathMetres(), measured.turnRadians(), seconds);
         Vector way = measured.pathMetres().unit();
         Vector along = pose.heading().rotate(way);
         Pose next = pose.advanced(
-                measured.pathMetres().plusScaled(ofPath.dot(corrections), way),
-                measured.turnRadians() + ofTurn.dot(corrections));
-        linearizeOver(next.position().minus(pose.position()));
-        pose = next;
-        for (int row = 0; row <= layout.heading(); row++) {
-            for (int column = layout.firstBias(); column < layout.size(); column++) {
-                transition.add(
-                        row,
-                        column,
-                        row == layout.heading() ? ofTurn.get(column) : along.get(row) * ofPath.get(column));
+                measured.pathMetres().plusScaled(correction(Bias.Quantity.PATH, term), way),
+                measured.turnRadians() + correction(Bias.Quantity.TURN, term));
+        transition.setToPath(next.position().minus(pose.position()));
+        for (int part = layout.firstBias(); part < layout.size(); part++) {
+            Bias bias = layout.biasAt(part);
+            if (bias.quantity() == Bias.Quantity.TURN) {
+                transition.add(layout.heading(), part, term.applyAsDouble(bias));
+            }
+            for (int axis = 0; bias.quantity() == Bias.Quantity.PATH && axis < layout.dimension(); axis++) {
+                transition.add(axis, part, along.get(axis) * term.applyAsDouble(bias));
             }
         }
-        transition.carry(covariance);
+        pose = next;
+        stated = null;
+        moved = true;
         transition.apply(samples);
-        transition.apply(pendingTransition);
-        model.addNoise(measured, along, seconds, covariance, unsampledNoise);
-        unsampledSeconds += seconds;
-        if (unsampledSeconds >= DRAW_SECONDS) {
-            samples.setTo(samples()
-                    .plus(ErrorSamples.draw(Matrix.copyOf(unsampledNoise), random))
-                    .toEjml());
-            unsampledNoise.zero();
-            unsampledSeconds = 0;
+        transition.follow(summedTransition);
+        summedNoise.carry(transition);
+        OdometryNoise noise = model.noiseOf(measured, seconds);
+        summedNoise.add(noise, along, seconds);
+        unsampledNoise.add(noise, along, seconds);
+        if (unsampledNoise.seconds() >= LONGEST_SUM_SECONDS) {
+            unsampledNoise.drawInto(samples, random);
+        }
+        if (summedNoise.seconds() >= LONGEST_SUM_SECONDS) {
+            propagate();
         }
     }
 
-    /** Sets the Jacobian to say how a heading error becomes a position error over a path. */
-    private void linearizeOver(Vector path) {
-        transition.clear();
-        for (int axis = 0; axis < layout.dimension(); axis++) {
-            transition.add(axis, layout.heading(), StateLayout.turnDerivative(path, axis));
+    /** What the learnt biases add to a measured quantity. */
+    private double correction(Bias.Quantity quantity, ToDoubleFunction<Bias> term) {
+        double sum = 0;
+        for (int part = layout.firstBias(); part < layout.size(); part++) {
+            Bias bias = layout.biasAt(part);
+            if (bias.quantity() == quantity) {
+                sum += term.applyAsDouble(bias) * corrections.get(part);
+            }
         }
+        return sum;
     }
 
-    private Matrix transitioned(Matrix matrix) {
-        DMatrixRMaj entries = matrix.toEjml();
-        transition.apply(entries);
-        return Matrix.copyOf(entries);
+    /** P becomes F P Fᵀ + Q, for all the steps since it last did. */
+    private void propagate() {
+        if (moved) {
+            transition.setTo(summedTransition, layout.size());
+            transition.carry(covariance);
+            summedNoise.drainInto(covariance);
+            crossCovariances.carry(transition);
+            summedTransition.setIdentity();
+            moved = false;
+            stated = null;
+        }
     }
 
     /** Its halves of the cross-covariances, as they stand now. */
     CrossCovariances crossCovariances() {
-        if (!MatrixFeatures_DDRM.isIdentity(pendingTransition, 0)) {
-            crossCovariances.carry(Matrix.copyOf(pendingTransition));
-            CommonOps_DDRM.setIdentity(pendingTransition);
-        }
+        propagate();
         return crossCovariances;
     }
 
-    /** Weighs and applies a measurement that involves no other robot. */
-    RobustWeight measure(Vector residual, Matrix jacobian, Matrix noise) {
+    /** Weighs and applies a measurement of the robot's own pose. */
+    RobustWeight measure(Measurement measurement) {
+        List<Row> rows = measurement.linearize(pose, pose.position());
+        double[] residuals = new double[rows.size()];
+        double[] variances = new double[rows.size()];
+        var ofState = new MutableMatrix(rows.size(), layout.size());
+        for (int index = 0; index < rows.size(); index++) {
+            Row row = rows.get(index);
+            residuals[index] = row.residual();
+            variances[index] = row.std() * row.std();
+            layout.setJacobian(ofState, index, 1, row, Vector.zero(layout.dimension()), 0);
+        }
+        Vector residual = Vector.of(residuals);
+        Matrix jacobian = ofState.view();
+        Matrix noise = Matrix.diagonal(variances);
         Matrix innovationCovariance = jacobian.carry(covariance()).plus(noise);
         RobustWeight weight = RobustWeight.of(residual, innovationCovariance);
         if (!weight.isRejected()) {
@@ -160,47 +191,43 @@ final class PoseFilter {
 
     /** Applies the measurement, unless that would not leave a usable state. */
     boolean update(LinearMeasurement measurement) {
-        Matrix before = covariance();
-        Matrix seen = measurement.jacobian().times(before);
-        Matrix innovationCovariance =
-                seen.timesTransposed(measurement.jacobian()).plus(measurement.noise());
-        Matrix gain = seen.transpose().times(innovationCovariance.inverse());
-        Vector correction = gain.times(measurement.residual());
+        Matrix jacobian = measurement.jacobian();
+        Matrix seen = jacobian.times(covariance());
+        // Kᵀ, so that every product runs along rows.
+        Matrix gain = seen.timesTransposed(jacobian)
+                .plus(measurement.noise())
+                .inverse()
+                .times(seen);
+        Vector correction = gain.transpose().times(measurement.residual());
         Vector shift = correction.slice(0, layout.dimension());
         // Joseph's form, which rounding cannot make indefinite, in products with the gain's few columns.
-        Matrix shrunk = before.minus(gain.times(seen));
-        DMatrixRMaj next = shrunk.plus(gain.times(measurement.noise())
-                        .minus(shrunk.timesTransposed(measurement.jacobian()))
-                        .timesTransposed(gain))
-                .symmetricPart()
-                .toEjml();
+        MutableMatrix next = new MutableMatrix(covariance()).addOuterProducts(-1, gain, seen);
+        next.addOuterProducts(1, measurement.noise().times(gain).minus(jacobian.timesTransposed(next.view())), gain)
+                .symmetrize();
         // Carrying the covariance along a correction, as along a path, stops the filter from inventing knowledge
         // of a heading that the whole fleet shares and no one can see.
-        linearizeOver(shift);
+        transition.setToPath(shift);
         transition.carry(next);
-        if (!Matrix.copyOf(next).isPositiveDefinite() || !(correction.norm() < Numbers.LARGEST)) {
-            transition.clear();
+        if (!Cholesky.of(next.view()).isDefinite() || !(correction.norm() < Numbers.LARGEST)) {
+            transition.setToPath(Vector.zero(layout.dimension()));
             return false;
         }
         pose = pose.shifted(shift).turned(correction.get(layout.heading()));
+        stated = null;
         corrections = corrections.plus(correction);
-        covariance.setTo(next);
-        Matrix ofSamples = gain.times(measurement.samples());
-        sampleCorrections = sampleCorrections.plus(ofSamples);
-        CommonOps_DDRM.subtractEquals(samples, ofSamples.toEjml());
-        transition.apply(samples);
-        CommonOps_DDRM.multAdd(
-                -1,
-                gain.toEjml(),
-                measurement.jacobian().times(Matrix.copyOf(pendingTransition)).toEjml(),
-                pendingTransition);
-        transition.apply(pendingTransition);
+        covariance.set(next.view());
+        sampleCorrections.addOuterProducts(1, gain, measurement.samples());
+        transition.apply(samples.addOuterProducts(-1, gain, measurement.samples()));
+        crossCovariances.correct(gain, jacobian);
+        crossCovariances.carry(transition);
         return true;
     }
 
     /** Notes a pair's factor as it stood just before the last update, whose Jacobian it too must go through. */
     void confirm(String peer, String basis, Matrix factor) {
-        crossCovariances().confirm(peer, basis, transitioned(factor));
+        MutableMatrix carried = new MutableMatrix(factor);
+        transition.apply(carried);
+        crossCovariances().confirm(peer, basis, carried.view());
     }
 
     /** Begins again from a new pose. Keeps what it has learnt of itself. */
@@ -208,29 +235,23 @@ final class PoseFilter {
         int firstBias = layout.firstBias();
         int count = layout.size() - firstBias;
         pose = fresh.pose();
-        covariance.setTo(model.initialCovariance(fresh)
-                .withBlock(firstBias, firstBias, covariance().block(firstBias, firstBias, count, count))
-                .toEjml());
-        samples.setTo(ErrorSamples.draw(covariance(), random)
-                .withBlock(firstBias, 0, samples().block(firstBias, 0, count, ErrorSamples.SIZE))
-                .toEjml());
+        stated = null;
+        covariance.set(model.initialCovariance(fresh)
+                .withBlock(firstBias, firstBias, covariance().block(firstBias, firstBias, count, count)));
+        samples.set(ErrorSamples.draw(covariance(), random)
+                .withBlock(firstBias, 0, samples().block(firstBias, 0, count, ErrorSamples.SIZE)));
         crossCovariances.forget();
     }
 
+    /** Its direction is zero for a range alone. */
     Fusion.Ray ray(Pose then, Sighting sighting, double inflation) {
         Double range = sighting.rangeMetres();
         double aside = layout.dimension() < 2 ? 0 : sighting.direction().y();
-        ToDoubleFunction<Bias> term = error -> error.term(requireNonNullElse(range, 0.0), aside);
-        Vector direction = then.turned(
-                        layout.biasJacobian(Bias.Quantity.BEARING, term).dot(corrections))
-                .heading()
-                .rotate(sighting.direction());
+        ToDoubleFunction<Bias> term = bias -> bias.term(requireNonNullElse(range, 0.0), aside);
         return new Fusion.Ray(
                 then.position(),
-                direction,
-                range == null
-                        ? null
-                        : range + layout.biasJacobian(Bias.Quantity.RANGE, term).dot(corrections),
+                then.turned(correction(Bias.Quantity.BEARING, term)).heading().rotate(sighting.direction()),
+                range == null ? null : range + correction(Bias.Quantity.RANGE, term),
                 aside,
                 pose.position(),
                 inflation);
@@ -244,26 +265,45 @@ final class PoseFilter {
         return corrections;
     }
 
-    Matrix sampleCorrections() {
-        return sampleCorrections;
+    /** The sums of the corrections up to some moment. */
+    record Corrected(Vector state, Matrix samples) {}
+
+    Corrected corrected() {
+        return new Corrected(corrections, sampleCorrections.copy());
     }
 
+    /** A measurement that was worked out for the state as it was then. Whatever has been corrected since must not be corrected again. */
+    LinearMeasurement broughtUpToDate(LinearMeasurement old, Corrected then) {
+        return corrections.equals(then.state)
+                ? old
+                : new LinearMeasurement(
+                        old.residual().minus(old.jacobian().times(corrections.minus(then.state))),
+                        old.jacobian(),
+                        old.noise(),
+                        old.samples().minus(old.jacobian().times(sampleCorrections.view().minus(then.samples))));
+    }
+
+    /** Like {@link #samples}, it is no copy, and must not be kept past the filter's next change. */
     Matrix covariance() {
-        return Matrix.copyOf(covariance);
+        propagate();
+        return covariance.view();
     }
 
     Matrix samples() {
-        return Matrix.copyOf(samples);
+        return samples.view();
     }
 
-    /** The pose, with the uncertainty that the samples show. */
+    /** The pose, with the uncertainty that the samples show. It propagates nothing, so that to ask does not change a run. */
     Estimate estimate(double residualMetres) {
-        double harshness = model.harshness(corrections, covariance);
-        return new Estimate(
-                pose.position(),
-                pose.heading().radians(),
-                ErrorSamples.covariance(samples, layout.dimension()).times(harshness),
-                Math.sqrt(harshness * ErrorSamples.covariance(samples, layout.heading(), layout.heading())),
-                residualMetres);
+        if (stated == null || stated.residualMetres() != residualMetres) {
+            double harshness = model.harshness(corrections, covariance.view());
+            stated = new Estimate(
+                    pose.position(),
+                    pose.heading().radians(),
+                    ErrorSamples.covariance(samples(), layout.dimension()).times(harshness),
+                    Math.sqrt(harshness * ErrorSamples.covariance(samples(), layout.heading(), layout.heading())),
+                    residualMetres);
+        }
+        return stated;
     }
 }

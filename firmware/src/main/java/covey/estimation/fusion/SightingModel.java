@@ -4,15 +4,20 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.Sensing;
 import covey.geometry.Matrix;
-import covey.geometry.Spectrum;
+import covey.geometry.MutableMatrix;
+import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.law.Bias;
-import covey.law.GossipLaw;
+import covey.measurement.Bearing;
+import covey.measurement.Measurement;
+import covey.measurement.Range;
+import covey.measurement.Row;
 import covey.message.Fusion;
+import java.util.List;
 
 /**
- * The measurement model of a sighting, linearized: residual = observer × its error - target × its position error +
- * noise. A bearing alone constrains only the directions across the line of sight.
+ * A ray's {@link Measurement} in terms of the filter's state: residual = observer × its error - target × its position error + noise. The
+ * rows are in metres, across and along the line of sight.
  */
 record SightingModel(Vector residual, Matrix observer, Matrix target, Matrix noise, double inflation) {
     /** Room for a covariance that has become a little too small. */
@@ -20,12 +25,51 @@ record SightingModel(Vector residual, Matrix observer, Matrix target, Matrix noi
 
     private static final double LEAST_NOISE_METRES = 0.001;
 
+    /** Keeps a line of sight between two estimates that coincide. */
+    private static final double LEAST_RANGE_METRES = 1e-6;
+
     /** The standard deviation is that of the two positions together. */
     static SightingModel of(
             Fusion.Ray ray, Vector target, StateLayout layout, Sensing.Sight sight, double positionStdMetres) {
-        int dimension = target.dimension();
-
         Vector apart = target.minus(ray.origin());
+        Vector about = linearizationPoint(ray, apart, positionStdMetres);
+        Vector lever = ray.origin().minus(ray.position());
+        List<Row> rows = measurementOf(ray, sight).linearize(Pose.origin(layout.dimension()), about);
+        double[] residual = new double[rows.size()];
+        double[] variances = new double[rows.size()];
+        var ofObserver = new MutableMatrix(rows.size(), layout.size());
+        for (int index = 0; index < rows.size(); index++) {
+            Row row = rows.get(index);
+            double toMetres = row.quantity() == Bias.Quantity.BEARING ? row.rangeMetres() : 1;
+            residual[index] = toMetres * (row.residual() + row.byPosition().dot(apart.minus(about)));
+            variances[index] = ray.inflation() * square(toMetres * row.std()) + square(LEAST_NOISE_METRES);
+            layout.setJacobian(ofObserver, index, toMetres, row, lever, ray.aside());
+        }
+        return new SightingModel(
+                Vector.of(residual),
+                ofObserver.view(),
+                Matrix.filled(rows.size(), layout.dimension(), ofObserver::get),
+                Matrix.diagonal(variances),
+                ray.inflation());
+    }
+
+    private static Measurement measurementOf(Fusion.Ray ray, Sensing.Sight sight) {
+        Vector stds = requireNonNullElse(ray.noise(), noiseOf(sight));
+        Double metres = ray.rangeMetres();
+        return Measurement.of(
+                hasBearing(ray) ? new Bearing(ray.direction(), stds.get(2)) : null,
+                metres == null ? null : new Range(metres, stds.get(0), stds.get(1)));
+    }
+
+    static boolean hasBearing(Fusion.Ray ray) {
+        return ray.direction().norm() != 0;
+    }
+
+    /** Where the target is taken to be, from the ray's origin. */
+    private static Vector linearizationPoint(Fusion.Ray ray, Vector apart, double positionStdMetres) {
+        if (!hasBearing(ray)) {
+            return apart;
+        }
         Double measured = ray.rangeMetres();
         // Weights that depend on the measurement would bias it, so the estimates serve as soon as they are worth
         // having. Two estimates that agree with the sighting are, however uncertain their shared frame is. To
@@ -33,35 +77,12 @@ record SightingModel(Vector residual, Matrix observer, Matrix target, Matrix noi
         boolean settled = positionStdMetres < 0.3 * apart.norm()
                 || (measured != null
                         && apart.plusScaled(-measured, ray.direction()).norm() < 0.3 * apart.norm());
-        double range = settled || measured == null ? apart.norm() : measured;
-        Vector line = settled && apart.dot(ray.direction()) > 0 ? apart.unit() : ray.direction();
-        Vector reach = line.times(range);
-        Vector ofBearing = layout.biasJacobian(Bias.Quantity.BEARING, error -> error.term(range, ray.aside()));
-        Vector ofRange = layout.biasJacobian(Bias.Quantity.RANGE, error -> error.term(range, ray.aside()));
-        Matrix observer = layout.ofPoint(ray.origin().minus(ray.position()).plus(reach))
-                .plus(Matrix.filled(
-                        dimension,
-                        layout.size(),
-                        (axis, column) -> StateLayout.turnDerivative(reach, axis) * ofBearing.get(column)
-                                + line.get(axis) * ofRange.get(column)));
-        Matrix across = GossipLaw.projector(line);
-        Vector stds = requireNonNullElse(ray.noise(), noiseOf(sight));
-        Matrix noise = across.times(StrictMath.pow(stds.get(2) * range, 2))
-                .plus(Matrix.outer(line, line).times(StrictMath.pow(stds.get(0) + stds.get(1) * range, 2)))
-                .times(ray.inflation())
-                .plus(Matrix.identity(dimension).times(LEAST_NOISE_METRES * LEAST_NOISE_METRES));
-        Vector residual = apart.plusScaled(-requireNonNullElse(measured, range), ray.direction());
-        if (measured != null) {
-            return new SightingModel(residual, observer, Matrix.identity(dimension), noise, ray.inflation());
+        // A target that should be ahead and is behind is as wrong as can be, however little lies across the line. A range
+        // shows that along the ray; a bearing alone shows it only as an angle from the estimate.
+        if (settled && (measured == null || apart.dot(ray.direction()) > 0)) {
+            return apart;
         }
-        Matrix seen = dimension == 2
-                ? Matrix.ofRows(line.left())
-                : Spectrum.of(across).vectors().block(1, 0, dimension - 1, dimension);
-        // A target that should be ahead and is behind is as wrong as can be, however little lies across the line.
-        Vector unseen = settled && apart.dot(ray.direction()) <= 0
-                ? Vector.axis(dimension - 1, 0).times(range)
-                : seen.times(residual);
-        return new SightingModel(unseen, seen.times(observer), seen, seen.carry(noise), ray.inflation());
+        return ray.direction().times(Math.max(LEAST_RANGE_METRES, settled || measured == null ? apart.norm() : measured));
     }
 
     /** The noise by which one sighting is judged to be an outlier. Inflation lowers its weight, and makes no wilder error likely. */
@@ -69,8 +90,17 @@ record SightingModel(Vector residual, Matrix observer, Matrix target, Matrix noi
         return noise.times(Math.min(1, GATE_INFLATION / inflation));
     }
 
+    /** Turns the rows of a range and a bearing back to the shared axes, as errors of the place that they give the target. */
+    Matrix alongSharedAxes(Matrix rows) {
+        return target.transpose().times(rows);
+    }
+
     /** As {@link Fusion.Ray} carries it. */
     static Vector noiseOf(Sensing.Sight sight) {
         return Vector.of(sight.rangeNoiseMetres(), sight.rangeNoiseShare(), sight.bearingNoiseRadians());
+    }
+
+    private static double square(double value) {
+        return value * value;
     }
 }

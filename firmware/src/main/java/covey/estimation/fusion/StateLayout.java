@@ -2,10 +2,11 @@ package covey.estimation.fusion;
 
 import covey.fleet.Rules;
 import covey.geometry.Matrix;
+import covey.geometry.MutableMatrix;
 import covey.geometry.Vector;
 import covey.law.Bias;
+import covey.measurement.Row;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /** Where each quantity stands in a filter's state: the position, the heading, then the biases that these robots have. */
@@ -28,14 +29,25 @@ record StateLayout(int dimension, List<Bias> biases) {
         return firstBias() + biases.size();
     }
 
-    /** How a measured quantity changes with each part of the state. */
-    Vector biasJacobian(Bias.Quantity quantity, ToDoubleFunction<Bias> term) {
-        double[] biasJacobian = new double[size()];
-        for (int index = 0; index < biases.size(); index++) {
-            biasJacobian[firstBias() + index] =
-                    biases.get(index).quantity() == quantity ? term.applyAsDouble(biases.get(index)) : 0;
+    Bias biasAt(int part) {
+        return biases.get(part - firstBias());
+    }
+
+    /**
+     * Writes one row of a measurement's Jacobian, times the scale. The biases in the state are corrections, to be added to what was measured.
+     *
+     * @param lever from the robot's centre now to where it measured
+     */
+    void setJacobian(MutableMatrix jacobian, int index, double scale, Row row, Vector lever, double aside) {
+        double byHeading = row.byHeading();
+        for (int axis = 0; axis < dimension; axis++) {
+            jacobian.set(index, axis, scale * row.byPosition().get(axis));
+            byHeading += row.byPosition().get(axis) * turnDerivative(lever, axis);
         }
-        return Vector.of(biasJacobian);
+        jacobian.set(index, heading(), scale * byHeading);
+        for (int part = firstBias(); part < size(); part++) {
+            jacobian.set(index, part, -scale * row.term(biasAt(part), aside));
+        }
     }
 
     /** How the end of a lever moves as the robot turns by one radian. */
@@ -45,10 +57,12 @@ record StateLayout(int dimension, List<Bias> biases) {
 
     /** The Jacobian of a point that is fixed to the robot, this far from its centre. */
     Matrix ofPoint(Vector lever) {
-        return Matrix.filled(
-                dimension,
-                size(),
-                (axis, column) -> column == heading() ? turnDerivative(lever, axis) : column == axis ? 1 : 0);
+        MutableMatrix jacobian = new MutableMatrix(dimension, size());
+        for (int axis = 0; axis < dimension; axis++) {
+            jacobian.set(axis, axis, 1);
+            jacobian.set(axis, heading(), turnDerivative(lever, axis));
+        }
+        return jacobian.view();
     }
 
     double positionStdMetres(Matrix covariance) {
@@ -61,7 +75,7 @@ record StateLayout(int dimension, List<Bias> biases) {
 
     boolean bearsOnSightings(int index) {
         Bias.Quantity quantity =
-                index < firstBias() ? null : biases.get(index - firstBias()).quantity();
+                index < firstBias() ? null : biasAt(index).quantity();
         return quantity != Bias.Quantity.PATH && quantity != Bias.Quantity.TURN;
     }
 }

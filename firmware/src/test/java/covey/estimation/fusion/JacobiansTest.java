@@ -8,6 +8,7 @@ import covey.estimation.ErrorSamples;
 import covey.fleet.Prior;
 import covey.fleet.Rules;
 import covey.geometry.Matrix;
+import covey.geometry.MutableMatrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;
@@ -20,7 +21,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 
 /** The linearized models against finite differences of the geometry that they stand for. */
@@ -84,7 +84,7 @@ class JacobiansTest {
                 nominal, end.apply(nominal), LAYOUT, RULES.sensing().sight(), 0);
 
         assertThat(model.residual().norm()).isLessThan(1e-12);
-        assertClose(model.observer(), differences(ray.andThen(end)), 1e-6);
+        assertClose(model.alongSharedAxes(model.observer()), differences(ray.andThen(end)), 1e-6);
     }
 
     @Property(tries = 20, seed = "1")
@@ -115,7 +115,7 @@ class JacobiansTest {
         Random random = new Random(0);
         Matrix dense =
                 Matrix.filled(5, 5, (row, column) -> row == column ? 1 : row < column ? random.nextGaussian() : 0);
-        TransitionJacobian sparse = new TransitionJacobian(5);
+        TransitionJacobian sparse = new TransitionJacobian(5, 5);
         for (int row = 0; row < 5; row++) {
             for (int column = row + 1; column < 5; column++) {
                 sparse.add(row, column, dense.get(row, column));
@@ -123,8 +123,8 @@ class JacobiansTest {
         }
         Matrix covariance =
                 Matrix.filled(5, 5, (row, column) -> random.nextGaussian()).symmetricPart();
-        DMatrixRMaj carried = covariance.toEjml();
+        MutableMatrix carried = new MutableMatrix(covariance);
         sparse.carry(carried);
-        assertClose(Matrix.copyOf(carried), dense.times(covariance).times(dense.transpose()), 1e-12);
+        assertClose(carried.view(), dense.times(covariance).times(dense.transpose()), 1e-12);
     }
 }

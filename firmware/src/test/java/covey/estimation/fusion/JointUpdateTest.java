@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import covey.estimation.ErrorSamples;
+import covey.geometry.Cholesky;
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import java.util.Random;
@@ -34,7 +35,7 @@ class JointUpdateTest {
 
         Matrix observer = joint.block(0, 0, SIZE, SIZE);
         Matrix target = joint.block(SIZE, SIZE, SIZE, SIZE);
-        var update = new JointUpdate(sighting, observer, target, joint.block(0, SIZE, SIZE, SIZE), ofTarget);
+        var update = new JointUpdate(sighting, Cholesky.of(observer), observer, target, joint.block(SIZE, 0, SIZE, SIZE), ofTarget);
         Matrix samples = Matrix.zero(2, ErrorSamples.SIZE);
         assertPart(observer, update.forObserver(samples), expected, 0);
         assertPart(target, update.forTarget(samples), expected, SIZE);
