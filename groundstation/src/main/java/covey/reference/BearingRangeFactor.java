@@ -1,9 +1,16 @@
 package covey.reference;
 
-import covey.fleet.Sensing;
+import covey.geometry.Pose;
+import covey.geometry.Rotation;
+import covey.geometry.Sighting;
 import covey.geometry.Vector;
 import covey.law.Bias;
 import covey.law.OdometryNoise;
+import covey.measurement.Measurement;
+import covey.measurement.Row;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * fitted values, since terms that held the measurement's own noise would shrink the whole map.
  *
  * @param to the robot that was seen; null for the landmark in {@code landmarkColumn}
+ * @param bearingRadians NaN without a bearing
  * @param rangeMetres negative without a range
  * @param inflation by which its variance is multiplied, since the sightings next to it share its error
  */
@@ -28,89 +36,89 @@ record BearingRangeFactor(
 
     private static final double LEAST_STD = 0.002;
 
-    /** Measured less fitted, with the noise that the robot was told of. Without a range, that residual is 0. */
-    record Residual(
-            double metres,
-            double radians,
-            double stdMetres,
-            double stdRadians,
-            double fittedMetres,
-            double aside,
-            Vector observer,
-            Vector target) {}
+    /** Nearer than this, a bearing's slope would swamp the fit. */
+    private static final double LEAST_METRES = 0.01;
 
-    Residual residual(double[] values) {
-        Vector observer = from.position(values);
-        Vector target =
-                to == null ? Vector.of(values[landmarkColumn], values[landmarkColumn + 1]) : to.position(values);
-        double metres = Math.max(0.01, observer.distanceTo(target));
-        double bearing = Math.atan2(target.y() - observer.y(), target.x() - observer.x()) - from.headingRadians(values);
-        double aside = Math.sin(bearing);
-        Sensing.Sight sight = robot.rules.sensing().sight();
-        OdometryNoise lever =
-                OdometryNoise.of(robot.rules, Math.abs(from.x()), from.turnRadians(), from.seconds(), 0, 0);
-        double rangeStd = Math.max(LEAST_STD, sight.rangeStdMetres(metres));
-        double bearingStd = Math.max(LEAST_STD, sight.bearingNoiseRadians());
-        return new Residual(
-                rangeMetres < 0 ? 0 : rangeMetres - metres - error(Bias.Quantity.RANGE, values, metres, aside),
-                Factor.wrapped(bearingRadians - bearing - error(Bias.Quantity.BEARING, values, metres, aside)),
-                Math.sqrt(rangeStd * rangeStd + lever.lengthwise()),
-                Math.sqrt(bearingStd * bearingStd + lever.heading()),
-                metres,
-                aside,
-                observer,
-                target);
+    /** A row's residual less its biases, with the noise that the robot was told of and that of the lever. */
+    record Residual(Row row, double value, double std) {
+        boolean isOfRange() {
+            return row.quantity() == Bias.Quantity.RANGE;
+        }
     }
 
-    private double error(Bias.Quantity quantity, double[] values, double metres, double aside) {
-        double sum = 0;
-        for (Bias bias : robot.biasesOf(quantity)) {
-            sum += values[robot.columnOf(bias)] * bias.term(metres, aside);
+    boolean hasBearing() {
+        return !Float.isNaN(bearingRadians);
+    }
+
+    List<Residual> residuals(double[] values) {
+        return residuals(values, from.pose(values), target(values));
+    }
+
+    private Vector target(double[] values) {
+        return to == null
+                ? Vector.of(values[landmarkColumn], values[landmarkColumn + 1])
+                : to.pose(values).position();
+    }
+
+    private List<Residual> residuals(double[] values, Pose observer, Vector target) {
+        Sighting sighting = new Sighting(
+                "",
+                hasBearing() ? Rotation.ofRadians(bearingRadians).direction() : Vector.zero(2),
+                rangeMetres < 0 ? null : Double.valueOf(rangeMetres),
+                0);
+        Vector apart = target.minus(observer.position());
+        Vector about = apart.norm() < LEAST_METRES ? observer.position().plusScaled(LEAST_METRES, apart.unit()) : target;
+        OdometryNoise lever =
+                OdometryNoise.of(robot.rules, Math.abs(from.x()), from.turnRadians(), from.seconds(), 0, 0);
+        List<Residual> residuals = new ArrayList<>(2);
+        for (Row row : Measurement.of(sighting, robot.rules.sensing().sight()).linearize(observer, about)) {
+            double value = row.residual();
+            for (Bias bias : biasesOf(row)) {
+                value -= values[robot.columnOf(bias)] * row.term(bias);
+            }
+            double std = Math.max(LEAST_STD, row.std());
+            double ofLever = row.quantity() == Bias.Quantity.RANGE ? lever.lengthwise() : lever.heading();
+            residuals.add(new Residual(row, value, Math.sqrt(std * std + ofLever)));
         }
-        return sum;
+        return residuals;
+    }
+
+    private List<Bias> biasesOf(Row row) {
+        return robot.biasesOf(Objects.requireNonNull(row.quantity()));
     }
 
     @Override
     public void linearize(double[] values, Trust trust, Jacobian rows) {
-        Residual residual = residual(values);
-        double stdMetres = residual.stdMetres * trust.rangeNoise();
-        double stdRadians = residual.stdRadians * trust.bearingNoise();
-        double mahalanobisSquared = residual.metres * residual.metres / (stdMetres * stdMetres)
-                + residual.radians * residual.radians / (stdRadians * stdRadians);
+        Pose observer = from.pose(values);
+        Vector target = target(values);
+        List<Residual> residuals = residuals(values, observer, target);
+        double mahalanobisSquared = 0;
+        for (Residual residual : residuals) {
+            double stds = residual.value / trusted(residual, trust);
+            mahalanobisSquared += stds * stds;
+        }
         double weight = Math.sqrt((1 + 2 / SCALE) / (1 + mahalanobisSquared / (SCALE * trust.looseness())) / inflation);
-        Vector line = residual.target.minus(residual.observer).unit();
-        rows.begin(weight / stdRadians);
-        derive(rows, values, residual, Bias.Quantity.BEARING, line.left().times(1 / residual.fittedMetres));
-        rows.end(residual.radians);
-        if (rangeMetres >= 0) {
-            rows.begin(weight / stdMetres);
-            derive(
-                    rows,
-                    values,
-                    residual,
-                    Bias.Quantity.RANGE,
-                    line.times(1 + values[robot.columnOf(Bias.RANGE_GAIN)]));
-            rows.end(residual.metres);
+        for (Residual residual : residuals) {
+            Row row = residual.row;
+            Vector byObserver =
+                    row.byPosition().times(residual.isOfRange() ? 1 + values[robot.columnOf(Bias.RANGE_GAIN)] : 1);
+            rows.begin(weight / trusted(residual, trust));
+            from.derive(rows, values, observer.position(), byObserver, row.byHeading());
+            for (Bias bias : biasesOf(row)) {
+                rows.add(robot.columnOf(bias), row.term(bias));
+            }
+            rows.nextBlock();
+            if (to == null) {
+                rows.add(landmarkColumn, -byObserver.x());
+                rows.add(landmarkColumn + 1, -byObserver.y());
+            } else {
+                to.derive(rows, values, target, byObserver.times(-1), 0);
+            }
+            rows.end(residual.value);
         }
     }
 
-    private void derive(Jacobian row, double[] values, Residual residual, Bias.Quantity quantity, Vector byTarget) {
-        from.derive(
-                row,
-                values,
-                residual.observer,
-                -byTarget.x(),
-                -byTarget.y(),
-                quantity == Bias.Quantity.BEARING ? -1 : 0);
-        for (Bias bias : robot.biasesOf(quantity)) {
-            row.add(robot.columnOf(bias), bias.term(residual.fittedMetres, residual.aside));
-        }
-        row.nextBlock();
-        if (to == null) {
-            row.add(landmarkColumn, byTarget.x());
-            row.add(landmarkColumn + 1, byTarget.y());
-        } else {
-            to.derive(row, values, residual.target, byTarget.x(), byTarget.y(), 0);
-        }
+    private static double trusted(Residual residual, Trust trust) {
+        return residual.std * (residual.isOfRange() ? trust.rangeNoise() : trust.bearingNoise());
     }
 }

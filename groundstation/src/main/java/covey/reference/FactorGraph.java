@@ -5,6 +5,8 @@ import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
+import covey.measurement.Heading;
+import covey.measurement.Position;
 import covey.message.Inputs;
 import covey.score.Statistics;
 import covey.trial.Entry;
@@ -167,16 +169,16 @@ final class FactorGraph {
         }
         Sensing sensing = told.rulesOf(piece.robot()).sensing();
         rowsOf(piece.headings())
-                .forEach(row -> factors.add(PriorFactor.ofHeading(
-                        lever.apply(row.x()), row.y(), sensing.heading().noiseRadians())));
+                .forEach(row -> factors.add(PriorFactor.ofPose(
+                        lever.apply(row.x()), new Heading(Rotation.ofRadians(row.y()), sensing.heading().noiseRadians()))));
         rowsOf(piece.fixes())
                 .forEach(row -> factors.add(
-                        PriorFactor.ofPosition(lever.apply(row.x()), row.slice(1, 2), sensing.fixNoiseMetres())));
+                        PriorFactor.ofPose(lever.apply(row.x()), new Position(row.slice(1, 2), sensing.fixNoiseMetres()))));
     }
 
     private void addPose(Lever lever, Inputs.PoseAt pose, double stdMetres, double stdRadians) {
-        factors.add(PriorFactor.ofPosition(lever, pose.position(), stdMetres));
-        factors.add(PriorFactor.ofHeading(lever, pose.headingRadians(), stdRadians));
+        factors.add(PriorFactor.ofPose(lever, new Position(pose.position(), stdMetres)));
+        factors.add(PriorFactor.ofPose(lever, new Heading(Rotation.ofRadians(pose.headingRadians()), stdRadians)));
     }
 
     private static List<Vector> rowsOf(@Nullable Matrix rows) {
@@ -243,18 +245,13 @@ final class FactorGraph {
     /** A landmark begins where most sightings put it, since its {@code at} may be wrong or missing. */
     private void addLandmarks() {
         Map<Integer, List<BearingRangeFactor>> ranged = sightings.stream()
-                .filter(seen -> seen.to() == null && seen.rangeMetres() >= 0)
+                .filter(seen -> seen.to() == null && seen.rangeMetres() >= 0 && seen.hasBearing())
                 .collect(Collectors.groupingBy(BearingRangeFactor::landmarkColumn));
         unknowns.landmarkColumns.forEach((id, column) -> {
             Vector at = told.rules().landmarks().get(id);
             List<Vector> seen = ranged.getOrDefault(column, List.of()).stream()
                     .map(one -> one.from()
-                            .position(unknowns.values)
-                            .plusScaled(
-                                    one.rangeMetres(),
-                                    Rotation.ofRadians(
-                                                    one.from().headingRadians(unknowns.values) + one.bearingRadians())
-                                            .direction()))
+.pose(unknowns.values).toOuter(Rotation.ofRadians(one.bearingRadians()).direction().times(one.rangeMetres())))
                     .toList();
             Vector sighted = seen.isEmpty()
                     ? null
@@ -271,9 +268,9 @@ final class FactorGraph {
             if (at != null) {
                 factors.add(PriorFactor.ofLandmark(
                         column,
-                        at,
+                        new Position(at,
                         Objects.requireNonNull(told.rules().room().posts().get(id))
-                                .stdMetres()));
+                                .stdMetres())));
             }
         });
     }

@@ -1,5 +1,7 @@
 package covey.reference;
 
+import covey.geometry.Pose;
+import covey.geometry.Rotation;
 import covey.geometry.Vector;
 
 /**
@@ -9,22 +11,16 @@ import covey.geometry.Vector;
  * @param seconds how far apart in time the two are
  */
 record Lever(int column, float x, float y, float turnRadians, float seconds) {
-    Vector position(double[] values) {
-        double cos = Math.cos(values[column + 2]);
-        double sin = Math.sin(values[column + 2]);
-        return Vector.of(values[column] + cos * x - sin * y, values[column + 1] + sin * x + cos * y);
-    }
-
-    double headingRadians(double[] values) {
-        return values[column + 2] + turnRadians;
+    Pose pose(double[] values) {
+        return new Pose(Vector.of(values[column], values[column + 1]), Rotation.ofRadians(values[column + 2]))
+                .then(new Pose(Vector.of(x, y), Rotation.ofRadians(turnRadians)));
     }
 
     /** Adds the derivatives of a quantity that has these with respect to the lever's end, which is at that position. */
-    void derive(Jacobian row, double[] values, Vector position, double byX, double byY, double byHeading) {
-        row.add(column, byX);
-        row.add(column + 1, byY);
-        row.add(
-                column + 2,
-                byHeading + byY * (position.x() - values[column]) - byX * (position.y() - values[column + 1]));
+    void derive(Jacobian row, double[] values, Vector position, Vector byPosition, double byHeading) {
+        Vector arm = position.minus(Vector.of(values[column], values[column + 1]));
+        row.add(column, byPosition.x());
+        row.add(column + 1, byPosition.y());
+        row.add(column + 2, byHeading + byPosition.dot(arm.left()));
     }
 }

@@ -1,6 +1,12 @@
 package covey.reference;
 
+import covey.geometry.Pose;
 import covey.geometry.Vector;
+import covey.measurement.Measurement;
+import covey.measurement.Position;
+import covey.measurement.Row;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** What was said of an unknown beforehand, or measured of it directly. A place or heading that the rest contradicts loses its weight. */
 final class PriorFactor {
@@ -12,34 +18,25 @@ final class PriorFactor {
 
     private PriorFactor() {}
 
-    static Factor ofPosition(Lever lever, Vector at, double stdMetres) {
+    /** A position or a heading of a robot. */
+    static Factor ofPose(Lever lever, Measurement measurement) {
         return (values, trust, rows) -> {
-            Vector position = lever.position(values);
-            for (int axis = 0; axis < 2; axis++) {
-                rows.begin(weight(position.distanceTo(at), stdMetres, trust));
-                lever.derive(rows, values, position, 1 - axis, axis, 0);
-                rows.end(at.get(axis) - position.get(axis));
-            }
+            Pose pose = lever.pose(values);
+            add(
+                    measurement.linearize(pose, pose.position()),
+                    trust,
+                    rows,
+                    row -> lever.derive(rows, values, pose.position(), row.byPosition(), row.byHeading()));
         };
     }
 
-    static Factor ofHeading(Lever lever, double radians, double stdRadians) {
+    static Factor ofLandmark(int column, Position measurement) {
         return (values, trust, rows) -> {
-            double residual = Factor.wrapped(radians - lever.headingRadians(values));
-            rows.begin(weight(residual, stdRadians, trust));
-            rows.add(lever.column() + 2, 1);
-            rows.end(residual);
-        };
-    }
-
-    static Factor ofLandmark(int column, Vector at, double stdMetres) {
-        return (values, trust, rows) -> {
-            double metres = at.distanceTo(Vector.of(values[column], values[column + 1]));
-            for (int axis = 0; axis < 2; axis++) {
-                rows.begin(weight(metres, stdMetres, trust));
-                rows.add(column + axis, 1);
-                rows.end(at.get(axis) - values[column + axis]);
-            }
+            Vector place = Vector.of(values[column], values[column + 1]);
+            add(measurement.linearize(Pose.at(place), place), trust, rows, row -> {
+                rows.add(column, row.byPosition().x());
+                rows.add(column + 1, row.byPosition().y());
+            });
         };
     }
 
@@ -52,8 +49,16 @@ final class PriorFactor {
         };
     }
 
-    private static double weight(double residual, double std, Factor.Trust trust) {
-        return Factor.flatTop(residual * residual / (std * std + SLACK * SLACK), KNEE * trust.looseness())
-                / Math.max(LEAST_STD, std);
+    /** The rows of one measurement stand or fall together. */
+    private static void add(List<Row> measured, Factor.Trust trust, Jacobian rows, Consumer<Row> derive) {
+        double mahalanobisSquared = 0;
+        for (Row row : measured) {
+            mahalanobisSquared += row.residual() * row.residual() / (row.std() * row.std() + SLACK * SLACK);
+        }
+        for (Row row : measured) {
+            rows.begin(Factor.flatTop(mahalanobisSquared, KNEE * trust.looseness()) / Math.max(LEAST_STD, row.std()));
+            derive.accept(row);
+            rows.end(row.residual());
+        }
     }
 }

@@ -36,14 +36,22 @@ record SightingNoise(
         int stride = 1 + 3 * graph.sightings.size() / MOST;
         AtomicLong count = new AtomicLong();
         graph.eachSighting(sighted -> {
-            BearingRangeFactor.Residual residual = sighted.factor().residual(graph.unknowns.values);
+            double share = Double.NaN;
+            double radians = 0;
+            for (BearingRangeFactor.Residual residual : sighted.factor().residuals(graph.unknowns.values)) {
+                if (residual.isOfRange()) {
+                    share = residual.value() / residual.row().rangeMetres();
+                } else {
+                    radians = residual.value();
+                }
+            }
             Vector before = Objects.requireNonNullElse(
-                    latest.put(sighted.pair(), Vector.of(sighted.seconds(), residual.radians())),
+                    latest.put(sighted.pair(), Vector.of(sighted.seconds(), radians)),
                     Vector.of(Double.NEGATIVE_INFINITY, 0));
             if (count.incrementAndGet() % stride == 0) {
                 all.add(new Left(
-                        sighted.factor().rangeMetres() < 0 ? Double.NaN : residual.metres() / residual.fittedMetres(),
-                        residual.radians(),
+                        share,
+                        radians,
                         sighted.seconds() - before.x(),
                         before.y()));
             }

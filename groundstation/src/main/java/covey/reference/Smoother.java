@@ -2,6 +2,7 @@ package covey.reference;
 
 import covey.score.Statistics;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -56,10 +57,10 @@ final class Smoother {
     private static double noise(FactorGraph graph, boolean ofRange) {
         int stride = 1 + graph.sightings.size() / MOST_FOR_NOISE;
         double spread = Statistics.spread(IntStream.range(0, graph.sightings.size() / stride)
-                .mapToObj(index -> graph.sightings.get(stride * index).residual(graph.unknowns.values))
-                .mapToDouble(residual -> ofRange
-                        ? residual.metres() / residual.stdMetres()
-                        : residual.radians() / residual.stdRadians()));
+                .mapToObj(index -> graph.sightings.get(stride * index).residuals(graph.unknowns.values))
+                .flatMap(List::stream)
+                .filter(residual -> residual.isOfRange() == ofRange)
+                .mapToDouble(residual -> residual.value() / residual.std()));
         return spread > 1 ? spread : 1;
     }
 

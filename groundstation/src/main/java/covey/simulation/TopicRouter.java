@@ -4,6 +4,7 @@ import covey.message.Message;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,6 +18,14 @@ final class TopicRouter<S> {
     private final class Channel {
         final List<S> subscribers = new ArrayList<>();
         final Map<String, Message> retained = new LinkedHashMap<>();
+
+        /** Those whose subscribers have been listed since this one's last changed. */
+        final Set<String> listedTopics = new HashSet<>();
+
+        void forgetLists() {
+            listedTopics.forEach(subscribersByTopic::remove);
+            listedTopics.clear();
+        }
     }
 
     /** Which levels of a filter are wildcards, as bits, and how many levels it has. */
@@ -25,6 +34,7 @@ final class TopicRouter<S> {
     private final Set<Form> forms = new LinkedHashSet<>();
     private final Map<String, Channel> channels = new HashMap<>();
     private final Map<String, List<Channel>> channelsByTopic = new HashMap<>();
+    private final Map<String, List<S>> subscribersByTopic = new HashMap<>();
     private final Map<String, Message> retained = new LinkedHashMap<>();
 
     /** Returns the retained messages that the filter matches. */
@@ -36,14 +46,17 @@ final class TopicRouter<S> {
                         .sum(),
                 levels.length))) {
             channelsByTopic.clear();
+            subscribersByTopic.clear();
             List.copyOf(retained.values()).forEach(this::retain);
         }
         channel(filter).subscribers.add(subscriber);
+        channel(filter).forgetLists();
         return channel(filter).retained.values();
     }
 
     void unsubscribe(S subscriber, String filter) {
         channel(filter).subscribers.remove(subscriber);
+        channel(filter).forgetLists();
     }
 
     void retain(Message message) {
@@ -52,11 +65,16 @@ final class TopicRouter<S> {
     }
 
     List<S> subscribersOf(String topic) {
+        return subscribersByTopic.computeIfAbsent(topic, this::listSubscribers);
+    }
+
+    private List<S> listSubscribers(String topic) {
         List<S> subscribers = new ArrayList<>();
         for (Channel channel : channelsOf(topic)) {
             subscribers.addAll(channel.subscribers);
+            channel.listedTopics.add(topic);
         }
-        return subscribers;
+        return List.copyOf(subscribers);
     }
 
     private List<Channel> channelsOf(String topic) {

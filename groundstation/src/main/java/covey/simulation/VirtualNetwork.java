@@ -28,6 +28,7 @@ public final class VirtualNetwork implements Network {
 
     private static final class Member {
         final Actor actor;
+        final boolean isStation;
         final @Nullable Message will;
         List<Message> inbox = new ArrayList<>();
         Set<String> filters = Set.of();
@@ -36,6 +37,7 @@ public final class VirtualNetwork implements Network {
 
         Member(Actor actor, @Nullable Message will) {
             this.actor = actor;
+            isStation = actor instanceof Station;
             this.will = will;
         }
     }
@@ -184,9 +186,10 @@ public final class VirtualNetwork implements Network {
         if (message.retained()) {
             router.retain(message);
         }
+        boolean betweenRobots = Weather.isBetweenRobots(message);
         for (Member receiver : receivers) {
-            double airSeconds = receiver.actor instanceof Station ? upSeconds : channel.hopSeconds(nowSeconds);
-            if (!Weather.isBetweenRobots(message)) {
+            double airSeconds = receiver.isStation ? upSeconds : channel.hopSeconds(nowSeconds);
+            if (!betweenRobots) {
                 schedule(nowSeconds + airSeconds + weather.delaySeconds(), receiver, message);
             } else if (random.nextDouble() >= weather.loss()) {
                 relay(receiver, message, airSeconds);
