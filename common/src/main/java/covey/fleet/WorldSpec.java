@@ -25,6 +25,7 @@ public final class WorldSpec {
      *
      * @param speedSpreadShare its speed at full duty is anywhere within this share of the chassis's
      * @param accelerationLimit the fastest that a wheel gains or loses speed, in m/s²; infinite if only its motor's lag limits it
+     * @param speedLimit the fastest that a wheel runs, in m/s; infinite if only its motor's power limits it
      */
     public record Drive(
             Chassis chassis,
@@ -32,14 +33,22 @@ public final class WorldSpec {
             double trackErrorShare,
             double speedSpreadShare,
             double gyroScaleShare,
-            @Internal double accelerationLimit) {
+            @Internal double accelerationLimit,
+            @Internal double speedLimit) {
         public Drive(
                 Chassis chassis,
                 double wheelErrorShare,
                 double trackErrorShare,
                 double speedSpreadShare,
                 double gyroScaleShare) {
-            this(chassis, wheelErrorShare, trackErrorShare, speedSpreadShare, gyroScaleShare, Double.POSITIVE_INFINITY);
+            this(
+                    chassis,
+                    wheelErrorShare,
+                    trackErrorShare,
+                    speedSpreadShare,
+                    gyroScaleShare,
+                    Double.POSITIVE_INFINITY,
+                    Double.POSITIVE_INFINITY);
         }
     }
 
@@ -111,7 +120,9 @@ public final class WorldSpec {
                 given.has("track_m") ? 0 : 0.03 * preset.errors,
                 drawsSpeed ? 0.1 / 0.65 * preset.errors : 0,
                 0.005 * preset.errors,
-                given.has("acceleration") ? chassis.acceleration() : Double.POSITIVE_INFINITY);
+                given.has("acceleration") ? chassis.acceleration() : Double.POSITIVE_INFINITY,
+                // The file's top speed is an order to the firmware, and says nothing of what the body can do.
+                Chassis.sectionOf(world).has("top_speed") ? chassis.topSpeed() : Double.POSITIVE_INFINITY);
     }
 
     public Camera camera() {

@@ -51,7 +51,10 @@ final class Layout {
                 new Disc(at, requireNonNull(rules.room().posts().get(id)).diameterMetres() / 2)));
         for (RobotSpec robot : fleet.robots()) {
             if (!rules.hasWheels() || robot.start() != null || robot.prior().isMark()) {
-                starts.put(robot.id(), robot.placed());
+                boolean ownFrame = spec == null || spec.sensingOf(robot).ownFrame();
+                starts.put(
+                        robot.id(),
+                        ownFrame ? robot.placed() : Pose.at(robot.placed().position()));
                 taken.add(new Disc(
                         robot.placed().position(),
                         fleet.rulesOf(robot).chassis().diameterMetres() / 2));

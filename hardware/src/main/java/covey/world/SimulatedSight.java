@@ -25,7 +25,9 @@ final class SimulatedSight implements SightingSensor {
     private final @Nullable List<VisibleObjects.Target> targets;
     private final VisibleObjects visible;
     private final Sensing.Sight spec;
-    private final double toldDelaySeconds;
+    /** What its driver goes by. */
+    private final Sensing.Sight told;
+
     private final TagFaults faults;
     private final RandomGenerator random;
     private final double bearingBiasRadians;
@@ -45,7 +47,7 @@ final class SimulatedSight implements SightingSensor {
             @Nullable List<String> targets,
             VisibleObjects visible,
             Sensing.Sight spec,
-            double toldDelaySeconds,
+            Sensing.Sight told,
             TagFaults faults,
             RandomGenerator random) {
         this.faults = faults;
@@ -54,7 +56,7 @@ final class SimulatedSight implements SightingSensor {
                 targets == null ? null : targets.stream().map(visible::object).toList();
         this.visible = visible;
         this.spec = spec;
-        this.toldDelaySeconds = toldDelaySeconds;
+        this.told = told;
         this.random = random;
         bearingBiasRadians = spec.bearingBiasRadians() * random.nextGaussian();
         lens = Vector.gaussian(4, random).times(spec.distortion());
@@ -72,7 +74,8 @@ final class SimulatedSight implements SightingSensor {
         while (!delayed.isEmpty() && delayed.element().takenSeconds + spec.delaySeconds() <= nowSeconds) {
             Frame frame = delayed.remove();
             // A driver can time a frame's wait, but has only the file's word for the delay before it.
-            double ageSeconds = Math.max(0, nowSeconds - frame.takenSeconds + (toldDelaySeconds - spec.delaySeconds()));
+            double ageSeconds =
+                    Math.max(0, nowSeconds - frame.takenSeconds + (told.delaySeconds() - spec.delaySeconds()));
             ready = ageSeconds == 0
                     ? frame.sightings
                     : frame.sightings.stream()
@@ -145,7 +148,7 @@ final class SimulatedSight implements SightingSensor {
                     .plusScaled(spec.bearingNoiseRadians(), normal.plusScaled(-along, direction))
                     .unit();
         }
-        return new Sighting(view.object.id(), direction, spec.ranges() ? range : null, 0);
+        return new Sighting(view.object.id(), direction, spec.ranges() && told.ranges() ? range : null, 0);
     }
 
     private Vector normal(String target, int dimension, double nowSeconds) {

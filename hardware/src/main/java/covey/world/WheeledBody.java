@@ -91,7 +91,8 @@ final class WheeledBody extends Body {
 
         /** The ground covered, exactly: at the limit of acceleration while the motor asks for more, then by its first-order lag. */
         double roll(double seconds) {
-            double target = Math.max(-1, Math.min(1, duty)) * strength * fullDutySpeed;
+            double asked = Math.max(-1, Math.min(1, duty)) * strength * fullDutySpeed;
+            double target = Math.max(-truth.speedLimit(), Math.min(truth.speedLimit(), asked));
             double limitedSeconds =
                     Math.min(seconds, Math.abs(target - speed) / truth.accelerationLimit() - chassis.lagSeconds());
             double rimMetres = limitedSeconds > 0

@@ -117,7 +117,7 @@ public final class World {
                                 targets,
                                 visible,
                                 sensing.sight(),
-                                rules.sensing().sight().delaySeconds(),
+                                rules.sensing().sight(),
                                 faults,
                                 random.split())
                         : null,

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import covey.device.Drive;
 import covey.device.DriveCommand;
+import covey.device.Motion;
 import covey.device.SightingSensor;
 import covey.geometry.Sighting;
 import covey.testing.RandomFleet;
@@ -50,6 +51,34 @@ class WorldTest {
         World world = drive("", "");
         world.devicesOf("a").drive().command(0, new DriveCommand.Wheels(1, 1));
         assertThat(world.poseOf("a", 2).position().x()).isCloseTo(0.6 * (2 - 0.08), within(1e-9));
+    }
+
+    @Test
+    void wheelsRunNoFasterThanTheWorldsTopSpeed() {
+        World world = drive("", "top_speed: 0.2");
+        world.devicesOf("a").drive().command(0, new DriveCommand.Wheels(1, 1));
+        assertThat(world.poseOf("a", 2).position().x()).isCloseTo(0.2 * (2 - 0.08), within(1e-9));
+    }
+
+    @Test
+    void anOdometerCountsByTheToldWheelsAndTrack() {
+        World world = drive("wheel_diameter_m: 0.07, track_m: 0.14", "wheel_diameter_m: 0.14, track_m: 0.21");
+        world.devicesOf("a").drive().command(0, new DriveCommand.Wheels(0, 0.5));
+        Motion counted = world.devicesOf("a").odometer().read(1);
+        assertThat(counted.turnRadians() / world.poseOf("a", 1).heading().radians())
+                .isCloseTo((0.07 / 0.14) * (0.21 / 0.14), within(0.01));
+    }
+
+    @Test
+    void aRobotThatIsToldOfNoRangesGetsNone() {
+        World world = world("""
+                sensing: {bearing_only: true, delay_s: 0}
+                world: {preset: as_told, sensing: {bearing_only: false}}
+                """);
+        assertThat(world.devicesOf("a").sight().read(0))
+                .singleElement()
+                .extracting(Sighting::rangeMetres)
+                .isNull();
     }
 
     @ParameterizedTest
