@@ -151,6 +151,10 @@
         <configuration>
           <!-- Most of the time of these tests goes in waiting for robots in real time. -->
           <forkCount>3</forkCount>
+          <systemPropertyVariables>
+            <!-- The forks of one run share the releases' tours. -->
+            <covey.run>${maven.build.timestamp}</covey.run>
+          </systemPropertyVariables>
           <!-- With the usual inlining, compiling takes more time than the tests do. -->
           <argLine>-XX:+UseParallelGC -XX:MaxInlineLevel=5 -XX:FreqInlineSize=100 -XX:InlineSmallCode=800</argLine>
         </configuration>

@@ -27,7 +27,8 @@ final class ApiClient {
 
     /** A route that this build lacks is not noted, so one tour serves every release. */
     void call(String method, String route, String body) throws IOException, InterruptedException {
-        URI address = URI.create("http://127.0.0.1:" + port + route.replace("{name}", Tour.SIMULATED_LOG));
+        URI address = URI.create("http://127.0.0.1:" + port
+                + route.replace("{name}", Tour.SIMULATED_LOG).replace("{id}", "r1"));
         HttpResponse<String> answer = http.send(
                 HttpRequest.newBuilder(address)
                         .timeout(PATIENCE)
@@ -37,7 +38,7 @@ final class ApiClient {
         if (answer.statusCode() == 404) {
             return;
         }
-        String name = method + " " + address.getPath().replace(Tour.SIMULATED_LOG, "{name}");
+        String name = method + " " + route.replaceFirst("\\?.*", "");
         String type = answer.headers().firstValue("Content-Type").orElse("").split(";")[0];
         surface.routes.add(name + " answers " + answer.statusCode() + " " + type);
         if (type.equals("application/json")) {

@@ -41,25 +41,27 @@ final class Bench implements AutoCloseable {
 
     /** Returns what it prints once it serves. */
     JsonNode startStation() throws IOException {
-        Process process = processes.java(
-                "station",
-                "-cp",
-                station.classPath(),
-                Covey.class.getName(),
-                "station",
-                ".",
-                "--port",
-                port,
-                "--broker-port",
-                brokerPort,
-                "--log",
-                "trial-" + station + ".db",
-                "--json");
+        return firstAnswer(
+                start("station", ".", "--port", port, "--broker-port", brokerPort, "--log", "trial-" + station + ".db"),
+                "station");
+    }
+
+    /** A command of the station's build that runs until it is ended. */
+    Process start(String command, Object... options) throws IOException {
+        return processes.java(
+                command,
+                Stream.concat(
+                                Stream.of("-cp", station.classPath(), Covey.class.getName(), command, "--json"),
+                                Stream.of(options))
+                        .toArray());
+    }
+
+    JsonNode firstAnswer(Process process, String command) throws IOException {
         await().atMost(Duration.ofMinutes(2))
-                .until(() -> !process.isAlive() || processes.output("station").contains("}\n"));
-        String output = processes.output("station");
+                .until(() -> !process.isAlive() || processes.output(command).contains("}\n"));
+        String output = processes.output(command);
         assertThat(process.isAlive())
-                .as("the station of %s runs: %s", station, output)
+                .as("covey %s of %s runs: %s", command, station, output)
                 .isTrue();
         return Json.MAPPER.readTree(
                 output.lines().filter(line -> line.startsWith("{")).findFirst().orElseThrow());
@@ -119,6 +121,15 @@ final class Bench implements AutoCloseable {
                 .untilAsserted(() -> assertThat(tell("status").path("robots"))
                         .hasSameSizeAs(ROBOTS)
                         .allMatch(robot -> robot.path("present").asBoolean() && wanted.test(robot)));
+    }
+
+    void awaitPresent(String... ids) {
+        await().atMost(Duration.ofSeconds(90))
+                .pollInterval(Duration.ofMillis(250))
+                .untilAsserted(() -> assertThat(tell("status").path("robots"))
+                        .filteredOn(robot -> robot.path("present").asBoolean())
+                        .extracting(robot -> robot.path("id").asText())
+                        .containsExactly(ids));
     }
 
     static void copy(Path from, Path to) throws IOException {

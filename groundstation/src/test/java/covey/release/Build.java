@@ -10,6 +10,7 @@ import covey.testing.Shell;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.lang.module.ModuleDescriptor.Version;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -34,6 +35,10 @@ record Build(String version, String commit) {
                 .map(line -> line.split("\\s+"))
                 .map(words -> new Build(words[1], words[0]))
                 .toList();
+    }
+
+    boolean isAtLeast(String release) {
+        return equals(TODAY) || Version.parse(version).compareTo(Version.parse(release)) >= 0;
     }
 
     Path file(String path) {

@@ -7,6 +7,7 @@ import covey.fleet.FleetFile;
 import covey.fleet.PlacesFile;
 import covey.message.Json;
 import java.io.IOException;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Modifier;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,9 +17,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 
 /** Describes, as JSON, the build whose class loader loaded it. It may use only what every release has. */
@@ -54,38 +57,64 @@ final class Inspector {
 
     /** For each public record in the jar, its JSON keys and whether each is required. A run shows only some optional ones. */
     static String recordKeys(String jar) throws IOException {
-        Map<String, Map<String, Boolean>> records = new TreeMap<>();
-        try (JarFile archive = new JarFile(jar)) {
-            for (String entry : archive.stream()
-                    .map(JarEntry::getName)
-                    .filter(name -> name.matches("covey/[\\w/$]+\\.class"))
-                    .toList()) {
-                publicRecord(entry.replace(".class", "").replace('/', '.'))
-                        .ifPresent(type -> records.put(type.getName(), keysOf(type)));
-            }
-        }
-        return Json.write(records);
+        return Json.write(recordKeys(jar, Inspector.class.getClassLoader(), false));
     }
 
-    private static Optional<Class<?>> publicRecord(String name) {
+    /** The same, less what this build marks as internal. */
+    static String offeredRecordKeys(String jar) throws IOException {
+        return Json.write(recordKeys(jar, Inspector.class.getClassLoader(), true));
+    }
+
+    static Map<String, Map<String, Boolean>> recordKeys(String jar, ClassLoader loader, boolean offeredOnly)
+            throws IOException {
+        Predicate<AnnotatedElement> counts = element -> !(offeredOnly && isInternal(element));
+        Map<String, Map<String, Boolean>> records = new TreeMap<>();
+        try (JarFile archive = new JarFile(jar)) {
+            for (String name : classNames(archive)) {
+                load(name, loader)
+                        .filter(type -> type.isRecord() && isPublic(type, counts))
+                        .ifPresent(type -> records.put(name, keysOf(type, counts)));
+            }
+        }
+        return records;
+    }
+
+    static List<String> classNames(JarFile archive) {
+        return archive.stream()
+                .map(JarEntry::getName)
+                .filter(entry -> entry.matches("covey/[\\w/$]+\\.class"))
+                .map(entry -> entry.replace(".class", "").replace('/', '.'))
+                .toList();
+    }
+
+    private static Optional<Class<?>> load(String name, ClassLoader loader) {
         try {
-            Class<?> type = Class.forName(name, false, Inspector.class.getClassLoader());
-            return type.isRecord() && isPublic(type) ? Optional.of(type) : Optional.empty();
+            return Optional.of(Class.forName(name, false, loader));
         } catch (ClassNotFoundException notInThisBuild) {
             return Optional.empty();
         }
     }
 
-    private static boolean isPublic(Class<?> type) {
-        return type == null || (Modifier.isPublic(type.getModifiers()) && isPublic(type.getEnclosingClass()));
+    private static boolean isPublic(Class<?> type, Predicate<AnnotatedElement> counts) {
+        return type == null
+                || (Modifier.isPublic(type.getModifiers())
+                        && counts.test(type)
+                        && isPublic(type.getEnclosingClass(), counts));
     }
 
-    private static Map<String, Boolean> keysOf(Class<?> type) {
+    /** By name, since the first releases lack the annotation. */
+    private static boolean isInternal(AnnotatedElement element) {
+        return Stream.of(element.getAnnotations())
+                .anyMatch(mark -> mark.annotationType().getName().equals("covey.annotation.Internal"));
+    }
+
+    private static Map<String, Boolean> keysOf(Class<?> type, Predicate<AnnotatedElement> counts) {
         return Json.MAPPER
                 .getSerializationConfig()
                 .introspect(Json.MAPPER.constructType(type))
                 .findProperties()
                 .stream()
+                .filter(key -> !key.hasGetter() || counts.test(key.getGetter().getAnnotated()))
                 .collect(Collectors.toMap(BeanPropertyDefinition::getName, BeanPropertyDefinition::isRequired));
     }
 

@@ -23,7 +23,7 @@ class OldBoardsTest {
 
     @ForEachRelease
     void theyObeyAndAreUpdated(Build release) throws Exception {
-        try (Bench bench = Bench.todayOnCopyOf(Tour.of(release), folder)) {
+        try (Bench bench = Bench.todayOnCopyOf(Tours.of(release), folder)) {
             bench.startStation();
             for (String id : Bench.ROBOTS) {
                 // As newly flashed: the robots stand at their starts again.

@@ -5,19 +5,33 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.firmware.RobotLog;
+import covey.fleet.ControllerSpec;
+import covey.fleet.Fleet;
+import covey.fleet.FleetFile;
+import covey.geometry.Vector;
 import covey.input.SafeFiles;
+import covey.message.Inputs;
 import covey.message.Json;
 import covey.message.Message;
 import covey.message.Wire;
+import covey.simulation.Network;
+import covey.simulation.Simulation;
+import covey.simulation.Span;
+import covey.simulation.VirtualNetwork;
+import covey.simulation.Weather;
 import covey.testing.Needs;
 import covey.testing.Shell;
+import covey.trial.Journal;
+import covey.trial.TrialReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What a release wrote opens whole today. Figures that an estimator or the simulator works out may differ. */
@@ -43,11 +57,12 @@ class StoredFilesTest {
     }
 
     private static List<Path> examples(Build release, String ending) throws IOException {
-        List<Path> files = SafeFiles.list(release.file("examples")).stream()
-                .filter(file -> file.toString().endsWith(ending))
-                .toList();
-        assertThat(files).isNotEmpty();
-        return files;
+        try (Stream<Path> tree = Files.walk(release.file("examples"))) {
+            List<Path> files =
+                    tree.filter(file -> file.toString().endsWith(ending)).toList();
+            assertThat(files).isNotEmpty();
+            return files;
+        }
     }
 
     private static void assertReadAlike(Build release, String kind, Path file) throws Exception {
@@ -101,7 +116,7 @@ class StoredFilesTest {
 
     @ForEachRelease
     void trialLogsKeepEveryRow(Build release) throws Exception {
-        Bench.copy(Tour.of(release).folder, folder);
+        Bench.copy(Tours.of(release).folder, folder);
         for (String name : List.of(Tour.SIMULATED_LOG, "trial-" + release + ".db")) {
             Path log = folder.resolve(name);
             for (String table : List.of("samples", "scores", "events")) {
@@ -120,12 +135,101 @@ class StoredFilesTest {
     private JsonNode export(Build build, Path log, String table) throws Exception {
         Path out = folder.resolve(build + ".csv");
         build.json("export", log, "--table", table, "--out", out);
-        return Json.MAPPER.valueToTree(Csv.rows(out));
+        List<Map<String, String>> rows = Csv.rows(out);
+        // The reference track is fitted as the log is read, so only its being there is promised.
+        rows.forEach(row -> row.replaceAll((column, cell) ->
+                column.matches("reference_.*|estimated_error_m") && !cell.isEmpty() ? "fitted" : cell));
+        return Json.MAPPER.valueToTree(rows);
+    }
+
+    @ForEachRelease(since = "0.2.0")
+    void trialLogsKeepTheirInputsAndAreScored(Build release) throws Exception {
+        Bench.copy(Tours.of(release).folder, folder);
+        for (String name : List.of(Tour.SIMULATED_LOG, "trial-" + release + ".db")) {
+            Path log = folder.resolve(name);
+            List<JsonNode> stored = TrialLogs.column(log, "SELECT piece FROM inputs ORDER BY rowid");
+            assertThat(stored).as("the inputs of %s", name).isNotEmpty();
+            try (TrialReader trial = new TrialReader(log)) {
+                List<Inputs> read = new ArrayList<>();
+                trial.eachInput(entry -> read.add(entry.inputs()));
+                assertKeptWhole(Json.MAPPER.valueToTree(stored), read);
+                assertKeptWhole(
+                        TrialLogs.column(log, "SELECT value FROM trial WHERE key = 'told'")
+                                .get(0),
+                        trial.told());
+                assertThat(trial.facts()).containsValue(Files.readString(folder.resolve(Tour.CONTROLLER)));
+            }
+            for (String command : List.of("score", "fit")) {
+                assertThat(JsonPaths.keys(Build.TODAY.json(command, log)))
+                        .as("covey %s %s", command, name)
+                        .containsAll(JsonPaths.keys(release.json(command, log)));
+            }
+        }
+    }
+
+    @ForEachRelease(since = "0.2.0")
+    void theOperatorsLastFormationAndGoalsAreTakenUp(Build release) throws Exception {
+        try (Bench bench = copyOfTour(release)) {
+            // It names its fleet file, which has moved with the copy.
+            Path kept = folder.resolve("lab.formation.json");
+            Files.writeString(
+                    kept,
+                    Files.readString(kept)
+                            .replace(
+                                    Tours.of(release).folder.toRealPath().toString(),
+                                    folder.toRealPath().toString()));
+            bench.startStation();
+            JsonNode status = bench.tell("status");
+            assertThat(status.at("/robots/0/goal")).as("%s", status).hasToString(Tour.LAST_GOAL);
+            assertThat(status.path("events").findValuesAsText("text"))
+                    .anyMatch(text -> text.matches("formation line .*0\\.8.*"));
+        }
+    }
+
+    @ForEachRelease(since = "0.2.0")
+    void theControllerThatAnUpdateBroughtDrivesTodaysRobots(Build release) throws Exception {
+        try (Stream<Path> tree = Files.walk(Tours.of(release).folder.resolve("state-r1/updates"))) {
+            Path brought =
+                    tree.filter(file -> file.endsWith("fleet.yaml")).findFirst().orElseThrow();
+            assertThat(brought).content().contains(Tour.UPDATED_DETAIL);
+            Fleet fleet = FleetFile.read(brought);
+            assertThat(metresDriven(fleet, 1)).isGreaterThan(0.5);
+            assertThat(metresDriven(fleet, 0)).as("with a gain of 0").isLessThan(0.1);
+        }
+    }
+
+    /** How far r1 goes towards a goal 0.8 m to its left, on the classes that the release compiled. */
+    private static double metresDriven(Fleet fleet, double gain) {
+        ControllerSpec sent = fleet.controller();
+        assertThat(sent.classes()).isNotEmpty();
+        // The simulator asks for a source, and compiles none where there are classes.
+        Fleet driven = fleet.withController(
+                new ControllerSpec(sent.source(), Map.of("gain", gain), sent.sha256(), "", sent.classes()));
+        try (Network network = new VirtualNetwork(new Weather(0, 0, 0.005), 1)) {
+            Simulation simulation = new Simulation(driven, network, 1, 1, Journal.NONE);
+            simulation.run(Span.ofSeconds(1), () -> false);
+            simulation.desk().command(station -> station.send(Map.of("r1", Vector.of(-0.4, 0.8))));
+            simulation.run(Span.ofSeconds(30), () -> false);
+            return simulation.standings().get(0).truth().position().y();
+        }
+    }
+
+    @ForEachRelease(since = "0.2.0")
+    void theExampleControllersCompileAndRun(Build release) throws Exception {
+        assertThat(examples(release, ".yaml"))
+                .filteredOn(file -> file.getParent().endsWith("controllers"))
+                .isNotEmpty()
+                .allSatisfy(file -> assertThat(Build.TODAY
+                                .json("sim", file, "--seconds", 12)
+                                .path("verdict")
+                                .asText())
+                        .as("%s", file.getFileName())
+                        .isIn("unfinished", "reached"));
     }
 
     @ForEachRelease
     void robotLogsKeepEveryReadingAndMessage(Build release) throws Exception {
-        Path log = SafeFiles.list(Tour.of(release).folder.resolve("fetched")).get(0);
+        Path log = SafeFiles.list(Tours.of(release).folder.resolve("fetched")).get(0);
         List<JsonNode> lines = RobotLogs.lines(log);
         assertThat(lines).anyMatch(line -> !line.path("inbox").isEmpty());
         reread(lines.get(0), RobotLog.Heading.class);
@@ -144,13 +248,18 @@ class StoredFilesTest {
         assertThat(replay.path("steps").asInt()).isEqualTo(lines.size() - 1);
     }
 
-    /** Unknown keys are ignored, so only writing it out again shows that nothing was dropped. */
     private static <T> T reread(JsonNode stored, Class<T> type) throws IOException {
         T read = Json.MAPPER.treeToValue(stored, type);
-        assertThat(JsonPaths.lost(stored, Json.MAPPER.readTree(Json.write(read))))
-                .as("a line of the robot log")
-                .isEmpty();
+        assertKeptWhole(stored, read);
         return read;
+    }
+
+    /** Unknown keys are ignored, so only writing it out again shows that nothing was dropped. */
+    private static void assertKeptWhole(JsonNode stored, Object read) throws IOException {
+        assertThat(JsonPaths.lost(stored, Json.MAPPER.readTree(Json.write(read))).stream()
+                        .limit(5))
+                .as("lost in reading")
+                .isEmpty();
     }
 
     @ForEachRelease
@@ -207,6 +316,6 @@ class StoredFilesTest {
     }
 
     private Bench copyOfTour(Build release) throws Exception {
-        return Bench.todayOnCopyOf(Tour.of(release), folder);
+        return Bench.todayOnCopyOf(Tours.of(release), folder);
     }
 }

@@ -21,6 +21,9 @@ class SurfaceTest {
     /** They need a camera, a fleet with a leader, or a fleet of their own, or print no JSON. */
     private static final List<String> NOT_TOURED =
             List.of("covey calibrate", "covey leader", "covey demo", "covey completion");
+    /** Keys that a simulated run has or lacks by how it went. {@link StoredFilesTest} has each build fit one and the same run. */
+    private static final Pattern BY_THE_RUN = Pattern.compile("\\.settled_seconds|/api/trials/\\S+ .*\\.partner"
+            + "|(covey score|/reference) \\.notes\\[|covey fit \\.(sensing|chassis|robots\\[]\\.biases)\\.");
 
     @ForEachRelease
     void commandsAndFlagsRemain(Build release) throws Exception {
@@ -30,19 +33,16 @@ class SurfaceTest {
     @ForEachRelease
     void recordsKeepTheirJsonKeys(Build release) throws Exception {
         assertKept(
-                recordKeys(release, release).keySet(),
-                recordKeys(Build.TODAY, release).keySet());
+                recordKeys("offeredRecordKeys", release, release).keySet(),
+                recordKeys("recordKeys", Build.TODAY, release).keySet());
     }
 
     @ForEachRelease
     void commandsKeepTheirJsonKeys(Build release) throws Exception {
-        Surface then = Tour.of(release).surface;
-        Surface now = Tour.of(Build.TODAY).surface;
+        Surface then = Tours.of(release).surface;
+        Surface now = Tours.of(Build.TODAY).surface;
         Set<String> wanted = withoutOptionalKeys(release, then.fleetCommands);
-        // Whether a fleet settles within the run depends on the simulator.
-        then.fileCommands.stream()
-                .filter(fact -> !fact.contains(".settled_seconds"))
-                .forEach(wanted::add);
+        then.fileCommands.stream().filter(BY_THE_RUN.asPredicate().negate()).forEach(wanted::add);
         assertKept(
                 wanted,
                 Stream.concat(now.fileCommands.stream(), now.fleetCommands.stream())
@@ -51,24 +51,27 @@ class SurfaceTest {
 
     @ForEachRelease
     void routesKeepTheirAnswers(Build release) throws Exception {
-        Set<String> then = Tour.of(release).surface.routes;
+        Set<String> then = Tours.of(release).surface.routes;
         Set<String> wanted = withoutOptionalKeys(release, then);
+        wanted.removeIf(BY_THE_RUN.asPredicate());
         // These read files, which are the same on every run.
         then.stream()
-                .filter(fact -> fact.matches("\\w+ /api/(field|places|trials).*") && !fact.contains(".partner"))
+                .filter(fact -> fact.matches("(GET /api/(field|trials)|POST /api/places).*"))
+                .filter(BY_THE_RUN.asPredicate().negate())
                 .forEach(wanted::add);
-        assertKept(wanted, Tour.of(Build.TODAY).surface.routes);
+        assertKept(wanted, Tours.of(Build.TODAY).surface.routes);
     }
 
     @ForEachRelease
     void topicsKeepTheirPayloads(Build release) throws Exception {
-        assertKept(withoutOptionalKeys(release, Tour.of(release).surface.topics), Tour.of(Build.TODAY).surface.topics);
+        assertKept(
+                withoutOptionalKeys(release, Tours.of(release).surface.topics), Tours.of(Build.TODAY).surface.topics);
     }
 
     /** Fails when a new release has something that the tour must learn to use. */
     @ForEachRelease
     void theTourReachesAllThatTheReleaseOffers(Build release) throws Exception {
-        Surface seen = Tour.of(release).surface;
+        Surface seen = Tours.of(release).surface;
         Set<String> offered = new TreeSet<>();
         commands(release).stream()
                 .filter(name -> name.matches("covey [a-z][a-z-]*") && !NOT_TOURED.contains(name))
@@ -114,10 +117,10 @@ class SurfaceTest {
     }
 
     /** Whether each key is required, by record and key, as the build writes the release's records. */
-    private static Map<String, Boolean> recordKeys(Build build, Build release) throws Exception {
+    private static Map<String, Boolean> recordKeys(String inspection, Build build, Build release) throws Exception {
         Map<String, Boolean> keys = new TreeMap<>();
         for (String module : Build.MODULES) {
-            build.inspect("recordKeys", release.moduleJar(module))
+            build.inspect(inspection, release.moduleJar(module))
                     .properties()
                     .forEach(type -> type.getValue()
                             .properties()
@@ -130,7 +133,7 @@ class SurfaceTest {
 
     /** Which optional keys a running fleet shows depends on the moment. {@link #recordsKeepTheirJsonKeys} guards them. */
     private static Set<String> withoutOptionalKeys(Build release, Set<String> facts) throws Exception {
-        Set<String> optional = recordKeys(release, release).entrySet().stream()
+        Set<String> optional = recordKeys("recordKeys", release, release).entrySet().stream()
                 .filter(key -> !key.getValue() && key.getKey().matches("covey\\.(message|station|score|trial)\\..*"))
                 .map(key -> key.getKey().split(" ")[1])
                 .collect(Collectors.toSet());

@@ -1,18 +1,18 @@
 package covey.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.input.SafeFiles;
 import covey.testing.Needs;
+import covey.testing.Processes;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 
 /**
  * One build used as a user would, from {@code covey init} to an emergency stop. It yields the build's surface, and the
@@ -22,6 +22,9 @@ final class Tour {
     static final String SIMULATED_LOG = "simulated.db";
     /** Only the fleet file that the update brings has this. */
     static final String UPDATED_DETAIL = "1.625";
+
+    /** The operator's last word, which a station keeps for its next start. */
+    static final String LAST_GOAL = "[0.25,-0.75]";
 
     /** They face each other, so that they exchange at once. */
     private static final String FLEET = """
@@ -36,38 +39,35 @@ final class Tour {
               - {id: r2, tag: 2, start: [0.4, 0], heading_deg: 180, goal: [0.3, 0]}
             """;
 
-    private static final Map<Build, FutureTask<Tour>> TAKEN = new HashMap<>();
+    /** Its robots are driven by this, from their flashing on, where the build has controllers. */
+    static final String CONTROLLER = "Homing.java";
 
     final Surface surface = new Surface();
     final Path folder;
 
     private final Build build;
+    private final String fleetFile;
 
-    private Tour(Build build) {
+    Tour(Build build, Path folder) {
         this.build = build;
-        folder = Needs.ROOT
-                .resolve("groundstation/target/tours/" + build + "-"
-                        + ProcessHandle.current().pid())
-                .normalize();
+        this.folder = folder;
+        fleetFile = FLEET
+                + (build.isAtLeast("0.2.0") ? "controller: {source: " + CONTROLLER + ", parameters: {gain: 1}}\n" : "");
     }
 
-    /** Taken once for all tests, even if it fails. */
-    static Tour of(Build build) throws InterruptedException, ExecutionException {
-        // Outside the task, which would turn a skip into an error.
-        build.firmwareJar();
-        Needs.program("mosquitto_sub");
-        FutureTask<Tour> tour = TAKEN.computeIfAbsent(build, unused -> new FutureTask<>(new Tour(build)::take));
-        tour.run();
-        return tour.get();
-    }
-
-    private Tour take() throws Exception {
+    void take() throws Exception {
         if (Files.exists(folder)) {
             SafeFiles.delete(folder);
         }
-        Files.writeString(Files.createDirectories(folder).resolve("fleet.yaml"), FLEET);
+        Files.writeString(Files.createDirectories(folder).resolve("fleet.yaml"), fleetFile);
+        Files.copy(
+                Build.TODAY.file("groundstation/src/test/resources/covey/release/" + CONTROLLER),
+                folder.resolve(CONTROLLER));
         provision();
         analyse();
+        if (build.isAtLeast("0.2.0")) {
+            analyseSensing();
+        }
         try (Bench bench = new Bench(build, folder)) {
             Surface.note(surface.fleetCommands, "covey station", bench.startStation());
             bench.processes.start(
@@ -86,16 +86,21 @@ final class Tour {
                     "-v",
                     "-t",
                     "covey/#");
+            if (build.isAtLeast("0.2.0")) {
+                rehearse(bench);
+            }
             for (String id : Bench.ROBOTS) {
                 bench.startBoard(build, id);
             }
             bench.awaitState("disarmed");
             command(bench);
             callRoutes(bench);
+            if (build.isAtLeast("0.2.0")) {
+                steerSingleRobots(bench);
+            }
             service(bench);
             surface.noteTraffic(bench.processes.output("traffic"));
         }
-        return this;
     }
 
     private void provision() throws Exception {
@@ -134,6 +139,23 @@ final class Tour {
         run("truth", log, Files.write(folder.resolve("truth.csv"), truth), "--offset", 0, "--same-frame");
     }
 
+    private void analyseSensing() throws Exception {
+        run("sim", folder, "--seconds", 1, "--runs", 2, "--world", "harsh");
+        run("score", folder.resolve(SIMULATED_LOG));
+        run("fit", folder.resolve(SIMULATED_LOG));
+        run("truth", "--inspect", folder.resolve("truth.csv"));
+        run("detect", Photograph.ofTag(2, folder.resolve("r2.png")), "--fleet", folder.resolve("fleet.yaml"));
+        assertThat(surface.fileCommands).contains("covey detect .images[].tags[].range_m: number");
+    }
+
+    private void rehearse(Bench bench) throws Exception {
+        Process rehearsal = bench.start("rehearse", ".", "--robot", "r1", "--broker", bench.broker);
+        Surface.note(surface.fleetCommands, "covey rehearse", bench.firstAnswer(rehearsal, "rehearse"));
+        bench.awaitPresent("r1");
+        Processes.kill(rehearsal);
+        bench.awaitPresent();
+    }
+
     private void command(Bench bench) throws Exception {
         tell(bench, "selftest");
         tell(bench, "start", "--force");
@@ -142,6 +164,11 @@ final class Tour {
                 robot -> robot.path("exchanges").asInt() > 0
                         && robot.path("location").asText("located").equals("located"));
         tell(bench, "formation", "line", "--spacing", 0.7);
+        if (build.isAtLeast("0.2.0")) {
+            await("a claim that goes to one neighbour")
+                    .atMost(Duration.ofSeconds(90))
+                    .until(() -> bench.processes.output("traffic").contains("/near/to_"));
+        }
         tell(bench, "note", "a note, with \"quotes\"");
         tell(bench, "status");
         tell(bench, "stop");
@@ -154,9 +181,15 @@ final class Tour {
                 "/",
                 "/api/status",
                 "/api/field",
+                "/api/scores",
+                "/api/robots/{id}",
+                // Simulated robots have no camera, so the answer is a refusal.
+                "/api/robots/{id}/frame",
                 "/api/trials",
                 "/api/trials/{name}",
-                "/api/trials/{name}/frame?seconds=5",
+                "/api/trials/{name}/frame?seconds=0.5",
+                "/api/trials/{name}/frame?seconds=9",
+                "/api/trials/{name}/reference",
                 "/api/trials/{name}/report.html",
                 "/api/trials/{name}/samples.csv",
                 "/api/trials/{name}/trial.mcap")) {
@@ -176,6 +209,22 @@ final class Tour {
         api.call("POST", "/api/clear", "");
     }
 
+    /** Ends the first trial, once the robots have handed over their inputs. */
+    private void steerSingleRobots(Bench bench) throws Exception {
+        ApiClient api = new ApiClient(bench.port, surface);
+        for (String action : List.of("blink", "hold", "release")) {
+            api.call("POST", "/api/robots/{id}/" + action, "");
+        }
+        api.call("POST", "/api/goals", "{\"r2\": [0.5, 0.75]}");
+        tell(bench, "goto", "r1", 0.25, -0.75);
+        api.call("POST", "/api/locate", "{\"marks\": false}");
+        tell(bench, "locate");
+        tell(bench, "stop");
+        bench.awaitState("disarmed");
+        tell(bench, "trial", "second");
+        api.call("POST", "/api/trials", "{\"name\": \"third\"}");
+    }
+
     /** Leaves r1 with an update in its slot, and both robots latched. */
     private void service(Bench bench) throws Exception {
         tell(bench, "stop", "--emergency");
@@ -183,7 +232,7 @@ final class Tour {
         JsonNode logs = bench.call("logs", "--robot", "r1", "--out", folder.resolve("fetched"));
         Surface.note(surface.fleetCommands, "covey logs", logs);
         run("replay", logs.at("/logs/0").asText());
-        Files.writeString(folder.resolve("fleet.yaml"), FLEET.replace("1.5", UPDATED_DETAIL));
+        Files.writeString(folder.resolve("fleet.yaml"), fleetFile.replace("1.5", UPDATED_DETAIL));
         JsonNode update = bench.call("update", "--robot", "r1");
         assertThat(update.at("/robots/0/result").asText())
                 .as("%s: %s", build, update)
