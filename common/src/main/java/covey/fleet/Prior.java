@@ -8,6 +8,15 @@ public record Prior(Pose pose, double stdMetres, double stdRadians) {
     /** The standard deviation of a position that is no more than a guess. */
     public static final double UNKNOWN_METRES = 100;
 
+    /** Of its position, then its heading. */
+    @Internal
+    public Matrix covariance() {
+        double[] variances = new double[pose.position().dimension() + 1];
+        Arrays.fill(variances, stdMetres * stdMetres);
+        variances[variances.length - 1] = stdRadians * stdRadians;
+        return Matrix.diagonal(variances);
+    }
+
     /** Whether it says where the robot is, as opposed to being a number to start from. */
     @JsonIgnore
     public boolean isMark() {

@@ -17,6 +17,7 @@ public record Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading 
      * @param rateHz 0 for a sensor that answers whenever it is asked
      * @param distortion the size of a lens's errors towards the edge of the view, in radians and as a share of range
      * @param correlationSeconds how long the errors of one target's sightings stay alike
+     * @param bearings false for a sensor of range alone
      */
     public record Sight(
             boolean ranges,
@@ -32,7 +33,11 @@ public record Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading 
             double bearingBiasRadians,
             double distortion,
             double outlierShare,
-            double correlationSeconds) {
+            double correlationSeconds,
+            @Internal boolean bearings) {
+        public Sight(boolean ranges, double fieldOfViewRadians, double reachMetres, double rateHz, double delaySeconds, boolean occlusion, double rangeNoiseMetres, double rangeNoiseShare, double bearingNoiseRadians, double rangeBiasShare, double bearingBiasRadians, double distortion, double outlierShare, double correlationSeconds) {
+            this(ranges, fieldOfViewRadians, reachMetres, rateHz, delaySeconds, occlusion, rangeNoiseMetres, rangeNoiseShare, bearingNoiseRadians, rangeBiasShare, bearingBiasRadians, distortion, outlierShare, correlationSeconds, true);
+        }
         public double rangeStdMetres(double rangeMetres) {
             return rangeNoiseMetres + rangeNoiseShare * rangeMetres;
         }

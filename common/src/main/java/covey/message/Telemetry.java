@@ -1,6 +1,7 @@
 package covey.message;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
+import covey.annotation.Internal;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -87,6 +88,8 @@ public record Telemetry(
      * @param framesPerSecond that its sighting sensor delivers
      * @param sees the robots and landmarks that it has seen in the last second
      * @param biases the corrections that it has learnt for its sensors
+     * @param faults a sentence for each landmark that it has set aside, and under its own id for its own mark and sensors
+     * @param frameChecked false while its frame rests on a single source; absent unless it has located, and before 0.3.0
      */
     public record Health(
             @Nullable Double batteryVolts,
@@ -101,7 +104,13 @@ public record Telemetry(
             @Nullable Double framesPerSecond,
             @Nullable List<String> sees,
             @Nullable Map<String, Double> biases,
-            @Nullable Boolean blinking) {
+            @Nullable Boolean blinking,
+            @Internal @Nullable Map<String, String> faults,
+            @Internal @Nullable Boolean frameChecked) {
+        public Health(@Nullable Double batteryVolts, @Nullable String sensorFault, @Nullable List<String> selfTest, long dropped, long outliers, long relocations, List<String> suspects, List<LinkQuality> links, @Nullable String sensorWarning, @Nullable Double framesPerSecond, @Nullable List<String> sees, @Nullable Map<String, Double> biases, @Nullable Boolean blinking) {
+            this(batteryVolts, sensorFault, selfTest, dropped, outliers, relocations, suspects, links, sensorWarning, framesPerSecond, sees, biases, blinking, null, null);
+        }
+
         public Health(
                 @Nullable Double batteryVolts,
                 @Nullable String sensorFault,
