@@ -8,11 +8,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param glimpse the latest sighting of the partner; absent where states are abstract
  * @param transitSeconds how long a request is expected to take to arrive
+ * @deprecated only {@code covey.control} is offered for new work
  */
+@Deprecated
 public record Call(
         Link link, String boot, long seq, @Nullable Glimpse glimpse, double nowSeconds, double transitSeconds) {
     /** The sighting's age when the request arrives. */
     public double ageSeconds() {
-        return glimpse == null ? 0 : nowSeconds - glimpse.takenSeconds() + transitSeconds;
+        return initiation().ageSeconds();
+    }
+
+    PoseEstimator.Initiation initiation() {
+        return new PoseEstimator.Initiation(link, boot, seq, glimpse == null ? null : glimpse.stamped(), nowSeconds, transitSeconds);
     }
 }

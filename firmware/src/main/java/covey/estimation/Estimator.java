@@ -1,14 +1,8 @@
 package covey.estimation;
 
 import covey.device.Motion;
-import covey.estimation.beliefpropagation.BeliefPropagation;
-import covey.estimation.fusion.PairwiseFilter;
-import covey.estimation.gossip.GossipEstimator;
 import covey.fleet.Briefing;
-import covey.fleet.EstimatorKind;
 import covey.fleet.Prior;
-import covey.fleet.Rules;
-import covey.fleet.Task;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -20,19 +14,19 @@ import java.util.Map;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** One robot's side of a pairwise estimator. Repeated and stale messages are weeded out before they get here. */
+/**
+ * One robot's side of a pairwise estimator, as releases 0.1.0 and 0.2.0 offered it.
+ *
+ * @deprecated only {@code covey.control} is offered for new work
+ */
+@Deprecated
 public interface Estimator {
     static Estimator of(Briefing briefing, Trail trail, RandomGenerator random) {
         return of(briefing, trail, new LandmarkMap(briefing.rules()), random);
     }
 
     static Estimator of(Briefing briefing, Trail trail, LandmarkMap landmarks, RandomGenerator random) {
-        Rules rules = briefing.rules();
-        if (rules.estimator() == EstimatorKind.GOSSIP) {
-            return new GossipEstimator(briefing, trail, landmarks);
-        }
-        boolean atRest = rules.task() == Task.LOCALIZATION && !rules.sensing().ownFrame();
-        return atRest ? new BeliefPropagation(briefing) : new PairwiseFilter(briefing, trail, landmarks, random);
+        return new EstimatorAdapter(PoseEstimator.of(briefing, trail, random), landmarks);
     }
 
     void move(Motion motion, double seconds);

@@ -1,13 +1,17 @@
 package covey.estimation;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import covey.annotation.Internal;
+import covey.estimation.integrity.Thresholds;
 import covey.fleet.Rules;
 import covey.geometry.Matrix;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
 import covey.message.Packed;
 import covey.message.Surveyed;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -33,43 +37,89 @@ public final class LandmarkMap {
     /** What remains when noise is averaged away: the surveyor's own errors of pose and lens. */
     private static final double SURVEY_STD_METRES = 0.04;
 
+    /** A landmark that is found again this near to its {@code at} was set aside wrongly. */
+    private static final double RESTORED_METRES = 4 * SURVEY_STD_METRES;
+
+    private static final double SMOOTHING = 0.05;
+
     /** The samples are of its error, the truth less the position. */
     public record Place(Vector position, double stdMetres, Matrix samples) {}
 
+    /** With the weight 0, the place is only where it has been seen from afar. */
     private record Survey(Place place, double weight, double sinceSeconds, boolean usable) {}
 
     private final Rules rules;
     private final Map<String, Place> placed = new LinkedHashMap<>();
     private final Map<String, Survey> surveys = new TreeMap<>();
+    private final Map<String, Integer> revisions = new TreeMap<>();
     private final Set<String> confirmed = new HashSet<>();
+    private @Nullable Map<String, Place> known;
 
     public LandmarkMap(Rules rules) {
         this.rules = rules;
         rules.landmarks().forEach((id, at) -> {
             double std = requireNonNull(rules.room().posts().get(id)).stdMetres();
-            placed.put(
-                    id,
-                    new Place(
-                            at,
-                            std,
-                            ErrorSamples.draw(
-                                    Matrix.identity(at.dimension()).times(std * std + 1e-18),
-                                    ErrorSamples.noiseOf(id))));
+            Matrix covariance = Matrix.identity(at.dimension()).times(std * std + 1e-18);
+            placed.put(id, new Place(at, std, ErrorSamples.draw(covariance, ErrorSamples.noiseOf(id))));
         });
     }
 
     /** Null for anything but a landmark whose place is known. */
     public @Nullable Place placeOf(String id) {
         Survey survey = surveys.get(id);
-        return survey != null && survey.usable ? survey.place : placed.get(id);
+        if (placed.containsKey(id) && !isDisplaced(id)) {
+            return placed.get(id);
+        }
+        return survey != null && survey.usable ? survey.place : null;
+    }
+
+    /** The place to test its sightings against. That stays its {@code at}, since it may be the fleet that is wrong. */
+    @Internal
+    public @Nullable Place testedPlaceOf(String id) {
+        return placed.containsKey(id) ? placed.get(id) : placeOf(id);
+    }
+
+    @Internal
+    public boolean isDisplaced(String id) {
+        Survey survey = surveys.get(id);
+        Place at = placed.get(id);
+        return survey != null && at != null && survey.place.position.distanceTo(at.position) > RESTORED_METRES;
+    }
+
+    /** Where each landmark stands that is not at its {@code at}. */
+    @Internal
+    public Map<String, Vector> displaced() {
+        Map<String, Vector> places = new TreeMap<>();
+        surveys.forEach((id, survey) -> places.compute(id, (key, none) -> isDisplaced(id) ? survey.place.position : null));
+        return places;
+    }
+
+    /** It has been seen here for long enough, so unless that is known already, it is surveyed anew. */
+    @Internal
+    public void displace(String id, Vector seenAt) {
+        Survey last = surveys.get(id);
+        if (last == null || !isDisplaced(id) || last.place.position.distanceTo(seenAt) > AGREEMENT_METRES) {
+            revisions.merge(id, 1, Integer::sum);
+            put(id, new Survey(new Place(seenAt, SURVEY_STD_METRES, Matrix.zero(seenAt.dimension(), ErrorSamples.SIZE)), 0, 0, false));
+        }
+    }
+
+    /** The robot's pose was wrong, and this landmark's {@code at} has helped to mend it. */
+    @Internal
+    public void restore(String id) {
+        if (isDisplaced(id)) {
+            revisions.merge(id, 1, Integer::sum);
+            put(id, new Survey(requireNonNull(placed.get(id)), 0, 0, false));
+        }
     }
 
     /** Its {@code at} has been shown to be wrong, so it is surveyed like one that has none. */
     public void refute(String id) {
         placed.remove(id);
+        known = null;
     }
 
-    /** Notes a sighting of a landmark. False while it has never agreed, when an outlier speaks against it rather than against the robot. */
+    /** Notes a sighting of a landmark. False while it has never agreed. The robots no longer ask this. */
     public boolean confirm(String id, boolean outlier) {
         if (!outlier) {
             confirmed.add(id);
@@ -77,9 +127,23 @@ public final class LandmarkMap {
         return confirmed.contains(id);
     }
 
+    /** Adds a sighting to its target's survey, if that is wanted. */
+    @Internal
+    public void see(StampedSighting stamped, PoseEstimator estimator) {
+        String id = stamped.target();
+        Survey last = surveys.get(id);
+        boolean near = rules.isLandmark(id) && wantsSurvey(stamped.sighting());
+        Place seen = near || (last != null && last.weight == 0 && isDisplaced(id)) ? estimator.placeOf(stamped) : null;
+        if (seen != null && near) {
+            survey(id, seen.position, seen.stdMetres * seen.stdMetres, seen.samples, stamped.takenSeconds());
+        } else if (seen != null && last != null && seen.position.distanceTo(last.place.position) < 2 * AGREEMENT_METRES) {
+            put(id, new Survey(blend(last.place, seen.position, seen.samples, SMOOTHING), 0, 0, false));
+        }
+    }
+
     public boolean wantsSurvey(Sighting sighting) {
         Survey survey = surveys.get(sighting.target());
-        return !placed.containsKey(sighting.target())
+        return (!placed.containsKey(sighting.target()) || isDisplaced(sighting.target()))
                 && sighting.rangeMetres() != null
                 && sighting.rangeMetres() < MOST_RANGE_METRES
                 && (survey == null || survey.weight < FIXED_WEIGHT);
@@ -89,46 +153,43 @@ public final class LandmarkMap {
     public void survey(String id, Vector position, double variance, Matrix samples, double nowSeconds) {
         Survey last = surveys.get(id);
         if (last != null && last.place.position.distanceTo(position) < AGREEMENT_METRES) {
-            double weight = last.weight + 1 / variance;
-            double share = 1 / variance / weight;
-            Place mean = new Place(
-                    last.place.position.plusScaled(share, position.minus(last.place.position)),
-                    SURVEY_STD_METRES,
-                    last.place.samples.times(1 - share).plus(samples.times(share)));
-            surveys.put(
-                    id,
-                    new Survey(
-                            mean,
-                            weight,
-                            last.sinceSeconds,
-                            last.usable
-                                    || (weight > USABLE_WEIGHT
-                                            && nowSeconds - last.sinceSeconds > Scrutiny.LASTING_SECONDS)));
-        } else if (last == null || !last.usable) {
-            surveys.put(
-                    id, new Survey(new Place(position, SURVEY_STD_METRES, samples), 1 / variance, nowSeconds, false));
+            // A place that was seen from afar is worth a few sightings, or one noisy sighting could restore the landmark.
+            double weight = (last.weight == 0 ? 3 / variance : last.weight) + 1 / variance;
+            double sinceSeconds = last.weight == 0 ? nowSeconds : last.sinceSeconds;
+            boolean usable = last.usable || (weight > USABLE_WEIGHT && nowSeconds - sinceSeconds > Thresholds.LASTING_SECONDS);
+            put(id, new Survey(blend(last.place, position, samples, 1 / variance / weight), weight, sinceSeconds, usable));
+        } else if (last == null || !(last.usable || placed.containsKey(id))) {
+            put(id, new Survey(new Place(position, SURVEY_STD_METRES, samples), 1 / variance, nowSeconds, false));
         }
+    }
+
+    private static Place blend(Place old, Vector position, Matrix samples, double share) {
+        return new Place(
+                old.position.plusScaled(share, position.minus(old.position)),
+                SURVEY_STD_METRES,
+                old.samples.times(1 - share).plus(samples.times(share)));
+    }
+
+    private void put(String id, Survey survey) {
+        surveys.put(id, survey);
+        known = null;
     }
 
     /** The weight of each usable survey; null if all landmarks are placed. */
     public @Nullable Map<String, Double> weights() {
         Map<String, Double> weights = new TreeMap<>();
-        surveys.forEach(
-                (id, survey) -> weights.compute(id, (key, none) -> survey.usable ? Math.ceil(survey.weight) : null));
-        return placed.size() == rules.room().posts().size() ? null : weights;
+        surveys.forEach((id, survey) -> weights.compute(id, (key, none) -> survey.usable ? Math.ceil(survey.weight) : null));
+        return weights.isEmpty() && placed.size() == rules.room().posts().size() ? null : weights;
     }
 
-    /** Null if it has none that is better than a peer's. */
+    /** Those that are better than a peer's, and those that have been revised, of which the peer may know nothing. Null if there are none. */
     public @Nullable List<Surveyed> betterThan(Map<String, Double> weights) {
-        List<Surveyed> better = surveys.entrySet().stream()
-                .filter(own -> own.getValue().usable
-                        && isBetter(own.getValue().weight, weights.getOrDefault(own.getKey(), 0.0)))
-                .map(own -> new Surveyed(
-                        own.getKey(),
-                        own.getValue().place.position.rounded(4),
-                        own.getValue().weight,
-                        Packed.fine(own.getValue().place.samples)))
-                .toList();
+        List<Surveyed> better = new ArrayList<>();
+        surveys.forEach((id, own) -> {
+            if (revisions.containsKey(id) || (own.usable && isBetter(own.weight, weights.getOrDefault(id, 0.0)))) {
+                better.add(new Surveyed(id, own.place.position.rounded(4), own.usable ? own.weight : 0, Packed.fine(own.place.samples), revisions.get(id)));
+            }
+        });
         return better.isEmpty() ? null : better;
     }
 
@@ -137,26 +198,39 @@ public final class LandmarkMap {
     }
 
     public void adopt(Surveyed theirs) {
+        String id = theirs.landmark();
         Matrix samples = theirs.samples().unpack(rules.dimension(), ErrorSamples.SIZE);
-        Survey own = surveys.get(theirs.landmark());
+        Survey own = surveys.get(id);
+        int revision = requireNonNullElse(theirs.revision(), 0);
+        int later = Integer.compare(revision, revisions.getOrDefault(id, 0));
         if (samples != null
                 && theirs.position().dimension() == rules.dimension()
-                && rules.isLandmark(theirs.landmark())
-                && !placed.containsKey(theirs.landmark())
-                && isBetter(theirs.weight(), own == null || !own.usable ? 0 : own.weight)) {
-            surveys.put(
-                    theirs.landmark(),
-                    new Survey(new Place(theirs.position(), SURVEY_STD_METRES, samples), theirs.weight(), 0, true));
+                && rules.isLandmark(id)
+                && (revision > 0 || !placed.containsKey(id))
+                && (later > 0 || (later == 0 && isBetter(theirs.weight(), own == null || !own.usable ? 0 : own.weight)))) {
+            revisions.compute(id, (key, old) -> revision > 0 ? revision : null);
+            put(id, new Survey(new Place(theirs.position(), SURVEY_STD_METRES, samples), Math.max(0, theirs.weight()), 0, theirs.weight() > 0));
         }
     }
 
-    /** Every landmark whose place is known. */
+    /** Every landmark whose place is known. The map that it gives never changes. */
     public Map<String, Place> places() {
-        if (surveys.isEmpty()) {
-            return Collections.unmodifiableMap(placed);
+        if (known == null) {
+            Map<String, Place> all = new LinkedHashMap<>();
+            rules.room().posts().keySet().forEach(id -> all.compute(id, (key, none) -> placeOf(id)));
+            known = Collections.unmodifiableMap(all);
         }
-        Map<String, Place> all = new LinkedHashMap<>(placed);
-        surveys.forEach((id, survey) -> all.compute(id, (key, none) -> placeOf(id)));
+        return known;
+    }
+
+    /** The same with those that are only roughly known, whose posts must be kept off too. */
+    @Internal
+    public Map<String, Place> posts() {
+        if (revisions.isEmpty()) {
+            return places();
+        }
+        Map<String, Place> all = new LinkedHashMap<>(places());
+        revisions.keySet().forEach(id -> all.putIfAbsent(id, requireNonNull(surveys.get(id)).place));
         return all;
     }
 }

@@ -1,120 +1,98 @@
 package covey.estimation;
 
+import covey.annotation.Internal;
+import covey.estimation.integrity.Thresholds;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Innovation statistics: how many sightings agreed with the estimate, which were outliers, and whether the robot is lost. */
+/**
+ * A view of how a robot's sightings have agreed with its estimate, and of what its integrity check has found. What is noted here is added to
+ * that, and has no say in what the robot does.
+ *
+ * @deprecated read a robot's {@code health} from its reports instead
+ */
+@Deprecated
 public final class Scrutiny {
     /** Longer than a phantom lasts. */
-    public static final double LASTING_SECONDS = 2.5;
+    public static final double LASTING_SECONDS = Thresholds.LASTING_SECONDS;
 
-    private static final double SMOOTHING = 0.1;
-    private static final double SUSPECT_SHARE = 0.6;
-    private static final int LASTING_OUTLIERS = 4;
-    private static final int OUTLIERS_TO_DOUBT = 6;
-    private static final int OUTLIERS_TO_CARRY_ON = 80;
+    /** One source's run of outliers, which is empty if its last sighting agreed. */
+    private record Run(int outliers, double sinceSeconds, double lastSeconds) {}
 
-    /** Two turns on the spot. */
-    private static final double LOOK_SECONDS = 3 * LASTING_SECONDS;
-
-    /** One source's latest run of outliers, which is empty if its last sighting agreed. It is own if this robot saw the source. */
-    private record Vote(boolean own, int outliers, double sinceSeconds, double lastSeconds) {}
-
-    private final Map<String, Double> outlierShares = new Recent<>();
-    private final Map<String, Vote> votes = new Recent<>(64);
-    private double residualMetres;
-    private double outlierMetres;
-    private long outliers;
-    private long agreements;
-    private long relocations;
-    private int outliersSinceAgreement;
-    private int outliersSinceVote;
-    private double ownVoteSeconds;
+    private final Supplier<InnovationStatistics.Totals> totals;
+    private final Supplier<List<String>> suspects;
+    private final LongSupplier relocations;
+    private final BooleanSupplier isLost;
+    private final InnovationStatistics noted = new InnovationStatistics();
+    private final Map<String, Integer> balances = new Recent<>();
+    private final Map<String, Run> runs = new Recent<>(64);
+    private long counted;
     private boolean lost;
     private @Nullable String lostPeer;
 
-    /** Counts one of its own sightings, with the length of its residual. */
+    public Scrutiny() {
+        this(new InnovationStatistics()::totals, List::of, () -> 0, () -> false);
+    }
+
+    @Internal
+    public Scrutiny(Supplier<InnovationStatistics.Totals> totals, Supplier<List<String>> suspects, LongSupplier relocations, BooleanSupplier isLost) {
+        this.totals = totals;
+        this.suspects = suspects;
+        this.relocations = relocations;
+        this.isLost = isLost;
+    }
+
     public void note(String target, double metres, boolean outlier) {
-        if (outlier) {
-            outliers++;
-            outlierMetres = metres;
-        } else {
-            agreements++;
-            residualMetres += SMOOTHING * (metres - residualMetres);
-        }
-        double share = outlierShares.getOrDefault(target, 0.0);
-        outlierShares.put(target, share + SMOOTHING * ((outlier ? 1 : 0) - share));
+        noted.note(metres, outlier);
+        balances.merge(target, outlier ? 1 : -1, (sum, one) -> Math.max(0, Math.min(12, sum + one)));
     }
 
-    /** Counts a sighting for or against the pose: this robot's own of the source, or the source's of it. */
     public void vote(String source, boolean own, boolean outlier, double nowSeconds) {
-        String key = own ? source : "by " + source;
-        Vote last = outlier ? votes.get(key) : null;
-        boolean goesOn = last != null && last.outliers > 0 && last.lastSeconds > nowSeconds - 2 * LASTING_SECONDS;
-        votes.put(
-                key,
-                last != null && goesOn
-                        ? new Vote(own, last.outliers + 1, last.sinceSeconds, nowSeconds)
-                        : new Vote(own, outlier ? 1 : 0, nowSeconds, nowSeconds));
-        outliersSinceAgreement = !outlier ? 0 : own ? outliersSinceAgreement + 1 : outliersSinceAgreement;
-        outliersSinceVote += outlier ? 1 : 0;
-        ownVoteSeconds = own ? nowSeconds : ownVoteSeconds;
+        runs.merge(
+                own ? source : "by " + source,
+                new Run(outlier ? 1 : 0, nowSeconds, nowSeconds),
+                (last, next) -> outlier && last.outliers > 0 ? new Run(last.outliers + 1, last.sinceSeconds, nowSeconds) : next);
     }
 
-    /** A doubt that a look round has found nothing to settle lapses, or a phantom would leave a lone robot turning for ever. */
     public void expireDoubt(double nowSeconds) {
-        if (isInDoubt() && nowSeconds > ownVoteSeconds + LOOK_SECONDS) {
-            outliersSinceAgreement = 0;
-        }
+        runs.values().removeIf(run -> run.lastSeconds < nowSeconds - 2 * LASTING_SECONDS);
     }
 
-    /** Whether more sources have long disagreed with the pose than agree with it. Being seen in the right place says nothing for the heading. */
+    /** Whether more sources have long disagreed with the pose than agree with it. */
     public boolean isOutvoted(double nowSeconds) {
-        if (outliersSinceVote == 0) {
-            return false;
-        }
-        outliersSinceVote = 0;
-        votes.values().removeIf(vote -> vote.lastSeconds < nowSeconds - LASTING_SECONDS * (vote.outliers == 0 ? 1 : 2));
-        Predicate<Vote> against =
-                vote -> vote.outliers >= LASTING_OUTLIERS && vote.lastSeconds - vote.sinceSeconds > LASTING_SECONDS;
-        Predicate<Vote> agrees = vote -> vote.outliers == 0;
-        return count(against) > count(agrees)
-                || (count(against.and(Vote::own)) > 1 && count(agrees.and(Vote::own)) == 0);
+        expireDoubt(nowSeconds);
+        return runs.values().stream().filter(run -> run.lastSeconds > run.sinceSeconds + LASTING_SECONDS).count()
+                > runs.values().stream().filter(run -> run.outliers == 0).count();
     }
 
-    private long count(Predicate<Vote> which) {
-        return votes.values().stream().filter(which).count();
-    }
-
-    /** Whether all that it has seen lately is out of place. If a good look round settles nothing, it carries on. */
     public boolean isInDoubt() {
-        return outliersSinceAgreement >= OUTLIERS_TO_DOUBT && outliersSinceAgreement < OUTLIERS_TO_CARRY_ON;
+        return runs.values().stream().allMatch(run -> run.outliers > 0)
+                && runs.values().stream().mapToInt(Run::outliers).sum() >= 6;
     }
 
-    /** Counts a pose that was given up as wrong. */
     public void countRelocation() {
-        relocations++;
+        counted++;
     }
 
-    /** The pose is new, or gone, so what was held against the old one no longer counts. */
     public void restart(boolean nowLost) {
         lost = nowLost;
-        outliersSinceAgreement = 0;
-        votes.clear();
-        outlierShares.clear();
+        runs.clear();
+        balances.clear();
     }
 
     public long relocations() {
-        return relocations;
+        return relocations.getAsLong() + counted;
     }
 
     public void noteLostPeer(String peer) {
         lostPeer = peer;
     }
 
-    /** A peer that is lost and would be helped by being seen. It is named once for each time that it asks. */
     public @Nullable String takeLostPeer() {
         String peer = lostPeer;
         lostPeer = null;
@@ -122,21 +100,23 @@ public final class Scrutiny {
     }
 
     public double residualMetres() {
-        return residualMetres;
+        return Math.max(totals.get().residualMetres(), noted.totals().residualMetres());
     }
 
-    /** The residual of the latest outlier. */
     public double outlierMetres() {
-        return outlierMetres;
+        return Math.max(totals.get().outlierMetres(), noted.totals().outlierMetres());
     }
 
     public long outliers() {
-        return outliers;
+        return totals.get().outliers() + noted.totals().outliers();
     }
 
-    /** Whether it has no pose that sightings bear out. */
+    public long agreements() {
+        return totals.get().agreements() + noted.totals().agreements();
+    }
+
     public boolean isLost() {
-        return lost;
+        return lost || isLost.getAsBoolean();
     }
 
     public void doubtTheStart() {
@@ -144,19 +124,13 @@ public final class Scrutiny {
     }
 
     public void trustTheStartUnlessContradicted() {
-        lost &= outliers + relocations > 0;
+        lost &= outliers() + relocations() > 0;
     }
 
-    /** How many sightings have borne the estimate out. */
-    public long agreements() {
-        return agreements;
-    }
-
-    /** Targets that are mostly seen where they should not be: a misplaced landmark, a misread tag, a lost robot. */
+    /** Targets that are mostly seen where they should not be. */
     public List<String> suspects() {
-        return outlierShares.entrySet().stream()
-                .filter(share -> share.getValue() > SUSPECT_SHARE)
-                .map(Map.Entry::getKey)
+        return Stream.concat(suspects.get().stream(), balances.keySet().stream().filter(id -> balances.getOrDefault(id, 0) > 8))
+                .distinct()
                 .sorted()
                 .toList();
     }

@@ -86,7 +86,7 @@ final class PilotAdapters {
 
         @Override
         public void see(List<Glimpse> glimpses, Pose estimate, double nowSeconds) {
-            pilot.see(glimpses);
+            pilot.see(glimpses.stream().map(Glimpse::stamped).toList());
         }
 
         @Override

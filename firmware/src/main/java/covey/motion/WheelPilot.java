@@ -2,7 +2,7 @@ package covey.motion;
 
 import covey.annotation.Internal;
 import covey.device.DriveCommand;
-import covey.estimation.Glimpse;
+import covey.estimation.StampedSighting;
 import covey.fleet.Briefing;
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
@@ -51,7 +51,7 @@ public final class WheelPilot {
     private final Navigator navigator;
     private final Lookout lookout;
     private final List<Announcement> unread = new ArrayList<>();
-    private final List<List<Glimpse>> frames = new ArrayList<>();
+    private final List<List<StampedSighting>> frames = new ArrayList<>();
     private @Nullable String obstruction;
     private double unseenMetres;
     private double steeredSeconds;
@@ -72,7 +72,7 @@ public final class WheelPilot {
         return announcement.isPlanar() && unread.size() < MOST_WAITING && unread.add(announcement);
     }
 
-    public void see(List<Glimpse> frame) {
+    public void see(List<StampedSighting> frame) {
         if (frames.size() < MOST_WAITING) {
             frames.add(frame);
         }
@@ -102,7 +102,7 @@ public final class WheelPilot {
         }
         if (!where.located()) {
             obstruction = null;
-            Twist wanted = manoeuvre instanceof Manoeuvre.Scan scan ? base.reachable(scan(scan)) : Twist.STILL;
+            Twist wanted = manoeuvre instanceof Manoeuvre.Scan scan ? base.reachable(scan(scan, nowSeconds)) : Twist.STILL;
             return base.follow(guard.limit(wanted, (x, y) -> false));
         }
 
@@ -160,7 +160,7 @@ public final class WheelPilot {
                 announcer.hear(said, newcomer);
             }
         }
-        for (List<Glimpse> frame : frames) {
+        for (List<StampedSighting> frame : frames) {
             surroundings.see(frame, from);
             lookout.see(frame, from.nowSeconds());
         }
@@ -197,12 +197,11 @@ public final class WheelPilot {
         }
         return base.reachable(
                 manoeuvre instanceof Manoeuvre.Scan scan
-                        ? scan(scan)
-                        : new Twist(0, lookout.turnRate(where.estimate(), navigator.awaited(), () -> targets(where, space), where.nowSeconds())));
+                        ? scan(scan, where.nowSeconds()) : new Twist(0, lookout.turnRate(where.estimate(), navigator.awaited(), () -> targets(where, space), where.nowSeconds())));
     }
 
-    private Twist scan(Manoeuvre.Scan scan) {
-        return new Twist(0, (scan.clockwise() ? -1 : 1) * lookout.scanRate());
+    private Twist scan(Manoeuvre.Scan scan, double nowSeconds) {
+        return new Twist(0, (scan.clockwise() ? -1 : 1) * lookout.scanRate(nowSeconds));
     }
 
     private static Map<String, Vector> targets(Whereabouts where, FreeSpace space) {

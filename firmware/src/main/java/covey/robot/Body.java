@@ -2,7 +2,7 @@ package covey.robot;
 
 import covey.device.DriveCommand;
 import covey.device.Readings;
-import covey.estimation.Glimpse;
+import covey.estimation.StampedSighting;
 import covey.fleet.Briefing;
 import covey.geometry.Vector;
 import covey.message.Announcement;
@@ -41,7 +41,7 @@ interface Body {
 
     default @Nullable String selfTestFailure() { return null; }
 
-    default void see(List<Glimpse> frame) {  }
+    default void see(List<StampedSighting> frame) {  }
 
     /** False if the announcement does not fit this fleet. */
     default boolean hear(Announcement announcement) { return false; }

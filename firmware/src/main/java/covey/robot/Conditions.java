@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param orders the station's newest
  * @param button the name for an emergency stop, if its button has just been pressed
  * @param failure what has just gone wrong for the rest of this run
+ * @param inDoubt whether a look round might settle a doubt about its pose
  * @param uncertainty its standard deviation, as a share of {@code max_std_m}
  */
 record Conditions(
@@ -20,6 +21,7 @@ record Conditions(
         @Nullable String sensorFault,
         @Nullable String selfTestFailure,
         Location location,
+        boolean inDoubt,
         double uncertainty) {
     @Nullable
     String run() {

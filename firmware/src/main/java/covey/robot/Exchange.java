@@ -2,13 +2,10 @@ package covey.robot;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.estimation.Call;
-import covey.estimation.Estimator;
-import covey.estimation.Glimpse;
-import covey.estimation.LandmarkMap;
 import covey.estimation.Life;
+import covey.estimation.PoseEstimator;
 import covey.estimation.Recent;
-import covey.estimation.locating.Locator;
+import covey.estimation.StampedSighting;
 import covey.fleet.Briefing;
 import covey.fleet.Link;
 import covey.message.Message;
@@ -32,10 +29,7 @@ final class Exchange {
     private final Briefing briefing;
     private final String boot;
     private final RandomGenerator random;
-    private final Estimator estimator;
-    private final SensorInput sensors;
-    private final Locator locator;
-    private final LandmarkMap landmarks;
+    private final Localization localization;
     private final RequestsInFlight inFlight;
     private final Map<Life, Long> answered = new Recent<>();
     private final Map<String, Heard> heard = new Recent<>();
@@ -52,17 +46,12 @@ final class Exchange {
             Briefing briefing,
             String boot,
             RandomGenerator random,
-            Estimator estimator,
-            SensorInput sensors,
-            Locator locator,
-            LandmarkMap landmarks) {
-        this.locator = locator;
-        this.landmarks = landmarks;
+            Localization localization) {
+        this.localization = localization;
         this.briefing = briefing;
         this.boot = boot;
         this.random = random;
-        this.estimator = estimator;
-        this.sensors = sensors;
+        
         inFlight = new RequestsInFlight(1 / briefing.wakeRateHz());
     }
 
@@ -80,35 +69,33 @@ final class Exchange {
         if (first || yields || inFlight.isFull(nowSeconds)) {
             return false;
         }
-        if (!locator.isAligned()) {
-            Request request = locator.ask(boot, ++seq, nowSeconds);
+        if (!localization.localizer().isAligned()) {
+            Request request = localization.localizer().ask(boot, ++seq, nowSeconds);
             if (request != null) {
                 send(request, nowSeconds, outbox);
             }
             return false;
         }
         Link link = choose(nowSeconds);
-        Glimpse glimpse = link == null ? null : sensors.use(link.to(), nowSeconds);
-        if (link == null || (glimpse == null && briefing.rules().hasPlaces())) {
-            glimpse = estimator.unanswered(nowSeconds);
-            if (glimpse == null) {
+        StampedSighting stamped = link == null ? null : localization.use(link.to(), nowSeconds);
+        if (link == null || (stamped == null && briefing.rules().hasPlaces())) {
+            stamped = localization.unanswered(nowSeconds);
+            if (stamped == null) {
                 return false;
             }
-            link = new Link(briefing.id(), glimpse.target(), 1, null);
+            link = new Link(briefing.id(), stamped.target(), 1, null);
         }
-        Call call = new Call(link, boot, ++seq, glimpse, nowSeconds, inFlight.roundTripSeconds() / 2);
-        LandmarkMap.Place landmark = landmarks.placeOf(link.to());
-        if (landmark != null) {
-            estimator.meet(call, landmark.position());
+        Request request = localization.begin(new PoseEstimator.Initiation(link, boot, ++seq, stamped, nowSeconds, inFlight.roundTripSeconds() / 2));
+        if (request == null) {
             complete(link.to());
             return true;
         }
-        send(estimator.ask(call), nowSeconds, outbox);
+        send(request, nowSeconds, outbox);
         return false;
     }
 
     private void send(Request request, double nowSeconds, List<Message> outbox) {
-        Map<String, Double> surveyed = seq % REQUESTS_PER_SURVEY == 0 ? landmarks.weights() : null;
+        Map<String, Double> surveyed = seq % REQUESTS_PER_SURVEY == 0 ? localization.surveyWeights() : null;
         outbox.add(
                 surveyed == null
                         ? request
@@ -128,7 +115,7 @@ final class Exchange {
     private @Nullable Link choose(double nowSeconds) {
         List<Link> links = briefing.links();
         if (links == null) {
-            List<String> seen = sensors.inSight(nowSeconds);
+            List<String> seen = localization.inSight(nowSeconds);
             return seen.isEmpty()
                     ? null
                     : new Link(briefing.id(), seen.get(random.nextInt(seen.size())), 1.0 / seen.size(), null);
@@ -149,15 +136,14 @@ final class Exchange {
         if (request.seq() <= answered.getOrDefault(initiator, 0L)) {
             return false;
         }
-        boolean locating = request.locating() != null || !locator.isAligned();
-        Reply reply =
-                locating ? locator.answer(request, boot, nowSeconds) : estimator.answer(request, boot, nowSeconds);
+        Reply reply = localization.answer(request, boot, nowSeconds);
         if (reply == null) {
             malformed++;
             return false;
         }
         answered.put(initiator, request.seq());
-        List<Surveyed> better = request.surveyed() == null ? null : landmarks.betterThan(request.surveyed());
+        // One that has all its landmarks placed does not ask, and must still hear of one that is out of place.
+        List<Surveyed> better = request.seq() % REQUESTS_PER_SURVEY == 0 ? localization.surveysBetterThan(requireNonNullElse(request.surveyed(), Map.of())) : null;
         outbox.add(
                 better == null
                         ? reply
@@ -172,7 +158,7 @@ final class Exchange {
                                 reply.belief(),
                                 reply.locating(),
                                 better));
-        return !locating;
+        return reply.locating() == null;
     }
 
     /** True if the reply was new, and this robot has done its half. */
@@ -187,10 +173,7 @@ final class Exchange {
         if (last != null && reply.seq() <= (sameLife ? last.seq : Math.max(last.seq, last.sinceSeq))) {
             return false;
         }
-        requireNonNullElse(reply.surveyed(), List.<Surveyed>of()).forEach(landmarks::adopt);
-        if (reply.locating() != null) {
-            locator.hear(reply, nowSeconds);
-        } else if (!estimator.hear(reply, nowSeconds)) {
+        if (!localization.hear(reply, nowSeconds)) {
             malformed++;
             return false;
         }

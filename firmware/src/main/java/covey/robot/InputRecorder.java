@@ -4,11 +4,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.device.Readings;
-import covey.estimation.Estimator;
-import covey.estimation.Glimpse;
+import covey.estimation.Odometry;
 import covey.estimation.Recent;
-import covey.estimation.Trail;
-import covey.estimation.locating.Locator;
+import covey.estimation.StampedSighting;
+import covey.estimation.locating.Localizer;
 import covey.fleet.Briefing;
 import covey.fleet.Sensing;
 import covey.geometry.Matrix;
@@ -38,9 +37,8 @@ final class InputRecorder {
 
     private final Briefing briefing;
     private final String boot;
-    private final Trail trail;
-    private final Estimator estimator;
-    private final Locator locator;
+    private final Odometry reckoning;
+    private final Localization localization;
     private final List<Inputs> finished = new ArrayList<>();
     private final Map<String, Double> sightedSeconds = new Recent<>();
     private final List<Vector> odometry = new ArrayList<>();
@@ -56,16 +54,16 @@ final class InputRecorder {
     private double lastSeconds;
     private Pose lastPose;
 
-    InputRecorder(Briefing briefing, String boot, Trail trail, Estimator estimator, Locator locator) {
+    InputRecorder(Briefing briefing, String boot, Odometry reckoning, Localization localization) {
         this.briefing = briefing;
         this.boot = boot;
-        this.trail = trail;
-        this.estimator = estimator;
-        this.locator = locator;
-        lastPose = trail.latest();
+        this.reckoning = reckoning;
+        this.localization = localization;
+        lastPose = reckoning.latest();
     }
 
-    void record(double nowSeconds, Readings readings, List<Glimpse> glimpses) {
+    void record(double nowSeconds, Readings readings, List<StampedSighting> frame) {
+        Localizer locator = localization.localizer();
         if (locator.breaks() != breaks) {
             breaks = locator.breaks();
             // A robot in someone's hands breaks at every step, and has nothing to keep.
@@ -79,12 +77,12 @@ final class InputRecorder {
         mark = vouched == null ? mark : vouched;
         if (readings.motion() != null) {
             lastSeconds = nowSeconds;
-            lastPose = trail.latest();
+            lastPose = reckoning.latest();
             if (isDue(odometry, nowSeconds)) {
                 addOdometry();
             }
         }
-        glimpses.forEach(this::see);
+        frame.forEach(this::see);
         if (readings.heading() != null
                 && briefing.rules().sensing().heading().source() == Sensing.HeadingSource.COMPASS
                 && isDue(headings, nowSeconds)) {
@@ -105,8 +103,8 @@ final class InputRecorder {
     }
 
     private void addOdometry() {
-        if (odometry.isEmpty() && locator.isLocated()) {
-            Estimate estimate = estimator.estimate();
+        if (odometry.isEmpty() && localization.localizer().isLocated()) {
+            Estimate estimate = localization.estimate();
             belief = new Inputs.PoseAt(
                     lastSeconds,
                     estimate.position(),
@@ -122,22 +120,22 @@ final class InputRecorder {
                 .rounded(DECIMALS));
     }
 
-    private void see(Glimpse glimpse) {
-        String target = glimpse.target();
-        if (glimpse.takenSeconds() > sightedSeconds.getOrDefault(target, Double.NEGATIVE_INFINITY) + SIGHTING_SECONDS) {
-            sightedSeconds.put(target, glimpse.takenSeconds());
+    private void see(StampedSighting seen) {
+        String target = seen.target();
+        if (seen.takenSeconds() > sightedSeconds.getOrDefault(target, Double.NEGATIVE_INFINITY) + SIGHTING_SECONDS) {
+            sightedSeconds.put(target, seen.takenSeconds());
             if (!targets.contains(target)) {
                 targets.add(target);
             }
-            Pose pose = glimpse.reckoned();
+            Pose pose = seen.reckoned();
             sightings.add(Vector.of(
-                            glimpse.takenSeconds(),
+                            seen.takenSeconds(),
                             pose.position().x(),
                             pose.position().y(),
                             pose.heading().radians(),
                             targets.indexOf(target),
-                            Rotation.toward(glimpse.sighting().direction()).radians(),
-                            requireNonNullElse(glimpse.sighting().rangeMetres(), -1.0))
+                            Rotation.toward(seen.sighting().direction()).radians(),
+                            requireNonNullElse(seen.sighting().rangeMetres(), -1.0))
                     .rounded(DECIMALS));
         }
     }

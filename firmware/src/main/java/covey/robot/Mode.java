@@ -72,6 +72,9 @@ sealed interface Mode {
     /** One that has given up stands until the next start. */
     record Locating(boolean givenUp) implements Running {}
 
+    /** It turns on the spot, to settle a doubt about its pose. */
+    record LookingRound() implements Running {}
+
     /** One that waits stays on its spot, while others locate. */
     record Driving(boolean waits) implements Running {}
 }

@@ -2,7 +2,7 @@ package covey.robot;
 
 import covey.device.DriveCommand;
 import covey.device.Readings;
-import covey.estimation.Glimpse;
+import covey.estimation.StampedSighting;
 import covey.fleet.Briefing;
 import covey.geometry.Vector;
 import covey.message.Announcement;
@@ -58,7 +58,7 @@ final class PlanarBody implements Body {
     }
 
     @Override
-    public void see(List<Glimpse> frame) {
+    public void see(List<StampedSighting> frame) {
         pilot.see(frame);
     }
 

@@ -2,14 +2,13 @@ package covey.robot;
 
 import static java.util.Objects.requireNonNullElse;
 
+import covey.annotation.Internal;
 import covey.device.DriveCommand;
 import covey.device.Readings;
-import covey.estimation.Estimator;
-import covey.estimation.Glimpse;
-import covey.estimation.LandmarkMap;
+import covey.estimation.PoseEstimator;
 import covey.estimation.Scrutiny;
-import covey.estimation.Trail;
-import covey.estimation.locating.Locator;
+import covey.estimation.StampedSighting;
+import covey.estimation.locating.Localizer;
 import covey.fleet.Briefing;
 import covey.fleet.Rules;
 import covey.geometry.Pose;
@@ -32,6 +31,7 @@ import covey.motion.route.Destination;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -46,17 +46,16 @@ public final class Robot {
 
     private final Briefing briefing;
     private final String boot;
-    private final Estimator estimator;
+    private final Localization localization;
     private final SensorInput sensors;
     private final Exchange exchange;
     private final StationOrders orders;
     private final Body body;
     private final BatteryWatch battery;
-    private final LandmarkMap landmarks;
-    private final Locator locator;
+    private final Localizer localizer;
     private Mode mode;
     private @Nullable String warning;
-    private final Trail trail;
+    
     private final @Nullable Neighbourhood neighbourhood;
     private final ControllerCalls controller;
     private @Nullable InputRecorder inputs;
@@ -85,13 +84,11 @@ public final class Robot {
         this.briefing = briefing;
         this.boot = boot;
         Rules rules = briefing.rules();
-        trail = new Trail(rules.dimension());
         SplittableRandom random = new SplittableRandom(seed);
-        landmarks = new LandmarkMap(rules);
-        estimator = Estimator.of(briefing, trail, landmarks, random.split());
-        locator = new Locator(briefing, trail, estimator, landmarks, driven, scanning, new SplittableRandom(~seed));
-        sensors = new SensorInput(rules, trail, estimator, locator);
-        exchange = new Exchange(briefing, boot, random, estimator, sensors, locator, landmarks);
+        sensors = new SensorInput(rules);
+        localizer = new Localizer(briefing, sensors.odometry(), driven, scanning, new SplittableRandom(~seed));
+        localization = new Localization(briefing, sensors.odometry(), PoseEstimator.of(briefing, sensors.odometry(), random.split()), localizer);
+        exchange = new Exchange(briefing, boot, random, localization);
         orders = new StationOrders(rules, boot);
         mode = Transitions.atBoot(latchedStop);
         body = Body.of(briefing);
@@ -106,15 +103,15 @@ public final class Robot {
 
     public Decision step(double nowSeconds, Readings readings, List<Message> inbox) {
         Mode before = mode;
-        List<Glimpse> glimpses = sense(nowSeconds, readings);
+        List<StampedSighting> frame = sense(nowSeconds, readings);
         List<Message> outbox = new ArrayList<>();
         for (Message message : inbox) {
             dropped += receive(message, nowSeconds, outbox) ? 0 : 1;
         }
-        gossip(glimpses, nowSeconds, outbox);
+        gossip(frame, nowSeconds, outbox);
 
         Location wasLocated = reported;
-        reported = locator.location();
+        reported = localizer.location();
         boolean due = control.isDue(nowSeconds);
         // An exchange alone changes the mode too little to be worth working that out before the next period.
         if (due || readings.stopPressed() || reported != wasLocated || !isOnlyExchanges(inbox) || isLeaseOver(nowSeconds)) {
@@ -145,32 +142,30 @@ public final class Robot {
         return mode.state() != before.state() || !Objects.equals(mode.reason(), before.reason());
     }
 
-    private List<Glimpse> sense(double nowSeconds, Readings readings) {
+    private List<StampedSighting> sense(double nowSeconds, Readings readings) {
         body.take(readings, nowSeconds);
         battery.take(readings.batteryVolts(), nowSeconds);
         warning = readings.warning();
-        List<Glimpse> glimpses = sensors.take(nowSeconds, readings, body.isOdometryStale(nowSeconds));
-        if (mode instanceof Mode.SelfTesting) {
-            locator.noteSelfTest(nowSeconds);
-        }
-        locator.update(readings, mode.mayMove() && !(mode instanceof Mode.SelfTesting), nowSeconds);
+        SensorInput.Measured measured = sensors.take(readings, body.isOdometryStale(nowSeconds), nowSeconds);
+        localization.take(measured, mode, orders.standing(), nowSeconds);
+        List<StampedSighting> frame = requireNonNullElse(measured.frame(), List.of());
         if (inputs != null) {
-            inputs.record(nowSeconds, readings, glimpses);
+            inputs.record(nowSeconds, readings, frame);
         }
-        if (readings.frame() != null) {
-            body.see(glimpses);
+        if (measured.frame() != null) {
+            body.see(frame);
         }
-        return glimpses;
+        return frame;
     }
 
-    private void gossip(List<Glimpse> glimpses, double nowSeconds, List<Message> outbox) {
+    private void gossip(List<StampedSighting> frame, double nowSeconds, List<Message> outbox) {
         boolean looking = mode instanceof Mode.Locating locating && !locating.givenUp();
         exchange(nowSeconds, () -> exchange.wake(nowSeconds, looking, body.exchangeShare(orders.roundTripSeconds()), outbox));
-        if (neighbourhood != null && locator.isLocated()) {
-            glimpses.forEach(glimpse -> neighbourhood.meet(glimpse.target()));
-            neighbourhood.speak(estimator.pose().position(), mode.mayMove(), nowSeconds, outbox);
+        if (neighbourhood != null && localizer.isLocated()) {
+            frame.forEach(stamped -> neighbourhood.meet(stamped.target()));
+            neighbourhood.speak(localization.pose().position(), mode.mayMove(), nowSeconds, outbox);
         }
-        if (!estimator.pose().position().isFinite()) {
+        if (!localization.pose().position().isFinite()) {
             throw new IllegalStateException("its estimate is not a number");
         }
     }
@@ -185,25 +180,13 @@ public final class Robot {
                         orders.permission(nowSeconds),
                         body.sensorFault(nowSeconds),
                         body.selfTestFailure(),
-                        requireNonNullElse(locator.location(), Location.LOCATED),
-                        estimator.estimate().stdMetres() / briefing.rules().safety().maxStdMetres()));
+                        requireNonNullElse(localizer.location(), Location.LOCATED),
+                        localization.wantsLook(),
+                        localization.estimate().stdMetres() / briefing.rules().safety().maxStdMetres()));
     }
 
     private DriveCommand steer(double nowSeconds, List<Message> outbox) {
-        String lostPeer = scrutiny().takeLostPeer();
-        if (lostPeer != null) {
-            body.seek(lostPeer, nowSeconds);
-        }
-        Whereabouts where = new Whereabouts(
-                nowSeconds,
-                estimator.estimate(),
-                trail.latest(),
-                locator.isLocated(),
-                0,
-                estimator::positionErrorSamples,
-                landmarks.places(),
-                orders.standing(),
-                orders.roundTripSeconds());
+        Whereabouts where = localization.whereabouts(orders.standing(), orders.roundTripSeconds(), nowSeconds);
         if (mode instanceof Mode.SelfTesting testing) {
             return body.test(testing.run(), where, outbox);
         }
@@ -217,14 +200,11 @@ public final class Robot {
     }
 
     private Manoeuvre manoeuvre(Whereabouts where) {
-        if (mode instanceof Mode.Locating locating && !locating.givenUp()) {
-            return new Manoeuvre.Scan(locator.scansClockwise());
+        if (mode instanceof Mode.Locating locating && !locating.givenUp() && !sensors.mustStand(where.nowSeconds())) {
+            return new Manoeuvre.Scan(localizer.scansClockwise());
         }
         if (!(mode instanceof Mode.Driving driving)) {
-            return new Manoeuvre.Halt();
-        }
-        if (scrutiny().isInDoubt()) {
-            return new Manoeuvre.Scan(false);
+            return mode instanceof Mode.LookingRound ? new Manoeuvre.Scan(false) : new Manoeuvre.Halt();
         }
         return driving.waits()
                 ? new Manoeuvre.Wait()
@@ -246,10 +226,13 @@ public final class Robot {
 
     /** False for a message that is malformed or has no business here. */
     private boolean receive(Message message, double nowSeconds, List<Message> outbox) {
-        if (neighbourhood != null && neighbourhood.hear(message, locator.isLocated(), nowSeconds, outbox)) {
+        if (neighbourhood != null && neighbourhood.hear(message, localizer.isLocated(), nowSeconds, outbox)) {
             return true;
         }
         if (message instanceof Request request && isFromPeer(request.from(), request.to())) {
+            if (localizer.asksToBeSeen(request)) {
+                body.seek(request.from(), nowSeconds);
+            }
             exchange(
                     nowSeconds,
                     () -> !body.isOdometryStale(nowSeconds) && exchange.answer(request, nowSeconds, outbox));
@@ -260,7 +243,11 @@ public final class Robot {
             return true;
         }
         if (message instanceof Announcement announcement) {
-            return announcement.robot().equals(briefing.id()) || body.hear(announcement);
+            boolean fits = announcement.robot().equals(briefing.id()) || body.hear(announcement);
+            if (fits && !announcement.robot().equals(briefing.id())) {
+                localization.hear(announcement, nowSeconds);
+            }
+            return fits;
         }
         if (message instanceof Lease lease) {
             return orders.take(lease, nowSeconds);
@@ -279,7 +266,7 @@ public final class Robot {
     }
 
     private void exchange(double nowSeconds, BooleanSupplier half) {
-        Pose before = estimator.pose();
+        Pose before = localization.pose();
         if (half.getAsBoolean()) {
             Destination destination = mode.mayMove() ? orders.destination(nowSeconds) : null;
             body.noteExchange(before.position(), destination == null ? null : destination.after().apply(0));
@@ -291,11 +278,11 @@ public final class Robot {
         boolean fits = orders.take(heard);
         if (heard.equals(orders.orders()) && heard.run() != null) {
             if (before == null || !heard.run().equals(before.run())) {
-                locator.noteStart(orders.joinedLate(), nowSeconds);
+                localizer.noteStart(orders.joinedLate(), nowSeconds);
                 controller.restart();
             }
             if (before != null && heard.locate() != null && !heard.locate().equals(before.locate())) {
-                locator.locate(heard.locate().marks(), nowSeconds);
+                localization.locate(heard.locate().marks(), before.run() != null, nowSeconds);
             }
         }
         if (heard.equals(orders.orders())) {
@@ -308,26 +295,14 @@ public final class Robot {
                 blinkSeconds = nowSeconds;
             }
             if (fits && heard.leader() != null) {
-                estimator.follow(heard.leader());
+                localization.follow(heard.leader());
             }
         }
         return fits;
     }
 
     private Telemetry telemetry(double nowSeconds) {
-        Scrutiny scrutiny = estimator.scrutiny();
-        Body.Health own = healthReports.isDue(nowSeconds) ? body.health(nowSeconds) : null;
-        Telemetry.Health health = own != null
-                ? new Telemetry.Health(battery.volts(), own.sensorFault(), own.selfTest(),
-                        dropped + exchange.malformed(),
-                        scrutiny.outliers(),
-                        scrutiny.relocations(),
-                        scrutiny.suspects(),
-                        exchange.qualities(),
-                        warning, own.framesPerSecond(), own.sees(),
-                        estimator.biases().isEmpty() ? null : estimator.biases(),
-                        isBlinking(nowSeconds) ? true : null)
-                : null;
+        Telemetry.Health health = healthReports.isDue(nowSeconds) ? health(nowSeconds) : null;
         return new Telemetry(
                 briefing.id(),
                 boot,
@@ -337,9 +312,31 @@ public final class Robot {
                 exchange.completed(),
                 exchange.partner(),
                 health,
-                locator.location(),
-                locator.note(),
+                localizer.location(),
+                localizer.note(),
                 body.obstruction());
+    }
+
+    private Telemetry.Health health(double nowSeconds) {
+        Body.Health own = body.health(nowSeconds);
+        Map<String, String> faults = localization.faults(sensors.faults());
+        Map<String, Double> biases = localization.biases();
+        return new Telemetry.Health(
+                battery.volts(),
+                own.sensorFault(),
+                own.selfTest(),
+                dropped + exchange.malformed(),
+                outliers(),
+                localization.relocations(),
+                localization.suspects(faults.keySet()),
+                exchange.qualities(),
+                warning,
+                own.framesPerSecond(),
+                own.sees(),
+                biases.isEmpty() ? null : biases,
+                isBlinking(nowSeconds) ? true : null,
+                faults.isEmpty() ? null : faults,
+                localizer.isFrameChecked());
     }
 
     private Decision decide(@Nullable DriveCommand drive, List<Message> outbox, double wakeSeconds) {
@@ -374,7 +371,7 @@ public final class Robot {
 
     /** From now on a wheeled robot keeps its inputs for {@link #takeInputs}. That changes none of its decisions. */
     public void keepInputs() {
-        inputs = body.hasTrack() ? new InputRecorder(briefing, boot, trail, estimator, locator) : null;
+        inputs = body.hasTrack() ? new InputRecorder(briefing, boot, sensors.odometry(), localization) : null;
     }
 
     /** The pieces that are finished. The one in hand is finished too, if it is longer than this. */
@@ -391,7 +388,7 @@ public final class Robot {
     }
 
     public Estimate estimate() {
-        return body.anticipate(estimator.estimate());
+        return body.anticipate(localization.estimate());
     }
     /** How many of the exchanges that it began have been completed. */
     public long exchanges() {
@@ -406,7 +403,7 @@ public final class Robot {
 
     /** Whether it is armed and still on the spot where it turned to locate, itself or for the others. */
     public boolean isScanning() {
-        return (locator.location() == Location.LOCATING || orders.isHeld())
+        return (localizer.location() == Location.LOCATING || orders.isHeld())
                 && (state() == RobotState.RUNNING || state() == RobotState.PAUSED);
     }
 
@@ -419,7 +416,25 @@ public final class Robot {
         return mode instanceof Mode.EmergencyStop stopped ? stopped.stop() : null;
     }
 
+    /** How many of its sightings have been outliers. */
+    @Internal
+    public long outliers() {
+        return localization.totals().outliers();
+    }
+
+    /** The landmarks and robots that it has set aside, as its next report will have them. */
+    @Internal
+    public List<String> suspects() {
+        return localization.suspects(localization.faults(sensors.faults()).keySet());
+    }
+
+    /**
+     * A view of how its sightings have agreed with it.
+     *
+     * @deprecated read {@code health} in its reports instead
+     */
+    @Deprecated
     public Scrutiny scrutiny() {
-        return estimator.scrutiny();
+        return new Scrutiny(localization::totals, this::suspects, localization::relocations, () -> !localizer.isLocated());
     }
 }

@@ -2,68 +2,83 @@ package covey.robot;
 
 import covey.device.Motion;
 import covey.device.Readings;
-import covey.estimation.Estimator;
-import covey.estimation.Glimpse;
-import covey.estimation.Recent;
-import covey.estimation.Trail;
-import covey.estimation.locating.Locator;
+import covey.estimation.CameraDelay;
+import covey.estimation.HeadingCheck;
+import covey.estimation.Odometry;
+import covey.estimation.OdometryBuffer;
+import covey.estimation.StampedSighting;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
+import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;
+import covey.geometry.Vector;
+import covey.input.Numbers;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Feeds readings to the estimator, and keeps the sightings that wait for an exchange. */
+/** Turns readings into measurements: the best account of the robot's motion, and sightings with the time and pose at which they were really taken. */
 final class SensorInput {
-    private static final double FRESH_SECONDS = 0.6;
-
-    
     private static final double SHARP_TURN_RADIANS = 0.3;
 
-    private final Rules rules;
-    private final Trail trail;
-    private final Estimator estimator;
-    private final Locator locator;
-    private final Map<String, Glimpse> waiting = new Recent<>();
-    
-    private final GyroTurns gyro = new GyroTurns();
-    private double movedSeconds;
-    private boolean begun;
+    /** Smaller errors than these are corrected without a word: in rad/s, and in seconds. */
+    private static final double NAMED_DRIFT = Math.toRadians(0.25);
 
-    SensorInput(Rules rules, Trail trail, Estimator estimator, Locator locator) {
-        this.locator = locator;
-        this.rules = rules;
-        this.trail = trail;
-        this.estimator = estimator;
+    private static final double NAMED_DELAY_SECONDS = 0.07;
+
+    /**
+     * What one step's readings come to.
+     *
+     * @param seconds how long the motion took
+     * @param retimedSeconds how much older the earlier frames have just turned out to be
+     */
+    record Measured(
+            @Nullable Motion motion,
+            double seconds,
+            @Nullable Rotation compass,
+            @Nullable Vector fix,
+            @Nullable List<StampedSighting> frame,
+            boolean handled,
+            double retimedSeconds) {}
+
+    private final Sensing sensing;
+    private final OdometryBuffer odometry;
+    private final HeadingCheck heading;
+    private final CameraDelay delay;
+    private double firstSeconds = Double.NaN;
+    private double movedSeconds;
+
+    SensorInput(Rules rules) {
+        sensing = rules.sensing();
+        odometry = new OdometryBuffer(rules.dimension());
+        heading = new HeadingCheck(sensing.heading());
+        delay = new CameraDelay(sensing.sight());
     }
 
-    /** Returns the new sightings. */
-    List<Glimpse> take(double nowSeconds, Readings readings, boolean stale) {
-        if (!begun) {
-            begun = true;
-            movedSeconds = nowSeconds;
-            }
-        Rotation gyroReading =
-                rules.sensing().heading().source() == Sensing.HeadingSource.GYRO ? readings.heading() : null;
-        gyro.listen(gyroReading, nowSeconds);
-        if (readings.motion() != null) {
-            Motion motion = alongChord(gyro.correct(readings.motion(), gyroReading));
-            trail.extend(nowSeconds, motion);
-            estimator.move(motion, nowSeconds - movedSeconds);
+    /** While odometry is stale, frames count as empty of anything usable. */
+    Measured take(Readings readings, boolean stale, double nowSeconds) {
+        if (Double.isNaN(firstSeconds)) {
+            firstSeconds = nowSeconds;
             movedSeconds = nowSeconds;
         }
-        if (readings.heading() != null) {
-            if (rules.sensing().heading().source() == Sensing.HeadingSource.COMPASS) {
-                estimator.face(readings.heading());
-            }
+        Motion measured = heading.take(readings, nowSeconds);
+        Motion motion = measured == null ? null : alongChord(measured);
+        double seconds = nowSeconds - movedSeconds;
+        if (motion != null) {
+            odometry.extend(nowSeconds, motion);
+            movedSeconds = nowSeconds;
         }
-        if (readings.fix() != null) {
-            estimator.fix(readings.fix());
-        }
-        return readings.frame() == null || stale ? List.of() : takeFrame(nowSeconds, readings.frame());
+        double extraSeconds = delay.extraSeconds();
+        List<StampedSighting> frame = readings.frame() == null || stale ? null : stamp(readings.frame(), nowSeconds);
+        return new Measured(
+                motion,
+                seconds,
+                sensing.heading().source() == Sensing.HeadingSource.COMPASS ? readings.heading() : null,
+                readings.fix(),
+                frame,
+                heading.feltHandling(),
+                delay.extraSeconds() - extraSeconds);
     }
 
     /** After a pause, one reading can hold a whole arc. */
@@ -74,33 +89,39 @@ final class SensorInput {
                 : new Motion(arc.pathMetres().times(StrictMath.sin(half) / half), arc.turnRadians(), arc.stdMetres());
     }
 
-    private List<Glimpse> takeFrame(double nowSeconds, List<Sighting> frame) {
-        List<Glimpse> glimpses = new ArrayList<>();
+    private List<StampedSighting> stamp(List<Sighting> frame, double nowSeconds) {
+        delay.see(frame, odometry, nowSeconds);
+        List<StampedSighting> stamped = new ArrayList<>(frame.size());
+        StampedSighting last = null;
         for (Sighting sighting : frame) {
-            double takenSeconds = nowSeconds - sighting.ageSeconds();
-            Glimpse glimpse = new Glimpse(sighting, takenSeconds, trail.at(takenSeconds));
-            glimpses.add(glimpse);
-            
-            if (locator.see(glimpse) && !estimator.see(glimpse, nowSeconds)) {
-                waiting.put(sighting.target(), glimpse);
-            }
+            double takenSeconds = nowSeconds - sighting.ageSeconds() - delay.extraSeconds();
+            Pose then = last != null && last.takenSeconds() == takenSeconds ? last.reckoned() : odometry.at(takenSeconds);
+            last = new StampedSighting(sighting, takenSeconds, then);
+            stamped.add(last);
         }
-        return glimpses;
+        return stamped;
     }
 
-    /** The targets of fresh sightings that no exchange has used. */
-    List<String> inSight(double nowSeconds) {
-        waiting.values()
-                .removeIf(glimpse -> glimpse.takenSeconds()
-                        < nowSeconds - FRESH_SECONDS - rules.sensing().sight().delaySeconds());
-        return List.copyOf(waiting.keySet());
+    Odometry odometry() {
+        return odometry;
     }
 
-    /** Hands a sighting over for one exchange, so that it is never counted twice. */
-    @Nullable
-    Glimpse use(String target, double nowSeconds) {
-        return inSight(nowSeconds).contains(target) ? waiting.remove(target) : null;
+    /** A robot that is started as it boots must first stand for a moment, to show its gyro's drift. */
+    boolean mustStand(double nowSeconds) {
+        return sensing.heading().source() == Sensing.HeadingSource.GYRO && nowSeconds < firstSeconds + HeadingCheck.STANDING_SECONDS - 0.01;
     }
 
-    
+    /** What is far from the fleet file's account, each as the rest of a sentence that begins with "its". */
+    List<String> faults() {
+        List<String> faults = new ArrayList<>();
+        if (Math.abs(heading.drift()) > NAMED_DRIFT) {
+            faults.add("gyro drifts " + Numbers.brief(Numbers.rounded(Math.abs(Math.toDegrees(heading.drift())), 1))
+                    + "° a second: switch it on again while it stands still");
+        }
+        if (Math.abs(delay.extraSeconds()) > NAMED_DELAY_SECONDS) {
+            faults.add("camera is about " + Numbers.brief(Numbers.rounded(sensing.sight().delaySeconds() + delay.extraSeconds(), 2))
+                    + " s late: correct sensing.delay_s");
+        }
+        return faults;
+    }
 }

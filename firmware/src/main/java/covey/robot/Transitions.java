@@ -27,6 +27,7 @@ final class Transitions {
             new Rule("the run is a self-test", "self-test", Transitions::selfTesting),
             new Rule("its last self-test failed", "paused", (mode, now) -> pausedIf(true, Mode.Cause.SELF_TEST, now.selfTestFailure())),
             new Rule("it is not located", "locating", (mode, now) -> now.location() == Location.LOCATED ? null : new Mode.Locating(now.location() == Location.UNLOCATED)),
+            new Rule("what it sees has two explanations, and it has yet to look round", "looking round", (mode, now) -> now.inDoubt() ? new Mode.LookingRound() : null),
             new Rule("its uncertainty has passed max_std_m, and is not back under 80% of it", "paused", Transitions::uncertain),
             new Rule("otherwise", "driving", (mode, now) -> new Mode.Driving(now.permission() == LeaseCheck.Permission.ON_THE_SPOT)));
 

@@ -3,7 +3,7 @@ package covey.replay;
 import covey.device.Devices;
 import covey.device.Motion;
 import covey.device.Readings;
-import covey.estimation.Trail;
+import covey.estimation.OdometryBuffer;
 import covey.fleet.Prior;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
@@ -41,7 +41,7 @@ public final class CentralFilter {
     private final double[] state;
     private final DMatrixRMaj covariance;
     private final Map<String, Double> usedSeconds = new HashMap<>();
-    private final List<Trail> trails = new ArrayList<>();
+    private final List<OdometryBuffer> trails = new ArrayList<>();
 
     private CentralFilter(Replay replay) {
         rules = replay.fleet().rules();
@@ -53,7 +53,7 @@ public final class CentralFilter {
         for (int robot = 0; robot < ids.size(); robot++) {
             Prior prior = replay.fleet().robots().get(robot).prior();
             place(robot, prior.pose());
-            trails.add(new Trail(2));
+            trails.add(new OdometryBuffer(2));
             for (int part = 0; part < size; part++) {
                 double std = part < 2
                         ? prior.stdMetres()

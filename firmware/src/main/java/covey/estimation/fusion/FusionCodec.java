@@ -26,6 +26,9 @@ final class FusionCodec {
     record Decoded(Cholesky root, Matrix covariance, Matrix samples, Map<String, Matrix> factors) {}
 
     private final Rules rules;
+
+    /** Points keep every digit, so that the paper's examples converge exactly. */
+    private final boolean rounds;
     private final Vector noise;
     private final int size;
     private final int[] sightedRows;
@@ -33,6 +36,7 @@ final class FusionCodec {
 
     FusionCodec(Rules rules, StateLayout layout) {
         this.rules = rules;
+        rounds = rules.hasWheels();
         noise = SightingModel.noiseOf(rules.sensing().sight()).rounded(4);
         size = layout.size();
         sightedRows = IntStream.range(0, size).filter(layout::bearsOnSightings).toArray();
@@ -40,7 +44,7 @@ final class FusionCodec {
     }
 
     private boolean shortens(Matrix covariance) {
-        return rules.hasWheels() && covariance.get(0, 0) + covariance.get(1, 1) < MOST_SHORTENED_VARIANCE;
+        return rounds && covariance.get(0, 0) + covariance.get(1, 1) < MOST_SHORTENED_VARIANCE;
     }
 
     private static Packed pack(Matrix matrix, boolean shortened) {
@@ -48,7 +52,7 @@ final class FusionCodec {
     }
 
     private Vector place(Vector metres) {
-        return rules.hasWheels() ? metres.rounded(4) : metres;
+        return rounds ? metres.rounded(4) : metres;
     }
 
     Fusion.Question question(
@@ -66,7 +70,7 @@ final class FusionCodec {
         factors.forEach((basis, factor) -> packed.add(new Fusion.Factor(basis, pack(factor, shortened))));
         return new Fusion.Question(
                 sightingSeq,
-                rules.hasWheels()
+                rounds
                         ? new Fusion.Ray(
                                 place(ray.origin()),
                                 place(ray.direction()),
@@ -92,13 +96,7 @@ final class FusionCodec {
         Matrix sent = question.samples().unpack(sightedRows.length, ErrorSamples.SIZE);
         if (triangle == null
                 || sent == null
-                || !fits(ray.origin())
-                || !fits(ray.direction())
-                || !fits(ray.position())
-                || ray.inflation() < 1
-                || (ray.rangeMetres() == null && !SightingModel.hasBearing(ray))
-                || (ray.noise() != null && ray.noise().dimension() != noise.dimension())
-                || (ray.rangeMetres() != null) != rules.sensing().sight().ranges()) {
+                || !fits(ray)) {
             return null;
         }
         Map<String, Matrix> factors = new LinkedHashMap<>();
@@ -129,7 +127,7 @@ final class FusionCodec {
                 place(position),
                 supported,
                 lost ? true : null,
-                Numbers.rounded(residualMetres, rules.hasWheels() ? 3 : 9),
+                Numbers.rounded(residualMetres, rounds ? 3 : 9),
                 Numbers.rounded(surprise, 1),
                 evidence == null ? null : pack(sideBySide(evidence), shortened),
                 evidence == null
@@ -163,6 +161,16 @@ final class FusionCodec {
                 ? null
                 : new LinearMeasurement(
                         all.transpose().row(0), all.block(0, 1, rows, size), all.block(0, 1 + size, rows, rows), samples);
+    }
+
+    boolean fits(Fusion.Ray ray) {
+        return fits(ray.origin())
+                && fits(ray.direction())
+                && fits(ray.position())
+                && ray.inflation() >= 1
+                && (ray.noise() == null || ray.noise().dimension() == noise.dimension())
+                && (ray.rangeMetres() != null) == rules.sensing().sight().ranges()
+                && (ray.rangeMetres() != null || SightingModel.hasBearing(ray));
     }
 
     boolean fits(Vector vector) {

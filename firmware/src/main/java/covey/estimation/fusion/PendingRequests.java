@@ -1,8 +1,8 @@
 package covey.estimation.fusion;
 
-import covey.estimation.Glimpse;
 import covey.estimation.Life;
 import covey.estimation.Recent;
+import covey.estimation.StampedSighting;
 import covey.message.Reply;
 import covey.message.Request;
 import java.util.Map;
@@ -21,12 +21,12 @@ final class PendingRequests {
     /**
      * A question that awaits its answer.
      *
-     * @param sighting the number of the request that first carried the glimpse
+     * @param sighting the number of the request that first carried the stamped
      * @param corrected the filter's when it asked
      */
     record Pending(
             long sighting,
-            Glimpse glimpse,
+            StampedSighting stamped,
             double inflation,
             String basis,
             PoseFilter.Corrected corrected,
@@ -38,24 +38,24 @@ final class PendingRequests {
     private final Map<String, Pending> latest = new Recent<>(MOST_PENDING);
     private final Map<Life, Answered> answered = new Recent<>();
 
-    /** The last question about this very glimpse, if there was one. */
+    /** The last question about this very stamped, if there was one. */
     @Nullable
-    Pending earlier(Glimpse glimpse) {
-        Pending last = latest.get(glimpse.target());
-        return last != null && last.glimpse.equals(glimpse) ? last : null;
+    Pending earlier(StampedSighting stamped) {
+        Pending last = latest.get(stamped.target());
+        return last != null && last.stamped.equals(stamped) ? last : null;
     }
 
     void ask(long seq, Pending question) {
         open.put(seq, question);
-        latest.put(question.glimpse.target(), question);
+        latest.put(question.stamped.target(), question);
     }
 
     @Nullable
-    Glimpse overdue(double nowSeconds) {
-        latest.values().removeIf(question -> question.glimpse.takenSeconds() < nowSeconds - USEFUL_SECONDS);
+    StampedSighting overdue(double nowSeconds) {
+        latest.values().removeIf(question -> question.stamped.takenSeconds() < nowSeconds - USEFUL_SECONDS);
         return latest.values().stream()
                 .filter(question -> question.askedSeconds < nowSeconds - RETRY_SECONDS)
-                .map(Pending::glimpse)
+                .map(Pending::stamped)
                 .findFirst()
                 .orElse(null);
     }
@@ -64,7 +64,7 @@ final class PendingRequests {
     @Nullable
     Pending close(Reply reply) {
         Pending question = open.get(reply.seq());
-        if (question == null || !question.glimpse.target().equals(reply.from())) {
+        if (question == null || !question.stamped.target().equals(reply.from())) {
             return null;
         }
         open.values().removeIf(other -> other.sighting == question.sighting);

@@ -142,7 +142,7 @@ final class PoseFilter {
     }
 
     /** Weighs and applies a measurement of the robot's own pose. */
-    RobustWeight measure(Measurement measurement) {
+    void measure(Measurement measurement) {
         List<Row> rows = measurement.linearize(pose, pose.position());
         double[] residuals = new double[rows.size()];
         double[] variances = new double[rows.size()];
@@ -165,7 +165,6 @@ final class PoseFilter {
                     noise.plus(weight.extraNoise(innovationCovariance)),
                     jacobian.times(samples()).plus(ErrorSamples.draw(noise, random))));
         }
-        return weight;
     }
 
     /** The same for a sighting of a landmark, whose own error is weighed as if this many sightings shared it. */
@@ -231,16 +230,24 @@ final class PoseFilter {
     }
 
     /** Begins again from a new pose. Keeps what it has learnt of itself. */
-    void restart(Prior fresh) {
+    void restart(Pose found, Matrix ofPose) {
         int firstBias = layout.firstBias();
-        int count = layout.size() - firstBias;
-        pose = fresh.pose();
+        Matrix before = covariance();
+        Matrix kept = samples.copy();
+        pose = found;
         stated = null;
-        covariance.set(model.initialCovariance(fresh)
-                .withBlock(firstBias, firstBias, covariance().block(firstBias, firstBias, count, count)));
-        samples.set(ErrorSamples.draw(covariance(), random)
-                .withBlock(firstBias, 0, samples().block(firstBias, 0, count, ErrorSamples.SIZE)));
+        covariance.set(Matrix.filled(layout.size(), layout.size(), (row, column) -> row >= firstBias && column >= firstBias
+                ? before.get(row, column)
+                : row < firstBias && column < firstBias
+                        ? ofPose.get(row, column) + (row == column ? MotionModel.LEAST_STD * MotionModel.LEAST_STD : 0)
+                        : 0));
+        samples.set(kept.withBlock(0, 0, ErrorSamples.draw(ofPose, random)));
         crossCovariances.forget();
+    }
+
+    /** Of one part of the state, as the samples show it. */
+    double statedStd(int part) {
+        return Math.sqrt(model.harshness(corrections, covariance.view()) * ErrorSamples.covariance(samples(), part, part));
     }
 
     /** Its direction is zero for a range alone. */

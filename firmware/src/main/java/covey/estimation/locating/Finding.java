@@ -1,17 +1,14 @@
 package covey.estimation.locating;
 
+import covey.estimation.integrity.PoseFit;
 import covey.fleet.Prior;
 import covey.geometry.Pose;
-import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.message.Locating;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A search's result weighed against the robot's mark: the pose that the estimator starts from, and how good that is. */
 final class Finding {
-    /** How good a pose from a search is. */
+    /** No pose from a search is taken to be better than this. */
     private static final double FOUND_STD_METRES = 0.1;
 
     private static final double FOUND_STD_RADIANS = 0.085;
@@ -19,85 +16,56 @@ final class Finding {
     /** It is stated this much wider, because the whole fleet's errors are alike, which the filter must not average away. */
     private static final double SHARED_ERROR_FACTOR = 1.65;
 
-    /** And this much where a mark says otherwise, since it may be the search that is wrong. */
-    private static final double DISPUTED_FACTOR = 3;
-
     /** A mark that the search comes this near to is better than the search. */
     private static final double KEPT_METRES = 0.1;
 
     private static final double KEPT_RADIANS = 0.15;
 
-    /** Sightings that agree only once they have moved the estimate this far have not borne the search out. */
-    private static final double STRAYED_METRES = 4 * FOUND_STD_METRES;
-
     private final Search search;
-    private final VoteResult result;
-    private final Pose frame;
+    private final boolean markAgrees;
+    private final Prior frame;
     private final Locating.@Nullable Mark mark;
     private final Pose said;
 
-    Finding(Search search, VoteResult result, Pose frame) {
+    Finding(Search search, boolean markAgrees, Prior frame) {
         this.search = search;
-        this.result = result;
+        this.markAgrees = markAgrees;
         this.frame = frame;
         mark = search.mark();
-        said = mark == null ? frame : Marks.poseOf(mark);
-    }
-
-    private double offMetres() {
-        return said.position().distanceTo(frame.position());
-    }
-
-    private double offRadians() {
-        return Math.abs(said.heading().minus(frame.heading()).radians());
+        said = mark == null ? frame.pose() : Marks.poseOf(mark);
     }
 
     private boolean keepsPosition() {
-        return result.markAgrees() && offMetres() < KEPT_METRES;
+        return markAgrees && Marks.offMetres(said, frame.pose()) < KEPT_METRES;
     }
 
-    /** Whether the search bears out the whole of the mark, so that nothing is left to confirm. */
+    /** Whether the search bears out the whole of the mark. */
     boolean keepsMark() {
         return keepsPosition()
-                && offRadians() < KEPT_RADIANS
-                && (mark == null || mark.stdRadians() < 3 * FOUND_STD_RADIANS || isOnTrust());
+                && Marks.offRadians(said, frame.pose()) < KEPT_RADIANS
+                && (mark == null || mark.stdRadians() < 3 * FOUND_STD_RADIANS || search.isAlone());
     }
 
-    private boolean isOnTrust() {
-        return mark != null && mark.vouched() && search.sawNothing() && search.anchors.isEmpty();
-    }
-
-    /** Takes the dead-reckoned pose now, since the robot has turned on since its scan began. */
-    Prior prior(Pose reckoned) {
-        // What the whole fleet's errors have in common is no error in a frame that the fleet itself defines.
-        double stds = search.makesOwnFrame() ? 1 : mark == null ? SHARED_ERROR_FACTOR : DISPUTED_FACTOR;
+    /** Takes the dead-reckoned pose now, since the robot has turned on since its scan began. What the errors have in common is no error in a frame that the fleet itself defines. */
+    Prior prior(Pose reckoned, boolean ownFrame) {
+        double stds = ownFrame ? 1 : SHARED_ERROR_FACTOR;
         return new Prior(
-                new Pose((keepsPosition() ? said : frame).position(), (keepsMark() ? said : frame).heading())
+                new Pose((keepsPosition() ? said : frame.pose()).position(), (keepsMark() ? said : frame.pose()).heading())
                         .then(search.scanner.place(reckoned)),
                 !keepsPosition()
-                        ? stds * FOUND_STD_METRES
+                        ? stds * Math.max(FOUND_STD_METRES, frame.stdMetres())
                         : mark == null ? 0.01 : Math.min(3 * FOUND_STD_METRES, Math.max(0.005, mark.stdMetres())),
-                !keepsMark() ? stds * FOUND_STD_RADIANS : mark == null ? 0.02 : search.withTurns(mark.stdRadians()));
-    }
-
-    /** Takes the estimate of a robot that has not yet left its spot. */
-    boolean isContradictedBy(Vector position) {
-        return position.distanceTo(frame.position()) > STRAYED_METRES;
+                !keepsMark()
+                        ? Math.min(0.9 * PoseFit.VAGUE_RADIANS, stds * Math.max(FOUND_STD_RADIANS, frame.stdRadians()))
+                        : mark == null ? 0.02 : search.withTurns(mark.stdRadians()));
     }
 
     /** What the operator should know, as the rest of a sentence that begins with the robot's id. */
     @Nullable
     String note(boolean toldOnMark) {
-        List<String> notes = new ArrayList<>();
-        if (toldOnMark && mark != null && !result.markAgrees()) {
-            notes.add("was " + Numbers.brief(Numbers.rounded(offMetres(), 2)) + " m and "
-                    + Math.round(Math.toDegrees(offRadians())) + "° from its mark, and goes by what it sees");
-        } else if (isOnTrust()) {
-            notes.add("sees nothing, and takes its mark on trust");
+        if (toldOnMark && mark != null && !markAgrees) {
+            return "was " + Marks.describeOffset(said, frame.pose()) + ", and goes by what it sees";
         }
-        result.wrongLandmarks()
-                .forEach((id, metres) -> notes.add("finds " + id + " " + Numbers.brief(Numbers.rounded(metres, 1))
-                        + " m from its 'at', and ignores that"));
-        return notes.isEmpty() ? null : String.join("; ", notes);
+        return mark != null && search.isAlone() ? "sees nothing, and takes its mark on trust" : null;
     }
 }

@@ -19,6 +19,19 @@ final class Marks {
                 vouched);
     }
 
+    static double offMetres(Pose mark, Pose pose) {
+        return mark.position().distanceTo(pose.position());
+    }
+
+    static double offRadians(Pose mark, Pose pose) {
+        return Math.abs(mark.heading().minus(pose.heading()).radians());
+    }
+
+    static String describeOffset(Pose mark, Pose pose) {
+        return Numbers.brief(Numbers.rounded(offMetres(mark, pose), 2)) + " m and "
+                + Math.round(Math.toDegrees(offRadians(mark, pose))) + "° from its mark";
+    }
+
     static Pose poseOf(Locating.Mark mark) {
         return new Pose(mark.position(), Rotation.ofRadians(mark.headingRadians()));
     }

@@ -2,15 +2,12 @@ package covey.estimation.locating;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.estimation.Glimpse;
 import covey.estimation.Recent;
+import covey.estimation.StampedSighting;
 import covey.fleet.Briefing;
 import covey.fleet.Rules;
-import covey.geometry.Sighting;
 import covey.geometry.Vector;
 import covey.input.Numbers;
-import covey.message.Fusion;
-import covey.message.Gossip;
 import covey.message.Locating;
 import covey.message.Reply;
 import covey.message.Request;
@@ -28,8 +25,8 @@ final class ScanExchange {
     private final List<String> peers;
     private final ScanTable table;
     private final RandomGenerator random;
-    private final Map<String, Glimpse> unasked = new Recent<>(32);
-    private final Map<Long, Glimpse> asked = new Recent<>(32);
+    private final Map<String, StampedSighting> unasked = new Recent<>(32);
+    private final Map<Long, StampedSighting> asked = new Recent<>(32);
 
     ScanExchange(Briefing briefing, ScanTable table, RandomGenerator random) {
         this.table = table;
@@ -41,16 +38,16 @@ final class ScanExchange {
                 : List.copyOf(briefing.peers().keySet());
     }
 
-    void see(Glimpse glimpse) {
-        if (!rules.isLandmark(glimpse.target())) {
-            unasked.put(glimpse.target(), glimpse);
+    void see(StampedSighting stamped) {
+        if (!rules.isLandmark(stamped.target())) {
+            unasked.put(stamped.target(), stamped);
         }
     }
 
     /** Mostly one that it has just seen. Otherwise any peer, so that it also learns of those that it cannot see. */
     @Nullable
     Request ask(String boot, long seq, double nowSeconds) {
-        unasked.values().removeIf(glimpse -> glimpse.takenSeconds() < nowSeconds - FRESH_SECONDS);
+        unasked.values().removeIf(stamped -> stamped.takenSeconds() < nowSeconds - FRESH_SECONDS);
         List<String> choices = !unasked.isEmpty() && (peers.isEmpty() || random.nextInt(4) > 0)
                 ? List.copyOf(unasked.keySet())
                 : peers;
@@ -58,14 +55,14 @@ final class ScanExchange {
             return null;
         }
         String peer = choices.get(random.nextInt(choices.size()));
-        Glimpse glimpse = unasked.remove(peer);
-        if (glimpse != null) {
-            asked.put(seq, glimpse);
+        StampedSighting stamped = unasked.remove(peer);
+        if (stamped != null) {
+            asked.put(seq, stamped);
         }
         var question = new Locating.Question(
                 table.serials(nowSeconds),
                 table.passedOn(id, nowSeconds),
-                glimpse == null ? null : Numbers.rounded(nowSeconds - glimpse.takenSeconds(), 3));
+                stamped == null ? null : Numbers.rounded(nowSeconds - stamped.takenSeconds(), 3));
         return new Request(id, peer, boot, seq, null, null, null, question, null);
     }
 
@@ -85,46 +82,14 @@ final class ScanExchange {
         }
     }
 
-    /** An estimator's request says where a located robot sees this one. */
-    void takeSighting(Request request, Search search, double nowSeconds) {
-        Fusion.Question fusion = request.fusion();
-        Gossip.Question gossip = request.gossip();
-        Anchors.Tie tie = null;
-        if (fusion != null && fusion.lost() == null) {
-            tie = new Anchors.Tie(
-                    false,
-                    fusion.ray().origin(),
-                    fusion.ray().direction(),
-                    fusion.ray().rangeMetres(),
-                    nowSeconds);
-        } else if (gossip != null && gossip.offset() != null) {
-            tie = new Anchors.Tie(
-                    false,
-                    gossip.estimate(),
-                    gossip.offset().unit(),
-                    gossip.offset().norm(),
-                    nowSeconds);
-        }
-        if (tie != null
-                && tie.place().dimension() == 2
-                && tie.direction().dimension() == 2
-                && (tie.rangeMetres() != null) == rules.sensing().sight().ranges()) {
-            search.anchors.add(request.from(), tie);
-        }
-    }
-
     void hear(Reply reply, Search search, double nowSeconds) {
         Locating.Answer answer = requireNonNull(reply.locating());
         answer.scans().forEach(scan -> takeScan(scan, nowSeconds));
-        Glimpse glimpse = asked.remove(reply.seq());
+        StampedSighting stamped = asked.remove(reply.seq());
         if (answer.position() != null && answer.position().dimension() == 2) {
             search.noteLocated(reply.from());
-            if (glimpse != null && glimpse.target().equals(reply.from())) {
-                Sighting seen = search.scanner.inOwnFrame(glimpse);
-                search.anchors.add(
-                        reply.from(),
-                        new Anchors.Tie(
-                                true, answer.position(), seen.direction(), seen.rangeMetres(), glimpse.takenSeconds()));
+            if (stamped != null && stamped.target().equals(reply.from())) {
+                search.tie(stamped, answer.position());
             }
         }
     }

@@ -2,9 +2,9 @@ package covey.estimation.locating;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.estimation.Glimpse;
 import covey.estimation.Recent;
-import covey.estimation.Scrutiny;
+import covey.estimation.StampedSighting;
+import covey.estimation.integrity.Thresholds;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -13,57 +13,37 @@ import covey.geometry.Vector;
 import covey.input.Numbers;
 import covey.message.Locating;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 
 /** What one robot sees while it turns on the spot, in the frame in which it began. Only what is seen twice in one place, longer apart than a phantom lasts, counts. */
 final class Scanner {
     private static final int MOST_TARGETS = 12;
-    private static final int MOST_CLUSTERS = 4;
     private static final int LEAST_SIGHTINGS = 3;
 
-    /** The sightings of one target in one time round, or in all the later ones. */
-    private static final class Pass {
-        Vector directions = Vector.zero(2);
-        double turnedRadians;
-        int count;
+    /** Enough for several turns. Sightings that are closer in time than this have much the same error. */
+    private static final int MOST_SIGHTINGS = 48;
 
-        double meanTurn() {
-            return turnedRadians / count;
-        }
-    }
+    private static final double LEAST_GAP_SECONDS = 0.07;
 
-    /** Sightings of one target that agree. */
-    private static final class Cluster {
-        Vector directions = Vector.zero(2);
-        double metres;
-        int count;
-        double firstSeconds;
-        final Pass first = new Pass();
-        final Pass later = new Pass();
-        double lastSeconds;
-        double lastLookedSeconds;
-
-        double meanTurn() {
-            return (first.turnedRadians + later.turnedRadians) / count;
-        }
-
-        boolean isLasting() {
-            return count >= LEAST_SIGHTINGS && lastSeconds - firstSeconds > Scrutiny.LASTING_SECONDS;
-        }
-    }
+    /** One sighting: its direction in the scan's frame, how far and how fast the robot had turned, and how long it had looked. */
+    private record Sample(Vector direction, double metres, double turnedRadians, double turnRate, double seconds, double lookedSeconds) {}
 
     /** By what share turns are overmeasured. */
     private record Scale(double error, double std) {}
 
     private final Sensing.Sight sight;
     private final Pose origin;
-    private final double scaleStd;
-    private final Map<String, List<Cluster>> clusters = new Recent<>(128);
+    private final Map<String, List<Sample>> samples = new Recent<>(128);
+    private final double firstScaleStd;
+    private Map<String, List<Sample>> lasting = Map.of();
+    private Scale scale;
     private Rotation heading;
     private double turnedRadians;
+    private double turnRate;
     private double sweptRadians;
     private double lookedSeconds;
     private boolean clockwise;
@@ -71,14 +51,15 @@ final class Scanner {
     /** The origin is the dead-reckoned pose at which it begins. */
     Scanner(Sensing sensing, Pose origin) {
         sight = sensing.sight();
-        scaleStd = sensing.heading().source() == Sensing.HeadingSource.GYRO ? 0.01 : 0.06;
+        firstScaleStd = sensing.heading().source() == Sensing.HeadingSource.GYRO ? 0.01 : 0.06;
+        scale = new Scale(0, firstScaleStd);
         this.origin = origin;
         heading = origin.heading();
     }
 
     /** Where a dead-reckoned pose is in the scan's frame. */
     Pose place(Pose reckoned) {
-        return reckoned.relativeTo(origin).turned(-scaleError() * turnedAt(reckoned));
+        return reckoned.relativeTo(origin).turned(-scale.error * turnedAt(reckoned));
     }
 
     private double turnedAt(Pose reckoned) {
@@ -87,41 +68,17 @@ final class Scanner {
 
     /** How well the heading of {@link #place} is known. */
     double headingStdRadians() {
-        return Math.abs(turnedRadians) * scale().std;
-    }
-
-    private double scaleError() {
-        return scale().error;
-    }
-
-    /** A target that is seen again after a whole turn shows it, and two turns would otherwise put the heading degrees out. */
-    private Scale scale() {
-        double information = 1 / (scaleStd * scaleStd);
-        double sum = 0;
-        for (List<Cluster> ofTarget : clusters.values()) {
-            for (Cluster cluster : ofTarget) {
-                if (cluster.first.count > 1 && cluster.later.count > 1) {
-                    double turn = cluster.later.meanTurn() - cluster.first.meanTurn();
-                    double weight = 1 / StrictMath.pow(sight.bearingNoiseRadians() + 0.002, 2);
-                    information += weight * turn * turn;
-                    sum += weight
-                            * turn
-                            * Rotation.toward(cluster.later.directions)
-                                    .minus(Rotation.toward(cluster.first.directions))
-                                    .radians();
-                }
-            }
-        }
-        return new Scale(sum / information, 1 / Math.sqrt(information));
+        return Math.abs(turnedRadians) * scale.std;
     }
 
     void advance(Pose reckoned, double seconds) {
         double radians = reckoned.heading().minus(heading).radians();
         turnedRadians += radians;
+        turnRate += (radians - turnRate * seconds) / Math.max(0.1, seconds);
         sweptRadians += clockwise ? -radians : radians;
         heading = reckoned.heading();
         lookedSeconds += seconds;
-        if (clusters.isEmpty()) {
+        if (samples.isEmpty()) {
             clockwise = turnedRadians > (clockwise ? 0 : 2 * Math.PI);
         }
     }
@@ -134,7 +91,7 @@ final class Scanner {
     /** How many times it has had every direction in view. */
     int passes() {
         return sight.fieldOfViewRadians() >= 2 * Math.PI
-                ? (int) (lookedSeconds / (0.6 * Scrutiny.LASTING_SECONDS))
+                ? (int) (lookedSeconds / (0.6 * Thresholds.LASTING_SECONDS))
                 : (int) ((Math.abs(sweptRadians) + sight.fieldOfViewRadians() / 2) / (2 * Math.PI));
     }
 
@@ -142,94 +99,102 @@ final class Scanner {
         return lookedSeconds;
     }
 
-    /** The sighting in the scan's frame. */
-    Sighting inOwnFrame(Glimpse glimpse) {
-        return seenFrom(place(glimpse.reckoned()), glimpse);
+    private Sample sampleOf(StampedSighting stamped) {
+        Pose from = stamped.reckoned().relativeTo(origin);
+        Sighting sighting = stamped.sighting();
+        Vector offset = sighting.offset();
+        Vector point = offset == null ? null : from.toOuter(offset);
+        return new Sample(
+                point == null ? from.heading().rotate(sighting.direction()) : point.unit(),
+                point == null ? requireNonNullElse(sighting.rangeMetres(), 0.0) : point.norm(),
+                turnedAt(stamped.reckoned()),
+                turnRate,
+                stamped.takenSeconds(),
+                lookedSeconds);
     }
 
-    private Sighting asMeasured(Glimpse glimpse) {
-        return seenFrom(glimpse.reckoned().relativeTo(origin), glimpse);
-    }
-
-    private static Sighting seenFrom(Pose from, Glimpse glimpse) {
-        Vector offset = glimpse.sighting().offset();
-        return offset == null
-                ? new Sighting(
-                        glimpse.target(),
-                        from.heading().rotate(glimpse.sighting().direction()),
-                        null,
-                        0)
-                : new Sighting(
-                        glimpse.target(),
-                        from.toOuter(offset).unit(),
-                        from.toOuter(offset).norm(),
-                        0);
-    }
-
-    void see(Glimpse glimpse) {
-        Sighting seen = asMeasured(glimpse);
-        List<Cluster> known = clusters.computeIfAbsent(seen.target(), target -> new ArrayList<>());
-        Cluster cluster =
-                known.stream().filter(each -> holds(each, seen)).findFirst().orElse(null);
-        if (cluster == null) {
-            if (known.size() == MOST_CLUSTERS) {
-                known.remove(Collections.min(known, Comparator.comparingInt(each -> each.count)));
-            }
-            cluster = new Cluster();
-            cluster.firstSeconds = glimpse.takenSeconds();
-            known.add(cluster);
+    void see(StampedSighting stamped) {
+        List<Sample> earlier = samples.computeIfAbsent(stamped.target(), target -> new ArrayList<>());
+        if (earlier.isEmpty() || stamped.takenSeconds() > earlier.get(earlier.size() - 1).seconds + LEAST_GAP_SECONDS) {
+            earlier.add(sampleOf(stamped));
         }
-        cluster.directions = cluster.directions.plus(seen.direction());
-        cluster.metres += requireNonNullElse(seen.rangeMetres(), 0.0);
-        double turned = turnedAt(glimpse.reckoned());
-        Pass pass = cluster.first.count == 0 || Math.abs(turned - cluster.first.meanTurn()) < Math.PI
-                ? cluster.first
-                : cluster.later;
-        pass.directions = pass.directions.plus(seen.direction());
-        pass.turnedRadians += turned;
-        pass.count++;
-        cluster.count++;
-        cluster.lastSeconds = glimpse.takenSeconds();
-        cluster.lastLookedSeconds = lookedSeconds;
+        if (earlier.size() > MOST_SIGHTINGS) {
+            earlier.remove(0);
+        }
+    }
+
+    /** The frames so far have turned out to be this much older than they seemed. */
+    void retime(double seconds) {
+        samples.values().forEach(all -> all.replaceAll(old -> new Sample(
+                Rotation.ofRadians(-seconds * old.turnRate).rotate(old.direction),
+                old.metres, old.turnedRadians, old.turnRate, old.seconds, old.lookedSeconds)));
     }
 
     /** With room for a lens's errors, which change as the target crosses the view. */
-    private boolean holds(Cluster cluster, Sighting seen) {
-        double metres = cluster.metres / cluster.count;
-        return cluster.directions.unit().distanceTo(seen.direction())
-                        < 0.08
-                                + 4 * sight.bearingNoiseRadians()
-                                + 2 * scaleStd * Math.abs(turnedRadians - cluster.meanTurn())
-                && Math.abs(requireNonNullElse(seen.rangeMetres(), 0.0) - metres)
-                        <= 0.03 + 0.08 * metres + 4 * sight.rangeStdMetres(metres);
+    private boolean agree(Sample one, Sample other) {
+        return one.direction.distanceTo(other.direction)
+                        < 0.08 + 4 * sight.bearingNoiseRadians() + 2 * firstScaleStd * Math.abs(one.turnedRadians - other.turnedRadians)
+                && Math.abs(one.metres - other.metres) <= 0.03 + 0.08 * one.metres + 4 * sight.rangeStdMetres(one.metres);
     }
 
     /** Whether a sighting is of something that the scan found in that place. */
-    boolean bearsOut(Glimpse glimpse) {
-        Sighting seen = asMeasured(glimpse);
-        return clusters.getOrDefault(seen.target(), List.of()).stream()
-                .anyMatch(cluster -> cluster.isLasting() && holds(cluster, seen));
+    boolean bearsOut(StampedSighting stamped) {
+        Sample seen = sampleOf(stamped);
+        List<Sample> group = lasting.getOrDefault(stamped.target(), List.of());
+        return 2 * group.stream().filter(sample -> agree(sample, seen)).count() > group.size();
     }
 
-    /** The nearest targets, each where it was seen last. */
-    List<Locating.Seen> lasting() {
+    /** The nearest targets, as the sightings so far have them. */
+    List<Locating.Seen> summarize() {
         // A slow camera turns slowly, and must have had the time to come round again.
-        double keptSeconds = Math.max(ScanTable.SEEN_SECONDS, 1.5 * lookedSeconds / Math.max(1, passes()));
-        double scaleError = scaleError();
-        return clusters.entrySet().stream()
-                .flatMap(target -> target.getValue().stream()
-                        .filter(cluster ->
-                                cluster.isLasting() && lookedSeconds < cluster.lastLookedSeconds + keptSeconds)
-                        .max(Comparator.comparingDouble(cluster -> cluster.lastSeconds))
-                        .map(cluster -> new Locating.Seen(
-                                target.getKey(),
-                                Numbers.rounded(
-                                        Rotation.toward(cluster.directions).radians() - scaleError * cluster.meanTurn(),
-                                        3),
-                                sight.ranges() ? Numbers.rounded(cluster.metres / cluster.count, 3) : null))
-                        .stream())
+        double sinceSeconds = lookedSeconds - Math.max(ScanTable.SEEN_SECONDS, 1.5 * lookedSeconds / Math.max(1, passes()));
+        Map<String, List<Sample>> groups = new TreeMap<>();
+        samples.forEach((target, all) -> all.stream()
+                .filter(centre -> centre.lookedSeconds > sinceSeconds)
+                .map(centre -> all.stream().filter(sample -> agree(centre, sample)).toList())
+                .filter(group -> group.size() >= LEAST_SIGHTINGS
+                        && group.get(group.size() - 1).seconds - group.get(0).seconds > Thresholds.LASTING_SECONDS)
+                .max(Comparator.comparingInt(List::size))
+                .ifPresent(group -> groups.put(target, group)));
+        lasting = groups;
+        scale = fitScale();
+        return groups.entrySet().stream()
+                .map(group -> new Locating.Seen(
+                        group.getKey(),
+                        Numbers.rounded(directionOf(group.getValue()).radians() - scale.error * mean(group.getValue(), Sample::turnedRadians), 3),
+                        sight.ranges() ? Numbers.rounded(mean(group.getValue(), Sample::metres), 3) : null))
                 .sorted(Comparator.comparingDouble(seen -> requireNonNullElse(seen.rangeMetres(), 0.0)))
                 .limit(MOST_TARGETS)
                 .toList();
+    }
+
+    /** A target that is seen again after a whole turn shows it, and two turns would otherwise put the heading degrees out. */
+    private Scale fitScale() {
+        double weight = 1 / StrictMath.pow(sight.bearingNoiseRadians() + 0.002, 2);
+        double information = 1 / (firstScaleStd * firstScaleStd);
+        double sum = 0;
+        for (List<Sample> group : lasting.values()) {
+            int split = (int) group.stream().filter(sample -> Math.abs(sample.turnedRadians - group.get(0).turnedRadians) < Math.PI).count();
+            if (split > 1 && split < group.size() - 1) {
+                List<Sample> first = group.subList(0, split);
+                List<Sample> later = group.subList(split, group.size());
+                double turn = mean(later, Sample::turnedRadians) - mean(first, Sample::turnedRadians);
+                information += weight * turn * turn;
+                sum += weight * turn * directionOf(later).minus(directionOf(first)).radians();
+            }
+        }
+        return new Scale(sum / information, 1 / Math.sqrt(information));
+    }
+
+    private static Rotation directionOf(List<Sample> group) {
+        return Rotation.toward(Vector.mean(group.stream().map(Sample::direction).toList()));
+    }
+
+    private static double mean(List<Sample> group, ToDoubleFunction<Sample> value) {
+        return group.stream().mapToDouble(value).sum() / group.size();
+    }
+
+    boolean sawNothing() {
+        return lasting.isEmpty();
     }
 }

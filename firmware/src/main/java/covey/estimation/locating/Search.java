@@ -3,15 +3,21 @@ package covey.estimation.locating;
 import static java.util.Objects.requireNonNull;
 
 import covey.estimation.LandmarkMap;
+import covey.estimation.PoseEstimator;
+import covey.estimation.SensorError;
+import covey.estimation.StampedSighting;
+import covey.estimation.integrity.Tie;
+import covey.estimation.integrity.TieWindow;
 import covey.fleet.Briefing;
 import covey.fleet.Prior;
+import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
+import covey.measurement.Measurement;
 import covey.message.Locating;
 import java.util.Collections;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -28,15 +34,22 @@ final class Search {
     /** A robot would see another whose mark is within this share of its reach. */
     private static final double SURE_REACH_SHARE = 0.5;
 
+    /** A located robot is taken to know its place this well, against those near it. */
+    private static final Tie.Allowance PEER = new Tie.Allowance(1, SensorError.NONE, 0.04, 0);
+
     final Scanner scanner;
-    final Anchors anchors = new Anchors();
+    
     private final Briefing briefing;
     private final Sensing.Sight sight;
     private final ScanTable table;
-    private final LandmarkMap landmarks;
+    /** Its sightings of robots that are located, and theirs of it. They may be moving. */
+    private final TieWindow ties;
+
+    private final Pose origin;
     private final Set<String> locatedPeers = new HashSet<>();
     private Locating.@Nullable Mark mark;
     private boolean markOutvoted;
+    private boolean tied;
     private long serial;
     private int scannedPasses;
     private double scannedSeconds = Double.NaN;
@@ -47,12 +60,12 @@ final class Search {
             Pose reckoned,
             Locating.@Nullable Mark mark,
             ScanTable table,
-            LandmarkMap landmarks,
             long serial) {
         this.briefing = briefing;
         this.mark = mark;
         this.table = table;
-        this.landmarks = landmarks;
+        origin = reckoned;
+        ties = new TieWindow(briefing.rules());
         this.serial = serial;
         sight = briefing.rules().sensing().sight();
         scanner = new Scanner(briefing.rules().sensing(), reckoned);
@@ -88,15 +101,33 @@ final class Search {
         locatedPeers.add(peer);
     }
 
-    boolean hasScanned() {
-        return scannedPasses >= PASSES;
+    void advance(Pose reckoned, double seconds) {
+        scanner.advance(reckoned, seconds);
+        ties.move(reckoned.relativeTo(origin).relativeTo(ties.pose()));
+    }
+
+    /** It saw a located robot, which was at that place. */
+    void tie(StampedSighting stamped, Vector place) {
+        Measurement measured = Measurement.of(stamped.sighting(), sight);
+        tie(stamped.target(), TieWindow.Kind.NEIGHBOUR, new Tie(measured, stamped.reckoned().relativeTo(origin), place, true, PEER), stamped.takenSeconds());
+    }
+
+    /** A located robot has seen this one. */
+    void tie(String peer, PoseEstimator.PeerSighting seen, double nowSeconds) {
+        Measurement measured = Measurement.of(seen.sighting(), sight);
+        tie(peer, TieWindow.Kind.WITNESS, new Tie(measured, Pose.at(seen.origin()), ties.pose().position(), false, PEER), nowSeconds);
+    }
+
+    private void tie(String peer, TieWindow.Kind kind, Tie tie, double seconds) {
+        ties.add(peer, kind, tie, Double.NaN, seconds);
+        tied = true;
     }
 
     private void publish(double nowSeconds) {
-        table.put(new Locating.Scan(briefing.id(), ++serial, 0, 0, scanner.lasting(), mark), nowSeconds);
+        table.put(new Locating.Scan(briefing.id(), ++serial, 0, 0, scanner.summarize(), mark), nowSeconds);
     }
 
-    VoteResult vote(double nowSeconds) {
+    SearchResult result(Map<String, LandmarkMap.Place> landmarks, double nowSeconds) {
         if (scanner.passes() > scannedPasses && scanner.passes() >= PASSES) {
             scannedPasses = scanner.passes();
             scannedSeconds = Double.isNaN(scannedSeconds) ? nowSeconds : scannedSeconds;
@@ -106,17 +137,22 @@ final class Search {
         Locating.Scan own = scans.get(briefing.id());
         boolean patient = nowSeconds < scannedSeconds + PATIENCE_SECONDS;
         if (own == null || (patient && awaitsScans(scans))) {
-            return VoteResult.NONE;
+            return SearchResult.NONE;
         }
         if (own.seen().isEmpty()
                 && scans.values().stream()
                         .flatMap(scan -> scan.seen().stream())
                         .noneMatch(seen -> seen.target().equals(briefing.id()))
-                && anchors.isEmpty()) {
+                && !tied) {
             return alone(scans, patient);
         }
-        if (!sight.ranges()) {
-            return new Resection(own, scans, landmarks, anchors, sight).result();
+        Rules rules = briefing.rules();
+        Pose now = scanner.place(origin.then(ties.pose()));
+        var sources = new FrameSources(
+                briefing, own, ties.sources(now, SensorError.of(bias -> bias.std(rules)), FrameSources.KNOWN_PLACE_TRUST, nowSeconds));
+        if (!sight.ranges() || !sight.bearings()) {
+            sources.addOwnScan(scans, landmarks, locatedPeers);
+            return sources.result();
         }
         Constellation map = new Constellation(briefing.id(), scans, sight);
         if (!patient && foundsTheFrame(map, scans)) {
@@ -126,7 +162,8 @@ final class Search {
             publish(nowSeconds);
             scans = table.all(nowSeconds);
         }
-        return new FrameVote(briefing, map, scans, landmarks, anchors).result();
+        sources.addConstellation(map, scans, landmarks, locatedPeers);
+        return sources.result();
     }
 
     /** Whether a robot that some scan shows has yet to send its own. */
@@ -141,18 +178,18 @@ final class Search {
     }
 
     /** It sees nothing and is not seen. It takes the operator's word, unless by that word it should be seeing something. */
-    private VoteResult alone(Map<String, Locating.Scan> scans, boolean patient) {
+    private SearchResult alone(Map<String, Locating.Scan> scans, boolean patient) {
         Locating.Mark said = mark;
         if (said == null
                 && requireNonNull(briefing.peers()).isEmpty()
                 && briefing.rules().landmarks().isEmpty()
                 && !briefing.prior().isMark()) {
-            return new VoteResult(Pose.origin(2), true, List.of(), Map.of());
+            return SearchResult.onTrust(Pose.origin(2));
         }
         if (said == null
                 || !said.vouched()
                 || (patient && !requireNonNull(briefing.peers()).isEmpty())) {
-            return VoteResult.NONE;
+            return SearchResult.NONE;
         }
         Map<String, Vector> expected = new TreeMap<>(briefing.rules().landmarks());
         requireNonNull(briefing.peers()).forEach((id, prior) -> {
@@ -162,8 +199,8 @@ final class Search {
         });
         expected.values().removeIf(place -> place.distanceTo(said.position()) > SURE_REACH_SHARE * sight.reachMetres());
         return expected.isEmpty()
-                ? new VoteResult(Marks.poseOf(said), true, List.of(), Map.of())
-                : VoteResult.split(Stream.concat(Stream.of(briefing.id()), expected.keySet().stream())
+                ? SearchResult.onTrust(Marks.poseOf(said))
+                : SearchResult.split(Stream.concat(Stream.of(briefing.id()), expected.keySet().stream())
                         .toList());
     }
 
@@ -171,7 +208,7 @@ final class Search {
     private boolean foundsTheFrame(Constellation map, Map<String, Locating.Scan> scans) {
         Map<String, Prior> peers = requireNonNull(briefing.peers());
         return locatedPeers.isEmpty()
-                && makesOwnFrame()
+                && FrameAnchor.sourcesOf(briefing).isEmpty()
                 && scans.values().stream()
                         .noneMatch(scan -> scan.mark() != null && scan.mark().vouched())
                 && 2 * map.poses().size() > scans.size()
@@ -183,14 +220,8 @@ final class Search {
                                                 .toList()));
     }
 
-    /** Whether the fleet file has neither marks nor placed landmarks. */
-    boolean makesOwnFrame() {
-        return briefing.rules().landmarks().isEmpty()
-                && !briefing.prior().isMark()
-                && requireNonNull(briefing.peers()).values().stream().noneMatch(Prior::isMark);
-    }
-
-    boolean sawNothing() {
-        return scanner.lasting().isEmpty();
+    /** Whether it has neither seen anything nor been seen by a located robot. */
+    boolean isAlone() {
+        return scanner.sawNothing() && !tied;
     }
 }

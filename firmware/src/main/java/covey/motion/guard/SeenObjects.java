@@ -2,8 +2,8 @@ package covey.motion.guard;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.estimation.Glimpse;
-import covey.estimation.Scrutiny;
+import covey.estimation.StampedSighting;
+import covey.estimation.integrity.Thresholds;
 import covey.fleet.Briefing;
 import covey.fleet.Room;
 import covey.fleet.Rules;
@@ -53,23 +53,23 @@ final class SeenObjects {
     }
 
     /** A sighting elsewhere may be a phantom, so it joins the earlier place and does not replace it. */
-    void see(List<Glimpse> frame, Pose reckoned) {
+    void see(List<StampedSighting> frame, Pose reckoned) {
         for (Seen object : seen) {
             object.missedFrames += isInPlainView(reckoned.toOwn(object.reckoned), frame) ? 1 : 0;
         }
-        for (Glimpse glimpse : frame) {
-            Vector offset = glimpse.sighting().offset();
+        for (StampedSighting stamped : frame) {
+            Vector offset = stamped.sighting().offset();
             if (offset != null && offset.norm() <= NOTICED_METRES) {
-                Vector place = glimpse.reckoned().toOuter(offset);
-                Seen object = objectAt(glimpse.target(), place, SAME_METRES + 0.1 * offset.norm());
+                Vector place = stamped.reckoned().toOuter(offset);
+                Seen object = objectAt(stamped.target(), place, SAME_METRES + 0.1 * offset.norm());
                 object.reckoned = object.reckoned.plusScaled(SMOOTHING, place.minus(object.reckoned));
-                object.seconds = glimpse.takenSeconds();
+                object.seconds = stamped.takenSeconds();
                 object.count++;
                 object.missedFrames = 0;
             }
         }
         // A phantom takes the place of the true sighting for as long as it lasts.
-        double framesToVanish = Math.max(LEAST_FRAMES_TO_VANISH, Scrutiny.LASTING_SECONDS * sight.rateHz());
+        double framesToVanish = Math.max(LEAST_FRAMES_TO_VANISH, Thresholds.LASTING_SECONDS * sight.rateHz());
         seen.removeIf(object -> object.missedFrames > framesToVanish
                 || object.reckoned.distanceTo(reckoned.position()) > 2 * NOTICED_METRES);
     }
@@ -85,13 +85,13 @@ final class SeenObjects {
     }
 
     /** Takes a point in the robot's own frame. */
-    boolean isInPlainView(Vector point, List<Glimpse> frame) {
+    boolean isInPlainView(Vector point, List<StampedSighting> frame) {
         double metres = point.norm();
         if (metres >= NOTICED_METRES || !sight.coversWell(point)) {
             return false;
         }
-        for (Glimpse glimpse : frame) {
-            Sighting other = glimpse.sighting();
+        for (StampedSighting stamped : frame) {
+            Sighting other = stamped.sighting();
             if (requireNonNullElse(other.rangeMetres(), 0.0) < metres - SAME_METRES
                     && other.direction().dot(point) > 0.95 * metres) {
                 return false;

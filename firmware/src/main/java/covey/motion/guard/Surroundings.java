@@ -3,9 +3,9 @@ package covey.motion.guard;
 import static java.util.Objects.requireNonNull;
 
 import covey.annotation.Internal;
-import covey.estimation.Glimpse;
 import covey.estimation.LandmarkMap;
 import covey.estimation.Recent;
+import covey.estimation.StampedSighting;
 import covey.fleet.Briefing;
 import covey.fleet.Chassis;
 import covey.fleet.FloorPlan;
@@ -55,7 +55,7 @@ public final class Surroundings {
     }
 
     /** The claim of a robot that cannot drive lapses once it has been seen at rest, or its place has been seen to be empty. */
-    public void see(List<Glimpse> frame, Viewpoint from) {
+    public void see(List<StampedSighting> frame, Viewpoint from) {
         seen.see(frame, from.reckoned);
         for (String id : from.standing) {
             Neighbours.Heard other = neighbours.get(id);
@@ -66,9 +66,9 @@ public final class Surroundings {
         }
     }
 
-    private boolean hasVanished(Neighbours.Heard other, List<Glimpse> frame, Pose pose) {
+    private boolean hasVanished(Neighbours.Heard other, List<StampedSighting> frame, Pose pose) {
         String id = other.said().robot();
-        boolean missed = frame.stream().noneMatch(glimpse -> glimpse.target().equals(id))
+        boolean missed = frame.stream().noneMatch(stamped -> stamped.target().equals(id))
                 && seen.isInPlainView(pose.toOwn(other.region().origin()), frame)
                 && seen.isInPlainView(pose.toOwn(other.region().tip()), frame);
         return missedFrames.merge(id, missed ? 1 : 0, Integer::sum) >= SeenObjects.LEAST_FRAMES_TO_VANISH;

@@ -2,8 +2,8 @@ package covey.motion.looking;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.estimation.Glimpse;
 import covey.estimation.Recent;
+import covey.estimation.StampedSighting;
 import covey.fleet.Briefing;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
@@ -41,9 +41,9 @@ final class Gaze {
         sight = briefing.rules().sensing().sight();
     }
 
-    void see(List<Glimpse> frame, double nowSeconds) {
-        for (Glimpse glimpse : frame) {
-            seenSeconds.compute(glimpse.target(), (target, earlier) -> nowSeconds);
+    void see(List<StampedSighting> frame, double nowSeconds) {
+        for (StampedSighting stamped : frame) {
+            seenSeconds.compute(stamped.target(), (target, earlier) -> nowSeconds);
             anySeenSeconds = nowSeconds;
         }
     }

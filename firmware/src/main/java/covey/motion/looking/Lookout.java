@@ -1,7 +1,7 @@
 package covey.motion.looking;
 
 import covey.annotation.Internal;
-import covey.estimation.Glimpse;
+import covey.estimation.StampedSighting;
 import covey.fleet.Briefing;
 import covey.fleet.Sensing;
 import covey.geometry.Rotation;
@@ -19,7 +19,12 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Lookout {
     /** As fast as tags can still be read at the default shutter, and slow enough that a turn outlasts a phantom. */
-    private static final double SCAN_RATE = 2;
+    private static final double SCAN_RATE = 2.1;
+
+    /** It turns faster and slower by this share, for this long each, since only a change of rate shows a camera's delay. */
+    private static final double SCAN_SWING = 0.2;
+
+    private static final double SWING_SECONDS = 0.3;
 
     /** A slow camera needs time for this many frames of each target. */
     private static final int FRAMES_PER_TARGET = 6;
@@ -70,7 +75,7 @@ public final class Lookout {
         gaze = new Gaze(briefing);
     }
 
-    public void see(List<Glimpse> frame, double nowSeconds) {
+    public void see(List<StampedSighting> frame, double nowSeconds) {
         gaze.see(frame, nowSeconds);
     }
 
@@ -84,11 +89,12 @@ public final class Lookout {
     }
 
     /** In rad/s, for a look all round. */
-    public double scanRate() {
+    public double scanRate(double nowSeconds) {
         gaze.reset();
         return gaze.seesAllRound()
                 ? 0
-                : Math.min(SCAN_RATE, sight.fieldOfViewRadians() * sight.rateHz() / FRAMES_PER_TARGET);
+                : Math.min(SCAN_RATE, sight.fieldOfViewRadians() * sight.rateHz() / FRAMES_PER_TARGET)
+                        * ((long) (nowSeconds / SWING_SECONDS) % 2 == 0 ? 1 + SCAN_SWING : 1 - SCAN_SWING);
     }
 
     /** Whether a journey should wait. */
@@ -135,7 +141,7 @@ public final class Lookout {
     /** In rad/s, for a robot that stands. With a place that it waits to see cleared, it watches that. */
     public double turnRate(Estimate estimate, @Nullable Vector awaited, Supplier<Map<String, Vector>> targets, double nowSeconds) {
         if (look instanceof ForLostPeer seeking && goesOn(nowSeconds)) {
-            double rate = scanRate() / 2;
+            double rate = scanRate(nowSeconds) / 2;
             return gaze.secondsSinceSeen(seeking.peer, nowSeconds) > Gaze.STARVED_SECONDS / 2 ? rate : 0;
         }
         Vector watched = look instanceof AtNeighbour watching && goesOn(nowSeconds) ? watching.position : awaited;

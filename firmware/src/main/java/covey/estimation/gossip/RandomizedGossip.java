@@ -1,0 +1,324 @@
+package covey.estimation.gossip;
+
+import static java.util.Objects.requireNonNullElse;
+
+import covey.annotation.Internal;
+import covey.device.Motion;
+import covey.estimation.ErrorSamples;
+import covey.estimation.InnovationStatistics;
+import covey.estimation.LandmarkMap;
+import covey.estimation.Life;
+import covey.estimation.Odometry;
+import covey.estimation.PoseEstimator;
+import covey.estimation.Recent;
+import covey.estimation.StampedSighting;
+import covey.fleet.Briefing;
+import covey.fleet.Rules;
+import covey.fleet.Sensing;
+import covey.geometry.Matrix;
+import covey.geometry.Pose;
+import covey.geometry.Rotation;
+import covey.geometry.Sighting;
+import covey.geometry.Vector;
+import covey.law.GossipLaw;
+import covey.message.Estimate;
+import covey.message.Gossip;
+import covey.message.Reply;
+import covey.message.Request;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The paper's estimator, with a heading that sightings correct where robots share no axes. */
+@Internal
+public final class RandomizedGossip implements PoseEstimator {
+    /** A heading cannot be read off a neighbour that is thought to be this close. */
+    private static final double LEAST_BASELINE_METRES = 0.1;
+    /**
+     * Gossip keeps no uncertainty, so a residual beyond this, plus a share of the range, is an outlier. That is about five
+     * times a real camera's errors. A gate can lock a drifted estimate out, so only a robot with an integrity check has one.
+     */
+    private static final double GATE_METRES = 0.15;
+
+    private static final double GATE_SHARE = 0.15;
+
+    private static final double GATE_STDS = 5;
+
+    /** A small gain never undoes a heading that is the wrong way round: the positions give way first. */
+    private static final double REVERSED_RADIANS = 1;
+
+    private static final int REVERSED_TO_RESET = 6;
+
+    /** How fast a gyro's heading comes to need correcting again: by the metre or radian driven, and by the second. */
+    private static final double SHARE_PER_MOTION = 0.004;
+
+    private static final double SHARE_PER_SECOND = 2.5e-6;
+
+    /** A sighting's error grows with its range, so a landmark beyond this weighs by the inverse square. */
+    private static final double FULL_WEIGHT_METRES = 1;
+
+    private record SentSighting(long seq, StampedSighting stamped) {}
+
+    private final Briefing briefing;
+    private final Rules rules;
+    private final GossipLaw law;
+    private final Odometry odometry;
+    
+    private final CorrectionTotals totals;
+    private final InnovationStatistics statistics = new InnovationStatistics();
+
+    /** Points keep the paper's law exactly. */
+    private final boolean checked;
+
+    /** With wheels and a gyro, dead reckoning drifts more slowly than a lens's lasting errors would drag it. */
+    private final boolean reckonsWell;
+    private final Map<String, SentSighting> sent = new Recent<>();
+    private Pose pose;
+    private int reversedCount;
+    private double headingShare;
+    private @Nullable Vector leader;
+
+    public RandomizedGossip(Briefing briefing, Odometry odometry) {
+        this.briefing = briefing;
+        this.odometry = odometry;
+        rules = briefing.rules();
+        law = briefing.law();
+        checked = rules.hasWheels();
+        reckonsWell = checked && rules.sensing().heading().source() == Sensing.HeadingSource.GYRO;
+        totals = new CorrectionTotals(law.step(), rules.dimension());
+        pose = briefing.prior().pose();
+        leader = rules.leader();
+        headingShare = rules.gains().heading();
+    }
+
+    @Override
+    public void move(Motion motion, double seconds) {
+        pose = pose.advanced(motion.pathMetres(), motion.turnRadians());
+        headingShare = Math.min(
+                rules.gains().heading(),
+                headingShare
+                        + SHARE_PER_SECOND * seconds
+                        + SHARE_PER_MOTION * (motion.pathMetres().norm() + Math.abs(motion.turnRadians()) / 4));
+    }
+
+    @Override
+    public void face(Rotation heading) {
+        pose = pose.turned(
+                rules.gains().heading() * heading.minus(pose.heading()).radians());
+    }
+
+    @Override
+    public void fix(Vector position) {
+        placeAt(position);
+    }
+
+    @Override
+    public boolean see(StampedSighting stamped, LandmarkMap.@Nullable Place landmark) {
+        return landmark == null && rules.isLandmark(stamped.target());
+    }
+
+    /** It learns none of a lens's errors, so a sighting counts as three times as noisy as it is. */
+    @Override
+    public LandmarkMap.@Nullable Place placeOf(StampedSighting stamped) {
+        Vector offset = stamped.sighting().offset();
+        return offset == null
+                ? null
+                : new LandmarkMap.Place(
+                        odometry.rewind(pose, stamped.reckoned()).toOuter(offset),
+                        3 * rules.sensing().sight().rangeStdMetres(offset.norm()) + 0.001,
+                        Matrix.zero(rules.dimension(), ErrorSamples.SIZE));
+    }
+
+    @Override
+    public void restart(Pose found, Matrix covariance) {
+        pose = found;
+        sent.clear();
+        headingShare = rules.gains().heading();
+    }
+
+    private boolean isOutlier(Vector correction, Vector one, Vector other) {
+        return checked && correction.norm() > GATE_METRES + GATE_SHARE * one.distanceTo(other);
+    }
+
+    @Override
+    public boolean isChecked() {
+        return checked;
+    }
+
+    @Override
+    public @Nullable PeerSighting sightingIn(Request request) {
+        Gossip.Question question = request.gossip();
+        Vector offset = question == null ? null : question.offset();
+        return question == null || offset == null || !fits(question)
+                ? null
+                : new PeerSighting(question.estimate(), new Sighting(request.to(), offset.unit(), offset.norm(), question.ageSeconds()));
+    }
+
+    @Override
+    public @Nullable Innovation innovationIn(Reply reply, double rangeMetres) {
+        Gossip.Answer answer = reply.gossip();
+        if (answer == null) {
+            return null;
+        }
+        double metres = requireNonNullElse(answer.rejectedMetres(), answer.correction().norm());
+        double stds = GATE_STDS * metres / (GATE_METRES + GATE_SHARE * rangeMetres);
+        return new Innovation(answer.estimate(), metres, stds * stds);
+    }
+
+    @Override
+    public void follow(Vector state) {
+        leader = state;
+    }
+
+    @Override
+    public void meet(Initiation call, LandmarkMap.Place place) {
+        Vector landmark = place.position();
+        Gossip.Question question = question(call);
+        Vector correction = correction(question, question.estimate(), landmark);
+        boolean outlier = isOutlier(correction, question.estimate(), landmark);
+        statistics.note(correction.norm(), outlier);
+        if (outlier) {
+            return;
+        }
+        if (call.sighting() != null) {
+            correctHeading(call.sighting(), landmark);
+        }
+        double farness = question.estimate().distanceTo(landmark) / FULL_WEIGHT_METRES;
+        double share = reckonsWell ? Math.min(1, 1 / (farness * farness)) : 1;
+        placeAt(law.asInitiator(pose.position(), correction.times(share), leader));
+    }
+
+    @Override
+    public Request ask(Initiation call) {
+        if (call.sighting() != null) {
+            sent.put(call.link().to(), new SentSighting(call.seq(), call.sighting()));
+        }
+        return new Request(briefing.id(), call.link().to(), call.boot(), call.seq(), question(call), null, null);
+    }
+
+    private Gossip.Question question(Initiation call) {
+        Gossip.Settled settled =
+                briefing.anchored() ? null : totals.settledWith(call.link().to());
+        StampedSighting stamped = call.sighting();
+        if (stamped == null) {
+            return new Gossip.Question(pose.position(), null, call.link().weight(), 0, settled);
+        }
+        Pose then = odometry.rewind(pose, stamped.reckoned());
+        Vector direction = then.heading().rotate(stamped.sighting().direction());
+        Double range = stamped.sighting().rangeMetres();
+        return range == null
+                ? new Gossip.Question(
+                        then.position(),
+                        null,
+                        call.link().weightAlong(rules.dimension(), direction),
+                        call.ageSeconds(),
+                        settled)
+                : new Gossip.Question(
+                        then.position(), direction.times(range), call.link().weight(), call.ageSeconds(), settled);
+    }
+
+    @Override
+    public @Nullable Reply answer(Request request, String boot, double nowSeconds) {
+        Gossip.Question question = request.gossip();
+        if (question == null || !fits(question)) {
+            return null;
+        }
+        Life initiator = new Life(request.from(), request.boot());
+        Gossip.Settled settled = question.settled();
+        // Allowing for what the initiator still owes keeps a late half from being corrected twice.
+        Vector theirs = settled == null
+                ? question.estimate()
+                : question.estimate().plus(totals.owedBy(initiator, settled, boot));
+        Vector ours =
+                odometry.rewind(pose, odometry.at(nowSeconds - question.ageSeconds())).position();
+        Vector correction = correction(question, theirs, ours);
+        boolean outlier = isOutlier(correction, theirs, ours);
+        Vector applied = outlier ? Vector.zero(rules.dimension()) : correction;
+        placeAt(law.asResponder(pose.position(), applied, leader));
+        var answer = new Gossip.Answer(
+                ours,
+                applied,
+                settled == null ? null : totals.grant(initiator, applied),
+                outlier ? correction.norm() : null);
+        return new Reply(briefing.id(), request.from(), boot, request.boot(), request.seq(), answer, null, null);
+    }
+
+    private Vector correction(Gossip.Question question, Vector initiator, Vector responder) {
+        return GossipLaw.correction(
+                question.weight() == null ? Matrix.identity(rules.dimension()) : question.weight(),
+                initiator,
+                responder,
+                question.offset());
+    }
+
+    @Override
+    public boolean hear(Reply reply, double nowSeconds) {
+        Gossip.Answer answer = reply.gossip();
+        if (answer == null || !fits(answer.estimate()) || !fits(answer.correction()) || !fits(answer.total())) {
+            return false;
+        }
+        SentSighting last = sent.get(reply.from());
+        if (last != null && last.seq == reply.seq()) {
+            statistics.note(requireNonNullElse(answer.rejectedMetres(), answer.correction().norm()), answer.rejectedMetres() != null);
+            if (answer.rejectedMetres() == null) {
+                correctHeading(last.stamped, answer.estimate());
+            }
+        }
+        Vector due = answer.total() == null
+                ? answer.correction()
+                : totals.settle(new Life(reply.from(), reply.boot()), answer.total());
+        placeAt(law.asInitiator(pose.position(), due, leader));
+        return true;
+    }
+
+    private void correctHeading(StampedSighting stamped, Vector target) {
+        if (!rules.sensing().ownFrame()) {
+            return;
+        }
+        Vector expected = odometry.rewind(pose, stamped.reckoned()).toOwn(target).resized(2);
+        if (expected.norm() >= LEAST_BASELINE_METRES) {
+            double offRadians = Rotation.toward(expected)
+                    .minus(Rotation.toward(stamped.sighting().direction().resized(2)))
+                    .radians();
+            reversedCount =
+                    Math.abs(offRadians) > REVERSED_RADIANS ? reversedCount + 1 : Math.max(0, reversedCount - 1);
+            pose = pose.turned((reversedCount >= REVERSED_TO_RESET ? 1 : headingShare) * offRadians);
+            // A lens's lasting errors repeat in every frame, and at a fixed gain would turn a standing fleet for ever.
+            if (reckonsWell) {
+                headingShare /= 1 + headingShare;
+            }
+            reversedCount %= REVERSED_TO_RESET;
+        }
+    }
+
+    
+
+    private boolean fits(Gossip.Question question) {
+        return fits(question.estimate())
+                && fits(question.offset())
+                && (question.settled() == null || fits(question.settled().total()))
+                && (question.weight() == null || question.weight().hasShape(rules.dimension(), rules.dimension()));
+    }
+
+    private boolean fits(@Nullable Vector vector) {
+        return vector == null || vector.dimension() == rules.dimension();
+    }
+
+    private void placeAt(Vector position) {
+        pose = new Pose(position, pose.heading());
+    }
+
+    @Override
+    public Pose pose() {
+        return pose;
+    }
+
+    @Override
+    public Estimate estimate() {
+        return new Estimate(pose.position(), pose.heading().radians(), null, null, totals().residualMetres());
+    }
+
+    @Override
+    public InnovationStatistics.Totals totals() {
+        return statistics.totals();
+    }
+}

@@ -1,0 +1,52 @@
+package covey.estimation.integrity;
+
+import covey.annotation.Internal;
+import covey.geometry.Pose;
+import java.util.List;
+
+/**
+ * A set of sources that agree on a pose. The rest are then wrong.
+ *
+ * @param shared the evidence of its shared sources, and {@code apart} that of the others
+ */
+@Internal
+public record Explanation(PoseFit fit, List<Source> agreeing, Evidence shared, Evidence apart) {
+    /** What some sources' rows come to at a pose. */
+    public record Evidence(double chiSquared, int rows, double trust) {
+        static Evidence of(List<Source> sources, boolean shared, Pose pose) {
+            double chiSquared = 0;
+            int rows = 0;
+            double trust = 0;
+            for (Source source : sources) {
+                if (source.shared() == shared) {
+                    for (Tie.Term term : source.linearize(pose)) {
+                        chiSquared += term.residual() * term.residual();
+                        rows++;
+                    }
+                    trust += source.trust();
+                }
+            }
+            return new Evidence(chiSquared, rows, trust);
+        }
+
+        /** Rows that are needed to fix the pose check nothing, and earn nothing. */
+        double cost(double rank) {
+            return chiSquared - Thresholds.PER_DEGREE * (Math.max(0, rows - rank) + trust);
+        }
+    }
+
+    static Explanation of(PoseFit fit, List<Source> agreeing) {
+        return new Explanation(fit, agreeing, Evidence.of(agreeing, true, fit.pose()), Evidence.of(agreeing, false, fit.pose()));
+    }
+
+    /** Below 0, it is likelier than that all the sources are wrong. */
+    public double cost() {
+        return new Evidence(shared.chiSquared + apart.chiSquared, shared.rows + apart.rows, shared.trust + apart.trust)
+                .cost(fit.rank());
+    }
+
+    /** Whether any of its sources checks another. */
+    public boolean isChecked() {
+        return shared.rows + apart.rows - fit.rank() > 0.5;
+    }
+}

@@ -1,0 +1,307 @@
+package covey.estimation.integrity;
+
+import static java.util.Objects.requireNonNull;
+
+import covey.annotation.Internal;
+import covey.estimation.SensorError;
+import covey.fleet.Prior;
+import covey.fleet.Rules;
+import covey.geometry.Pose;
+import covey.geometry.Vector;
+import covey.message.Estimate;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Asks, a few times a second, whether the robot's own prediction and all that it has lately seen agree. When they do not, the
+ * {@link Consensus} says which is wrong. docs/locating.md has the outcomes.
+ */
+@Internal
+public final class IntegrityMonitor {
+    private static final double PERIOD_SECONDS = 0.2;
+
+    /** A source that has been blamed is kept this long, in case a second one comes to agree with it. */
+    private static final double BLAMED_SECONDS = 30;
+
+    /** No estimate is better than this, whatever it states. */
+    private static final double LEAST_STD_METRES = 0.02;
+
+    private static final double LEAST_STD_RADIANS = 0.01;
+
+    /** For an estimator that states no uncertainty. */
+    private static final double UNSTATED_STD_METRES = 0.06;
+
+    private static final double UNSTATED_STD_RADIANS = 0.06;
+
+    /** What the check came to. */
+    public sealed interface Finding {}
+
+    /** Nothing disagrees, or nothing new can be said. */
+    public record NoFault() implements Finding {}
+
+    /** The prediction is the odd one, and the other sources give this pose. */
+    public record Lost(PoseFit fit, List<String> agreeing) implements Finding {}
+
+    /** These landmarks have long been the odd ones, and are seen at these places. */
+    public record Displaced(Map<String, Vector> places) implements Finding {}
+
+    /** Two explanations remain, which are this far apart. */
+    public record Doubt(String source, double metres, double sinceSeconds, double lastSeconds) {
+        public boolean isLasting() {
+            return lastSeconds - sinceSeconds > Thresholds.LASTING_SECONDS;
+        }
+    }
+
+    /** A source that disagrees with the prediction. It is blamed once the consensus has gone against it. */
+    private record Dissent(double sinceSeconds, boolean blamed) {}
+
+    private final Rules rules;
+    private final TieWindow window;
+    private final Pose origin;
+    private final Set<TieWindow.Key> fresh = new LinkedHashSet<>();
+    private final Map<TieWindow.Key, Dissent> dissents = new LinkedHashMap<>();
+    private @Nullable Doubt doubt;
+    private double checkedSeconds;
+    private double borneOutSeconds = Double.NEGATIVE_INFINITY;
+    private boolean metLandmark;
+
+    public IntegrityMonitor(Rules rules) {
+        this.rules = rules;
+        window = new TieWindow(rules);
+        origin = Pose.origin(rules.dimension());
+    }
+
+    /** The estimator has moved its pose by this much, on its odometry alone. */
+    public void move(Pose change) {
+        window.move(change);
+    }
+
+    /** The robot's pose now, in the frame that ties are to be given in. */
+    public Pose pose() {
+        return window.pose();
+    }
+
+    /** A neighbour's tie comes with the estimator's surprise, since only that knows how much of their error the two share. */
+    public void add(String id, TieWindow.Kind kind, Tie tie, double surprise, double seconds) {
+        window.add(id, kind, tie, surprise, seconds);
+        fresh.add(new TieWindow.Key(id, kind));
+    }
+
+    public boolean isDue(double nowSeconds) {
+        return nowSeconds >= checkedSeconds + PERIOD_SECONDS;
+    }
+
+    public Finding check(Estimate estimate, Supplier<SensorError> sensor, double nowSeconds) {
+        checkedSeconds = nowSeconds;
+        window.keys().removeIf(key -> window.lastSeconds(key) < nowSeconds - (isBlamed(key) ? BLAMED_SECONDS : TieWindow.KEPT_SECONDS));
+        dissents.keySet().retainAll(window.keys());
+        fresh.retainAll(window.keys());
+        Prior prior = priorOf(estimate);
+        boolean disputed = prior.stdRadians() > PoseFit.VAGUE_RADIANS && !fresh.isEmpty();
+        for (TieWindow.Key key : fresh) {
+            disputed |= judge(key, prior, sensor, nowSeconds);
+        }
+        fresh.clear();
+        if (disputed) {
+            return resolve(prior, sensor.get(), nowSeconds);
+        }
+        // What was seen only for a moment, and not again in a whole turn, was a phantom.
+        if (doubt != null
+                && (borneOutSeconds > doubt.lastSeconds
+                        || (!doubt.isLasting() && nowSeconds > doubt.lastSeconds + TieWindow.KEPT_SECONDS))) {
+            dissents.replaceAll((key, dissent) -> new Dissent(dissent.sinceSeconds, true));
+            doubt = null;
+        }
+        return new NoFault();
+    }
+
+    private Prior priorOf(Estimate estimate) {
+        Double stdRadians = estimate.headingStdRadians();
+        return estimate.covariance() == null || stdRadians == null
+                ? new Prior(estimate.pose(), UNSTATED_STD_METRES + estimate.residualMetres(), UNSTATED_STD_RADIANS)
+                : new Prior(
+                        estimate.pose(),
+                        StrictMath.hypot(LEAST_STD_METRES, Math.sqrt(estimate.covariance().trace())),
+                        StrictMath.hypot(LEAST_STD_RADIANS, stdRadians));
+    }
+
+    /** Tests one source against the prediction alone. True if it disagrees. */
+    private boolean judge(TieWindow.Key key, Prior prior, Supplier<SensorError> sensor, double nowSeconds) {
+        double sinceSeconds = window.surprisedSince(key, Thresholds.limit(2));
+        if (!isNeighbour(key)) {
+            Source source = sourceOf(key, Double.NEGATIVE_INFINITY, sensor.get(), 0, nowSeconds);
+            boolean agrees = PoseFit.of(prior).disagreement(source, false) < 1;
+            sinceSeconds = agrees ? Double.NaN : (window.firstSeconds(key) + window.lastSeconds(key)) / 2;
+        }
+        if (Double.isNaN(sinceSeconds)) {
+            dissents.remove(key);
+            borneOutSeconds = key.kind() == TieWindow.Kind.WITNESS ? borneOutSeconds : Math.max(borneOutSeconds, window.firstSeconds(key));
+            metLandmark |= key.kind() == TieWindow.Kind.LANDMARK && window.count(key) >= Thresholds.LEAST_SIGHTINGS;
+            return false;
+        }
+        if (window.count(key) < Thresholds.LEAST_SIGHTINGS) {
+            return false;
+        }
+        dissents.putIfAbsent(key, new Dissent(sinceSeconds, false));
+        return true;
+    }
+
+    private Finding resolve(Prior prior, SensorError sensor, double nowSeconds) {
+        Map<Source, TieWindow.Key> sources = sourcesSinceOnset(prior, sensor, nowSeconds);
+        boolean anchored = sources.values().stream().anyMatch(key -> !isNeighbour(key));
+        // Among neighbours alone, the error that the whole fleet shares does not count.
+        Source prediction = new Source(
+                "",
+                Source.tiesOf(anchored ? prior : new Prior(prior.pose(), LEAST_STD_METRES, prior.stdRadians()), origin),
+                true,
+                0);
+        Consensus consensus = Consensus.of(
+                Stream.concat(Stream.of(prediction), sources.keySet().stream()).toList(),
+                prior.pose(),
+                rules.sensing().ownFrame(),
+                each -> each.agreeing().contains(prediction) || mayOverrule(each, sources));
+        if (consensus == null) {
+            return new NoFault();
+        }
+        Explanation best = consensus.best();
+        List<TieWindow.Key> agreeing = best.agreeing().stream().flatMap(source -> Stream.ofNullable(sources.get(source))).toList();
+        List<Source> odd = sources.keySet().stream().filter(source -> !best.agreeing().contains(source)).toList();
+        boolean upheld = best.agreeing().contains(prediction);
+        boolean found = !upheld || (prior.stdRadians() > PoseFit.VAGUE_RADIANS && best.fit().stdRadians() < PoseFit.VAGUE_RADIANS);
+        boolean borneOut = agreeing.stream().anyMatch(key -> key.kind() != TieWindow.Kind.WITNESS);
+        if (consensus.rival() != null || !(found || borneOut)) {
+            noteDoubt(sources, prior, nowSeconds);
+            return new NoFault();
+        }
+        doubt = null;
+        for (Source source : odd) {
+            TieWindow.Key key = requireNonNull(sources.get(source));
+            Dissent dissent = dissents.get(key);
+            if (dissent != null || found) {
+                dissents.put(key, new Dissent(dissent == null || found ? nowSeconds : dissent.sinceSeconds, true));
+            }
+        }
+        if (!found) {
+            return displaced(odd, sources, prior.pose());
+        }
+        agreeing.forEach(dissents::remove);
+        // Their ties hold the estimator's surprise at a pose that is gone.
+        window.keys().removeIf(key -> isNeighbour(key) && !dissents.containsKey(key));
+        return new Lost(anchored ? best.fit() : best.fit().widened(prior.stdMetres() / Math.sqrt(2)), agreeing.stream().map(TieWindow.Key::id).toList());
+    }
+
+    /** A source that agreed before the trouble began says nothing about it, and has been counted in the prediction already. */
+    private Map<Source, TieWindow.Key> sourcesSinceOnset(Prior prior, SensorError sensor, double nowSeconds) {
+        double onsetSeconds = dissents.values().stream()
+                .filter(dissent -> !dissent.blamed)
+                .mapToDouble(Dissent::sinceSeconds)
+                .max()
+                .orElse(Double.NEGATIVE_INFINITY);
+        List<TieWindow.Key> keys = window.keys().stream()
+                .filter(key -> dissents.containsKey(key) || window.lastSeconds(key) >= onsetSeconds)
+                .toList();
+        long neighbours = keys.stream().filter(IntegrityMonitor::isNeighbour).count();
+        // Against a landmark, neighbours share the robot's own error, and all together must count for no more than it does.
+        double sharedMetres = neighbours == keys.size() ? 0 : Math.sqrt(neighbours / 2.0) * prior.stdMetres();
+        Map<Source, TieWindow.Key> sources = new LinkedHashMap<>();
+        for (TieWindow.Key key : keys) {
+            double sinceSeconds = dissents.containsKey(key) ? Double.NEGATIVE_INFINITY : onsetSeconds;
+            sources.put(sourceOf(key, sinceSeconds, sensor, isNeighbour(key) ? sharedMetres : 0, nowSeconds), key);
+        }
+        return sources;
+    }
+
+    /** An instrument measures the pose itself, and is believed without a second source. */
+    private Source sourceOf(TieWindow.Key key, double sinceSeconds, SensorError sensor, double placeMetres, double nowSeconds) {
+        return new Source(
+                key.id(),
+                List.of(window.median(key, sinceSeconds, origin, sensor, placeMetres, nowSeconds)),
+                isNeighbour(key),
+                key.kind() == TieWindow.Kind.INSTRUMENT ? 2 : 0);
+    }
+
+    /** One neighbour is as likely to be wrong as this robot is, and sources that have all been overruled once cannot turn that round. */
+    private boolean mayOverrule(Explanation explanation, Map<Source, TieWindow.Key> sources) {
+        List<TieWindow.Key> dissenting = explanation.agreeing().stream().map(sources::get).filter(dissents::containsKey).toList();
+        return explanation.cost() < 0
+                && dissenting.stream().anyMatch(key -> !isBlamed(key))
+                && (explanation.apart().trust() > 0
+                        || explanation.agreeing().stream().map(Source::id).distinct().count() > 1);
+    }
+
+    private void noteDoubt(Map<Source, TieWindow.Key> sources, Prior prior, double nowSeconds) {
+        sources.forEach((source, key) -> {
+            Dissent dissent = dissents.get(key);
+            if (dissent != null && !dissent.blamed && (doubt == null || window.lastSeconds(key) > doubt.lastSeconds)) {
+                doubt = new Doubt(
+                        key.id(),
+                        source.ties().get(0).missMetres(prior.pose()),
+                        doubt == null ? nowSeconds : doubt.sinceSeconds,
+                        window.lastSeconds(key));
+            }
+        });
+    }
+
+    private Finding displaced(List<Source> odd, Map<Source, TieWindow.Key> sources, Pose pose) {
+        Map<String, Vector> places = new TreeMap<>();
+        for (Source source : odd) {
+            TieWindow.Key key = requireNonNull(sources.get(source));
+            Tie.Match match = source.ties().get(0).match();
+            if (key.kind() == TieWindow.Kind.LANDMARK && match != null && isLastingFault(key)) {
+                places.put(key.id(), pose.toOuter(match.local()));
+            }
+        }
+        return new Displaced(places);
+    }
+
+    private static boolean isNeighbour(TieWindow.Key key) {
+        return key.kind() == TieWindow.Kind.NEIGHBOUR || key.kind() == TieWindow.Kind.WITNESS;
+    }
+
+    private boolean isBlamed(TieWindow.Key key) {
+        Dissent dissent = dissents.get(key);
+        return dissent != null && dissent.blamed;
+    }
+
+    private boolean isLastingFault(TieWindow.Key key) {
+        Dissent dissent = dissents.get(key);
+        return dissent != null && dissent.blamed && window.lastSeconds(key) > dissent.sinceSeconds + Thresholds.LASTING_SECONDS;
+    }
+
+    /** Whether the estimator should be spared this landmark's sightings. */
+    public boolean isSetAside(String landmark) {
+        return dissents.containsKey(new TieWindow.Key(landmark, TieWindow.Kind.LANDMARK));
+    }
+
+    /** What it has long been seeing where it should not be. */
+    public List<String> suspects(double nowSeconds) {
+        return dissents.keySet().stream()
+                .filter(key -> (key.kind() == TieWindow.Kind.NEIGHBOUR || key.kind() == TieWindow.Kind.LANDMARK)
+                        && window.keys().contains(key)
+                        && isLastingFault(key)
+                        && window.lastSeconds(key) > nowSeconds - TieWindow.KEPT_SECONDS)
+                .map(TieWindow.Key::id)
+                .toList();
+    }
+
+    public @Nullable Doubt doubt() {
+        return doubt;
+    }
+
+    /** Whether something that it sees has lately agreed with it, and nothing is in doubt. */
+    public boolean isBorneOut(double nowSeconds) {
+        return doubt == null && borneOutSeconds > nowSeconds - TieWindow.KEPT_SECONDS;
+    }
+
+    /** Whether a landmark has borne the prediction out. */
+    public boolean hasMetLandmark() {
+        return metLandmark;
+    }
+}

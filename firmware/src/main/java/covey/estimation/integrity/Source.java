@@ -1,0 +1,32 @@
+package covey.estimation.integrity;
+
+import covey.annotation.Internal;
+import covey.fleet.Prior;
+import covey.geometry.Pose;
+import covey.measurement.Heading;
+import covey.measurement.Position;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Something that speaks of the robot's pose, and is right or wrong as a whole: a landmark, a neighbour, a mark, or its own prediction.
+ *
+ * @param shared whether it may be wrong together with the other shared ones, as marks that were measured from one origin may
+ * @param trust what it earns by being believed, in degrees of freedom, apart from any check
+ */
+@Internal
+public record Source(String id, List<Tie> ties, boolean shared, double trust) {
+    List<Tie.Term> linearize(Pose frame) {
+        List<Tie.Term> terms = new ArrayList<>();
+        ties.forEach(tie -> tie.linearize(frame, terms));
+        return terms;
+    }
+
+    /** Of a whole pose, as a mark or a prediction gives it. A heading that is no more than a guess is left out. */
+    public static List<Tie> tiesOf(Prior prior, Pose local) {
+        Tie position = Tie.of(new Position(prior.pose().position(), prior.stdMetres()), local);
+        return prior.stdRadians() > PoseFit.VAGUE_RADIANS
+                ? List.of(position)
+                : List.of(position, Tie.of(new Heading(prior.pose().heading(), prior.stdRadians()), local));
+    }
+}

@@ -1,0 +1,29 @@
+package covey.estimation.integrity;
+
+import covey.annotation.Internal;
+
+/** Every threshold of the integrity check. Costs are in units of χ², which is twice the negative logarithm of a likelihood. */
+@Internal
+public final class Thresholds {
+    /** How often one test may call a sound source wrong. Raise it to catch smaller faults. */
+    static final double FALSE_ALARM_RATE = 1e-4;
+
+    /** What one degree of freedom earns by agreeing. For two, that is exactly the χ² which noise passes at the false-alarm rate. */
+    static final double PER_DEGREE = -StrictMath.log(FALSE_ALARM_RATE);
+
+    /** One explanation rules out another if it is twenty times as likely. */
+    static final double DECISIVE = 2 * StrictMath.log(20);
+
+    /** Longer than a reflection or a misread tag lasts. Nothing is named sooner. */
+    public static final double LASTING_SECONDS = 2.5;
+
+    /** The median of this many sightings is not moved by one outlier. */
+    static final int LEAST_SIGHTINGS = 3;
+
+    private Thresholds() {}
+
+    /** The χ² past which a source with this many rows disagrees. One row has a longer tail than its share. */
+    public static double limit(int rows) {
+        return PER_DEGREE * Math.max(1.65, rows);
+    }
+}

@@ -1,0 +1,154 @@
+package covey.estimation.integrity;
+
+import static java.util.Objects.requireNonNull;
+
+import covey.annotation.Internal;
+import covey.estimation.Recent;
+import covey.estimation.SensorError;
+import covey.fleet.Rules;
+import covey.geometry.Pose;
+import covey.geometry.Vector;
+import covey.law.Bias;
+import covey.law.OdometryNoise;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The last seconds of ties to each source, in the frame of dead reckoning, which drifts but never jumps. */
+@Internal
+public final class TieWindow {
+    /** Longer than a turn on the spot takes. */
+    static final double KEPT_SECONDS = 5;
+
+    /** A source is judged by its ties of this long. A shorter time notices a change sooner, and averages less noise away. */
+    private static final double JUDGED_SECONDS = 1.5;
+
+    private static final int MOST_TIES = 9;
+    private static final int MOST_TRACKS = 48;
+
+    /** The kinds of source, besides marks and the prediction. */
+    public enum Kind {
+        LANDMARK,
+        /** A neighbour that this robot sees. */
+        NEIGHBOUR,
+        /** A neighbour that sees this robot, which says nothing of its heading. */
+        WITNESS,
+        /** A position fix or a compass. */
+        INSTRUMENT
+    }
+
+    record Key(String id, Kind kind) {}
+
+    /** How far dead reckoning has come, all told. */
+    private record Travel(double metres, double radians) {}
+
+    /** The surprise is the squared Mahalanobis distance that the estimator found, or NaN. */
+    private record Sample(Tie tie, double surprise, double seconds, Travel travel) {}
+
+    private final Rules rules;
+    private final Map<Key, Deque<Sample>> tracks = new Recent<>(MOST_TRACKS);
+    private Pose pose;
+    private double metres;
+    private double radians;
+
+    public TieWindow(Rules rules) {
+        this.rules = rules;
+        pose = Pose.origin(rules.dimension());
+    }
+
+    /** The robot has made this change of pose. */
+    public void move(Pose change) {
+        pose = pose.then(change);
+        metres += change.position().norm();
+        radians += Math.abs(change.heading().sin());
+    }
+
+    /** Its pose now, in the frame of the ties. */
+    public Pose pose() {
+        return pose;
+    }
+
+    public void add(String id, Kind kind, Tie tie, double surprise, double seconds) {
+        Deque<Sample> track = tracks.computeIfAbsent(new Key(id, kind), key -> new ArrayDeque<>());
+        track.add(new Sample(tie, surprise, seconds, new Travel(metres, radians)));
+        // A source that is seldom seen keeps enough ties to be judged by.
+        while (track.size() > MOST_TIES
+                || track.element().seconds < seconds - (track.size() > Thresholds.LEAST_SIGHTINGS ? JUDGED_SECONDS : KEPT_SECONDS / 2)) {
+            track.remove();
+        }
+    }
+
+    Set<Key> keys() {
+        return tracks.keySet();
+    }
+
+    int count(Key key) {
+        return track(key).size();
+    }
+
+    double firstSeconds(Key key) {
+        return track(key).getFirst().seconds;
+    }
+
+    double lastSeconds(Key key) {
+        return track(key).getLast().seconds;
+    }
+
+    /** When most of its ties surprised the estimator, the time of the first that did; otherwise NaN. */
+    double surprisedSince(Key key, double limit) {
+        int surprising = 0;
+        double sinceSeconds = Double.NaN;
+        for (Sample sample : track(key)) {
+            sinceSeconds = sample.surprise > limit && surprising++ == 0 ? sample.seconds : sinceSeconds;
+        }
+        return 2 * surprising > count(key) ? sinceSeconds : Double.NaN;
+    }
+
+    private Deque<Sample> track(Key key) {
+        return requireNonNull(tracks.get(key));
+    }
+
+    /** Each source that has been seen enough, in a frame in which the robot is now at this pose. */
+    public List<Source> sources(Pose now, SensorError sensor, double trust, double nowSeconds) {
+        return keys().stream()
+                .filter(key -> count(key) >= Thresholds.LEAST_SIGHTINGS && lastSeconds(key) > nowSeconds - KEPT_SECONDS)
+                .map(key -> new Source(key.id, List.of(median(key, Double.NEGATIVE_INFINITY, now, sensor, 0, nowSeconds)), false, trust))
+                .toList();
+    }
+
+    /** The middle one of its ties since then, to stand for them all, with an allowance for dead reckoning since. */
+    Tie median(Key key, double sinceSeconds, Pose now, SensorError sensor, double placeMetres, double nowSeconds) {
+        List<Sample> samples = track(key).stream().filter(sample -> sample.seconds >= sinceSeconds).toList();
+        List<Vector> summaries = samples.stream().map(sample -> sample.tie.summary()).toList();
+        Sample middle = samples.get(summaries.indexOf(Collections.min(
+                summaries,
+                Comparator.comparingDouble(one -> summaries.stream().mapToDouble(one::distanceTo).sum()))));
+        double spanSeconds = samples.get(samples.size() - 1).seconds - samples.get(0).seconds;
+        double independent = Math.min(samples.size(), 1 + spanSeconds / (2 * rules.sensing().sight().correlationSeconds() + 1e-9));
+
+        double driven = metres - middle.travel.metres;
+        double turned = radians - middle.travel.radians;
+        double seconds = nowSeconds - middle.seconds;
+        OdometryNoise noise = OdometryNoise.of(rules, driven, turned, seconds, 0, 0);
+        double headingVariance = noise.heading()
+                + square(Bias.TURN_GAIN.std(rules) * turned)
+                + square(Bias.VEER.std(rules) * driven)
+                + square(Bias.DRIFT.std(rules) * seconds);
+        double placeVariance = noise.lengthwise()
+                + noise.anywise()
+                + (square(Bias.PATH_GAIN.std(rules)) + headingVariance / 3) * square(driven)
+                + square(middle.tie.allowance().placeMetres())
+                + square(placeMetres);
+        return middle.tie.moved(
+                now.then(Pose.origin(rules.dimension()).relativeTo(pose)),
+                new Tie.Allowance(Math.min(1, Math.PI / 2 / independent), sensor, Math.sqrt(placeVariance), Math.sqrt(headingVariance)));
+    }
+
+    private static double square(double value) {
+        return value * value;
+    }
+}
