@@ -1,5 +1,6 @@
 package covey.geometry;
 
+import covey.annotation.Internal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -10,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** An immutable matrix. EJML does the decompositions. */
 public final class Matrix {
+    private static final int AT_A_TIME = 6;
+
     private final int rows;
     private final int columns;
 
@@ -86,12 +89,56 @@ public final class Matrix {
         return new Vector(Arrays.copyOfRange(entries, row * columns, (row + 1) * columns));
     }
 
-    public Vector times(Vector vector) {
-        return new Vector(product(vector.array(), vector.dimension(), 1, 1, 0).entries);
+    /** The dot product of two of its rows. */
+    @Internal
+    public double dotRows(int one, int other) {
+        return Vector.dot(entries, one * columns, entries, other * columns, columns);
     }
 
+    public Vector times(Vector vector) {
+        return new Vector(timesTransposed(new Matrix(1, vector.dimension(), vector.array())).entries);
+    }
+
+    /** EJML sums one entry at a time, and at a filter's size mostly waits for each addition. Six at a time gives the same bits much sooner. */
     public Matrix times(Matrix other) {
-        return product(other.entries, other.rows, other.columns, other.columns, 1);
+        requireColumns(other.rows);
+        int width = other.columns;
+        double[] right = other.entries;
+        double[] product = new double[rows * width];
+        for (int row = 0, to = 0; row < rows; row++) {
+            int column = 0;
+            for (; column + AT_A_TIME <= width; column += AT_A_TIME) {
+                double first = 0;
+                double second = 0;
+                double third = 0;
+                double fourth = 0;
+                double fifth = 0;
+                double sixth = 0;
+                for (int k = 0, at = column; k < columns; k++, at += width) {
+                    double left = entries[row * columns + k];
+                    first += left * right[at];
+                    second += left * right[at + 1];
+                    third += left * right[at + 2];
+                    fourth += left * right[at + 3];
+                    fifth += left * right[at + 4];
+                    sixth += left * right[at + 5];
+                }
+                product[to++] = first;
+                product[to++] = second;
+                product[to++] = third;
+                product[to++] = fourth;
+                product[to++] = fifth;
+                product[to++] = sixth;
+            }
+            for (; column < width; column++) {
+                double sum = 0;
+                for (int k = 0; k < columns; k++) {
+                    sum += entries[row * columns + k] * right[k * width + column];
+                }
+                product[to++] = sum;
+            }
+        }
+        return new Matrix(rows, width, product);
     }
 
     public Matrix times(double factor) {
@@ -100,46 +147,23 @@ public final class Matrix {
 
     /** This times the other's transpose. */
     public Matrix timesTransposed(Matrix other) {
-        return product(other.entries, other.columns(), other.rows(), 1, other.columns());
+        if (Math.min(rows, other.rows) >= AT_A_TIME) {
+            return times(other.transpose());
+        }
+        requireColumns(other.columns);
+        double[] product = new double[rows * other.rows];
+        for (int row = 0, to = 0; row < rows; row++) {
+            for (int column = 0; column < other.rows; column++) {
+                product[to++] = Vector.dot(entries, row * columns, other.entries, column * columns, columns);
+            }
+        }
+        return new Matrix(rows, other.rows, product);
     }
 
-    /**
-     * With the other's entry (k, j) at k × down + j × across. EJML sums one entry at a time, and at a filter's size mostly waits for each
-     * addition. Four at a time gives the same bits much sooner.
-     */
-    private Matrix product(double[] right, int inner, int width, int down, int across) {
-        if (inner != columns()) {
-            throw new IllegalArgumentException("dimensions differ: " + columns() + " and " + inner);
+    private void requireColumns(int wanted) {
+        if (wanted != columns) {
+            throw new IllegalArgumentException("dimensions differ: " + columns + " and " + wanted);
         }
-        double[] left = entries;
-        double[] product = new double[rows() * width];
-        for (int row = 0, to = 0; row < rows(); row++) {
-            int column = 0;
-            for (; column + 4 <= width; column += 4) {
-                double first = 0;
-                double second = 0;
-                double third = 0;
-                double fourth = 0;
-                for (int k = row * inner, at = column * across; k < (row + 1) * inner; k++, at += down) {
-                    first += left[k] * right[at];
-                    second += left[k] * right[at + across];
-                    third += left[k] * right[at + 2 * across];
-                    fourth += left[k] * right[at + 3 * across];
-                }
-                product[to++] = first;
-                product[to++] = second;
-                product[to++] = third;
-                product[to++] = fourth;
-            }
-            for (; column < width; column++) {
-                double sum = 0;
-                for (int k = row * inner, at = column * across; k < (row + 1) * inner; k++, at += down) {
-                    sum += left[k] * right[at];
-                }
-                product[to++] = sum;
-            }
-        }
-        return new Matrix(rows, width, product);
     }
 
     /** A M Aᵀ for this A: the covariance M after the linear map. */

@@ -72,10 +72,6 @@ public final class ErrorSamples {
 
     @Internal
     public static double covariance(Matrix samples, int one, int other) {
-        double sum = 0;
-        for (int sample = 0; sample < SIZE; sample++) {
-            sum += samples.get(one, sample) * samples.get(other, sample);
-        }
-        return sum * SMALL_SAMPLE_FACTOR / SIZE;
+        return samples.dotRows(one, other) * SMALL_SAMPLE_FACTOR / SIZE;
     }
 }

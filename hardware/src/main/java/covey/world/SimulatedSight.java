@@ -28,6 +28,7 @@ final class SimulatedSight implements SightingSensor {
     /** What its driver goes by. */
     private final Sensing.Sight told;
 
+    private final Rotation edgeOfView;
     private final TagFaults faults;
     private final RandomGenerator random;
     private final double bearingBiasRadians;
@@ -57,6 +58,7 @@ final class SimulatedSight implements SightingSensor {
         this.visible = visible;
         this.spec = spec;
         this.told = told;
+        edgeOfView = Rotation.ofRadians(spec.fieldOfViewRadians() / 2);
         this.random = random;
         bearingBiasRadians = spec.bearingBiasRadians() * random.nextGaussian();
         lens = Vector.gaussian(4, random).times(spec.distortion());
@@ -76,11 +78,8 @@ final class SimulatedSight implements SightingSensor {
             // A driver can time a frame's wait, but has only the file's word for the delay before it.
             double ageSeconds =
                     Math.max(0, nowSeconds - frame.takenSeconds + (told.delaySeconds() - spec.delaySeconds()));
-            ready = ageSeconds == 0
-                    ? frame.sightings
-                    : frame.sightings.stream()
-                            .map(sighting -> sighting.olderBy(ageSeconds))
-                            .toList();
+            ready = frame.sightings;
+            ready.replaceAll(sighting -> sighting.olderBy(ageSeconds));
         }
         return ready;
     }
@@ -91,7 +90,9 @@ final class SimulatedSight implements SightingSensor {
         for (VisibleObjects.Target object : targets == null ? visible.around(pose.position(), nowSeconds) : targets) {
             if (object.body() != body) {
                 Vector offset = pose.toOwn(object.body().poseAt(nowSeconds).position());
-                views.add(new View(object, offset, offset.norm()));
+                if (!isBesideTheView(offset, object.radiusMetres())) {
+                    views.add(new View(object, offset, offset.norm()));
+                }
             }
         }
         List<Sighting> sightings = new ArrayList<>();
@@ -111,6 +112,13 @@ final class SimulatedSight implements SightingSensor {
             }
         }
         return sightings;
+    }
+
+    /** Whether a disc lies wholly outside a narrow view, where it is not seen and hides nothing. Most of those in reach do. */
+    private boolean isBesideTheView(Vector offset, double radiusMetres) {
+        return spec.fieldOfViewRadians() < Math.PI
+                && offset.dimension() > 1
+                && Math.abs(offset.y()) * edgeOfView.cos() - offset.x() * edgeOfView.sin() > radiusMetres;
     }
 
     private static boolean isHidden(View target, List<View> views) {
