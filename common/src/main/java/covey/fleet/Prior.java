@@ -1,7 +1,10 @@
 package covey.fleet;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import covey.annotation.Internal;
+import covey.geometry.Matrix;
 import covey.geometry.Pose;
+import java.util.Arrays;
 
 /** A robot's initial pose estimate, with its standard deviations. */
 public record Prior(Pose pose, double stdMetres, double stdRadians) {
