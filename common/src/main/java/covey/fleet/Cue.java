@@ -1,5 +1,6 @@
 package covey.fleet;
 
+import covey.annotation.Internal;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.input.Numbers;
@@ -27,10 +28,25 @@ public record Cue(double atSeconds, Action action) {
     /** Simulation only: the robot is switched off where it stands, or put at its start and switched on. */
     public record Power(String robot, boolean on) implements Action {}
 
-    private static final List<String> ACTIONS =
-            List.of("formation", "run", "leader", "locate", "move", "leave", "join");
+    /** Simulation only: the world takes on the keys of this step, counted from 0 as the file lists them. */
+    @Internal
+    public record ChangeWorld(int step) implements Action {}
 
-    static Cue read(Value value, Rules rules, Set<String> ids, Path folder) {
+    /** Simulation only: these wheels turn and are counted, but do not grip. */
+    @Internal
+    public record Slip(String robot, Wheel wheel, double seconds) implements Action {}
+
+    @Internal
+    public enum Wheel {
+        LEFT,
+        RIGHT,
+        BOTH
+    }
+
+    private static final List<String> ACTIONS =
+            List.of("formation", "run", "leader", "locate", "move", "leave", "join", "world", "slip");
+
+    static Cue read(Value value, int index, Rules rules, Set<String> ids, Path folder) {
         Section step =
                 value.section(Stream.concat(Stream.of("at"), ACTIONS.stream()).toArray(String[]::new));
         List<String> given = ACTIONS.stream().filter(step::has).toList();
@@ -44,6 +60,8 @@ public record Cue(double atSeconds, Action action) {
             case "leader" -> lead(argument, rules);
             case "locate" -> locate(argument, rules);
             case "move" -> carry(argument.section("robot", "to", "turn_deg"), rules, ids);
+            case "world" -> new ChangeWorld(index);
+            case "slip" -> slip(argument.section("robot", "wheel", "seconds"), rules, ids);
             default -> new Power(argument.oneOf(ids), step.has("join"));
         };
         return new Cue(step.required("at").between(0, Numbers.LARGEST), action);
@@ -65,6 +83,16 @@ public record Cue(double atSeconds, Action action) {
             throw how.wrong("locate is '" + how.text() + "'. Write true, or marks.");
         }
         return new Locate(how.text().equalsIgnoreCase("marks"));
+    }
+
+    private static Slip slip(Section slip, Rules rules, Set<String> ids) {
+        if (!rules.hasWheels()) {
+            throw slip.wrong("only wheels slip. Write 'model: romi', or remove this step.");
+        }
+        return new Slip(
+                slip.required("robot").oneOf(ids),
+                slip.required("wheel").choice(Wheel.class),
+                slip.required("seconds").positive());
     }
 
     private static Carry carry(Section move, Rules rules, Set<String> ids) {

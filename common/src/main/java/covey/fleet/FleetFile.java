@@ -119,6 +119,7 @@ public final class FleetFile {
                 .map(entry -> entry.read(
                         rules, file, requireNonNull(places.get(entry.id().id()))))
                 .toList();
+        List<Value> steps = file.list("script");
         Fleet fleet = new Fleet(
                 file.optional("name").map(Value::id).orElse("fleet"),
                 rules,
@@ -127,8 +128,8 @@ public final class FleetFile {
                 file.optional("formation")
                         .map(value -> Formation.read(value, rules, folder))
                         .orElse(null),
-                file.list("script").stream()
-                        .map(step -> Cue.read(step, rules, ids, folder))
+                IntStream.range(0, steps.size())
+                        .mapToObj(index -> Cue.read(steps.get(index), index, rules, ids, folder))
                         .sorted(Comparator.comparingDouble(Cue::atSeconds))
                         .toList(),
                 tags(file, entries),

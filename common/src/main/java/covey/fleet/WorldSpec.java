@@ -12,7 +12,9 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,15 +64,25 @@ public final class WorldSpec {
         public static final double FRAMES_PER_MESSAGE = 1.5;
     }
 
+    private static final List<String> KEYS = List.of("preset", "sensing", "chassis", "landmarks", "camera", "radio");
+
+    /** These say what a robot is made of, or how everything was drawn. */
+    private static final List<String> FIXED =
+            List.of("preset", "sensing.frame", "sensing.heading", "chassis.diameter_m");
+
     private final Section file;
-    private final Section world;
+
+    /** The section, then each step of the script that has changed it. */
+    private final List<Section> layers;
+
     private final Rules rules;
     private final Map<String, Section> ownChassis;
     private final WorldPreset preset;
 
-    private WorldSpec(Section file, Section world, Rules rules, Map<String, Section> ownChassis, WorldPreset preset) {
+    private WorldSpec(
+            Section file, List<Section> layers, Rules rules, Map<String, Section> ownChassis, WorldPreset preset) {
         this.file = file;
-        this.world = world;
+        this.layers = layers;
         this.rules = rules;
         this.ownChassis = ownChassis;
         this.preset = rules.hasWheels() ? preset : WorldPreset.AS_TOLD;
@@ -78,19 +90,56 @@ public final class WorldSpec {
 
     /** Takes each robot's own {@code chassis}, by id. */
     static WorldSpec read(Section file, Rules rules, List<RobotSpec> robots, Map<String, Section> ownChassis) {
-        Section world = file.section("world", "preset", "sensing", "chassis", "landmarks", "camera", "radio");
-        WorldSpec spec = new WorldSpec(file, world, rules, ownChassis, world.choice("preset", WorldPreset.TYPICAL));
-        // Each part is read once now, so that a mistake is found with the rest of the file's.
-        spec.sensingOf(robots.get(0));
-        robots.forEach(spec::driveOf);
-        spec.camera();
-        spec.radio();
-        spec.landmarks();
+        Section world = file.section("world", KEYS.toArray(String[]::new));
+        WorldSpec spec =
+                new WorldSpec(file, List.of(world), rules, ownChassis, world.choice("preset", WorldPreset.TYPICAL));
+        spec.check(robots);
+        for (Value step : file.list("script")) {
+            Value change = step.find("world");
+            if (change != null) {
+                spec.changedBy(change).check(robots);
+            }
+        }
         return spec;
     }
 
+    /** Each part is read once now, so that a mistake is found with the rest of the file's. */
+    private void check(List<RobotSpec> robots) {
+        sensingOf(robots.get(0));
+        robots.forEach(this::driveOf);
+        camera();
+        radio();
+        landmarks();
+    }
+
+    /** The world once a step of the script has changed it. What the step leaves out stays as it is. */
+    @Internal
+    public WorldSpec after(Cue.ChangeWorld change) {
+        return changedBy(requireNonNull(file.list("script").get(change.step()).find("world")));
+    }
+
+    private WorldSpec changedBy(Value change) {
+        Section keys = change.section(KEYS.toArray(String[]::new));
+        for (String key : FIXED) {
+            Value given = change.find(key.split("\\.", -1));
+            if (given != null) {
+                throw given.wrong(key + " cannot change in mid-run. Give it in the file's own 'world' section.");
+            }
+        }
+        return new WorldSpec(
+                file, Stream.concat(layers.stream(), Stream.of(keys)).toList(), rules, ownChassis, preset);
+    }
+
+    /** One part of the world, with the latest value of each of its keys. */
+    private Section latest(UnaryOperator<Section> part) {
+        return layers.stream()
+                .map(part)
+                .reduce((earlier, later) -> later.over(earlier))
+                .orElseThrow();
+    }
+
     WorldSpec with(WorldPreset other) {
-        return new WorldSpec(file, world, rules, ownChassis, other);
+        return new WorldSpec(file, layers, rules, ownChassis, other);
     }
 
     @JsonValue
@@ -100,7 +149,7 @@ public final class WorldSpec {
 
     public Sensing sensingOf(RobotSpec robot) {
         return SensingSection.read(
-                SensingSection.of(world).over(SensingSection.of(file)),
+                latest(SensingSection::of).over(SensingSection.of(file)),
                 rules.task(),
                 rules.model(),
                 rules.dimension(),
@@ -109,7 +158,8 @@ public final class WorldSpec {
     }
 
     public Drive driveOf(RobotSpec robot) {
-        Section given = Chassis.sectionOf(world)
+        Section real = latest(Chassis::sectionOf);
+        Section given = real
                 .over(requireNonNull(ownChassis.get(robot.id())))
                 .over(Chassis.sectionOf(file));
         boolean drawsSpeed = preset != WorldPreset.AS_TOLD && !given.has("full_duty_speed");
@@ -122,18 +172,18 @@ public final class WorldSpec {
                 0.005 * preset.errors,
                 given.has("acceleration") ? chassis.acceleration() : Double.POSITIVE_INFINITY,
                 // The file's top speed is an order to the firmware, and says nothing of what the body can do.
-                Chassis.sectionOf(world).has("top_speed") ? chassis.topSpeed() : Double.POSITIVE_INFINITY);
+                real.has("top_speed") ? chassis.topSpeed() : Double.POSITIVE_INFINITY);
     }
 
     public Camera camera() {
-        Section given = world.section("camera", "misses", "phantoms_per_min");
+        Section given = latest(world -> world.section("camera", "misses", "phantoms_per_min"));
         return new Camera(
                 given.between("misses", 0, 1, 0.05 * preset.errors),
                 given.between("phantoms_per_min", 0, 60, 0.2 * preset.mishaps));
     }
 
     public Radio radio() {
-        Section given = world.section("radio", "stalls_per_min", "stall_s", "frames_per_s");
+        Section given = latest(world -> world.section("radio", "stalls_per_min", "stall_s", "frames_per_s"));
         List<Value> lengths = given.optional("stall_s")
                 .map(value -> value.isList() ? value.list() : List.of(value))
                 .orElse(List.of());
@@ -150,8 +200,9 @@ public final class WorldSpec {
     /** The true places that the section gives. */
     public Map<String, Vector> landmarks() {
         Map<String, Vector> places = new LinkedHashMap<>();
-        world.optional("landmarks")
-                .ifPresent(given -> given.entries()
+        layers.stream()
+                .flatMap(world -> world.optional("landmarks").stream())
+                .forEach(given -> given.entries()
                         .forEach(entry -> places.put(
                                 entry.getKey().oneOf(rules.room().posts().keySet()),
                                 entry.getValue().vector(rules.dimension()))));

@@ -9,16 +9,24 @@ import java.util.random.RandomGenerator;
 
 /** A simulated connection that now and then stalls both ways, and then delivers everything in order, as TCP over Wi-Fi does. */
 final class RadioStalls {
-    private final WorldSpec.Radio spec;
     private final RandomGenerator random;
     private final List<Message> heldIn = new ArrayList<>();
     private final List<Message> heldOut = new ArrayList<>();
+    private WorldSpec.Radio spec;
     private double fromSeconds;
     private double untilSeconds = Double.NEGATIVE_INFINITY;
 
     RadioStalls(WorldSpec.Radio spec, RandomGenerator random) {
         this.spec = spec;
         this.random = random;
+    }
+
+    /** A stall that has begun runs its course. One that has not is drawn afresh. */
+    void follow(WorldSpec.Radio latest, double nowSeconds) {
+        if (!latest.equals(spec)) {
+            spec = latest;
+            untilSeconds = nowSeconds < fromSeconds ? nowSeconds : untilSeconds;
+        }
     }
 
     Actor.Output step(Actor robot, double nowSeconds, List<Message> inbox) {

@@ -29,6 +29,7 @@ public final class SimulatedRobot implements Actor {
 
     @Override
     public Output step(double nowSeconds, List<Message> inbox) {
+        radio.follow(world.radio(), nowSeconds);
         Output output =
                 radio.step(this::stepWithTruth, nowSeconds, followsOthers ? withoutTruth(inbox, nowSeconds) : inbox);
         return new Output(

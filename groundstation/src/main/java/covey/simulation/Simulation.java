@@ -246,6 +246,15 @@ public final class Simulation {
     private void applyByHand(Cue.Action action, double nowSeconds) {
         if (action instanceof Cue.Carry carry) {
             world.carry(carry, nowSeconds);
+        } else if (action instanceof Cue.Slip slip) {
+            world.slip(slip, nowSeconds);
+        } else if (action instanceof Cue.ChangeWorld change) {
+            double before = world.radio().framesPerSecond();
+            world.change(change, nowSeconds);
+            // A new channel has no queue.
+            if (world.radio().framesPerSecond() != before) {
+                network.shareChannel(world.radio().framesPerSecond());
+            }
         } else if (action instanceof Cue.Power power) {
             logInputs(power.robot(), 0);
             if (robots.remove(power.robot()) != null) {

@@ -1,13 +1,16 @@
 package covey.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.device.Devices;
 import covey.device.DriveCommand;
+import covey.fleet.Cue;
 import covey.fleet.Fleet;
 import covey.fleet.RobotsCopy;
+import covey.input.BadInputException;
 import covey.input.TextFile;
 import covey.message.Json;
 import covey.provision.FleetFolder;
@@ -20,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.yaml.snakeyaml.Yaml;
@@ -120,6 +124,32 @@ class WorldKeysTest {
 
     @ParameterizedTest
     @MethodSource("keys")
+    void aScriptChangesItFromThenOnOrIsRefused(String key) {
+        if (List.of("preset", "sensing.frame", "sensing.heading", "chassis.diameter_m")
+                .contains(key)) {
+            assertThatThrownBy(() -> scripted(key, 1))
+                    .isInstanceOf(BadInputException.class)
+                    .hasMessageContaining(key + " cannot change in mid-run");
+        } else if (key.startsWith("radio.")) {
+            assertThat(run(scripted(key, 1))).isNotEqualTo(run(fleet(key, false)));
+        } else {
+            List<String> changed = drive(scripted(key, 0.1));
+            List<String> unchanged = drive(fleet(key, false));
+            assertThat(changed).startsWith(unchanged.subList(0, 5).toArray(String[]::new));
+            assertThat(changed).isNotEqualTo(unchanged);
+        }
+    }
+
+    @Test
+    void contactFollowsALandmarkThatMoves() {
+        String kicked = EXACT + "script: [{at: 0.5, world: {landmarks: {post: [0, 0.1]}}}]";
+
+        assertThat(run(RandomFleet.parse(kicked)).required("verdict_detail").asText())
+                .startsWith("a touched post at 0.");
+    }
+
+    @ParameterizedTest
+    @MethodSource("keys")
     void nobodyIsToldOfIt(String key) {
         assertThat(told(fleet(key, true))).isEqualTo(told(fleet(key, false)));
     }
@@ -139,6 +169,15 @@ class WorldKeysTest {
         if (changed) {
             set(file, "world." + key, CHANGES.get(key).get("to"));
         }
+        return RandomFleet.parse(file.toString());
+    }
+
+    private static Fleet scripted(String key, double seconds) {
+        ObjectNode file = (ObjectNode) yaml(fleet(key, false).text());
+        set(
+                file.putArray("script").addObject().put("at", seconds),
+                "world." + key,
+                CHANGES.get(key).get("to"));
         return RandomFleet.parse(file.toString());
     }
 
@@ -162,6 +201,11 @@ class WorldKeysTest {
         List<String> history = new ArrayList<>();
         for (int step = 0; step < 150; step++) {
             double seconds = step / 50.0;
+            for (Cue cue : fleet.script()) {
+                if (cue.atSeconds() == seconds) {
+                    world.change((Cue.ChangeWorld) cue.action(), seconds);
+                }
+            }
             if (seconds < 1) {
                 devices.drive().command(seconds, new DriveCommand.Wheels(0.4, 0.45));
             }

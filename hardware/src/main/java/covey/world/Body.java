@@ -2,6 +2,8 @@ package covey.world;
 
 import covey.device.Drive;
 import covey.device.Odometer;
+import covey.fleet.Sensing;
+import covey.fleet.WorldSpec;
 import covey.geometry.Pose;
 import java.util.function.UnaryOperator;
 
@@ -63,6 +65,9 @@ abstract class Body implements Drive, Odometer {
         double share = (nowSeconds - jostledSeconds) / JOSTLE_SECONDS;
         return share >= 0 && share < 1 ? JOSTLE_RADIANS * Math.sin(Math.PI * share) : 0;
     }
+
+    /** From this time on, it is made like this. */
+    abstract void change(double nowSeconds, WorldSpec.Drive drive, Sensing.Odometry errors);
 
     abstract Pose integrate(Pose from, double fromSeconds, double toSeconds);
 }

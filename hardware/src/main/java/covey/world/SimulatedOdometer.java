@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 /** Adds the fleet file's odometry noise to what a body counts. */
 final class SimulatedOdometer implements Odometer {
     private final Odometer counted;
-    private final Sensing.Odometry errors;
     private final boolean turns;
     private final RandomGenerator random;
+    private volatile Sensing.Odometry errors;
     private double readSeconds;
 
     SimulatedOdometer(Odometer counted, Sensing sensing, RandomGenerator random) {
@@ -20,6 +20,10 @@ final class SimulatedOdometer implements Odometer {
         this.random = random;
         errors = sensing.odometry();
         turns = sensing.ownFrame();
+    }
+
+    void change(Sensing.Odometry newErrors) {
+        errors = newErrors;
     }
 
     @Override

@@ -2,6 +2,7 @@ package covey.world;
 
 import covey.device.SightingSensor;
 import covey.fleet.Sensing;
+import covey.fleet.WorldSpec;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;
@@ -24,17 +25,17 @@ final class SimulatedSight implements SightingSensor {
     private final Body body;
     private final @Nullable List<VisibleObjects.Target> targets;
     private final VisibleObjects visible;
-    private final Sensing.Sight spec;
+    private Sensing.Sight spec;
     /** What its driver goes by. */
     private final Sensing.Sight told;
 
-    private final Rotation edgeOfView;
+    private Rotation edgeOfView;
     private final TagFaults faults;
     private final RandomGenerator random;
-    private final double bearingBiasRadians;
-    private final double rangeScale;
+    private final double bearingBiasDraw;
+    private final double rangeBiasDraw;
     /** The bend of the bearing, then the offset, tilt and bend of the range. */
-    private final Vector lens;
+    private final Vector lensDraws;
 
     private final Deque<Frame> delayed = new ArrayDeque<>();
     private final Map<String, LastingError> lastingErrors = new HashMap<>();
@@ -60,13 +61,19 @@ final class SimulatedSight implements SightingSensor {
         this.told = told;
         edgeOfView = Rotation.ofRadians(spec.fieldOfViewRadians() / 2);
         this.random = random;
-        bearingBiasRadians = spec.bearingBiasRadians() * random.nextGaussian();
-        lens = Vector.gaussian(4, random).times(spec.distortion());
-        rangeScale = 1 + spec.rangeBiasShare() * random.nextGaussian();
+        bearingBiasDraw = random.nextGaussian();
+        lensDraws = Vector.gaussian(4, random);
+        rangeBiasDraw = random.nextGaussian();
+    }
+
+    synchronized void change(double nowSeconds, Sensing.Sight newSpec, WorldSpec.Camera camera) {
+        spec = newSpec;
+        edgeOfView = Rotation.ofRadians(spec.fieldOfViewRadians() / 2);
+        faults.change(nowSeconds, camera, newSpec);
     }
 
     @Override
-    public @Nullable List<Sighting> read(double nowSeconds) {
+    public synchronized @Nullable List<Sighting> read(double nowSeconds) {
         if (nowSeconds >= nextFrameSeconds) {
             delayed.add(new Frame(nowSeconds, capture(nowSeconds)));
             nextFrameSeconds =
@@ -136,6 +143,9 @@ final class SimulatedSight implements SightingSensor {
 
     private Sighting measure(View view, double nowSeconds) {
         int dimension = view.offset.dimension();
+        Vector lens = lensDraws.times(spec.distortion());
+        double bearingBiasRadians = spec.bearingBiasRadians() * bearingBiasDraw;
+        double rangeScale = 1 + spec.rangeBiasShare() * rangeBiasDraw;
         double aside = dimension < 2 ? 0 : view.offset.unit().y();
         Vector direction = Rotation.ofRadians(bearingBiasRadians + lens.get(0) * aside * aside)
                 .rotate(view.offset.unit());

@@ -25,10 +25,10 @@ final class TagFaults {
     /** A real id at a wrong place, which is in the world's frame. */
     record Phantom(String id, Vector place) {}
 
-    private final WorldSpec.Camera spec;
-    private final Sensing.Sight sight;
     private final double shutterSeconds;
     private final RandomGenerator random;
+    private WorldSpec.Camera spec;
+    private Sensing.Sight sight;
     private @Nullable Phantom phantom;
     private double phantomSeconds;
 
@@ -38,6 +38,15 @@ final class TagFaults {
         this.shutterSeconds = shutterSeconds;
         this.random = random;
         phantomSeconds = waitSeconds();
+    }
+
+    void change(double nowSeconds, WorldSpec.Camera newSpec, Sensing.Sight newSight) {
+        boolean redraws = phantom == null && newSpec.phantomsPerMinute() != spec.phantomsPerMinute();
+        spec = newSpec;
+        sight = newSight;
+        if (redraws) {
+            phantomSeconds = nowSeconds + waitSeconds();
+        }
     }
 
     private double waitSeconds() {

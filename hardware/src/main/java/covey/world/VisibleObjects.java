@@ -19,7 +19,7 @@ final class VisibleObjects {
     record Target(String id, Body body, double radiusMetres) {}
 
     private final Map<String, Target> objects = new LinkedHashMap<>();
-    private final double searchMetres;
+    private double searchMetres;
     private final boolean rolls;
     private final FloorPlan plan;
     private @Nullable Grid<Target> index;
@@ -31,6 +31,12 @@ final class VisibleObjects {
         this.rolls = rolls;
         targets.forEach(target -> objects.put(target.id, target));
         searchMetres = reachMetres + speed * INDEX_LIFE_SECONDS;
+    }
+
+    /** For when something has been moved, or a sensor has this reach and a robot this speed. */
+    synchronized void reindex(double reachMetres, double speed) {
+        searchMetres = Math.max(searchMetres, reachMetres + speed * INDEX_LIFE_SECONDS);
+        index = null;
     }
 
     boolean isBehindAnObstacle(Pose observer, Vector offset) {

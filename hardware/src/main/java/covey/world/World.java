@@ -2,6 +2,7 @@ package covey.world;
 
 import static java.util.Objects.requireNonNull;
 
+import covey.annotation.Internal;
 import covey.device.Devices;
 import covey.fleet.Cue;
 import covey.fleet.Fleet;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /** Where every robot and landmark really is. Robots reach it only through their simulated devices. */
 public final class World {
@@ -34,8 +36,19 @@ public final class World {
     private final Map<String, Body> bodies = new LinkedHashMap<>();
     private final Map<String, Devices> devices = new HashMap<>();
 
+    private final Map<String, Changeable> changeables = new HashMap<>();
+    private final VisibleObjects visible;
+    private @Nullable WorldSpec spec;
+    private volatile WorldSpec.Radio radio;
+
+    /** The simulated devices of one robot that a script can change. */
+    private record Changeable(
+            SimulatedOdometer odometer, @Nullable SimulatedHeading heading, @Nullable SimulatedSight sight, SimulatedFix fix) {}
+
     public World(Fleet fleet, long seed) {
         this.fleet = fleet;
+        spec = fleet.world();
+        radio = spec == null ? new WorldSpec.Radio(0, 0, 0, Double.POSITIVE_INFINITY) : spec.radio();
         Rules rules = fleet.rules();
         SplittableRandom random = new SplittableRandom(seed);
         faultSeed = new SplittableRandom(seed + 1).nextLong();
@@ -60,24 +73,19 @@ public final class World {
                 id,
                 new PointBody(Pose.at(at), rules.sensing().odometry(), random.split()),
                 requireNonNull(rules.room().posts().get(id)).diameterMetres() / 2)));
-        VisibleObjects visible =
-                new VisibleObjects(targets, rules.hasWheels(), reachMetres, speed, new FloorPlan(rules));
-        fleet.robots().forEach(robot -> devices.put(robot.id(), build(robot, visible, random.split())));
+        visible = new VisibleObjects(targets, rules.hasWheels(), reachMetres, speed, new FloorPlan(rules));
+        fleet.robots().forEach(robot -> devices.put(robot.id(), build(robot, random.split())));
     }
 
     private Sensing sensingOf(RobotSpec robot) {
-        return fleet.world() == null
-                ? fleet.rulesOf(robot).sensing()
-                : fleet.world().sensingOf(robot);
+        return spec == null ? fleet.rulesOf(robot).sensing() : spec.sensingOf(robot);
     }
 
     private WorldSpec.Drive driveOf(RobotSpec robot) {
-        return fleet.world() == null
-                ? new WorldSpec.Drive(fleet.rulesOf(robot).chassis(), 0, 0, 0, 0)
-                : fleet.world().driveOf(robot);
+        return spec == null ? new WorldSpec.Drive(fleet.rulesOf(robot).chassis(), 0, 0, 0, 0) : spec.driveOf(robot);
     }
 
-    /** Where each landmark really is. */
+    /** Where each landmark really is: a view, which follows one that moves. */
     public Map<String, Vector> landmarks() {
         return Collections.unmodifiableMap(layout.landmarks);
     }
@@ -86,13 +94,11 @@ public final class World {
         return driveOf(robot).chassis().diameterMetres();
     }
 
-    private Devices build(RobotSpec robot, VisibleObjects visible, SplittableRandom random) {
+    private Devices build(RobotSpec robot, SplittableRandom random) {
         Rules rules = fleet.rulesOf(robot);
         Sensing sensing = sensingOf(robot);
         TagFaults faults = new TagFaults(
-                fleet.world() == null
-                        ? new WorldSpec.Camera(0, 0)
-                        : fleet.world().camera(),
+                spec == null ? new WorldSpec.Camera(0, 0) : spec.camera(),
                 sensing.sight(),
                 robot.kit().sight() instanceof Kit.Camera camera ? camera.shutterSeconds() : 0,
                 new SplittableRandom(robot.id().hashCode() + faultSeed));
@@ -102,10 +108,8 @@ public final class World {
         List<String> targets = links == null || rules.hasWheels()
                 ? null
                 : requireNonNull(links.get(robot.id())).stream().map(Link::to).toList();
-        RandomGenerator fixNoise = random.split();
-        return new Devices(
-                "simulated",
-                body,
+        SimulatedFix fix = new SimulatedFix(body, sensing.fixNoiseMetres(), random.split());
+        Changeable parts = new Changeable(
                 new SimulatedOdometer(body, sensing, random.split()),
                 sensing.ownFrame() && sensing.heading().source() != Sensing.HeadingSource.NONE
                         ? new SimulatedHeading(
@@ -121,11 +125,15 @@ public final class World {
                                 faults,
                                 random.split())
                         : null,
-                robot.beacon() && rules.hasPlaces()
-                        ? now -> body.poseAt(now)
-                                .position()
-                                .plusScaled(sensing.fixNoiseMetres(), Vector.gaussian(rules.dimension(), fixNoise))
-                        : null,
+                fix);
+        changeables.put(robot.id(), parts);
+        return new Devices(
+                "simulated",
+                body,
+                parts.odometer,
+                parts.heading,
+                parts.sight,
+                robot.beacon() && rules.hasPlaces() ? fix : null,
                 rules.hasWheels() ? now -> FULL_VOLTS : null,
                 null,
                 List.of());
@@ -153,6 +161,40 @@ public final class World {
                 .place(nowSeconds, pose -> new Pose(move.to(), pose.heading().plus(move.turn())));
     }
 
+    /** Each robot keeps its draws, so a lasting error that is given a new size keeps its sign and its share of it. */
+    @Internal
+    public void change(Cue.ChangeWorld step, double nowSeconds) {
+        WorldSpec next = requireNonNull(spec).after(step);
+        spec = next;
+        radio = next.radio();
+        next.landmarks().forEach((id, at) -> {
+            layout.landmarks.put(id, at);
+            visible.object(id).body().place(nowSeconds, pose -> Pose.at(at));
+        });
+        for (RobotSpec robot : fleet.robots()) {
+            Sensing sensing = next.sensingOf(robot);
+            WorldSpec.Drive drive = next.driveOf(robot);
+            body(robot.id()).change(nowSeconds, drive, sensing.odometry());
+            visible.reindex(sensing.sight().reachMetres(), drive.chassis().fullDutySpeed());
+            Changeable parts = requireNonNull(changeables.get(robot.id()));
+            parts.odometer.change(sensing.odometry());
+            parts.fix.change(sensing.fixNoiseMetres());
+            if (parts.heading != null) {
+                parts.heading.change(nowSeconds, sensing.heading());
+            }
+            if (parts.sight != null) {
+                parts.sight.change(nowSeconds, sensing.sight(), next.camera());
+            }
+        }
+    }
+
+    @Internal
+    public void slip(Cue.Slip slip, double nowSeconds) {
+        if (body(slip.robot()) instanceof WheeledBody wheeled) {
+            wheeled.loseGrip(nowSeconds, slip.wheel(), slip.seconds());
+        }
+    }
+
     /** Follows a robot that another process simulates. */
     public void mirror(Truth truth, double nowSeconds) {
         if (bodies.containsKey(truth.robot())
@@ -173,9 +215,7 @@ public final class World {
     }
 
     public WorldSpec.Radio radio() {
-        return fleet.world() == null
-                ? new WorldSpec.Radio(0, 0, 0, Double.POSITIVE_INFINITY)
-                : fleet.world().radio();
+        return radio;
     }
 
     /** A source of chance for one robot's radio, apart from the rest, so that stalls change no other draw. */
