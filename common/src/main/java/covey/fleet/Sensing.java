@@ -3,6 +3,7 @@ package covey.fleet;
 import covey.annotation.Internal;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a robot's sensors can do: as the robot is told it, or as the simulated world has it.
@@ -17,7 +18,7 @@ public record Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading 
      * @param rateHz 0 for a sensor that answers whenever it is asked
      * @param distortion the size of a lens's errors towards the edge of the view, in radians and as a share of range
      * @param correlationSeconds how long the errors of one target's sightings stay alike
-     * @param bearings false for a sensor of range alone
+     * @param rangeOnly true for a sensor of range alone, and otherwise absent, as in the logs of older releases
      */
     public record Sight(
             boolean ranges,
@@ -34,9 +35,14 @@ public record Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading 
             double distortion,
             double outlierShare,
             double correlationSeconds,
-            @Internal boolean bearings) {
+            @Internal @Nullable Boolean rangeOnly) {
         public Sight(boolean ranges, double fieldOfViewRadians, double reachMetres, double rateHz, double delaySeconds, boolean occlusion, double rangeNoiseMetres, double rangeNoiseShare, double bearingNoiseRadians, double rangeBiasShare, double bearingBiasRadians, double distortion, double outlierShare, double correlationSeconds) {
-            this(ranges, fieldOfViewRadians, reachMetres, rateHz, delaySeconds, occlusion, rangeNoiseMetres, rangeNoiseShare, bearingNoiseRadians, rangeBiasShare, bearingBiasRadians, distortion, outlierShare, correlationSeconds, true);
+            this(ranges, fieldOfViewRadians, reachMetres, rateHz, delaySeconds, occlusion, rangeNoiseMetres, rangeNoiseShare, bearingNoiseRadians, rangeBiasShare, bearingBiasRadians, distortion, outlierShare, correlationSeconds, null);
+        }
+
+        @Internal
+        public boolean bearings() {
+            return !Boolean.TRUE.equals(rangeOnly);
         }
         public double rangeStdMetres(double rangeMetres) {
             return rangeNoiseMetres + rangeNoiseShare * rangeMetres;
