@@ -152,7 +152,12 @@ final class KitSection {
     }
 
     private Kit.Eye sight() {
-        if (hasLinkTrack(given)) {
+        boolean rangeOnly = !sensing.sight().bearings();
+        if (rangeOnly && given.has("sight") && !hasLinkTrack(given)) {
+            throw given.required("sight")
+                    .wrong("range_only is for radios, and a camera gives bearings. Write 'sight: linktrack', or remove range_only.");
+        }
+        if (rangeOnly || hasLinkTrack(given)) {
             return new Kit.LinkTrack(
                     serial("sight_port", ANY_USB_PORT, given.whole("sight_baud", 1200, 4_000_000, 921_600)));
         }

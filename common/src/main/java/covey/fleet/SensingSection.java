@@ -17,6 +17,7 @@ final class SensingSection {
                 "sensing",
                 "frame",
                 "bearing_only",
+                "range_only",
                 "field_of_view_deg",
                 "range_m",
                 "rate_hz",
@@ -56,6 +57,13 @@ final class SensingSection {
         if (ownFrame && (dimension < 2 || task == Task.CONSENSUS)) {
             throw given.wrong("a heading needs robots with places in two or more dimensions. Write 'frame: shared'.");
         }
+        if (isRangeOnly(given) && (task != Task.FORMATION || given.flag("bearing_only", false))) {
+            throw given.required("range_only")
+                    .wrong(
+                            task == Task.FORMATION
+                                    ? "with range_only and bearing_only, nothing is left to sense. Keep one."
+                                    : "only a formation task uses ranges. Write 'task: formation', or remove range_only.");
+        }
         var odometry = new Sensing.Odometry(
                 given.between("slip", 0, 0.5, romi ? 0.02 : 0),
                 given.between("scrub_m", 0, 1, 0),
@@ -77,23 +85,30 @@ final class SensingSection {
                 given.atLeastZero("fix_noise_m", 0));
     }
 
-    /** Nooploop gives a LinkTrack's accuracy as 5 cm and 5°. */
+    static boolean isRangeOnly(Section given) {
+        return given.flag("range_only", false);
+    }
+
+    /** Nooploop gives a LinkTrack's accuracy as 5 cm and 5°. A radio of range alone hears all round, far, and past other robots. */
     private static Sensing.Sight sight(Section given, Task task, boolean romi, boolean linkTrack, double errors) {
+        boolean rangeOnly = isRangeOnly(given);
+        boolean looks = romi && !rangeOnly;
         return new Sensing.Sight(
                 task != Task.LOCALIZATION && !given.flag("bearing_only", false),
-                Math.toRadians(given.between("field_of_view_deg", 1, 360, romi ? 102 : 360)),
-                given.positive("range_m", romi ? 3 : Numbers.LARGEST),
+                Math.toRadians(given.between("field_of_view_deg", 1, 360, looks ? 102 : 360)),
+                given.positive("range_m", looks ? 3 : romi ? 30 : Numbers.LARGEST),
                 given.between("rate_hz", 1, 1000, romi ? 10 : 0),
                 given.between("delay_s", 0, 0.5, romi ? 0.08 : 0),
-                given.flag("occlusion", romi),
-                given.atLeastZero("range_noise_m", linkTrack ? 0.05 : 0),
-                given.between("range_noise", 0, 0.5, romi && !linkTrack ? 0.03 : 0),
+                given.flag("occlusion", looks),
+                given.atLeastZero("range_noise_m", romi && rangeOnly ? 0.1 : linkTrack ? 0.05 : 0),
+                given.between("range_noise", 0, 0.5, looks && !linkTrack ? 0.03 : 0),
                 radians(given, "bearing_noise_deg", linkTrack ? 5 : romi ? 1 : 0),
                 given.between("range_bias", 0, 0.5, 0.03 * errors),
                 radians(given, "bearing_bias_deg", 1.5 * errors),
                 given.between("distortion", 0, 0.5, 0.03 * errors),
                 given.between("outliers", 0, 1, romi ? 0.01 : 0),
-                given.between("correlation_s", 0, 60, errors > 0 ? 0.4 : 0));
+                given.between("correlation_s", 0, 60, errors > 0 ? 0.4 : 0),
+                rangeOnly ? true : null);
     }
 
     private static double radians(Section given, String key, double fallbackDegrees) {

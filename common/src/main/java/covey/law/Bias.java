@@ -1,5 +1,6 @@
 package covey.law;
 
+import covey.annotation.Internal;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Vector;
@@ -41,14 +42,24 @@ public enum Bias {
         return quantity;
     }
 
+    /** Whether such sensors measure what it disturbs. A radio has no lens, though its antenna's delay offsets every range. */
+    @Internal
+    public boolean appliesTo(Sensing sensing) {
+        Sensing.Sight sight = sensing.sight();
+        return switch (quantity) {
+            case PATH -> true;
+            case TURN -> sensing.ownFrame();
+            case BEARING -> sensing.ownFrame() && sight.bearings();
+            case RANGE -> sight.ranges() && (sight.bearings() || this == RANGE_GAIN || this == RANGE_OFFSET);
+        };
+    }
+
     /** How large it may be at first; 0 where these robots do not have it. */
     public double std(Rules rules) {
         Sensing sensing = rules.sensing();
         double slip = sensing.odometry().slipShare();
         boolean gyro = sensing.heading().source() == Sensing.HeadingSource.GYRO;
-        boolean needsHeading = quantity == Quantity.TURN || quantity == Quantity.BEARING;
-        if ((needsHeading && !sensing.ownFrame())
-                || (quantity == Quantity.RANGE && !sensing.sight().ranges())) {
+        if (!appliesTo(sensing)) {
             return 0;
         }
         return switch (this) {

@@ -1,5 +1,6 @@
 package covey.message;
 
+import covey.annotation.Internal;
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import java.util.List;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param belief what the robot believed at its first row, if it was located
  * @param mark where the operator said that it was
  * @param odometry rows of time and dead-reckoned pose
- * @param sightings rows of time, dead-reckoned pose, index into {@code targets}, bearing, and range or -1
+ * @param sightings rows of time, dead-reckoned pose, index into {@code targets}, bearing or {@link #NO_BEARING}, and range or -1
  * @param headings rows of time and a compass's heading
  * @param fixes rows of time, x and y
  */
@@ -31,6 +32,10 @@ public record Inputs(
         @Nullable Matrix headings,
         @Nullable Matrix fixes)
         implements Message {
+    /** No bearing is this large, and JSON has no NaN. */
+    @Internal
+    public static final double NO_BEARING = 9;
+
     /** A pose in the fleet's frame at one moment, with its standard deviations. */
     public record PoseAt(
             double timeSeconds, Vector position, double headingRadians, double stdMetres, double stdRadians) {}

@@ -136,7 +136,9 @@ final class InputRecorder {
                             pose.position().y(),
                             pose.heading().radians(),
                             targets.indexOf(target),
-                            Rotation.toward(glimpse.sighting().direction()).radians(),
+                            glimpse.sighting().hasBearing()
+                                    ? Rotation.toward(glimpse.sighting().direction()).radians()
+                                    : Inputs.NO_BEARING,
                             requireNonNullElse(glimpse.sighting().rangeMetres(), -1.0))
                     .rounded(DECIMALS));
         }

@@ -2,6 +2,7 @@ package covey.analysis;
 
 import static covey.input.Numbers.brief;
 
+import covey.annotation.Internal;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.fleet.Rules;
@@ -38,7 +39,7 @@ public final class Check {
         // What a robot on wheels can see depends on where it is, and it is where it ends up that matters.
         graph = rules.hasWheels() && goals.size() == fleet.robots().size() ? Graph.at(fleet, goals) : Graph.of(fleet);
         structure = new Structure(graph);
-        stability = rules.estimator() == EstimatorKind.GOSSIP ? new Stability(graph, structure.fixesTheAnswer()) : null;
+        stability = rules.estimator() == EstimatorKind.GOSSIP && wrongEstimator().isEmpty() ? new Stability(graph, structure.fixesTheAnswer()) : null;
     }
 
     /** Why the fleet would run away, if it would. One that merely stops short of its goal is safe to watch. */
@@ -58,7 +59,13 @@ public final class Check {
 
     /** What the links leave open, if anything. */
     public Optional<String> shortfall() {
-        return structure.fixesTheAnswer() ? Optional.empty() : Optional.of(structure.defect());
+        return structure.fixesTheAnswer() ? RangeOnlyFindings.missingMarks(fleet) : Optional.of(structure.defect());
+    }
+
+    /** Why the fleet's estimator could not use its sensors, if it could not. */
+    @Internal
+    public Optional<String> wrongEstimator() {
+        return RangeOnlyFindings.wrongEstimator(rules);
     }
 
     /** λ, where it bounds the error. */
@@ -78,6 +85,7 @@ public final class Check {
                         : stability.findings(rules.leader() != null));
         findings.addAll(sigmaFindings());
         findings.addAll(anchorFindings());
+        findings.addAll(RangeOnlyFindings.of(fleet));
         findings.addAll(FleetWarnings.of(fleet, graph, goals));
         objections.forEach(objection -> findings.add(Finding.error("The formation would be refused. " + objection)));
         boolean converges = findings.stream().noneMatch(finding -> finding.severity() == Finding.Severity.ERROR);

@@ -34,6 +34,9 @@ final class LocatingWarnings {
         }
         if (!fleet.rules().sensing().sight().ranges()) {
             addForBearings(fleet, findings);
+            addUnsurveyed(fleet.rules(), "ranges", findings);
+        } else if (!fleet.rules().sensing().sight().bearings()) {
+            addUnsurveyed(fleet.rules(), "bearings", findings);
         }
         return findings;
     }
@@ -95,12 +98,15 @@ final class LocatingWarnings {
                     + " cannot locate: that takes three known places that are not in one line, and there are " + known
                     + ". Add " + (3 - known) + " more marks or placed landmarks."));
         }
+    }
+
+    private static void addUnsurveyed(Rules rules, String lacking, List<Finding> findings) {
         List<String> unplaced = rules.room().posts().keySet().stream()
                 .filter(id -> !rules.landmarks().containsKey(id))
                 .toList();
         if (!unplaced.isEmpty()) {
             findings.add(Finding.warning(
-                    "A survey needs ranges, so " + Finding.names(unplaced) + " will be ignored. Give each its 'at'."));
+                    "A survey needs " + lacking + ", so " + Finding.names(unplaced) + " will be ignored. Give each its 'at'."));
         }
     }
 }

@@ -2,6 +2,7 @@ package covey.cli;
 
 import covey.analysis.Check;
 import covey.fleet.Fleet;
+import covey.input.BadInputException;
 import covey.station.Plan;
 import covey.station.RefusedException;
 import picocli.CommandLine.Option;
@@ -14,6 +15,9 @@ final class DivergenceCheck {
     /** Also warns of a fleet that will stop short of its goal. */
     Check require(Fleet fleet, Terminal terminal) {
         Check check = Plan.check(fleet);
+        check.wrongEstimator().ifPresent(reason -> {
+            throw new BadInputException(reason);
+        });
         if (!forced) {
             check.divergence().ifPresent(this::refuse);
         }

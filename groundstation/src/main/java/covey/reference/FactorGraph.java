@@ -219,7 +219,7 @@ final class FactorGraph {
                                     from,
                                     to,
                                     Objects.requireNonNullElse(landmark, -1),
-                                    (float) row.get(5),
+                                    row.get(5) == Inputs.NO_BEARING ? Float.NaN : (float) row.get(5),
                                     robot.rules.sensing().sight().ranges() ? (float) row.get(6) : -1,
                                     (float) inflation)));
                 }

@@ -33,11 +33,8 @@ final class RobotUnknowns {
 
     /** A fleet file may deny an error that every real lens and wheel has. */
     double priorStd(Bias bias) {
-        boolean universal = bias == Bias.PATH_GAIN
-                || bias.quantity() == Bias.Quantity.BEARING
-                || (bias.quantity() == Bias.Quantity.RANGE
-                        && rules.sensing().sight().ranges());
-        return Math.max(bias.std(rules), universal ? 0.01 : 0);
+        boolean universal = bias == Bias.PATH_GAIN || bias.quantity() == Bias.Quantity.BEARING || bias.quantity() == Bias.Quantity.RANGE;
+        return Math.max(bias.std(rules), universal && bias.appliesTo(rules.sensing()) ? 0.01 : 0);
     }
 
     List<Bias> biasesOf(Bias.Quantity quantity) {

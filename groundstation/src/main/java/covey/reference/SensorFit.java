@@ -127,11 +127,19 @@ public record SensorFit(
 
     private void addSensing(@Nullable SightingNoise noise, Sensing told) {
         if (told.sight().ranges()) {
-            put(sensing, "range_noise", noise == null ? null : noise.rangeShare());
+            if (told.sight().bearings()) {
+                put(sensing, "range_noise", noise == null ? null : noise.rangeShare());
+            } else {
+                put(sensing, "range_noise_m", noise == null ? null : noise.rangeMetres());
+                sensing.computeIfAbsent("range_noise", key -> sensing.containsKey("range_noise_m") ? 0.0 : null);
+            }
             put(sensing, "range_bias", rootMeanSquare("range_bias"));
         }
-        put(sensing, "bearing_noise_deg", noise == null ? null : Math.toDegrees(noise.bearingRadians()));
-        put(sensing, "bearing_bias_deg", rootMeanSquare("bearing_bias_deg"));
+        if (told.sight().bearings()) {
+            Double radians = noise == null ? null : noise.bearingRadians();
+            put(sensing, "bearing_noise_deg", radians == null ? null : Math.toDegrees(radians));
+            put(sensing, "bearing_bias_deg", rootMeanSquare("bearing_bias_deg"));
+        }
         put(sensing, "distortion", rootMeanSquare("bearing_bend", "range_offset_m", "range_tilt", "range_bend"));
         put(sensing, "outliers", noise == null ? null : noise.outlierShare());
         put(sensing, "correlation_s", noise == null ? null : noise.correlationSeconds());

@@ -68,6 +68,7 @@ class WorldKeysTest {
               to: shared
               given: {model: ideal, estimator: gossip, sensing.frame: own, sensing.heading: none, robots: [{id: a, start: [0, 0], heading_deg: 90}, {id: b, start: [1, 0]}]}
             sensing.bearing_only: {to: true}
+            sensing.range_only: {to: true}
             sensing.field_of_view_deg: {to: 20}
             sensing.range_m: {to: 1.2}
             sensing.rate_hz: {to: 5}

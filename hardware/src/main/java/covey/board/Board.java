@@ -31,6 +31,7 @@ import covey.input.SafeFiles;
 import covey.input.TextFile;
 import covey.serial.AoaRadio;
 import covey.serial.GnssReceiver;
+import covey.serial.RangeRadio;
 import covey.serial.RvcGyro;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -145,11 +146,13 @@ public final class Board {
                         : null;
         SightingSensor sight = kit.sight() instanceof Kit.Camera spec
                 ? new TagCamera(spec, rules, tags)
-                : new AoaRadio(
-                        ((Kit.LinkTrack) kit.sight()).serial(),
-                        kit.sign(Kit.Part.BEARING),
-                        rules.sensing().sight(),
-                        tags);
+                : rules.sensing().sight().bearings()
+                        ? new AoaRadio(
+                                ((Kit.LinkTrack) kit.sight()).serial(),
+                                kit.sign(Kit.Part.BEARING),
+                                rules.sensing().sight(),
+                                tags)
+                        : new RangeRadio(((Kit.LinkTrack) kit.sight()).serial(), tags);
         PositionFix fix = kit.gnss() == null ? null : new GnssReceiver(kit.gnss());
         return new Devices(
                 "real",

@@ -29,11 +29,10 @@ final class AoaFraming implements Framing<List<AoaFraming.Node>> {
         if (!Framing.sums(frame, 0)) {
             return null;
         }
-        // The distance has 24 bits: it is read with the id below it, which the shift then drops.
         return IntStream.iterate(HEAD_BYTES, at -> at < frame.limit() - 1, at -> at + NODE_BYTES)
                 .mapToObj(at -> new Node(
                         Byte.toUnsignedInt(frame.get(at + 1)),
-                        (frame.getInt(at + 1) >> 8) / 1000.0,
+                        RangeFraming.metresAt(frame, at + 2),
                         frame.getShort(at + 5) / 100.0))
                 .toList();
     }

@@ -92,6 +92,9 @@ final class SimulatedSight implements SightingSensor {
     }
 
     private List<Sighting> capture(double nowSeconds) {
+        if (!(spec.bearings() && told.bearings()) && !(spec.ranges() && told.ranges())) {
+            return new ArrayList<>();
+        }
         Pose pose = body.poseAt(nowSeconds);
         List<View> views = new ArrayList<>();
         for (VisibleObjects.Target object : targets == null ? visible.around(pose.position(), nowSeconds) : targets) {
@@ -146,7 +149,7 @@ final class SimulatedSight implements SightingSensor {
         Vector lens = lensDraws.times(spec.distortion());
         double bearingBiasRadians = spec.bearingBiasRadians() * bearingBiasDraw;
         double rangeScale = 1 + spec.rangeBiasShare() * rangeBiasDraw;
-        double aside = dimension < 2 ? 0 : view.offset.unit().y();
+        double aside = dimension < 2 || !spec.bearings() ? 0 : view.offset.unit().y();
         Vector direction = Rotation.ofRadians(bearingBiasRadians + lens.get(0) * aside * aside)
                 .rotate(view.offset.unit());
         double range =
@@ -166,7 +169,9 @@ final class SimulatedSight implements SightingSensor {
                     .plusScaled(spec.bearingNoiseRadians(), normal.plusScaled(-along, direction))
                     .unit();
         }
-        return new Sighting(view.object.id(), direction, spec.ranges() && told.ranges() ? range : null, 0);
+        return spec.bearings() && told.bearings()
+                ? new Sighting(view.object.id(), direction, spec.ranges() && told.ranges() ? range : null, 0)
+                : Sighting.ofRange(view.object.id(), dimension, range, 0);
     }
 
     private Vector normal(String target, int dimension, double nowSeconds) {

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -65,14 +66,35 @@ class FramingTest {
 
     @Test
     void theVendorsAoaFrameIsFoundAmongItsOthers() throws IOException {
-        byte[] all = HexFormat.of()
-                .parseHex(Files.readString(Needs.data("nooploop/frames.hex")).replaceAll("\\s", ""));
-        assertThat(parse(new AoaFraming(), all, 0))
+        assertThat(parse(new AoaFraming(), vendorsFrames(), 0))
                 .containsExactly(List.of(
                         new AoaFraming.Node(0, 0.767, 28.5),
                         new AoaFraming.Node(1, 0.77, 1.73),
                         new AoaFraming.Node(2, 1.004, 9.71),
                         new AoaFraming.Node(3, 1.416, -49.67)));
+    }
+
+    private static byte[] vendorsFrames() throws IOException {
+        return HexFormat.of()
+                .parseHex(Files.readString(Needs.data("nooploop/frames.hex")).replaceAll("\\s", ""));
+    }
+
+    /** The ranges are those that the vendor's own tests expect. Its node frame 5 repeats those of node frame 3. */
+    @Test
+    void theVendorsRangeFramesAreFoundAmongItsOthers() throws IOException {
+        assertThat(parse(new RangeFraming(), vendorsFrames(), 0))
+                .containsExactly(
+                        ranges(3.125, 5.539, 6.861, 4.684),
+                        ranges(3.179, 5.548, 6.728, 4.651),
+                        ranges(2.85, 6.051, 7.304, 5.35),
+                        ranges(2.85, 6.051, 7.304, 5.35),
+                        ranges(0.767, 0.77, 1.004, 1.416));
+    }
+
+    private static List<RangeFraming.Node> ranges(double... metres) {
+        return IntStream.range(0, metres.length)
+                .mapToObj(id -> new RangeFraming.Node(id, metres[id]))
+                .toList();
     }
 
     @Test
@@ -102,10 +124,10 @@ class FramingTest {
     @Property(tries = 200, seed = "7")
     void everyFrameThatCorruptionSparesIsFound(@ForAll long seed) {
         assertResynchronises(new RvcFraming(), number -> Frames.rvc(number, 1.7 * number), seed);
-        assertResynchronises(
-                new AoaFraming(),
-                number -> Frames.aoa(Map.of(number, new Sighting("", Vector.of(1, 0), 1.0 + number, 0))),
-                seed);
+        IntFunction<byte[]> aoa =
+                number -> Frames.aoa(Map.of(number, new Sighting("", Vector.of(1, 0), 1.0 + number, 0)));
+        assertResynchronises(new AoaFraming(), aoa, seed);
+        assertResynchronises(new RangeFraming(), aoa, seed);
         assertResynchronises(new GgaFraming(), number -> Frames.gga(Vector.of(number, 1)), seed);
     }
 
