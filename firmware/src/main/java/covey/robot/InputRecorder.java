@@ -134,7 +134,9 @@ final class InputRecorder {
                             pose.position().y(),
                             pose.heading().radians(),
                             targets.indexOf(target),
-                            Rotation.toward(seen.sighting().direction()).radians(),
+                            seen.sighting().hasBearing()
+                                    ? Rotation.toward(seen.sighting().direction()).radians()
+                                    : Inputs.NO_BEARING,
                             requireNonNullElse(seen.sighting().rangeMetres(), -1.0))
                     .rounded(DECIMALS));
         }

@@ -2,6 +2,7 @@ package covey.world;
 
 import covey.device.SightingSensor;
 import covey.fleet.Sensing;
+import covey.fleet.WorldSpec;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;
@@ -24,16 +25,17 @@ final class SimulatedSight implements SightingSensor {
     private final Body body;
     private final @Nullable List<VisibleObjects.Target> targets;
     private final VisibleObjects visible;
-    private final Sensing.Sight spec;
+    private Sensing.Sight spec;
     /** What its driver goes by. */
     private final Sensing.Sight told;
 
+    private Rotation edgeOfView;
     private final TagFaults faults;
     private final RandomGenerator random;
-    private final double bearingBiasRadians;
-    private final double rangeScale;
+    private final double bearingBiasDraw;
+    private final double rangeBiasDraw;
     /** The bend of the bearing, then the offset, tilt and bend of the range. */
-    private final Vector lens;
+    private final Vector lensDraws;
 
     private final Deque<Frame> delayed = new ArrayDeque<>();
     private final Map<String, LastingError> lastingErrors = new HashMap<>();
@@ -57,14 +59,21 @@ final class SimulatedSight implements SightingSensor {
         this.visible = visible;
         this.spec = spec;
         this.told = told;
+        edgeOfView = Rotation.ofRadians(spec.fieldOfViewRadians() / 2);
         this.random = random;
-        bearingBiasRadians = spec.bearingBiasRadians() * random.nextGaussian();
-        lens = Vector.gaussian(4, random).times(spec.distortion());
-        rangeScale = 1 + spec.rangeBiasShare() * random.nextGaussian();
+        bearingBiasDraw = random.nextGaussian();
+        lensDraws = Vector.gaussian(4, random);
+        rangeBiasDraw = random.nextGaussian();
+    }
+
+    synchronized void change(double nowSeconds, Sensing.Sight newSpec, WorldSpec.Camera camera) {
+        spec = newSpec;
+        edgeOfView = Rotation.ofRadians(spec.fieldOfViewRadians() / 2);
+        faults.change(nowSeconds, camera, newSpec);
     }
 
     @Override
-    public @Nullable List<Sighting> read(double nowSeconds) {
+    public synchronized @Nullable List<Sighting> read(double nowSeconds) {
         if (nowSeconds >= nextFrameSeconds) {
             delayed.add(new Frame(nowSeconds, capture(nowSeconds)));
             nextFrameSeconds =
@@ -76,22 +85,24 @@ final class SimulatedSight implements SightingSensor {
             // A driver can time a frame's wait, but has only the file's word for the delay before it.
             double ageSeconds =
                     Math.max(0, nowSeconds - frame.takenSeconds + (told.delaySeconds() - spec.delaySeconds()));
-            ready = ageSeconds == 0
-                    ? frame.sightings
-                    : frame.sightings.stream()
-                            .map(sighting -> sighting.olderBy(ageSeconds))
-                            .toList();
+            ready = frame.sightings;
+            ready.replaceAll(sighting -> sighting.olderBy(ageSeconds));
         }
         return ready;
     }
 
     private List<Sighting> capture(double nowSeconds) {
+        if (!(spec.bearings() && told.bearings()) && !(spec.ranges() && told.ranges())) {
+            return new ArrayList<>();
+        }
         Pose pose = body.poseAt(nowSeconds);
         List<View> views = new ArrayList<>();
         for (VisibleObjects.Target object : targets == null ? visible.around(pose.position(), nowSeconds) : targets) {
             if (object.body() != body) {
                 Vector offset = pose.toOwn(object.body().poseAt(nowSeconds).position());
-                views.add(new View(object, offset, offset.norm()));
+                if (!isBesideTheView(offset, object.radiusMetres())) {
+                    views.add(new View(object, offset, offset.norm()));
+                }
             }
         }
         List<Sighting> sightings = new ArrayList<>();
@@ -113,6 +124,13 @@ final class SimulatedSight implements SightingSensor {
         return sightings;
     }
 
+    /** Whether a disc lies wholly outside a narrow view, where it is not seen and hides nothing. Most of those in reach do. */
+    private boolean isBesideTheView(Vector offset, double radiusMetres) {
+        return spec.fieldOfViewRadians() < Math.PI
+                && offset.dimension() > 1
+                && Math.abs(offset.y()) * edgeOfView.cos() - offset.x() * edgeOfView.sin() > radiusMetres;
+    }
+
     private static boolean isHidden(View target, List<View> views) {
         for (View other : views) {
             if (other.rangeMetres < target.rangeMetres) {
@@ -128,7 +146,10 @@ final class SimulatedSight implements SightingSensor {
 
     private Sighting measure(View view, double nowSeconds) {
         int dimension = view.offset.dimension();
-        double aside = dimension < 2 ? 0 : view.offset.unit().y();
+        Vector lens = lensDraws.times(spec.distortion());
+        double bearingBiasRadians = spec.bearingBiasRadians() * bearingBiasDraw;
+        double rangeScale = 1 + spec.rangeBiasShare() * rangeBiasDraw;
+        double aside = dimension < 2 || !spec.bearings() ? 0 : view.offset.unit().y();
         Vector direction = Rotation.ofRadians(bearingBiasRadians + lens.get(0) * aside * aside)
                 .rotate(view.offset.unit());
         double range =
@@ -148,7 +169,9 @@ final class SimulatedSight implements SightingSensor {
                     .plusScaled(spec.bearingNoiseRadians(), normal.plusScaled(-along, direction))
                     .unit();
         }
-        return new Sighting(view.object.id(), direction, spec.ranges() && told.ranges() ? range : null, 0);
+        return spec.bearings() && told.bearings()
+                ? new Sighting(view.object.id(), direction, spec.ranges() && told.ranges() ? range : null, 0)
+                : Sighting.ofRange(view.object.id(), dimension, range, 0);
     }
 
     private Vector normal(String target, int dimension, double nowSeconds) {
