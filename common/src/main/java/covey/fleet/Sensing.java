@@ -40,7 +40,10 @@ public record Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading 
             double range = point.norm();
             return range <= reachMetres
                     && (fieldOfViewRadians >= 2 * Math.PI
-                            || point.x() >= range * Rotation.ofRadians(fieldOfViewRadians / 2).cos());
+                            || point.x()
+                                    >= range
+                                            * Rotation.ofRadians(fieldOfViewRadians / 2)
+                                                    .cos());
         }
     }
 

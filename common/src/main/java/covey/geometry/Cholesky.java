@@ -101,8 +101,8 @@ public final class Cholesky {
         double[] solved = rows.entries.clone();
         for (int first = 0; first < solved.length; first += size) {
             for (int row = 0; row < size; row++) {
-                solved[first + row] =
-                        (solved[first + row] - Vector.dot(triangle, entriesOf(row), solved, first, row)) / get(row, row);
+                solved[first + row] = (solved[first + row] - Vector.dot(triangle, entriesOf(row), solved, first, row))
+                        / get(row, row);
             }
             for (int row = size - 1; row >= 0; row--) {
                 double entry = solved[first + row] / get(row, row);

@@ -29,7 +29,10 @@ public final class Vector {
 
     /** Takes over the array. */
     Vector(double[] values) {
-        this(values.length == 2 ? values[0] : 0, values.length == 2 ? values[1] : 0, values.length == 2 ? null : values);
+        this(
+                values.length == 2 ? values[0] : 0,
+                values.length == 2 ? values[1] : 0,
+                values.length == 2 ? null : values);
     }
 
     public static Vector of(double... values) {

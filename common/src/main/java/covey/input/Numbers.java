@@ -1,5 +1,6 @@
 package covey.input;
 
+import covey.annotation.Internal;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
@@ -16,6 +17,11 @@ public final class Numbers {
     private static final double[] POWERS_OF_TEN = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
 
     private Numbers() {}
+
+    @Internal
+    public static double square(double value) {
+        return value * value;
+    }
 
     /** To at most nine decimals, so that it is short as text. */
     public static double rounded(double value, int decimals) {

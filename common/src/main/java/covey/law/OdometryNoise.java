@@ -1,5 +1,7 @@
 package covey.law;
 
+import static covey.input.Numbers.square;
+
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 
@@ -39,9 +41,5 @@ public record OdometryNoise(double lengthwise, double anywise, double heading) {
                 miscounted + metres * square(odometry.pathNoiseMetres()) + (rules.hasWheels() ? slipped : 0),
                 seconds * (square(odometry.walkMetres()) + square(leastWalk)) + (rules.hasWheels() ? 0 : slipped),
                 sensing.ownFrame() ? seconds * square(leastWalk) + (gyro ? 0 : byOdometry) : 0);
-    }
-
-    private static double square(double value) {
-        return value * value;
     }
 }

@@ -26,7 +26,8 @@ class BearingTest {
     @ValueSource(doubles = {-3, -0.2, 0.2, 3})
     void inThePlaneItsResidualIsTheAngleHoweverLarge(double radians) {
         Slopes slopes = Slopes.in(2);
-        Bearing bearing = new Bearing(Rotation.ofRadians(radians).rotate(slopes.offset().unit()), 0.01);
+        Bearing bearing =
+                new Bearing(Rotation.ofRadians(radians).rotate(slopes.offset().unit()), 0.01);
         assertThat(slopes.rowsOf(bearing).get(0).residual()).isCloseTo(radians, within(1e-12));
         slopes.check(bearing);
     }

@@ -9,7 +9,8 @@ import covey.geometry.Vector;
 import org.junit.jupiter.api.Test;
 
 class MeasurementTest {
-    private static final Sensing.Sight SIGHT = new Sensing.Sight(true, 1, 3, 10, 0, false, 0.1, 0.2, 0.3, 0, 0, 0, 0, 0);
+    private static final Sensing.Sight SIGHT =
+            new Sensing.Sight(true, 1, 3, 10, 0, false, 0.1, 0.2, 0.3, 0, 0, 0, 0, 0);
 
     @Test
     void aSightingIsOfTheKindThatItsPartsMakeIt() {

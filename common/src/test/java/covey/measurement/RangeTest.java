@@ -19,7 +19,9 @@ class RangeTest {
 
     @Test
     void itsNoiseAndBiasesAreThoseOfThePredictedDistance() {
-        Row row = new Range(7, 0.1, 0.02).linearize(Pose.origin(2), Vector.of(3, 4)).get(0);
+        Row row = new Range(7, 0.1, 0.02)
+                .linearize(Pose.origin(2), Vector.of(3, 4))
+                .get(0);
         assertThat(row.residual()).isEqualTo(2);
         assertThat(row.std()).isCloseTo(0.2, within(1e-12));
         assertThat(row.term(Bias.RANGE_GAIN)).isEqualTo(5);

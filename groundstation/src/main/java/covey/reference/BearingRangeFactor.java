@@ -67,7 +67,8 @@ record BearingRangeFactor(
                 rangeMetres < 0 ? null : Double.valueOf(rangeMetres),
                 0);
         Vector apart = target.minus(observer.position());
-        Vector about = apart.norm() < LEAST_METRES ? observer.position().plusScaled(LEAST_METRES, apart.unit()) : target;
+        Vector about =
+                apart.norm() < LEAST_METRES ? observer.position().plusScaled(LEAST_METRES, apart.unit()) : target;
         OdometryNoise lever =
                 OdometryNoise.of(robot.rules, Math.abs(from.x()), from.turnRadians(), from.seconds(), 0, 0);
         List<Residual> residuals = new ArrayList<>(2);

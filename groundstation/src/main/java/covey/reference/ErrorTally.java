@@ -1,5 +1,7 @@
 package covey.reference;
 
+import static covey.input.Numbers.square;
+
 import covey.geometry.Vector;
 import covey.message.Estimate;
 import java.util.DoubleSummaryStatistics;
@@ -55,10 +57,6 @@ final class ErrorTally {
             worstWrongSeconds = metres > worstWrongMetres ? seconds : worstWrongSeconds;
             worstWrongMetres = Math.max(worstWrongMetres, metres);
         }
-    }
-
-    private static double square(double value) {
-        return value * value;
     }
 
     static @Nullable Double root(DoubleSummaryStatistics squares) {

@@ -170,10 +170,12 @@ final class FactorGraph {
         Sensing sensing = told.rulesOf(piece.robot()).sensing();
         rowsOf(piece.headings())
                 .forEach(row -> factors.add(PriorFactor.ofPose(
-                        lever.apply(row.x()), new Heading(Rotation.ofRadians(row.y()), sensing.heading().noiseRadians()))));
+                        lever.apply(row.x()),
+                        new Heading(
+                                Rotation.ofRadians(row.y()), sensing.heading().noiseRadians()))));
         rowsOf(piece.fixes())
-                .forEach(row -> factors.add(
-                        PriorFactor.ofPose(lever.apply(row.x()), new Position(row.slice(1, 2), sensing.fixNoiseMetres()))));
+                .forEach(row -> factors.add(PriorFactor.ofPose(
+                        lever.apply(row.x()), new Position(row.slice(1, 2), sensing.fixNoiseMetres()))));
     }
 
     private void addPose(Lever lever, Inputs.PoseAt pose, double stdMetres, double stdRadians) {
@@ -251,7 +253,10 @@ final class FactorGraph {
             Vector at = told.rules().landmarks().get(id);
             List<Vector> seen = ranged.getOrDefault(column, List.of()).stream()
                     .map(one -> one.from()
-.pose(unknowns.values).toOuter(Rotation.ofRadians(one.bearingRadians()).direction().times(one.rangeMetres())))
+                            .pose(unknowns.values)
+                            .toOuter(Rotation.ofRadians(one.bearingRadians())
+                                    .direction()
+                                    .times(one.rangeMetres())))
                     .toList();
             Vector sighted = seen.isEmpty()
                     ? null
@@ -268,9 +273,11 @@ final class FactorGraph {
             if (at != null) {
                 factors.add(PriorFactor.ofLandmark(
                         column,
-                        new Position(at,
-                        Objects.requireNonNull(told.rules().room().posts().get(id))
-                                .stdMetres())));
+                        new Position(
+                                at,
+                                Objects.requireNonNull(
+                                                told.rules().room().posts().get(id))
+                                        .stdMetres())));
             }
         });
     }

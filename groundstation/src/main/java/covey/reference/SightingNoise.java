@@ -49,11 +49,7 @@ record SightingNoise(
                     latest.put(sighted.pair(), Vector.of(sighted.seconds(), radians)),
                     Vector.of(Double.NEGATIVE_INFINITY, 0));
             if (count.incrementAndGet() % stride == 0) {
-                all.add(new Left(
-                        share,
-                        radians,
-                        sighted.seconds() - before.x(),
-                        before.y()));
+                all.add(new Left(share, radians, sighted.seconds() - before.x(), before.y()));
             }
         });
         if (all.size() < FEWEST) {

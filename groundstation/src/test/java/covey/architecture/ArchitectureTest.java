@@ -27,7 +27,9 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .withImportOption(location -> !location.contains("-tests.jar"))
             .importPackages("covey");
-    private static final String[] CORE = {"covey.robot", "covey.estimation..", "covey.motion", "covey.law", "covey.measurement"};
+    private static final String[] CORE = {
+        "covey.robot", "covey.estimation..", "covey.motion", "covey.law", "covey.measurement"
+    };
     private static final String[] FIRMWARE = {"covey.robot", "covey.estimation..", "covey.motion", "covey.firmware"};
 
     @Test

@@ -162,7 +162,10 @@ final class FusionCodec {
         return all == null || samples == null
                 ? null
                 : new LinearMeasurement(
-                        all.transpose().row(0), all.block(0, 1, rows, size), all.block(0, 1 + size, rows, rows), samples);
+                        all.transpose().row(0),
+                        all.block(0, 1, rows, size),
+                        all.block(0, 1 + size, rows, rows),
+                        samples);
     }
 
     boolean fits(Vector vector) {

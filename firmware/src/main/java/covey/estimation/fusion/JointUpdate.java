@@ -94,7 +94,9 @@ final class JointUpdate {
         return new LinearMeasurement(
                 sighting.residual(),
                 jacobian,
-                innovationCovariance.minus(jacobian.timesTransposed(withResidual)).symmetricPart(),
+                innovationCovariance
+                        .minus(jacobian.timesTransposed(withResidual))
+                        .symmetricPart(),
                 samples);
     }
 

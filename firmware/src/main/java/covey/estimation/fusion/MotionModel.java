@@ -1,5 +1,6 @@
 package covey.estimation.fusion;
 
+import static covey.input.Numbers.square;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.device.Motion;
@@ -32,9 +33,8 @@ final class MotionModel {
         this.rules = rules;
         this.layout = layout;
         biasStds = IntStream.range(0, layout.size())
-                .mapToDouble(index -> index < layout.firstBias()
-                        ? 0
-                        : layout.biasAt(index).std(rules))
+                .mapToDouble(index ->
+                        index < layout.firstBias() ? 0 : layout.biasAt(index).std(rules))
                 .toArray();
     }
 
@@ -83,9 +83,5 @@ final class MotionModel {
     /** What a bias gains in this time. */
     double walkVariance(int part, double seconds) {
         return square(biasStds[part] * BIAS_WALK) * seconds;
-    }
-
-    private static double square(double value) {
-        return value * value;
     }
 }

@@ -280,7 +280,9 @@ final class PoseFilter {
                         old.residual().minus(old.jacobian().times(corrections.minus(then.state))),
                         old.jacobian(),
                         old.noise(),
-                        old.samples().minus(old.jacobian().times(sampleCorrections.view().minus(then.samples))));
+                        old.samples()
+                                .minus(old.jacobian()
+                                        .times(sampleCorrections.view().minus(then.samples))));
     }
 
     /** Like {@link #samples}, it is no copy, and must not be kept past the filter's next change. */

@@ -1,5 +1,6 @@
 package covey.estimation.fusion;
 
+import static covey.input.Numbers.square;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.Sensing;
@@ -77,12 +78,14 @@ record SightingModel(Vector residual, Matrix observer, Matrix target, Matrix noi
         boolean settled = positionStdMetres < 0.3 * apart.norm()
                 || (measured != null
                         && apart.plusScaled(-measured, ray.direction()).norm() < 0.3 * apart.norm());
-        // A target that should be ahead and is behind is as wrong as can be, however little lies across the line. A range
+        // A target that should be ahead and is behind is as wrong as can be, however little lies across the line. A
+        // range
         // shows that along the ray; a bearing alone shows it only as an angle from the estimate.
         if (settled && (measured == null || apart.dot(ray.direction()) > 0)) {
             return apart;
         }
-        return ray.direction().times(Math.max(LEAST_RANGE_METRES, settled || measured == null ? apart.norm() : measured));
+        return ray.direction()
+                .times(Math.max(LEAST_RANGE_METRES, settled || measured == null ? apart.norm() : measured));
     }
 
     /** The noise by which one sighting is judged to be an outlier. Inflation lowers its weight, and makes no wilder error likely. */
@@ -98,9 +101,5 @@ record SightingModel(Vector residual, Matrix observer, Matrix target, Matrix noi
     /** As {@link Fusion.Ray} carries it. */
     static Vector noiseOf(Sensing.Sight sight) {
         return Vector.of(sight.rangeNoiseMetres(), sight.rangeNoiseShare(), sight.bearingNoiseRadians());
-    }
-
-    private static double square(double value) {
-        return value * value;
     }
 }

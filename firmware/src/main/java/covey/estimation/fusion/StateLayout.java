@@ -74,8 +74,7 @@ record StateLayout(int dimension, List<Bias> biases) {
     }
 
     boolean bearsOnSightings(int index) {
-        Bias.Quantity quantity =
-                index < firstBias() ? null : biasAt(index).quantity();
+        Bias.Quantity quantity = index < firstBias() ? null : biasAt(index).quantity();
         return quantity != Bias.Quantity.PATH && quantity != Bias.Quantity.TURN;
     }
 }

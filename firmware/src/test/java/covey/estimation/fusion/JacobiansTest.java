@@ -111,6 +111,27 @@ class JacobiansTest {
     }
 
     @Test
+    void stepsThatAreSummedGiveWhatEachAloneGives() {
+        Pose pose = anyPose(new Random(0));
+        PoseFilter summed = filterAt(pose, Vector.zero(LAYOUT.size()));
+        PoseFilter stepped = filterAt(pose, Vector.zero(LAYOUT.size()));
+        summed.crossCovariances().offer("b", "basis");
+        stepped.crossCovariances().offer("b", "basis");
+        for (int step = 1; step <= 5; step++) {
+            // In no time, the biases do not wander.
+            Motion motion = new Motion(Vector.of(0.1 * step, 0), 0.2);
+            summed.move(motion, 0);
+            stepped.move(motion, 0);
+            stepped.covariance();
+        }
+        assertClose(summed.covariance(), stepped.covariance(), 1e-12);
+        assertClose(
+                summed.crossCovariances().factor("b", "basis"),
+                stepped.crossCovariances().factor("b", "basis"),
+                1e-12);
+    }
+
+    @Test
     void theSparseProductIsTheDenseOne() {
         Random random = new Random(0);
         Matrix dense =

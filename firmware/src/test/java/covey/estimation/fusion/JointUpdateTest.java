@@ -35,7 +35,8 @@ class JointUpdateTest {
 
         Matrix observer = joint.block(0, 0, SIZE, SIZE);
         Matrix target = joint.block(SIZE, SIZE, SIZE, SIZE);
-        var update = new JointUpdate(sighting, Cholesky.of(observer), observer, target, joint.block(SIZE, 0, SIZE, SIZE), ofTarget);
+        var update = new JointUpdate(
+                sighting, Cholesky.of(observer), observer, target, joint.block(SIZE, 0, SIZE, SIZE), ofTarget);
         Matrix samples = Matrix.zero(2, ErrorSamples.SIZE);
         assertPart(observer, update.forObserver(samples), expected, 0);
         assertPart(target, update.forTarget(samples), expected, SIZE);

@@ -1,0 +1,78 @@
+package covey.estimation.fusion;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import covey.estimation.Call;
+import covey.estimation.Glimpse;
+import covey.estimation.LandmarkMap;
+import covey.estimation.Trail;
+import covey.fleet.Fleet;
+import covey.fleet.Link;
+import covey.fleet.Prior;
+import covey.geometry.Pose;
+import covey.geometry.Sighting;
+import covey.geometry.Vector;
+import covey.message.Message;
+import covey.message.Reply;
+import covey.message.Request;
+import covey.message.Wire;
+import covey.testing.RandomFleet;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+
+/** Ranges alone, between points that are known to 0.1 m, against the scalar Kalman gain. */
+class PairwiseFilterTest {
+    private static final Fleet FLEET = RandomFleet.parse("""
+            task: formation
+            model: romi
+            estimator: fusion
+            sensing: {range_noise: 0.02, range_bias: 0, distortion: 0, correlation_s: 0}
+            landmarks: [{id: post, at: [0, 2], std_m: 0}]
+            robots: [{id: a, start: [0, 0]}, {id: b, start: [2, 0]}]
+            """);
+    private static final double PRIOR = 0.1 * 0.1;
+    private static final double NOISE = Math.pow(FLEET.rules().sensing().sight().rangeStdMetres(2), 2);
+
+    private final PairwiseFilter a = filterAt("a", Vector.of(0, 0));
+    private final PairwiseFilter b = filterAt("b", Vector.of(2, 0));
+
+    private static PairwiseFilter filterAt(String id, Vector place) {
+        var filter = new PairwiseFilter(
+                FLEET.briefing(FLEET.robot(id).orElseThrow()),
+                new Trail(2),
+                new LandmarkMap(FLEET.rules()),
+                new SplittableRandom(0));
+        filter.restart(new Prior(Pose.at(place), 0.1, 0.1));
+        return filter;
+    }
+
+    private static Glimpse range(String target, double metres) {
+        return new Glimpse(Sighting.ofRange(target, 2, metres, 0), 0, Pose.origin(2));
+    }
+
+    private static Message sent(Message message) {
+        return Wire.decode(message.topic(), Wire.encode(message));
+    }
+
+    private static void assertAt(PairwiseFilter filter, double x, double y) {
+        assertThat(filter.pose().position().toArray()).containsExactly(new double[] {x, y}, within(1e-4));
+        assertThat(filter.pose().heading().radians()).isCloseTo(0, within(1e-9));
+    }
+
+    @Test
+    void aRangeMovesTwoRobotsAlongTheLineBetweenThem() {
+        Request request = a.ask(new Call(new Link("a", "b", 1, null), "one", 1, range("b", 2.1), 0, 0));
+        assertThat(a.hear((Reply) sent(b.answer((Request) sent(request), "two", 0)), 0))
+                .isTrue();
+        double each = 0.1 * PRIOR / (2 * PRIOR + NOISE);
+        assertAt(a, -each, 0);
+        assertAt(b, 2 + each, 0);
+    }
+
+    @Test
+    void aRangeToALandmarkMovesTheRobotAlone() {
+        a.see(range("post", 1.9), 0);
+        assertAt(a, 0, 0.1 * PRIOR / (PRIOR + NOISE));
+    }
+}
