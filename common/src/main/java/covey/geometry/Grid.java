@@ -61,6 +61,6 @@ public final class Grid<T> {
 
     /** Fibonacci hashing. */
     private int bucketOf(long cell) {
-        return (int) (cell * 0x9E3779B97F4A7C15L >>> 32) & (firstInBucket.length - 1);
+        return (int) ((cell * 0x9E3779B97F4A7C15L) >>> 32) & (firstInBucket.length - 1);
     }
 }

@@ -37,7 +37,7 @@ public final class ErrorSamples {
         for (int first = 0; first < SIZE; first += 4) {
             long bits = random.nextLong();
             for (int quarter = 0; quarter < 4; quarter++) {
-                samples.add(part, first + quarter, step * ((short) (bits >> 16 * quarter) + 0.5));
+                samples.add(part, first + quarter, step * ((short) (bits >> (16 * quarter)) + 0.5));
             }
         }
     }
