@@ -1,12 +1,16 @@
 package covey.link;
 
+import covey.annotation.Internal;
 import covey.message.Actor;
 import covey.message.Message;
+import covey.message.Orders;
 import covey.message.Reply;
 import covey.message.Request;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -24,13 +28,15 @@ public final class LiveLoop implements AutoCloseable {
     private static final int MOST_PER_STEP = 500;
 
     private final BlockingQueue<Message> inbox = new LinkedBlockingQueue<>(MOST_WAITING);
+    private final Queue<Message> stops = new ConcurrentLinkedQueue<>();
     private final Actor actor;
     private final DoubleSupplier clockSeconds;
     private final Consumer<Message> outbox;
     private final MqttLink link;
+    private final StopLine stopLine;
     private final Thread thread;
     private volatile boolean closed;
-    private volatile @Nullable RuntimeException failure;
+    private volatile @Nullable Throwable failure;
     private volatile boolean stepDue;
     private volatile double wakeSeconds;
 
@@ -48,6 +54,8 @@ public final class LiveLoop implements AutoCloseable {
         thread = new Thread(this::run, "covey-" + seat.speaker);
         thread.setDaemon(true);
         link = new MqttLink(seat.broker, seat.fleet, seat.speaker, seat.will, this::deliver);
+        link.onDeath(this::fail);
+        stopLine = new StopLine(seat, this::deliverStop);
         outbox = message -> {
             if (seat.sends.test(message)) {
                 link.publish(message);
@@ -71,10 +79,19 @@ public final class LiveLoop implements AutoCloseable {
 
     /** Throws what ended the loop, if it has ended by itself. */
     public void rethrowFailure() {
-        RuntimeException cause = failure;
-        if (cause != null) {
-            throw cause;
+        Throwable cause = failure;
+        if (cause instanceof Error error) {
+            throw error;
         }
+        if (cause != null) {
+            throw cause instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(cause);
+        }
+    }
+
+    /** What ended the loop, if it has ended by itself. */
+    @Internal
+    public @Nullable Throwable failure() {
+        return failure;
     }
 
     /** Reads the actor between two steps. */
@@ -89,7 +106,16 @@ public final class LiveLoop implements AutoCloseable {
         LockSupport.unpark(thread);
     }
 
+    /** Goes ahead of the inbox, into whichever step comes next. */
+    private void deliverStop(Orders stop) {
+        stops.add(stop);
+        stepHere();
+    }
+
     private void deliver(Message message) {
+        if (message instanceof Message.Connected && !closed) {
+            stopLine.connectAfresh();
+        }
         // When flooded, the newest messages are the ones worth having.
         while (!inbox.offer(message)) {
             inbox.poll();
@@ -112,15 +138,16 @@ public final class LiveLoop implements AutoCloseable {
             if (wakeSeconds < before || stepDue) {
                 LockSupport.unpark(thread);
             }
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             fail(e);
         }
     }
 
-    private void fail(RuntimeException cause) {
-        LOG.error("{} has stopped", thread.getName(), cause);
+    private void fail(Throwable cause) {
         failure = cause;
         halt();
+        // Last, since it needs memory that there may not be.
+        LOG.error("{} has stopped", thread.getName(), cause);
     }
 
     private void run() {
@@ -135,7 +162,7 @@ public final class LiveLoop implements AutoCloseable {
                     step();
                 }
             }
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             fail(e);
         }
     }
@@ -147,7 +174,10 @@ public final class LiveLoop implements AutoCloseable {
         }
         List<Message> arrived = new ArrayList<>();
         stepDue = false;
-        if (inbox.drainTo(arrived, MOST_PER_STEP) == MOST_PER_STEP) {
+        for (Message stop = stops.poll(); stop != null; stop = stops.poll()) {
+            arrived.add(stop);
+        }
+        if (!arrived.isEmpty() || inbox.drainTo(arrived, MOST_PER_STEP) == MOST_PER_STEP) {
             stepDue = true;
         }
         Actor.Output output = actor.step(clockSeconds.getAsDouble(), arrived);
@@ -163,6 +193,14 @@ public final class LiveLoop implements AutoCloseable {
     /** For what another thread has to say on the actor's connection. */
     public void publish(Message message) {
         outbox.accept(message);
+    }
+
+    /** Sends orders that stop the fleet, from any thread, and waits for no step, reader or queue. */
+    @Internal
+    public void publishStop(Orders stop) {
+        if (!stopLine.send(stop)) {
+            link.publish(stop);
+        }
     }
 
     /** Returns once the actor has stepped since the last command. */
@@ -187,5 +225,6 @@ public final class LiveLoop implements AutoCloseable {
             Thread.currentThread().interrupt();
         }
         link.close();
+        stopLine.close();
     }
 }

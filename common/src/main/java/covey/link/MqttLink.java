@@ -36,14 +36,32 @@ public final class MqttLink implements AutoCloseable {
     private final String echoTopic;
     private final @Nullable Message will;
     private final Consumer<Message> inbox;
+    private final boolean standby;
     private final Thread reconnector = new Thread(this::reconnectLoop, "covey-link");
     private final AtomicInteger quietPauses = new AtomicInteger();
     private volatile Set<String> filters = Set.of();
     private volatile @Nullable Session session;
+    private volatile @Nullable Session outworn;
     private volatile boolean closed;
 
     /** The speaker is the topic under which this end publishes: {@code station} or {@code robot/<id>}. */
     public MqttLink(Dialler dialler, String fleet, String speaker, @Nullable Message will, Consumer<Message> inbox) {
+        this(dialler, fleet, speaker, will, inbox, false);
+    }
+
+    /** A link beside another, which tests the way and reports its loss for both. It sends no echoes. */
+    static MqttLink standby(Dialler dialler, String fleet, String speaker, Consumer<Message> inbox) {
+        return new MqttLink(dialler, fleet, speaker, null, inbox, true);
+    }
+
+    private MqttLink(
+            Dialler dialler,
+            String fleet,
+            String speaker,
+            @Nullable Message will,
+            Consumer<Message> inbox,
+            boolean standby) {
+        this.standby = standby;
         this.dialler = dialler;
         rateLimit = new RateLimit(RateLimit.MESSAGES_A_ROBOT * (speaker.equals("station") ? 10 : 1), System.nanoTime());
         this.prefix = "covey/" + fleet + "/";
@@ -55,6 +73,16 @@ public final class MqttLink implements AutoCloseable {
 
     public void open() {
         reconnector.start();
+    }
+
+    /** Tells of what ends the thread that keeps the link up, such as a lack of memory. */
+    void onDeath(Consumer<Throwable> listener) {
+        reconnector.setUncaughtExceptionHandler((thread, cause) -> listener.accept(cause));
+    }
+
+    /** Drops the present connection for a new one. */
+    void renew() {
+        outworn = session;
     }
 
     public boolean isUp() {
@@ -93,7 +121,9 @@ public final class MqttLink implements AutoCloseable {
 
     private Set<String> withEcho() {
         Set<String> all = new TreeSet<>(filters);
-        all.add(echoTopic);
+        if (!standby) {
+            all.add(echoTopic);
+        }
         return all;
     }
 
@@ -123,7 +153,7 @@ public final class MqttLink implements AutoCloseable {
                             ? Math.min(MOST_DEADLINE_MILLIS, 2 * allowedMillis)
                             : LEAST_DEADLINE_MILLIS;
                 }
-                if (reported) {
+                if (reported && !standby) {
                     LOG.warn("connected to the broker at {}", broker);
                 }
                 reported = false;
@@ -132,7 +162,7 @@ public final class MqttLink implements AutoCloseable {
                 cause = String.valueOf(requireNonNullElse(e.getCause(), e).getMessage());
                 turn++;
             }
-            if (!reported && !closed) {
+            if (!reported && !closed && !standby) {
                 LOG.warn("no connection to the broker at {} ({}); trying again", broker, cause);
             }
             reported = true;
@@ -145,7 +175,10 @@ public final class MqttLink implements AutoCloseable {
             resubscribe();
             quietPauses.set(0);
             inbox.accept(new Message.Connected(echoTopic));
-            while (!closed && connected.isOpen() && quietPauses.incrementAndGet() <= QUIET_PAUSES_BEFORE_RECONNECTING) {
+            while (!closed
+                    && connected.isOpen()
+                    && !connected.equals(outworn)
+                    && (standby || quietPauses.incrementAndGet() <= QUIET_PAUSES_BEFORE_RECONNECTING)) {
                 if (quietPauses.get() > QUIET_PAUSES_BEFORE_ECHO) {
                     connected.publish(echoTopic, ("{\"v\":" + Wire.VERSION + "}").getBytes(UTF_8), false);
                 }

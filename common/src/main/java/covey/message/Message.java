@@ -10,6 +10,7 @@ public sealed interface Message
                 Announcement,
                 Telemetry,
                 Presence,
+                StationPresence,
                 Orders,
                 Goal,
                 Lease,

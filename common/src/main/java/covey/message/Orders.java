@@ -1,5 +1,6 @@
 package covey.message;
 
+import covey.annotation.Internal;
 import covey.geometry.Vector;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,12 @@ public record Orders(
     @Override
     public boolean retained() {
         return true;
+    }
+
+    /** True of an emergency stop too, since no run is in force during one. */
+    @Internal
+    public boolean stopsTheFleet() {
+        return run == null;
     }
 
     public record Blink(String name, String robot) {}

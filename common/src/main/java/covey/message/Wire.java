@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.ObjectWriter;
+import covey.annotation.Internal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -16,7 +17,11 @@ import org.jspecify.annotations.Nullable;
 /** Turns messages into payloads and back. Nothing that arrives can make it throw. */
 public final class Wire {
     public static final int VERSION = 1;
-    static final int MOST_BYTES = 256 << 10;
+
+    /** A longer payload is dropped by whoever receives it. */
+    @Internal
+    public static final int MOST_BYTES = 256 << 10;
+
     private static final byte[] OPENING = ("{\"v\":" + VERSION + ",").getBytes(UTF_8);
 
     private static final ClassValue<ObjectReader> READERS = new ClassValue<>() {
@@ -98,7 +103,7 @@ public final class Wire {
             case "reply" -> Reply.class;
             case "near" -> Announcement.class;
             case "state" -> Telemetry.class;
-            case "presence" -> Presence.class;
+            case "presence" -> levels[0].equals("station") ? StationPresence.class : Presence.class;
             case "orders" -> Orders.class;
             case "goal" -> Goal.class;
             case "lease" -> Lease.class;
