@@ -9,9 +9,11 @@ import covey.fleet.Briefing;
 import covey.fleet.ControllerSpec;
 import covey.message.Actor;
 import covey.message.Message;
+import covey.message.Orders;
 import covey.message.Presence;
 import covey.message.Release;
 import covey.message.RobotState;
+import covey.message.Stamp;
 import covey.robot.ControllerHost;
 import covey.robot.ControllerInput;
 import covey.robot.Decision;
@@ -24,16 +26,24 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The control loop's step: read the devices, step the robot, drive the motors. If anything throws, the motors stop
- * first.
+ * The control loop's step: read the devices, step the robot, drive the motors. For a stop, and if anything throws, the
+ * motors halt first.
  */
 public final class Rig implements Actor {
     private static final Logger LOG = LoggerFactory.getLogger(Rig.class);
+
+    /** A step for the button reads nothing else, so that no failing device can keep it from the robot. */
+    private static final Readings BUTTON_ALONE = new Readings(null, null, null, null, null, true, null);
 
     private final Robot robot;
     private final Devices devices;
     private final StopLatch latch;
     private boolean hasRun;
+    private @Nullable Stamp ordersStamp;
+
+    /** A tap is reported only once, so it is kept here until the robot has latched a stop. */
+    private boolean pressed;
+
     private final Recorder recorder;
     private final @Nullable String fleetDigest;
     private double wakeSeconds = Double.NEGATIVE_INFINITY;
@@ -108,10 +118,12 @@ public final class Rig implements Actor {
 
     private Decision decide(double nowSeconds, List<Message> inbox) {
         try {
-            Decision decision = stepAndRecord(
-                    nowSeconds,
-                    nowSeconds >= wakeSeconds ? devices.readAll(nowSeconds) : devices.readMotion(nowSeconds),
-                    inbox);
+            pressed |= devices.panel() != null && devices.panel().stopPressed();
+            if ((hearsStop(inbox) || pressed) && robot.state() == RobotState.RUNNING) {
+                halt(nowSeconds);
+            }
+            Decision decision = stepAndRecord(nowSeconds, read(nowSeconds), inbox);
+            pressed &= robot.latchedStop() == null;
             if (decision.drive() != null) {
                 devices.drive().command(nowSeconds, decision.drive());
             }
@@ -139,6 +151,27 @@ public final class Rig implements Actor {
             attempt(() -> showState(nowSeconds));
             return decision;
         }
+    }
+
+    /** Whether the newest orders so far are among these, and stop the fleet. */
+    private boolean hearsStop(List<Message> inbox) {
+        boolean stops = false;
+        for (Message message : inbox) {
+            if (message instanceof Orders orders && orders.stamp().isAfter(ordersStamp)) {
+                ordersStamp = orders.stamp();
+                stops = orders.stopsTheFleet();
+            }
+        }
+        return stops;
+    }
+
+    private Readings read(double nowSeconds) {
+        if (pressed && robot.latchedStop() == null) {
+            return BUTTON_ALONE;
+        }
+        Readings readings = nowSeconds >= wakeSeconds ? devices.readAll(nowSeconds) : devices.readMotion(nowSeconds);
+        pressed |= readings.stopPressed();
+        return readings;
     }
 
     private Decision stepAndRecord(double nowSeconds, Readings readings, List<Message> inbox) {
