@@ -56,16 +56,17 @@ public final class Firmware {
     }
 
     /** Returns 0 to make way for an update, and 1 if the loop has failed. */
-    private static int live(RobotFile file, Fitter fitter) throws InterruptedException {
+    static int live(RobotFile file, Fitter fitter) throws InterruptedException {
         Fleet fleet = file.fleet();
         String id = file.robot().id();
         Dialler dialler = file.dialler();
         SecureRandom entropy = new SecureRandom();
         // Each process has a world of its own, and all must agree on what is drawn at random.
         World world = file.simulated() ? new World(fleet, fleet.name().hashCode()) : null;
-        Devices devices =
-                world == null ? fitter.fit(file.robot().kit(), fleet.rules(), fleet.tags()) : world.devicesOf(id);
-        Rig rig = rig(file, devices, entropy);
+        Rules rules = fleet.rulesOf(file.robot());
+        Devices devices = world == null ? fitter.fit(file.robot().kit(), rules, fleet.tags()) : world.devicesOf(id);
+        CardWriter card = new CardWriter();
+        Rig rig = rig(file, devices, new StopLatch(file.stateFolder().resolve("stop"), card), entropy);
         rig.run(fleet.controller(), true);
         System.out.println("Covey " + Release.VERSION + ": " + id + " of " + fleet.name() + " runs on "
                 + (file.simulated() ? "SIMULATED" : "real") + " devices, through "
@@ -79,7 +80,7 @@ public final class Firmware {
                 devices.sight() instanceof TagCamera camera ? camera::snapshot : null);
         Watchdog watchdog = new Watchdog(
                 file.robot().kit().base() instanceof Kit.HBridge
-                        ? fleet.rules().chassis().timeoutSeconds()
+                        ? rules.chassis().timeoutSeconds()
                         : null);
         DoubleSupplier clock = LiveLoop.monotonicClock();
         LiveLoop loop = new LiveLoop(
@@ -91,6 +92,7 @@ public final class Firmware {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             loop.halt();
             loop.command(() -> rig.halt(clock.getAsDouble()));
+            card.finish();
             loop.close();
         }));
         loop.start();
@@ -102,8 +104,7 @@ public final class Firmware {
         return loop.isAlive() ? 0 : 1;
     }
 
-    private static Rig rig(RobotFile file, Devices devices, SecureRandom entropy) {
-        StopLatch latch = new StopLatch(file.stateFolder().resolve("stop"));
+    private static Rig rig(RobotFile file, Devices devices, StopLatch latch, SecureRandom entropy) {
         RobotsCopy copy = RobotsCopy.of(file.fleet());
         var life = new RobotLog.Heading(
                 RobotLog.VERSION,

@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -19,17 +21,27 @@ public final class StopLatch {
     private static final String UNREADABLE = "unreadable-latch";
 
     private final @Nullable Path file;
+    private final Executor writer;
+    private final AtomicReference<@Nullable IOException> unsaved = new AtomicReference<>();
     private @Nullable String stop;
+    private boolean mustSaveAgain;
     private boolean driven;
     private boolean scanning;
 
     /** A latch that lasts as long as this object, for simulation. */
     public StopLatch() {
         file = null;
+        writer = Runnable::run;
     }
 
     public StopLatch(Path file) {
+        this(file, Runnable::run);
+    }
+
+    /** The writer must keep the order of its jobs. */
+    StopLatch(Path file, Executor writer) {
         this.file = file;
+        this.writer = writer;
         driven = Files.exists(file.resolveSibling("driven"));
         scanning = Files.exists(file.resolveSibling("scanning"));
         try {
@@ -58,14 +70,14 @@ public final class StopLatch {
 
     void noteDriving() {
         if (!driven) {
-            flag("driven", true);
+            writer.execute(() -> flag("driven", true));
         }
         driven = true;
     }
 
     void noteScanning(boolean now) {
         if (now != scanning) {
-            flag("scanning", now);
+            writer.execute(() -> flag("scanning", now));
         }
         scanning = now;
     }
@@ -82,19 +94,28 @@ public final class StopLatch {
         }
     }
 
+    /** Throws once for each write that has failed. The call after that tries again. */
     void keep(@Nullable String latched) {
-        if (Objects.equals(latched, stop)) {
-            return;
+        if (mustSaveAgain || !Objects.equals(latched, stop)) {
+            stop = latched;
+            writer.execute(() -> save(latched));
         }
+        IOException failure = unsaved.getAndSet(null);
+        mustSaveAgain = failure != null;
+        if (failure != null) {
+            throw new UncheckedIOException("the emergency stop cannot be saved in " + file, failure);
+        }
+    }
+
+    private void save(@Nullable String latched) {
         try {
             if (file != null && latched == null) {
                 Files.deleteIfExists(file);
             } else if (file != null && latched != null) {
                 SafeFiles.replace(file, (HEADING + latched).getBytes(UTF_8));
             }
-            stop = latched;
         } catch (IOException e) {
-            throw new UncheckedIOException("the emergency stop cannot be saved in " + file, e);
+            unsaved.set(e);
         }
     }
 }
