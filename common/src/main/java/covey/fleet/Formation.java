@@ -2,6 +2,7 @@ package covey.fleet;
 
 import static java.util.Objects.requireNonNullElse;
 
+import covey.annotation.Internal;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Route;
@@ -187,18 +188,24 @@ public record Formation(
 
     /** A shape that faces its travel turns about its centre at each waypoint, with its farthest place, this far out, at the speed. */
     public Route routeFrom(Vector place, double farthestMetres) {
+        return routesFrom(List.of(place), farthestMetres).get(0);
+    }
+
+    /** As {@link #routeFrom}, for many places. Long routes share the centre's path, and take no memory of their own. */
+    @Internal
+    public List<Route> routesFrom(List<Vector> places, double farthestMetres) {
         if (!facesTravel || waypoints.isEmpty()) {
-            return new Route(
-                    Stream.concat(
-                                    Stream.of(place),
-                                    waypoints.stream().map(point -> place.plus(point.minus(centre.position()))))
-                            .toList(),
-                    speed);
+            List<Vector> shifts = waypoints.stream()
+                    .map(point -> point.minus(centre.position()))
+                    .toList();
+            return places.stream()
+                    .map(place -> new Route(RoutePoints.of(place, shifts, place::plus), speed))
+                    .toList();
         }
-        Vector own = start().toOwn(place);
-        List<Vector> points = new ArrayList<>(List.of(place));
+        Pose start = start();
+        List<Pose> poses = new ArrayList<>();
         List<Double> seconds = new ArrayList<>(List.of(0.0));
-        Pose pose = start();
+        Pose pose = start;
         double metres = 0;
         for (Vector waypoint : waypoints) {
             Vector leg = waypoint.minus(pose.position());
@@ -214,11 +221,16 @@ public record Formation(
             for (int chord = 0; chord <= chords; chord++) {
                 pose = chord < chords ? pose.turned(radians / chords) : pose.shifted(leg);
                 metres += chord < chords ? farthestMetres * Math.abs(radians) / chords : leg.norm();
-                points.add(pose.toOuter(own));
+                poses.add(pose);
                 seconds.add(metres / speed);
             }
         }
-        return new Route(points, speed, seconds);
+        return places.stream()
+                .map(place -> {
+                    Vector own = start.toOwn(place);
+                    return new Route(RoutePoints.of(place, poses, each -> each.toOuter(own)), speed, seconds);
+                })
+                .toList();
     }
 
     /** This shape, going on from where another has got to after this long on its way. */
@@ -226,9 +238,13 @@ public record Formation(
         Vector here =
                 earlier.routeFrom(earlier.centre.position(), farthestMetres).at(travelledSeconds);
         int passed = 0;
-        while (passed < earlier.waypoints.size()
-                && earlier.through(passed + 1).secondsToEnd(farthestMetres) <= travelledSeconds) {
-            passed++;
+        for (int most = earlier.waypoints.size(); passed < most; ) {
+            int middle = (passed + most + 1) / 2;
+            if (earlier.through(middle).secondsToEnd(farthestMetres) <= travelledSeconds) {
+                passed = middle;
+            } else {
+                most = middle - 1;
+            }
         }
         return new Formation(
                 shape,
