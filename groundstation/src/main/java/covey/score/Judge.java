@@ -34,13 +34,41 @@ public final class Judge {
      *
      * @param reports the latest of each robot that is present
      * @param travelling whether the goals have further to go
+     * @param silent robots that took part and are no longer heard
      */
     public record Moment(
             double seconds,
             List<Standing> fleet,
             List<Telemetry> reports,
             @Nullable Vector leader,
-            boolean travelling) {}
+            boolean travelling,
+            List<String> silent) {
+        public Moment(
+                double seconds,
+                List<Standing> fleet,
+                List<Telemetry> reports,
+                @Nullable Vector leader,
+                boolean travelling) {
+            this(seconds, fleet, reports, leader, travelling, List.of());
+        }
+
+        /** A simulator knows of silent robots too. They are left out, as a station must leave them out. */
+        private Moment heard() {
+            return silent.isEmpty()
+                    ? this
+                    : new Moment(
+                            seconds,
+                            fleet.stream()
+                                    .filter(robot -> !silent.contains(robot.robot()))
+                                    .toList(),
+                            reports.stream()
+                                    .filter(report -> !silent.contains(report.robot()))
+                                    .toList(),
+                            leader,
+                            travelling,
+                            silent);
+        }
+    }
 
     private final Task task;
     private final boolean hasFrame;
@@ -57,7 +85,8 @@ public final class Judge {
     }
 
     /** Is called as time goes by, so that it can say since when. */
-    public Judgement judge(Moment now) {
+    public Judgement judge(Moment moment) {
+        Moment now = moment.heard();
         for (Telemetry report : now.reports) {
             if (report.state() == RobotState.PAUSED) {
                 pausedSeconds.putIfAbsent(report.robot(), now.seconds);
@@ -81,7 +110,7 @@ public final class Judge {
                         () -> naming(RunVerdict.BLOCKED, now, report -> hindrance(report, now)))
                 .flatMap(check -> Stream.ofNullable(check.get()))
                 .findFirst()
-                .orElseGet(() -> task == Task.FORMATION ? arrival(now) : convergence(now));
+                .orElseGet(() -> completion(now));
         sinceSeconds = found.verdict() == verdict ? sinceSeconds : now.seconds;
         verdict = found.verdict();
         return verdict == RunVerdict.UNFINISHED
@@ -120,6 +149,19 @@ public final class Judge {
     private static String few(List<String> names, String separator) {
         return String.join(separator, names.subList(0, Math.min(MOST_NAMED, names.size())))
                 + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
+    }
+
+    private Judgement completion(Moment now) {
+        Judgement rest = task == Task.FORMATION ? arrival(now) : convergence(now);
+        if (now.silent.isEmpty() || !(now.reports.isEmpty() || rest.verdict() == RunVerdict.REACHED)) {
+            return rest;
+        }
+        return new Judgement(
+                RunVerdict.INCOMPLETE,
+                few(now.silent, ", ") + (now.silent.size() == 1 ? " has" : " have") + " gone silent"
+                        + (now.reports.isEmpty()
+                                ? ""
+                                : task == Task.FORMATION ? "; the rest have arrived" : "; the rest have settled"));
     }
 
     private Judgement convergence(Moment now) {

@@ -10,6 +10,7 @@ public enum RunVerdict {
     UNLOCATED,
     BLOCKED,
     MISPLACED,
+    INCOMPLETE,
     REACHED,
     UNFINISHED;
 
