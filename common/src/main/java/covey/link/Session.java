@@ -35,6 +35,9 @@ final class Session implements AutoCloseable {
     private final MqttAsyncClient client;
     private final String prefix;
 
+    /** Paho empties its fields as it closes, so a call that overlaps with that would throw. */
+    private boolean closing;
+
     Session(
             BrokerAddress broker,
             @Nullable SSLSocketFactory tls,
@@ -92,6 +95,7 @@ final class Session implements AutoCloseable {
 
     /** Changes the subscriptions to exactly these, without waiting. */
     synchronized @Nullable IMqttToken subscribeTo(Set<String> filters) throws MqttException {
+        requireNotClosing();
         String[] added = filters.stream()
                 .filter(filter -> !subscribed.contains(filter))
                 .map(prefix::concat)
@@ -110,13 +114,20 @@ final class Session implements AutoCloseable {
     }
 
     /** Drops the payload, and says so, if too much is waiting: what is sent late is worth nothing. */
-    boolean publish(String topic, byte[] payload, boolean retained) throws MqttException {
+    synchronized boolean publish(String topic, byte[] payload, boolean retained) throws MqttException {
+        requireNotClosing();
         if (unsent.get() >= MOST_UNSENT && !retained) {
             return false;
         }
         client.publish(prefix + topic, payload, retained ? 1 : 0, retained);
         unsent.incrementAndGet();
         return true;
+    }
+
+    private void requireNotClosing() throws MqttException {
+        if (closing) {
+            throw new MqttException(MqttException.REASON_CODE_CLIENT_CLOSED);
+        }
     }
 
     /** Lets what is waiting go out, for a moment. */
@@ -129,6 +140,9 @@ final class Session implements AutoCloseable {
     /** Cuts the socket without a farewell, so that the broker publishes the will. */
     @Override
     public void close() {
+        synchronized (this) {
+            closing = true;
+        }
         try {
             sockets.cut();
             // Paho notices on a thread of its own, and refuses to close until it has.
