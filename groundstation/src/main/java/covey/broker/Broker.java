@@ -1,5 +1,6 @@
 package covey.broker;
 
+import covey.annotation.Internal;
 import covey.input.BadInputException;
 import covey.input.SafeFiles;
 import covey.link.BrokerAddress;
@@ -147,6 +148,11 @@ public final class Broker implements AutoCloseable {
                 .addAddressSetting("#", everywhere)
                 .addAcceptorConfiguration(
                         new TransportConfiguration(NettyAcceptorFactory.class.getName(), acceptor, "mqtt"));
+    }
+
+    @Internal
+    public boolean isEmbedded() {
+        return !parts.isEmpty();
     }
 
     public BrokerAddress address() {

@@ -10,23 +10,29 @@ import java.util.concurrent.TimeUnit;
 
 /** Tells the terminal how a live fleet is doing: its alarms as they come, and a line every so often. */
 final class ProgressPrinter implements AutoCloseable {
+    /** A silent robot is missed after 1.5 s, and must be named within 2. */
+    private static final int LOOKS_A_SECOND = 4;
+
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
     private List<String> alarms = List.of();
+    private long looks;
 
     @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends the task.
     ProgressPrinter(Desk desk, Terminal terminal, int periodSeconds) {
-        timer.scheduleAtFixedRate(
+        timer.scheduleWithFixedDelay(
                 () -> {
                     Status status = desk.read(Station::status);
-                    terminal.say(TextOutput.headline(status));
+                    if (++looks % ((long) LOOKS_A_SECOND * periodSeconds) == 0) {
+                        terminal.say(TextOutput.headline(status));
+                    }
                     status.alarms().stream()
                             .filter(alarm -> !alarms.contains(alarm))
                             .forEach(alarm -> terminal.say("ALARM: " + alarm));
                     alarms = status.alarms();
                 },
-                periodSeconds,
-                periodSeconds,
-                TimeUnit.SECONDS);
+                1000 / LOOKS_A_SECOND,
+                1000 / LOOKS_A_SECOND,
+                TimeUnit.MILLISECONDS);
     }
 
     @Override

@@ -1,7 +1,5 @@
 package covey.cli;
 
-import static java.util.Objects.requireNonNullElse;
-
 import covey.message.Location;
 import covey.message.Telemetry;
 import covey.station.Status;
@@ -199,9 +197,12 @@ final class RemoteCommands {
             if (!robot.present() || health == null) {
                 return List.of("it is absent");
             }
-            return health.sensorFault() != null
-                    ? List.of(health.sensorFault())
-                    : requireNonNullElse(health.selfTest(), List.of("the test did not finish"));
+            if (health.sensorFault() != null) {
+                return List.of(health.sensorFault());
+            }
+            return health.selfTest() == null || robot.selfTestUnfinished() != null
+                    ? List.of("the test did not finish")
+                    : health.selfTest();
         }
     }
 }

@@ -9,7 +9,6 @@ import covey.link.BrokerAddress;
 import covey.provision.Authority;
 import covey.provision.FleetFolder;
 import covey.station.Plan;
-import covey.station.Station;
 import covey.trial.TrialLog;
 import covey.web.StationServer;
 import java.net.InetAddress;
@@ -44,7 +43,10 @@ final class StationCommand implements Callable<Integer> {
                     "Let real robots reach the embedded broker, as on 0.0.0.0. Needs a fleet folder. Default: loopback.")
     private @Nullable InetAddress brokerHost;
 
-    @Option(names = "--fresh", description = "Begin with the file's formation, and forget the operator's last.")
+    @Option(
+            names = "--fresh",
+            description =
+                    "Begin with the file's formation, and forget the operator's last, the holds and the route so far.")
     private boolean fresh;
 
     @Mixin
@@ -67,7 +69,7 @@ final class StationCommand implements Callable<Integer> {
             Path fleetFile = FleetFolder.fleetFile(file);
             try (StationHost host = new StationHost(fleetFile, fleet, trial, broker, terminal, this::admit);
                     StationServer server = serving.serve(host, Authority.beside(fleetFile), trial, false);
-                    ProgressPrinter progress = new ProgressPrinter(host, terminal, 5)) {
+                    ProgressPrinter progress = new ProgressPrinter(host.desk(), terminal, 5)) {
                 host.start(!fresh);
                 terminal.result(
                         Map.of(
@@ -84,8 +86,7 @@ final class StationCommand implements Callable<Integer> {
                     host.tend();
                     Thread.sleep(100);
                 }
-                host.command(Station::stop);
-                host.awaitHandOver();
+                host.end();
             }
         }
         return 0;

@@ -12,7 +12,9 @@ import covey.provision.Authority;
 import covey.provision.FleetFolder;
 import covey.provision.ServiceLine;
 import covey.station.Desk;
+import covey.station.LiveDesk;
 import covey.station.RefusedException;
+import covey.station.SoleStation;
 import covey.station.Station;
 import covey.station.Status;
 import covey.station.Wishes;
@@ -30,16 +32,21 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A running station's process: it begins trials, follows the fleet file, and remembers the operator's formation. */
-final class StationHost implements Host, Desk, AutoCloseable {
+/** A running station's process: it begins trials, follows the fleet file, and remembers the operator's wishes. */
+final class StationHost implements Host, AutoCloseable {
     private static final long HAND_OVER_PATIENCE_NANOS = 3_000_000_000L;
+
+    /** Time to connect and to listen for another station. With a broker that is not up yet, that comes later. */
+    private static final long CLAIM_PATIENCE_NANOS = 3_000_000_000L;
 
     private final Path fleetFile;
     private final Broker broker;
     private final Terminal terminal;
     private final Consumer<Fleet> admission;
     private final TrialSeries series;
+    private final SoleStation sole;
     private final LiveLoop loop;
+    private final Desk desk;
     private final WishesFile wishesFile;
     private volatile @Nullable String fileAlarm;
     private String seenFiles;
@@ -53,29 +60,31 @@ final class StationHost implements Host, Desk, AutoCloseable {
         this.admission = admission;
         series =
                 new TrialSeries(new TrialSeries.Trial(fleet, new Station(fleet, System.currentTimeMillis(), log), log));
+        sole = new SoleStation(series, broker.isEmbedded());
         loop = new LiveLoop(
-                series,
+                sole,
                 new LiveLoop.Seat(broker.dialler(), fleet.name(), "station", null, message -> true),
                 LiveLoop.monotonicClock());
+        desk = new LiveDesk(() -> series.current().station(), loop);
         wishesFile = new WishesFile(log.file().toAbsolutePath().resolveSibling(""), fleetFile, fleet.name());
         seenFiles = "";
     }
 
+    /** Throws if another station commands the fleet. */
     void start(boolean remembers) {
         Wishes wishes = remembers ? wishesFile.read(fleet()) : Wishes.NONE;
-        if (!wishes.equals(Wishes.NONE)) {
-            terminal.err()
-                    .println(
-                            "The formation is the operator's last, in place of the file's. To forget it, add --fresh.");
-        }
         series.current().station().restore(wishes);
         loop.start();
+        long startNanos = System.nanoTime();
+        while (!sole.isInCommand() && System.nanoTime() - startNanos < CLAIM_PATIENCE_NANOS) {
+            LockSupport.parkNanos(20_000_000);
+        }
+        WishesFile.told(wishes).forEach(sentence -> terminal.err().println(sentence + " To forget it, add --fresh."));
     }
 
-    /** To be called a few times a second. */
+    /** To be called a few times a second. Throws once the station cannot go on. */
     synchronized void tend() {
-        loop.rethrowFailure();
-        wishesFile.keep(fleet(), read(Station::wishes));
+        keepWishes();
         ControllerSpec controller = fleet().controller();
         String files = Stream.concat(
                         Stream.of(fleetFile),
@@ -88,6 +97,23 @@ final class StationHost implements Host, Desk, AutoCloseable {
                 && Math.abs(System.currentTimeMillis() - fleetFile.toFile().lastModified()) > 500
                 && followFile()) {
             seenFiles = files;
+        }
+    }
+
+    /** The file may be another station's, until this one is in command. */
+    private void keepWishes() {
+        Wishes wishes = read(Station::wishes);
+        if (sole.isInCommand()) {
+            wishesFile.keep(fleet(), wishes, read(Station::isRunning));
+        }
+    }
+
+    /** Stops the fleet, and keeps what the next station and the log need. */
+    synchronized void end() {
+        if (sole.isInCommand()) {
+            desk.stop(false);
+            keepWishes();
+            awaitHandOver();
         }
     }
 
@@ -144,8 +170,11 @@ final class StationHost implements Host, Desk, AutoCloseable {
         TrialSeries.Trial last = series.current();
         TrialLog log = new TrialLog(file, fleet, "station", TrialLog.Pace.LIVE);
         Station station = new Station(fleet, System.currentTimeMillis(), log);
+        // A new trial drives its route from the beginning.
         station.restore(
-                WishesFile.taskOf(fleet).equals(WishesFile.taskOf(last.fleet())) ? read(Station::wishes) : Wishes.NONE);
+                WishesFile.taskOf(fleet).equals(WishesFile.taskOf(last.fleet()))
+                        ? read(Station::wishes).with(null, null)
+                        : Wishes.NONE);
         // A start that slipped in meanwhile ends here, since a new station begins with the fleet stopped.
         loop.command(() -> {
             last.station().status().robots().stream()
@@ -166,7 +195,7 @@ final class StationHost implements Host, Desk, AutoCloseable {
     }
 
     /** Waits for the robots' odometry and sightings, for as long as they keep coming. */
-    void awaitHandOver() {
+    private void awaitHandOver() {
         long progressNanos = System.nanoTime();
         for (double owed = read(Station::owedInputSeconds); owed > 0; LockSupport.parkNanos(20_000_000)) {
             double left = read(Station::owedInputSeconds);
@@ -212,7 +241,7 @@ final class StationHost implements Host, Desk, AutoCloseable {
 
     @Override
     public Desk desk() {
-        return this;
+        return desk;
     }
 
     @Override
@@ -225,20 +254,8 @@ final class StationHost implements Host, Desk, AutoCloseable {
         return Stream.ofNullable(fileAlarm).toList();
     }
 
-    @Override
-    public <T> T read(Function<Station, T> question) {
-        return loop.read(() -> question.apply(series.current().station()));
-    }
-
-    @Override
-    public void command(Consumer<Station> command) {
-        loop.command(() -> command.accept(series.current().station()));
-        loop.awaitStep();
-    }
-
-    @Override
-    public boolean isConnected() {
-        return loop.isConnected();
+    private <T> T read(Function<Station, T> question) {
+        return desk.read(question);
     }
 
     @Override

@@ -8,6 +8,7 @@ import covey.message.Actor;
 import covey.message.Message;
 import covey.station.Desk;
 import covey.station.RefusedException;
+import covey.station.SoleStation;
 import covey.station.Station;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -31,6 +32,7 @@ public final class MqttNetwork implements Network {
     private final DoubleSupplier clock = LiveLoop.monotonicClock();
     private final Map<String, LiveLoop> robots = new ConcurrentHashMap<>();
     private @Nullable LiveLoop stationLoop;
+    private @Nullable SoleStation soleStation;
 
     public MqttNetwork(Broker broker, String fleet, double loss, long seed) {
         this.broker = broker;
@@ -55,11 +57,13 @@ public final class MqttNetwork implements Network {
 
     @Override
     public Desk add(Station station) {
-        LiveLoop loop = new LiveLoop(
-                station, new LiveLoop.Seat(broker.dialler(), fleet, "station", null, message -> true), clock);
+        SoleStation sole = new SoleStation(station, broker.isEmbedded());
+        soleStation = sole;
+        LiveLoop loop =
+                new LiveLoop(sole, new LiveLoop.Seat(broker.dialler(), fleet, "station", null, message -> true), clock);
         stationLoop = loop;
         loop.start();
-        runUntil(nowSeconds() + PATIENCE_SECONDS, loop::isConnected);
+        runUntil(nowSeconds() + PATIENCE_SECONDS, () -> sole.isInCommand() && loop.isConnected());
         if (!loop.isConnected()) {
             throw new RefusedException("The broker at " + broker.address()
                     + " does not answer. Start it, or leave out --broker to use Covey's own.");
@@ -83,6 +87,9 @@ public final class MqttNetwork implements Network {
             LockSupport.parkNanos((long) (Math.min(0.005, seconds - nowSeconds()) * 1e9));
         }
         loops().forEach(LiveLoop::rethrowFailure);
+        if (soleStation != null) {
+            soleStation.requireNoRival();
+        }
     }
 
     @Override

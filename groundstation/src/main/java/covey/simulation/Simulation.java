@@ -192,7 +192,8 @@ public final class Simulation {
                         .flatMap(id -> Stream.ofNullable(reports.get(id)))
                         .toList(),
                 desk.read(Station::leader),
-                desk.read(Station::isTravelling));
+                desk.read(Station::isTravelling),
+                desk.read(Station::silent));
     }
 
     private void start() {

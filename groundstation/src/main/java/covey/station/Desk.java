@@ -1,5 +1,6 @@
 package covey.station;
 
+import covey.annotation.Internal;
 import covey.link.LiveLoop;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -11,26 +12,16 @@ public interface Desk {
     /** Returns once the command has taken effect, or throws what it threw. */
     void command(Consumer<Station> command);
 
+    /** Stops the fleet. A live station sends the order first, whatever it is busy with, and only then waits its turn. */
+    @Internal
+    default void stop(boolean emergency) {
+        command(emergency ? Station::stopInEmergency : Station::stop);
+    }
+
     /** Whether the station has a connection to its broker. */
     boolean isConnected();
 
     static Desk of(Station station, LiveLoop loop) {
-        return new Desk() {
-            @Override
-            public <T> T read(Function<Station, T> question) {
-                return loop.read(() -> question.apply(station));
-            }
-
-            @Override
-            public void command(Consumer<Station> command) {
-                loop.command(() -> command.accept(station));
-                loop.awaitStep();
-            }
-
-            @Override
-            public boolean isConnected() {
-                return loop.isConnected();
-            }
-        };
+        return new LiveDesk(() -> station, loop);
     }
 }

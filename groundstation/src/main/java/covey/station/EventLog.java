@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class EventLog {
     private static final int MOST_LATEST = 30;
 
+    /** The latest events go out with every status. The log has each in full. */
+    private static final int MOST_SHOWN_CHARACTERS = 2000;
+
     private final Journal journal;
     private final Deque<Entry.Event> latest = new ArrayDeque<>();
     private double nowSeconds;
@@ -31,7 +34,14 @@ final class EventLog {
     void event(Entry.Kind kind, @Nullable String robot, String text) {
         Entry.Event event = new Entry.Event(nowSeconds, kind, robot, text);
         journal.write(event);
-        latest.add(event);
+        latest.add(
+                text.length() <= MOST_SHOWN_CHARACTERS
+                        ? event
+                        : new Entry.Event(
+                                nowSeconds,
+                                kind,
+                                robot,
+                                text.substring(0, text.offsetByCodePoints(MOST_SHOWN_CHARACTERS, -1)) + "…"));
         if (latest.size() > MOST_LATEST) {
             latest.remove();
         }

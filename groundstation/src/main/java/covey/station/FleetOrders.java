@@ -5,18 +5,20 @@ import covey.message.Message;
 import covey.message.Orders;
 import covey.message.Stamp;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The fleet-wide desired state, and the stamps that put all desired state in order. */
+/** The fleet-wide desired state, and the stamps that put all desired state in order. It has a lock of its own, so that a stop need not wait for the station's. */
 final class FleetOrders {
     private static final int MOST_CLEARED = 64;
 
     private final Set<String> stops = new LinkedHashSet<>();
     private final Deque<String> cleared = new ArrayDeque<>();
+    private final List<String> unnotedStops = new ArrayList<>();
     private long epoch;
     private long number;
     private @Nullable String run;
@@ -33,12 +35,12 @@ final class FleetOrders {
         stamp = new Stamp(epoch, 0);
     }
 
-    Stamp nextStamp() {
+    synchronized Stamp nextStamp() {
         return new Stamp(epoch, ++number);
     }
 
     /** Moves past an epoch that robots already obey, as after the laptop's clock was put back; true if it had to. */
-    boolean advanceEpoch(@Nullable Stamp seen) {
+    synchronized boolean advanceEpoch(@Nullable Stamp seen) {
         if (seen == null || !seen.isAfter(new Stamp(epoch, number))) {
             return false;
         }
@@ -47,36 +49,70 @@ final class FleetOrders {
         return true;
     }
 
-    void start(boolean forSelfTest) {
+    synchronized void start(boolean forSelfTest) {
+        requireUnlatched();
+        requireNoNewerStop();
         selfTest = forSelfTest;
         revise();
         run = name(stamp);
     }
 
+    synchronized void requireUnlatched() {
+        if (isLatched()) {
+            throw new RefusedException(
+                    "An emergency stop is latched. Make the field safe, then clear it with 'covey clear'.");
+        }
+    }
+
+    /** A stop that has overtaken a command must not be undone by it. */
+    private void requireNoNewerStop() {
+        if (!unnotedStops.isEmpty()) {
+            throw new RefusedException("The fleet was stopped meanwhile.");
+        }
+    }
+
     /** Belongs to the run in force. */
-    void locate(boolean marks) {
+    synchronized void locate(boolean marks) {
         revise();
         locate = new Orders.Locate(name(stamp), marks);
     }
 
-    void blink(String robot) {
+    synchronized void blink(String robot) {
         revise();
         blink = new Orders.Blink(name(stamp), robot);
     }
 
-    void stop() {
+    synchronized void stop() {
         locate = null;
         selfTest = false;
         run = null;
         revise();
     }
 
-    void stopInEmergency() {
+    synchronized void stopInEmergency() {
         latch(name(nextStamp()));
     }
 
+    /** Stops from any thread, and returns the orders that say so. Nothing undoes it before {@link #takeUnnotedStops}. */
+    synchronized Orders stopAtOnce(boolean emergency) {
+        if (emergency) {
+            stopInEmergency();
+        } else {
+            stop();
+        }
+        unnotedStops.add(emergency ? "emergency stop" : "stop");
+        return current();
+    }
+
+    /** As the log names them. */
+    synchronized List<String> takeUnnotedStops() {
+        List<String> taken = List.copyOf(unnotedStops);
+        unnotedStops.clear();
+        return taken;
+    }
+
     /** Takes on a stop from a robot or an earlier station; true if it is news. */
-    boolean latch(@Nullable String stop) {
+    synchronized boolean latch(@Nullable String stop) {
         if (stop == null || cleared.contains(stop) || !stops.add(stop)) {
             return false;
         }
@@ -84,13 +120,14 @@ final class FleetOrders {
         return true;
     }
 
-    void clear() {
+    synchronized void clear() {
+        requireNoNewerStop();
         markCleared(List.copyOf(stops));
         revise();
     }
 
     /** Remembers what an earlier station cleared, for robots that were away at the time. */
-    void inherit(Orders earlier) {
+    synchronized void inherit(Orders earlier) {
         if (earlier.stamp().epoch() != epoch && !cleared.containsAll(earlier.cleared())) {
             markCleared(earlier.cleared());
             revise();
@@ -105,7 +142,7 @@ final class FleetOrders {
         }
     }
 
-    void lead(Vector state) {
+    synchronized void lead(Vector state) {
         leader = state;
         revise();
     }
@@ -119,43 +156,47 @@ final class FleetOrders {
         return stamp.epoch() + "-" + stamp.number();
     }
 
-    boolean isRunning() {
+    synchronized boolean isRunning() {
         return run != null;
     }
 
-    boolean isSelfTest() {
+    synchronized boolean isSelfTest() {
         return selfTest;
     }
 
-    boolean isLatched() {
+    synchronized boolean isLatched() {
         return !stops.isEmpty();
     }
 
     @Nullable
-    Vector leader() {
+    synchronized Vector leader() {
         return leader;
     }
 
-    Stamp stamp() {
+    synchronized Stamp stamp() {
         return stamp;
     }
 
-    void resend() {
+    synchronized void resend() {
         unsent = true;
     }
 
-    void flush(List<Message> outbox) {
+    synchronized void flush(List<Message> outbox) {
         if (unsent) {
-            outbox.add(new Orders(
-                    stamp,
-                    run,
-                    selfTest ? true : null,
-                    leader,
-                    stops.stream().findFirst().orElse(null),
-                    List.copyOf(cleared),
-                    locate,
-                    blink));
+            outbox.add(current());
         }
         unsent = false;
+    }
+
+    private Orders current() {
+        return new Orders(
+                stamp,
+                run,
+                selfTest ? true : null,
+                leader,
+                stops.stream().findFirst().orElse(null),
+                List.copyOf(cleared),
+                locate,
+                blink);
     }
 }

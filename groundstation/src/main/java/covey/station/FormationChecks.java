@@ -31,7 +31,24 @@ import java.util.stream.Stream;
 
 /** The reasons for which a formation is refused. */
 final class FormationChecks {
+    /** Of all places' routes together. Checking them takes about a second. */
+    private static final int MOST_ROUTE_POINTS = 10_000_000;
+
     private FormationChecks() {}
+
+    /** Whether this many routes like this one can be checked, and sent to the robots as fast as they drive them. */
+    static List<String> delivery(Route route, int count) {
+        long points = (long) count * route.points().size();
+        if (points > MOST_ROUTE_POINTS) {
+            return List.of("Its " + count + " routes come to " + points + " points, and the limit is "
+                    + MOST_ROUTE_POINTS + ". Give fewer waypoints or places.");
+        }
+        return Stretch.isDeliverable(route)
+                ? List.of()
+                : List.of("Its route cannot be sent as fast as it is driven: it has more than "
+                        + Stretch.mostPoints(route) + " points in " + brief(Stretch.LEAST_SECONDS)
+                        + " s. Space the waypoints out, or lower the speed.");
+    }
 
     static List<String> to(Fleet fleet, Map<String, Route> routes, Map<String, Vector> positions) {
         return Stream.concat(

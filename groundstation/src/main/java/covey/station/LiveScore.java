@@ -57,7 +57,7 @@ final class LiveScore {
                 report);
     }
 
-    void update(double nowSeconds, @Nullable Vector leader) {
+    void update(double nowSeconds, @Nullable Vector leader, List<String> silent) {
         List<Standing> standings = roster.present(nowSeconds).stream()
                 .filter(robot -> requireNonNull(robot.telemetry).knowsItsPlace())
                 .map(this::standing)
@@ -69,7 +69,7 @@ final class LiveScore {
             keep(new Entry.Scored(nowSeconds, score));
         }
         if (run != null) {
-            judge(run, nowSeconds, standings, leader);
+            judge(run, nowSeconds, standings, leader, silent);
         }
     }
 
@@ -105,7 +105,8 @@ final class LiveScore {
         run = new Run(clearances, new Judge(fleet.rules().task(), fleet.hasFrame(), clearances));
     }
 
-    private void judge(Run current, double nowSeconds, List<Standing> standings, @Nullable Vector leader) {
+    private void judge(
+            Run current, double nowSeconds, List<Standing> standings, @Nullable Vector leader, List<String> silent) {
         List<RobotRecord> present = roster.present(nowSeconds);
         // A truth that has been held up would put a robot where another has since come.
         Map<String, Vector> bodies = new LinkedHashMap<>();
@@ -114,8 +115,8 @@ final class LiveScore {
                 .forEach(robot ->
                         bodies.put(robot.id, requireNonNull(robot.pairedTruth).position()));
         current.clearances.watch(nowSeconds, bodies);
-        Judgement next = current.judge.judge(
-                new Judge.Moment(nowSeconds, standings, roster.reports(nowSeconds), leader, planner.isTravelling()));
+        Judgement next = current.judge.judge(new Judge.Moment(
+                nowSeconds, standings, roster.reports(nowSeconds), leader, planner.isTravelling(), silent));
         if (judgement == null || judgement.verdict() != next.verdict()) {
             events.event(Entry.Kind.VERDICT, null, next.sentence());
         }

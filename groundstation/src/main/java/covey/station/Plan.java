@@ -22,6 +22,16 @@ public record Plan(Map<String, Route> routes, List<Route> spare, List<String> ob
     /** Assigns the formation's places to robots at these positions. Those in {@code fixed} keep their own. */
     public static Plan of(
             Fleet fleet, @Nullable Formation formation, Map<String, Vector> positions, Map<String, Route> fixed) {
+        return of(fleet, formation, positions, fixed, 0);
+    }
+
+    /** For a formation that has already travelled this share of its route. */
+    static Plan of(
+            Fleet fleet,
+            @Nullable Formation formation,
+            Map<String, Vector> positions,
+            Map<String, Route> fixed,
+            double travelledShare) {
         Map<String, Route> routes = new LinkedHashMap<>(fixed);
         List<String> free =
                 positions.keySet().stream().filter(id -> !fixed.containsKey(id)).toList();
@@ -35,9 +45,17 @@ public record Plan(Map<String, Route> routes, List<Route> spare, List<String> ob
                         List.of("There are " + places.size() + " places for " + free.size() + " robots. Add places."));
             }
             double farthestMetres = formation.farthestMetres(free.size());
-            places.forEach(place -> spare.add(formation.routeFrom(place, farthestMetres)));
+            Route sample = formation.routeFrom(places.get(0), farthestMetres);
+            List<String> undeliverable = FormationChecks.delivery(sample, places.size());
+            if (!undeliverable.isEmpty()) {
+                return new Plan(routes, spare, undeliverable);
+            }
+            spare.addAll(formation.routesFrom(places, farthestMetres));
+            double travelledSeconds = travelledShare * Stretch.durationSeconds(sample);
             int[] chosen = Assignment.leastTravel(
-                    free.stream().map(positions::get).toList(), places, FormationChecks.fit(fleet, free, spare));
+                    free.stream().map(positions::get).toList(),
+                    spare.stream().map(route -> route.at(travelledSeconds)).toList(),
+                    FormationChecks.fit(fleet, free, spare));
             for (int i = 0; i < chosen.length; i++) {
                 routes.put(free.get(i), spare.get(chosen[i]));
             }

@@ -8,7 +8,6 @@ import covey.fleet.Formation;
 import covey.geometry.Route;
 import covey.geometry.Vector;
 import covey.input.Numbers;
-import covey.message.Goal;
 import covey.message.Message;
 import covey.message.Stamp;
 import java.util.ArrayList;
@@ -32,20 +31,23 @@ final class Planner {
     private final Fleet fleet;
     private final FloorPlan floor;
     private List<Vector> things = List.of();
-    private final Supplier<Stamp> stamps;
-    private final Map<String, Goal> goals = new LinkedHashMap<>();
-    private final Map<String, Goal> unsent = new LinkedHashMap<>();
+    private final RobotGoals goals;
     private final List<Route> spare = new ArrayList<>();
     private Map<String, Route> fixed;
     private @Nullable Formation formation;
     private Set<String> plannedFor = Set.of();
     private double travelledSeconds;
+    private double routeSeconds;
+
+    /** Outlasts a new assignment, whose route may take longer or shorter. */
+    private double travelledShare;
+
     private int plannedCount;
     private double pace = 1;
 
     Planner(Fleet fleet, Supplier<Stamp> stamps) {
         this.fleet = fleet;
-        this.stamps = stamps;
+        goals = new RobotGoals(stamps);
         floor = new FloorPlan(fleet.rules());
         formation = fleet.formation();
         fixed = Plan.ownGoals(fleet);
@@ -53,24 +55,44 @@ final class Planner {
         fleet.ids().forEach(id -> assign(id, fixed.get(id)));
     }
 
-    /** With no one present, the formation is judged for the whole fleet. */
-    Plan preview(Formation wanted, Map<String, Vector> present) {
-        return Plan.of(fleet, onTheWay(wanted), present.isEmpty() ? Plan.believedStarts(fleet) : present, Map.of());
+    /**
+     * Takes what planning needs, and returns the work, which any thread may do. With no one present, the formation is
+     * judged for the whole fleet. A new shape for a fleet that is on its way keeps the centre and the rest of the route.
+     */
+    Supplier<Proposal> propose(Formation wanted, Map<String, Vector> present) {
+        Formation earlier = wanted.placed() || !isTravelling() ? null : formation;
+        int count = Math.max(1, plannedCount);
+        double seconds = travelledSeconds;
+        return () -> {
+            Formation next =
+                    earlier == null ? wanted : wanted.continuing(earlier, earlier.farthestMetres(count), seconds);
+            return new Proposal(
+                    fleet,
+                    next,
+                    Plan.of(fleet, next, present.isEmpty() ? Plan.believedStarts(fleet) : present, Map.of()),
+                    Set.copyOf(present.keySet()));
+        };
     }
 
-    /** A new shape for a fleet that is on its way keeps the centre and the rest of the route. */
-    private Formation onTheWay(Formation wanted) {
-        return formation == null || wanted.placed() || !isTravelling()
-                ? wanted
-                : wanted.continuing(formation, formation.farthestMetres(Math.max(1, plannedCount)), travelledSeconds);
-    }
-
-    void change(Formation wanted, Map<String, Vector> present) {
-        Plan plan = preview(wanted, present).accepted();
-        formation = onTheWay(wanted);
+    void change(Proposal proposal) {
+        Plan plan = proposal.plan.accepted();
+        formation = proposal.formation;
         fixed = Map.of();
+        travelledShare = 0;
         adopt(plan);
-        plannedFor = Set.copyOf(present.keySet());
+        plannedFor = proposal.present;
+    }
+
+    /** Goes on from where an earlier station had got to. */
+    void resume(double share) {
+        travelledShare = Math.max(0, Math.min(1, share));
+        travelledSeconds = travelledShare * routeSeconds;
+        restamp();
+    }
+
+    /** From 0 to 1. */
+    double travelledShare() {
+        return travelledShare;
     }
 
     /** Gives the named robots goals of their own. The rest keep their places. */
@@ -109,7 +131,7 @@ final class Planner {
                                 routeOf(robot.getKey()) != null || takeVacancy(robot.getKey(), robot.getValue()))) {
             return List.of();
         }
-        Plan plan = Plan.of(fleet, formation, present, fixed);
+        Plan plan = Plan.of(fleet, formation, present, fixed, travelledShare);
         if (plan.objections().isEmpty()) {
             adopt(plan);
         }
@@ -117,7 +139,7 @@ final class Planner {
     }
 
     private boolean takeVacancy(String robot, Vector position) {
-        List<String> absent = goals.keySet().stream()
+        List<String> absent = fleet.ids().stream()
                 .filter(id -> !plannedFor.contains(id) && !fixed.containsKey(id) && routeOf(id) != null)
                 .toList();
         // A place that a silent robot may still stand on is the last resort.
@@ -136,16 +158,19 @@ final class Planner {
 
     private void adopt(Plan plan) {
         plannedCount = plan.routes().size() - fixed.size();
-        travelledSeconds = 0;
+        routeSeconds = plan.routes().values().stream()
+                .filter(route -> route.points().size() > 1)
+                .findFirst()
+                .map(Stretch::durationSeconds)
+                .orElse(0.0);
+        travelledSeconds = travelledShare * routeSeconds;
         spare.clear();
         spare.addAll(plan.spare());
         fleet.ids().forEach(id -> assign(id, plan.routes().get(id)));
     }
 
     private void assign(String robot, @Nullable Route route) {
-        Goal goal = new Goal(robot, stamps.get(), route);
-        goals.put(robot, goal);
-        unsent.put(robot, goal);
+        goals.assign(robot, route, travelledSeconds);
     }
 
     /** A travelling formation sets off once it is made. */
@@ -158,6 +183,8 @@ final class Planner {
                         && present.entrySet().stream()
                                 .allMatch(robot -> isAtPlace(robot.getKey(), robot.getValue())))) {
             travelledSeconds += pace * seconds;
+            travelledShare = routeSeconds > 0 ? Math.min(1, travelledSeconds / routeSeconds) : travelledShare;
+            goals.renew(travelledSeconds);
             double lagMetres = present.entrySet().stream()
                     .mapToDouble(robot -> lagMetres(robot.getKey(), robot.getValue()))
                     .max()
@@ -205,21 +232,21 @@ final class Planner {
     }
 
     private @Nullable Route routeOf(String robot) {
-        return goalOf(robot).route();
+        return goals.routeOf(robot);
     }
 
-    Goal goalOf(String robot) {
-        return requireNonNull(goals.get(robot));
+    Stamp goalStamp(String robot) {
+        return goals.stampOf(robot);
     }
 
     @Nullable
     Vector placeOf(String robot) {
-        Route route = routeOf(robot);
-        return route == null ? null : route.at(travelledSeconds);
+        return goals.placeOf(robot, travelledSeconds);
     }
 
-    double travelledSeconds() {
-        return travelledSeconds;
+    /** For the lease of a robot that has taken this goal. */
+    RobotGoals.Progress progress(String robot, @Nullable Stamp taken) {
+        return goals.progress(robot, taken, travelledSeconds);
     }
 
     String formationName() {
@@ -229,7 +256,7 @@ final class Planner {
     }
 
     void resend(String robot) {
-        unsent.put(robot, goalOf(robot));
+        goals.resend(robot);
     }
 
     /** Stamps every goal afresh, after the epoch has changed. */
@@ -238,8 +265,7 @@ final class Planner {
     }
 
     void flush(List<Message> outbox) {
-        outbox.addAll(unsent.values());
-        unsent.clear();
+        goals.flush(outbox);
     }
 
     /** Assigns the places anew, now that the robots know where they are. A formation that is on its way keeps its own. */
@@ -255,12 +281,6 @@ final class Planner {
 
     /** Whether any goal has further to go. */
     boolean isTravelling() {
-        return formation != null
-                && !formation.waypoints().isEmpty()
-                && goals.values().stream()
-                        .anyMatch(goal -> goal.route() != null
-                                && !goal.route()
-                                        .at(travelledSeconds)
-                                        .equals(goal.route().at(Double.MAX_VALUE)));
+        return travelledSeconds < routeSeconds && goals.hasJourney();
     }
 }

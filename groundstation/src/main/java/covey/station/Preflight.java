@@ -62,13 +62,15 @@ public final class Preflight {
                         "Broker",
                         connected ? Level.PASS : Level.FAILURE,
                         connected ? "connected" : "the station has no connection to the broker"),
-                new Item(
+                worst(
                         "Presence",
-                        absent.isEmpty() ? Level.PASS : Level.WARNING,
+                        "all " + present.size() + " are present",
+                        present.isEmpty() ? "no robot is present" : "",
+                        "",
                         absent.isEmpty()
-                                ? "all " + present.size() + " are present"
-                                : "absent: " + absent
-                                        + ". They can join later, and one that joins a running fleet drives at once"),
+                                ? ""
+                                : absent + ". They can join later, and one that joins a running fleet drives at once",
+                        "absent: "),
                 worst(
                         "Versions",
                         "all run " + Release.VERSION,
@@ -136,18 +138,7 @@ public final class Preflight {
                                 .map(robot -> robot.id() + " " + robot.locationNote())
                                 .collect(Collectors.joining("; ")),
                         ""),
-                worst(
-                        "Self-test",
-                        present.stream().anyMatch(Preflight::isTested) ? "passed" : "no real robot is present",
-                        faults(
-                                present,
-                                health -> health.selfTest() == null
-                                                || health.selfTest().isEmpty()
-                                        ? null
-                                        : String.join(", ", health.selfTest())),
-                        "",
-                        named(present, robot -> "real".equals(robot.devices()) && !isTested(robot)),
-                        "not run since boot on "),
+                selfTest(present),
                 worst(
                         "Links",
                         "round trips and losses are good",
@@ -159,6 +150,24 @@ public final class Preflight {
                         "Check",
                         verdict.converges() ? Level.PASS : Level.FAILURE,
                         verdict.converges() ? "the fleet converges" : String.join(" ", verdict.errors())));
+    }
+
+    private static Item selfTest(List<Status.RobotStatus> present) {
+        boolean anyTested = present.stream().anyMatch(Preflight::isTested);
+        String unfinished = named(present, robot -> robot.selfTestUnfinished() != null);
+        return worst(
+                "Self-test",
+                anyTested ? "passed" : "no real robot is present",
+                faults(
+                        present,
+                        health -> health.selfTest() == null || health.selfTest().isEmpty()
+                                ? null
+                                : String.join(", ", health.selfTest())),
+                "",
+                unfinished.isEmpty()
+                        ? named(present, robot -> (anyTested || "real".equals(robot.devices())) && !isTested(robot))
+                        : unfinished,
+                unfinished.isEmpty() ? "not run since boot on " : "the last one has not finished on ");
     }
 
     private Item frames(List<Status.RobotStatus> present) {

@@ -42,6 +42,14 @@ final class RobotRecord {
     @Nullable
     Pose pairedTruth;
 
+    /** Where it stands in the latest self-test that was ordered. Until it begins, it reports an earlier one's findings. */
+    private enum SelfTest {
+        NOT_OWED,
+        ORDERED,
+        BEGUN
+    }
+
+    private SelfTest selfTest = SelfTest.NOT_OWED;
     private @Nullable Truth truth;
     private double truthSeconds;
     private @Nullable String formerBoot;
@@ -70,6 +78,7 @@ final class RobotRecord {
                 duplicateSeconds = nowSeconds;
             }
             formerBoot = telemetry.boot();
+            selfTest = SelfTest.NOT_OWED;
             clock = new RobotClock();
             armedSeconds = Double.NEGATIVE_INFINITY;
             handedOverSeconds = Double.NEGATIVE_INFINITY;
@@ -83,8 +92,25 @@ final class RobotRecord {
         armedSeconds = heard.state() == RobotState.RUNNING ? heard.timeSeconds() : armedSeconds;
         telemetry = heard;
         health = heard.health() == null ? health : heard.health();
+        if (selfTest == SelfTest.BEGUN
+                && heard.health() != null
+                && heard.health().selfTest() != null) {
+            selfTest = SelfTest.NOT_OWED;
+        }
         heardSeconds = nowSeconds;
         pairedTruth = truth != null && nowSeconds - truthSeconds <= TRUTH_LIFE_SECONDS ? truth.pose() : null;
+    }
+
+    void noteSelfTestOrdered() {
+        selfTest = SelfTest.ORDERED;
+    }
+
+    void noteSelfTestBegun() {
+        selfTest = selfTest == SelfTest.ORDERED ? SelfTest.BEGUN : selfTest;
+    }
+
+    boolean owesSelfTest() {
+        return selfTest != SelfTest.NOT_OWED;
     }
 
     /** False for a piece that it has sent before. */

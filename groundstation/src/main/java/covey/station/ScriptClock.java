@@ -8,12 +8,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The fleet file's script, and the seconds of running by which its steps fall due. */
 final class ScriptClock {
+    /** Longer than a robot takes to be missed. */
+    private static final double ABOUT_NOW_SECONDS = 2;
+
+    private final List<Cue> script;
     private final Deque<Cue> steps;
     private double runSeconds;
     private boolean started;
     private boolean pausedByScript;
 
     ScriptClock(List<Cue> script) {
+        this.script = script;
         steps = new ArrayDeque<>(script);
     }
 
@@ -22,7 +27,7 @@ final class ScriptClock {
         pausedByScript = false;
     }
 
-    /** The clock runs on through a stop that the script made, and not through an operator's. */
+    /** The clock runs on through a stop that the script made, and not through an operator's or an emergency stop. */
     void noteStop(boolean byScript) {
         pausedByScript = byScript;
     }
@@ -41,6 +46,13 @@ final class ScriptClock {
     /** True if there were any. */
     boolean dropFormations() {
         return steps.removeIf(cue -> cue.action() instanceof Cue.Form);
+    }
+
+    boolean switchesOffAboutNow(String robot) {
+        return script.stream()
+                .anyMatch(cue -> cue.action() instanceof Cue.Power power
+                        && power.robot().equals(robot)
+                        && Math.abs(cue.atSeconds() - runSeconds) < ABOUT_NOW_SECONDS);
     }
 
     boolean hasStarted() {

@@ -2,6 +2,7 @@ package covey.station;
 
 import static java.util.Objects.requireNonNull;
 
+import covey.annotation.Internal;
 import covey.fleet.Cue;
 import covey.fleet.Fleet;
 import covey.fleet.Formation;
@@ -13,13 +14,16 @@ import covey.input.Value;
 import covey.message.Actor;
 import covey.message.Json;
 import covey.message.Message;
+import covey.message.Orders;
 import covey.message.RobotState;
 import covey.message.Telemetry;
 import covey.trial.Entry;
 import covey.trial.Journal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +41,9 @@ public final class Station implements Actor {
     private final Planner planner;
     private final ScriptClock script;
     private final LocatingHold hold = new LocatingHold();
+    private final Dropouts dropouts;
     private boolean plannedOnGuesses;
+    private boolean hasScriptedFormation;
     private Wishes wishes = Wishes.NONE;
     private final LiveScore score;
     private final StationProtocol protocol;
@@ -54,6 +60,7 @@ public final class Station implements Actor {
         orders = new FleetOrders(epoch, fleet.rules().leader());
         planner = new Planner(fleet, orders::nextStamp);
         script = new ScriptClock(fleet.script());
+        dropouts = new Dropouts(roster, script, events);
         score = new LiveScore(fleet, roster, planner, events);
         protocol = new StationProtocol(roster, orders, planner, score, events, hold);
     }
@@ -63,10 +70,20 @@ public final class Station implements Actor {
         nowSeconds = timeSeconds;
         events.setTime(nowSeconds);
         inbox.forEach(message -> protocol.receive(message, nowSeconds));
+        noteStops();
         if (nowSeconds >= tickedSeconds + TICK_SECONDS) {
             tick();
         }
         return new Output(protocol.takeOutbox(), tickedSeconds + TICK_SECONDS, StationProtocol.FILTERS);
+    }
+
+    /** Takes in the stops that came by another way than a command. After any of them, only a person starts the fleet. */
+    void noteStops() {
+        List<String> stops = orders.takeUnnotedStops();
+        stops.forEach(stop -> events.event(Entry.Kind.COMMAND, null, stop));
+        if (!stops.isEmpty() || orders.isLatched()) {
+            script.noteStop(false);
+        }
     }
 
     private void tick() {
@@ -84,7 +101,9 @@ public final class Station implements Actor {
         }
         plannedOnGuesses |=
                 hold.isHolding() && !roster.reports(nowSeconds).stream().allMatch(Telemetry::knowsItsPlace);
-        script.advance(seconds, orders.isRunning() && !orders.isSelfTest() && !hold.endsTheRun());
+        boolean driving = orders.isRunning() && !orders.isSelfTest() && !hold.endsTheRun();
+        script.advance(seconds, driving);
+        dropouts.watch(nowSeconds, driving || script.isPausedByScript());
         if (orders.isSelfTest()) {
             if (nowSeconds > selfTestSeconds + SELF_TEST_SECONDS) {
                 orders.stop();
@@ -106,22 +125,24 @@ public final class Station implements Actor {
             perform(due);
         }
         protocol.resendWhatWasMissed(nowSeconds);
-        score.update(nowSeconds, orders.leader());
+        score.update(nowSeconds, orders.leader(), dropouts.silent());
     }
 
     private void perform(Cue.Action action) {
         try {
             if (action instanceof Cue.Form form) {
-                change(form.formation());
+                change(propose(form.formation()).get());
+                hasScriptedFormation = true;
             } else if (action instanceof Cue.Locate locate) {
-                locate(locate.marks());
+                beginLocating(locate.marks());
             } else if (action instanceof Cue.Lead lead) {
                 lead(lead.state());
             } else if (action instanceof Cue.Run run && run.running()) {
-                start();
+                beginRun();
             } else if (action instanceof Cue.Run) {
-                stop();
+                orders.stop();
                 script.noteStop(true);
+                events.event(Entry.Kind.COMMAND, null, "stop");
             }
         } catch (RefusedException e) {
             events.event(Entry.Kind.ALARM, null, "a step of the script was skipped. " + e.getMessage());
@@ -130,7 +151,12 @@ public final class Station implements Actor {
 
     /** Starts with whoever is present. Others are fitted in as they come. */
     public void start() {
-        requireUnlatched();
+        beginRun();
+        dropouts.forget();
+    }
+
+    private void beginRun() {
+        orders.requireUnlatched();
         List<String> objections = planner.assignPresent(roster.positions(nowSeconds), script.hasStarted());
         if (!objections.isEmpty()) {
             planner.forgetWhoWasPresent();
@@ -147,24 +173,32 @@ public final class Station implements Actor {
 
     /** Has the fleet find itself afresh. With marks, the robots have been put back on theirs. A fleet that was stopped stops again afterwards. */
     public void locate(boolean marks) {
-        requireUnlatched();
+        if (marks && orders.isRunning() && !orders.isSelfTest()) {
+            MarksCheck.weigh(fleet, roster.present(nowSeconds), events);
+        }
+        beginLocating(marks);
+    }
+
+    private void beginLocating(boolean marks) {
+        orders.requireUnlatched();
         if (!fleet.rules().hasWheels() || orders.isSelfTest()) {
             throw new RefusedException(
                     orders.isSelfTest()
                             ? "A self-test is running. Wait for it to end."
                             : "Only wheeled robots locate.");
         }
-        hold.begin(!orders.isRunning() || hold.endsTheRun());
-        if (!orders.isRunning()) {
+        boolean stopped = !orders.isRunning();
+        if (stopped) {
             orders.start(false);
         }
+        hold.begin(stopped || hold.endsTheRun());
         orders.locate(marks);
         events.event(Entry.Kind.COMMAND, null, marks ? "locate on the marks" : "locate");
     }
 
     /** Has each robot that is present turn its wheels a little, one at a time. */
     public void selfTest() {
-        requireUnlatched();
+        orders.requireUnlatched();
         if (!fleet.rules().hasWheels() || orders.isRunning() || script.isPausedByScript()) {
             throw new RefusedException(
                     fleet.rules().hasWheels()
@@ -172,29 +206,26 @@ public final class Station implements Actor {
                             : "These robots have no wheels to test.");
         }
         orders.start(true);
+        roster.present(nowSeconds).forEach(RobotRecord::noteSelfTestOrdered);
         hold.cancel();
         selfTestSeconds = nowSeconds;
         events.event(Entry.Kind.COMMAND, null, "self-test");
     }
 
-    private void requireUnlatched() {
-        if (orders.isLatched()) {
-            throw new RefusedException(
-                    "An emergency stop is latched. Make the field safe, then clear it with 'covey clear'.");
-        }
-    }
-
     /** Also holds the script, so that no step of it starts a fleet that an operator has stopped. */
     public void stop() {
-        orders.stop();
-        script.noteStop(false);
-        events.event(Entry.Kind.COMMAND, null, "stop");
+        stopAtOnce(false);
+        noteStops();
     }
 
     public void stopInEmergency() {
-        orders.stopInEmergency();
-        script.noteStop(false);
-        events.event(Entry.Kind.COMMAND, null, "emergency stop");
+        stopAtOnce(true);
+        noteStops();
+    }
+
+    /** The one method that any thread may call at any time. Returns the orders to send. */
+    Orders stopAtOnce(boolean emergency) {
+        return orders.stopAtOnce(emergency);
     }
 
     /** Lifts every emergency stop that is known. The fleet stays still until it is started. */
@@ -204,13 +235,29 @@ public final class Station implements Actor {
     }
 
     public Plan preview(Formation formation) {
-        return planner.preview(formation, roster.positions(nowSeconds));
+        return propose(formation).get().plan;
+    }
+
+    /** Returns the work of planning a formation, which can be long, and which needs the station no more. */
+    @Internal
+    public Supplier<Proposal> propose(Formation formation) {
+        return planner.propose(formation, roster.positions(nowSeconds));
     }
 
     /** An operator's formation stands: the script's later ones are dropped. */
     public void setFormation(Formation formation) {
-        change(formation);
-        wishes = new Wishes(formation.asTyped(), Map.of());
+        adopt(propose(formation).get());
+    }
+
+    /** As {@link #setFormation}, for one that is already planned. */
+    @Internal
+    public void adopt(Proposal proposal) {
+        if (!proposal.fleet.equals(fleet)) {
+            throw new RefusedException("The fleet file changed meanwhile. Send the formation again.");
+        }
+        change(proposal);
+        wishes = new Wishes(proposal.formation.asTyped(), Map.of());
+        hasScriptedFormation = false;
         dropScriptedFormations();
     }
 
@@ -228,15 +275,28 @@ public final class Station implements Actor {
     }
 
     public Wishes wishes() {
-        return wishes;
+        List<String> held = roster.all().stream()
+                .filter(robot -> robot.held)
+                .map(robot -> robot.id)
+                .toList();
+        // A script begins again with its station, and so do the routes that it gives.
+        double share = hasScriptedFormation ? 0 : planner.travelledShare();
+        return wishes.with(held.isEmpty() ? null : held, share > 0 ? share : null);
     }
 
     /** Takes on what an operator asked of an earlier station. What no longer fits the fleet is left, with an alarm. */
     public void restore(Wishes earlier) {
+        Stream.ofNullable(earlier.held())
+                .flatMap(List::stream)
+                .filter(robot -> fleet.robot(robot).isPresent())
+                .forEach(robot -> hold(robot, true));
         try {
             if (earlier.formation() != null) {
                 setFormation(Formation.read(
                         Value.parse("the last formation", Json.write(earlier.formation())), fleet.rules(), null));
+            }
+            if (earlier.travelledShare() != null) {
+                planner.resume(earlier.travelledShare());
             }
             if (!earlier.goals().isEmpty()
                     && earlier.goals().values().stream()
@@ -277,8 +337,9 @@ public final class Station implements Actor {
         }
     }
 
-    private void change(Formation formation) {
-        planner.change(formation, roster.positions(nowSeconds));
+    private void change(Proposal proposal) {
+        planner.change(proposal);
+        Formation formation = proposal.formation;
         events.event(Entry.Kind.COMMAND, null, "formation " + formation.name() + " " + Json.write(formation.asTyped()));
     }
 
@@ -306,6 +367,17 @@ public final class Station implements Actor {
                 .sum();
     }
 
+    /** The robots that took part in the latest run, and have gone silent. */
+    @Internal
+    public List<String> silent() {
+        return dropouts.silent();
+    }
+
+    @Internal
+    public boolean isRunning() {
+        return orders.isRunning();
+    }
+
     public int presentCount() {
         return roster.present(nowSeconds).size();
     }
@@ -328,8 +400,9 @@ public final class Station implements Actor {
         List<Status.RobotStatus> robots = roster.all().stream()
                 .map(known -> Status.RobotStatus.of(known, planner, present, nowSeconds))
                 .toList();
-        List<String> alarms = Stream.concat(Stream.ofNullable(events.trouble()), roster.alarms(nowSeconds).stream())
-                .toList();
+        List<String> alarms = new ArrayList<>(dropouts.alarms());
+        Stream.ofNullable(events.trouble()).forEach(alarms::add);
+        alarms.addAll(roster.alarms(nowSeconds));
         return new Status(
                 fleet.name(),
                 nowSeconds,
@@ -345,6 +418,7 @@ public final class Station implements Actor {
                 List.of(),
                 score.judgement() == null ? null : score.judgement().verdict(),
                 score.judgement() == null ? null : score.judgement().detail(),
-                null);
+                null,
+                script.isPausedByScript() ? true : null);
     }
 }

@@ -7,6 +7,7 @@ import covey.message.Lease;
 import covey.message.Message;
 import covey.message.Orders;
 import covey.message.Receipt;
+import covey.message.RobotState;
 import covey.message.Stamp;
 import covey.message.Telemetry;
 import covey.trial.Entry;
@@ -62,15 +63,21 @@ final class StationProtocol {
         } else if (roster.take(message, nowSeconds) && message instanceof Telemetry report) {
             catchUp(report.ordersStamp(), report.stop(), report.robot());
             catchUp(report.goalStamp(), null, report.robot());
-            // Firmware that does not locate knows no hold either, and is held by getting no lease.
             RobotRecord robot = roster.recordOf(report.robot());
+            if (orders.isSelfTest()
+                    && report.state() == RobotState.RUNNING
+                    && !orders.stamp().isAfter(report.ordersStamp())) {
+                robot.noteSelfTestBegun();
+            }
+            RobotGoals.Progress progress = planner.progress(report.robot(), report.goalStamp());
+            // Firmware that does not locate knows no hold either, and is held by getting no lease.
             if (!robot.hasDuplicate(nowSeconds) && !((hold.isHolding() || robot.held) && report.location() == null)) {
                 leases.add(new Lease(
                         report.robot(),
                         report.boot(),
                         report.timeSeconds(),
-                        planner.goalOf(report.robot()).stamp(),
-                        planner.travelledSeconds(),
+                        progress.goal(),
+                        progress.seconds(),
                         hold.isHolding() ? true : null,
                         hold.isHolding() || roster.standing().isEmpty() ? null : roster.standing(),
                         planner.pace() < 1 ? planner.pace() : null,
@@ -100,7 +107,7 @@ final class StationProtocol {
             if (orders.stamp().isAfter(report.ordersStamp())) {
                 orders.resend();
             }
-            if (planner.goalOf(robot.id).stamp().isAfter(report.goalStamp())) {
+            if (planner.goalStamp(robot.id).isAfter(report.goalStamp())) {
                 planner.resend(robot.id);
             }
         }

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param dropped messages that the station could not use
  * @param preflight empty unless the status was served to an operator
  * @param verdict of the latest run so far, by what the station knows
+ * @param pausedByScript true while the script has stopped the fleet, and may start it again
  */
 public record Status(
         String fleet,
@@ -38,7 +39,43 @@ public record Status(
         List<Preflight.Item> preflight,
         @Nullable RunVerdict verdict,
         @Nullable String verdictDetail,
-        @Nullable String trial) {
+        @Nullable String trial,
+        @Nullable Boolean pausedByScript) {
+    public Status(
+            String fleet,
+            double seconds,
+            boolean running,
+            boolean emergencyStop,
+            String formation,
+            @Nullable Vector leader,
+            Score score,
+            List<RobotStatus> robots,
+            List<String> alarms,
+            long dropped,
+            List<Entry.Event> events,
+            List<Preflight.Item> preflight,
+            @Nullable RunVerdict verdict,
+            @Nullable String verdictDetail,
+            @Nullable String trial) {
+        this(
+                fleet,
+                seconds,
+                running,
+                emergencyStop,
+                formation,
+                leader,
+                score,
+                robots,
+                alarms,
+                dropped,
+                events,
+                preflight,
+                verdict,
+                verdictDetail,
+                trial,
+                null);
+    }
+
     public Status(
             String fleet,
             double seconds,
@@ -86,7 +123,8 @@ public record Status(
                 items,
                 verdict,
                 verdictDetail,
-                trial);
+                trial,
+                pausedByScript);
     }
 
     /** With the name of the log that is being written, and alarms from outside the station's state machine. */
@@ -106,7 +144,8 @@ public record Status(
                 preflight,
                 verdict,
                 verdictDetail,
-                log);
+                log,
+                pausedByScript);
     }
 
     /**
@@ -115,6 +154,7 @@ public record Status(
      * @param position the true one
      * @param hasGoal whether it has taken the latest formation
      * @param loss the share of its exchanges with those present that fail
+     * @param selfTestUnfinished true until it has finished the latest self-test that it was ordered
      */
     public record RobotStatus(
             String id,
@@ -140,7 +180,61 @@ public record Status(
             @Nullable Location location,
             @Nullable String locationNote,
             @Nullable String blockedBy,
-            @Nullable Boolean held) {
+            @Nullable Boolean held,
+            @Nullable Boolean selfTestUnfinished) {
+        public RobotStatus(
+                String id,
+                boolean present,
+                @Nullable Double lastHeardSeconds,
+                @Nullable RobotState state,
+                @Nullable String reason,
+                @Nullable Estimate estimate,
+                @Nullable Vector position,
+                @Nullable Vector goal,
+                boolean hasGoal,
+                @Nullable String partner,
+                long exchanges,
+                double exchangesPerSecond,
+                @Nullable Double batteryVolts,
+                @Nullable Double roundTripSeconds,
+                @Nullable Double loss,
+                Telemetry.@Nullable Health health,
+                @Nullable String firmware,
+                @Nullable String devices,
+                @Nullable String fleetDigest,
+                boolean duplicate,
+                @Nullable Location location,
+                @Nullable String locationNote,
+                @Nullable String blockedBy,
+                @Nullable Boolean held) {
+            this(
+                    id,
+                    present,
+                    lastHeardSeconds,
+                    state,
+                    reason,
+                    estimate,
+                    position,
+                    goal,
+                    hasGoal,
+                    partner,
+                    exchanges,
+                    exchangesPerSecond,
+                    batteryVolts,
+                    roundTripSeconds,
+                    loss,
+                    health,
+                    firmware,
+                    devices,
+                    fleetDigest,
+                    duplicate,
+                    location,
+                    locationNote,
+                    blockedBy,
+                    held,
+                    null);
+        }
+
         public RobotStatus(
                 String id,
                 boolean present,
@@ -207,7 +301,7 @@ public record Status(
                     known.pairedTruth == null ? null : known.pairedTruth.position(),
                     planner.placeOf(known.id),
                     report.map(Telemetry::goalStamp)
-                            .filter(planner.goalOf(known.id).stamp()::equals)
+                            .filter(planner.goalStamp(known.id)::equals)
                             .isPresent(),
                     report.map(Telemetry::partner).orElse(null),
                     report.map(Telemetry::exchanges).orElse(0L),
@@ -223,7 +317,8 @@ public record Status(
                     report.map(Telemetry::location).orElse(null),
                     report.map(Telemetry::locationNote).orElse(null),
                     report.map(Telemetry::blockedBy).orElse(null),
-                    known.held ? true : null);
+                    known.held ? true : null,
+                    known.owesSelfTest() ? true : null);
         }
 
         private static @Nullable Double mean(
@@ -257,7 +352,8 @@ public record Status(
                     location,
                     locationNote,
                     blockedBy,
-                    held);
+                    held,
+                    selfTestUnfinished);
         }
     }
 }

@@ -1,22 +1,40 @@
 package covey.station;
 
+import covey.annotation.Internal;
 import covey.geometry.Vector;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an operator has asked for in place of the fleet file's formation.
+ * What an operator has asked for in place of the fleet file's formation, and how far it has been carried out.
  *
  * @param formation with the keys of a fleet file
  * @param goals of single robots, given since
+ * @param held the robots that the operator holds still, if any
+ * @param travelledShare of the route, once the formation has set off: 1 at its end
  */
-public record Wishes(@Nullable Map<String, Object> formation, Map<String, Vector> goals) {
+public record Wishes(
+        @Nullable Map<String, Object> formation,
+        Map<String, Vector> goals,
+        @Nullable List<String> held,
+        @Nullable Double travelledShare) {
     public static final Wishes NONE = new Wishes(null, Map.of());
+
+    public Wishes(@Nullable Map<String, Object> formation, Map<String, Vector> goals) {
+        this(formation, goals, null, null);
+    }
 
     Wishes plus(Map<String, Vector> more) {
         Map<String, Vector> all = new TreeMap<>(goals);
         all.putAll(more);
-        return new Wishes(formation, all);
+        return new Wishes(formation, all, held, travelledShare);
+    }
+
+    /** The same formation and goals. */
+    @Internal
+    public Wishes with(@Nullable List<String> nowHeld, @Nullable Double share) {
+        return new Wishes(formation, goals, nowHeld, share);
     }
 }

@@ -12,6 +12,7 @@ import covey.input.TextFile;
 import covey.input.Value;
 import covey.station.Desk;
 import covey.station.Preflight;
+import covey.station.Proposal;
 import covey.station.Station;
 import covey.station.Status;
 import covey.trial.Field;
@@ -20,7 +21,9 @@ import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 
 /** The routes that read and command the fleet. Each command answers with the status that it led to. */
@@ -29,6 +32,10 @@ final class ControlRoutes {
 
     private final Host host;
     private final Desk desk;
+
+    /** One formation is read and planned at a time, which bounds the memory and leaves the other cores free. */
+    private final Lock planning = new ReentrantLock(true);
+
     private volatile Checked checked;
 
     ControlRoutes(Host host) {
@@ -49,7 +56,10 @@ final class ControlRoutes {
                                 TextFile.of(context.bodyAsBytes()))));
         routes.post("/api/start", this::start);
         routes.get("/api/scores", context -> StationServer.send(context, desk.read(Station::scores)));
-        routes.post("/api/goals", context -> command(context, station -> station.send(goals(context))));
+        routes.post("/api/goals", context -> {
+            Map<String, Vector> goals = goals(context);
+            command(context, station -> station.send(goals));
+        });
         routes.post("/api/trials", context -> {
             host.beginTrial(body(context).section("name").required("name").text());
             sendStatus(context);
@@ -75,34 +85,36 @@ final class ControlRoutes {
                 "/api/robots/{id}/release",
                 context -> command(context, station -> station.hold(context.pathParam("id"), false)));
         routes.post("/api/self-test", context -> command(context, Station::selfTest));
-        routes.post(
-                "/api/locate",
-                context -> command(
-                        context,
-                        station -> station.locate(!context.body().isBlank()
-                                && body(context).section("marks").flag("marks", false))));
-        routes.post("/api/stop", context -> command(context, Station::stop));
-        routes.post("/api/emergency-stop", context -> command(context, Station::stopInEmergency));
+        routes.post("/api/locate", context -> {
+            boolean marks =
+                    !context.body().isBlank() && body(context).section("marks").flag("marks", false);
+            command(context, station -> station.locate(marks));
+        });
+        routes.post("/api/stop", context -> stop(context, false));
+        routes.post("/api/emergency-stop", context -> stop(context, true));
         routes.post("/api/clear", context -> command(context, Station::clear));
-        routes.post("/api/formation", context -> command(context, station -> station.setFormation(formation(context))));
-        routes.post("/api/formation/preview", context -> {
-            Formation formation = formation(context);
-            StationServer.send(context, desk.read(station -> station.preview(formation)));
+        routes.post("/api/formation", context -> {
+            plan(context, proposal -> desk.command(station -> station.adopt(proposal)));
+            answer(context);
         });
         routes.post(
-                "/api/leader",
-                context -> command(
-                        context,
-                        station -> station.lead(Cue.lead(
-                                        body(context).section("state").required("state"),
-                                        host.fleet().rules())
-                                .state())));
-        routes.post(
-                "/api/note",
-                context -> command(
-                        context,
-                        station -> station.note(
-                                body(context).section("text").required("text").text())));
+                "/api/formation/preview",
+                context -> plan(context, proposal -> StationServer.send(context, proposal.preview())));
+        routes.post("/api/leader", context -> {
+            Cue.Lead lead = Cue.lead(
+                    body(context).section("state").required("state"),
+                    host.fleet().rules());
+            command(context, station -> station.lead(lead.state()));
+        });
+        routes.post("/api/note", context -> {
+            String text = body(context).section("text").required("text").text();
+            command(context, station -> station.note(text));
+        });
+    }
+
+    private void stop(Context context, boolean emergency) {
+        desk.stop(emergency);
+        answer(context);
     }
 
     private void start(Context context) {
@@ -129,8 +141,17 @@ final class ControlRoutes {
                 .in(host.trial(), host.alarms());
     }
 
-    private Formation formation(Context context) {
-        return Formation.read(body(context), host.fleet().rules(), null);
+    /** The station goes on renewing leases while the formation is worked out. */
+    private void plan(Context context, Consumer<Proposal> use) {
+        // A slow caller must not hold up the others.
+        context.bodyAsBytes();
+        planning.lock();
+        try {
+            Formation formation = Formation.read(body(context), host.fleet().rules(), null);
+            use.accept(desk.read(station -> station.propose(formation)).get());
+        } finally {
+            planning.unlock();
+        }
     }
 
     private Map<String, Vector> goals(Context context) {
@@ -150,10 +171,13 @@ final class ControlRoutes {
         return Value.parse("the request", context.body());
     }
 
+    /** The station is held while the command runs, so its request must have been read by now. */
     private void command(Context context, Consumer<Station> command) {
-        // Read before the station is held, so that a slow caller cannot keep it from renewing leases.
-        context.bodyAsBytes();
         desk.command(command);
+        answer(context);
+    }
+
+    private void answer(Context context) {
         // A moment for the robots to answer, so that the status does not show them as they were before.
         for (int waited = 0; waited < 50 && !desk.read(Station::isAnswered); waited++) {
             LockSupport.parkNanos(10_000_000);

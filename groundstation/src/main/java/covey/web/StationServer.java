@@ -12,7 +12,9 @@ import io.javalin.Javalin;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
+import jakarta.servlet.DispatcherType;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +54,8 @@ public final class StationServer implements AutoCloseable {
             if (https != null) {
                 config.jetty.addConnector((jetty, http) -> HttpsConnector.of(jetty, http, listener, https));
             }
+            config.jetty.modifyServletContextHandler(
+                    handler -> handler.addFilter(new RequestLimit(), "/*", EnumSet.of(DispatcherType.REQUEST)));
             RoutesConfig routes = config.routes;
             routes.before(gate::admit);
             routes.wsBeforeUpgrade(gate::admit);

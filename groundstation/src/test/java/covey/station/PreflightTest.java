@@ -23,6 +23,43 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class PreflightTest {
+    private static final String PAIR =
+            "task: formation\nmodel: romi\nrobots: [{id: a, start: [0, 0]}, {id: b, start: [1, 0]}]";
+
+    @Test
+    void itFailsWithNoRobotPresent() {
+        VirtualFleet field = new VirtualFleet(PAIR);
+        field.network.remove("a");
+        field.pass(2);
+        assertThat(field.preflight("Presence").level()).isEqualTo(Preflight.Level.WARNING);
+        field.network.remove("b");
+        field.pass(2);
+        assertThat(field.preflight("Presence").level()).isEqualTo(Preflight.Level.FAILURE);
+    }
+
+    @Test
+    void aSelfTestThatWasCutShortHasNotPassed() {
+        VirtualFleet field = new VirtualFleet(PAIR);
+        field.desk.command(Station::selfTest);
+        field.pass(2);
+        field.desk.command(Station::stop);
+        field.pass(8);
+        assertThat(field.preflight("Self-test").level()).isEqualTo(Preflight.Level.WARNING);
+        assertThat(field.preflight("Self-test").detail()).endsWith("has not finished on a, b");
+    }
+
+    @Test
+    void anEarlierPassDoesNotStandInForASelfTestThatNeverBegan() {
+        VirtualFleet field = new VirtualFleet(PAIR);
+        field.desk.command(Station::selfTest);
+        field.pass(9);
+        assertThat(field.preflight("Self-test").detail()).isEqualTo("passed");
+        field.desk.command(station -> station.hold("b", true));
+        field.desk.command(Station::selfTest);
+        field.pass(9);
+        assertThat(field.preflight("Self-test").detail()).endsWith("has not finished on b");
+    }
+
     @Test
     void aFleetThatMixesTheFirstReleaseWithLaterOnesFails() {
         Fleet fleet = RandomFleet.parse(

@@ -1,0 +1,43 @@
+package covey.station;
+
+import static java.util.Objects.requireNonNull;
+
+import covey.fleet.Fleet;
+import covey.fleet.Prior;
+import covey.message.Location;
+import covey.message.RobotState;
+import covey.message.Telemetry;
+import covey.trial.Entry;
+import java.util.List;
+
+/** Weighs an operator's word that the robots are on their marks against what those that are driving report. */
+final class MarksCheck {
+    /** Well beyond how carelessly a robot is put down. */
+    private static final double OFF_MARK_METRES = 0.3;
+
+    private MarksCheck() {}
+
+    /** Raises an alarm for each robot that drives elsewhere, or refuses if one of them would take the word on trust. */
+    static void weigh(Fleet fleet, List<RobotRecord> present, EventLog events) {
+        List<RobotRecord> elsewhere = present.stream()
+                .filter(robot -> drivesOffItsMark(
+                        requireNonNull(robot.telemetry),
+                        fleet.robot(robot.id).orElseThrow().prior()))
+                .toList();
+        for (RobotRecord robot : elsewhere) {
+            if (robot.presence != null && robot.presence.firmware().startsWith("0.2.")) {
+                throw new RefusedException(robot.id + " is driving away from its mark, and its firmware would believe"
+                        + " the mark over what it sees. Stop the fleet and put the robots back first.");
+            }
+        }
+        elsewhere.forEach(robot ->
+                events.event(Entry.Kind.ALARM, robot.id, "is said to be on its mark, but was driving elsewhere"));
+    }
+
+    private static boolean drivesOffItsMark(Telemetry report, Prior prior) {
+        return prior.isMark()
+                && report.state() == RobotState.RUNNING
+                && report.location() == Location.LOCATED
+                && report.estimate().position().distanceTo(prior.pose().position()) > OFF_MARK_METRES;
+    }
+}

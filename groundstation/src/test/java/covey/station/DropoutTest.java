@@ -1,0 +1,99 @@
+package covey.station;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import covey.testing.Shell;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DropoutTest {
+    private static final String PAIR = """
+            task: formation
+            model: romi
+            estimator: fusion
+            robots: [{id: a, start: [0, 0], goal: [1, 0]}, {id: b, start: [0, 1.2], goal: [1, 1.2]}]
+            """;
+
+    private static VirtualFleet driving(String more) {
+        VirtualFleet field = new VirtualFleet(PAIR + more);
+        field.desk.command(Station::start);
+        field.pass(7);
+        return field;
+    }
+
+    @Test
+    void aRobotThatDiesIsNamedWithinTwoSecondsAndLeavesTheRunIncomplete() {
+        VirtualFleet field = driving("");
+        field.network.remove("b");
+        field.pass(2);
+        assertThat(field.status().alarms()).anyMatch(alarm -> alarm.startsWith("b has gone silent"));
+        field.pass(20);
+        assertThat(field.verdict()).startsWith("incomplete: ").contains("b has gone silent");
+        assertThat(field.status().verdict().isFailure()).isTrue();
+        field.desk.command(Station::stop);
+        field.pass(1);
+        assertThat(field.verdict()).startsWith("incomplete: ");
+
+        field.desk.command(Station::start);
+        field.pass(10);
+        assertThat(field.verdict()).as("a run that was begun without it").startsWith("reached: ");
+        assertThat(field.status().alarms()).isEmpty();
+    }
+
+    @Test
+    void theAlarmEndsWhenTheRobotIsHeardAgain() {
+        VirtualFleet field = driving("");
+        field.network.remove("a");
+        field.network.remove("b");
+        field.pass(2);
+        assertThat(field.verdict()).startsWith("incomplete: ").contains("a, b have gone silent");
+        field.switchOn(field.fleet.robots().get(0));
+        field.pass(1);
+        assertThat(field.status().alarms())
+                .filteredOn(alarm -> alarm.contains("silent"))
+                .singleElement()
+                .asString()
+                .startsWith("b ");
+    }
+
+    @Test
+    void aRobotThatIsSwitchedOffAfterTheStopIsNoDropout() {
+        VirtualFleet field = driving("");
+        field.pass(20);
+        field.desk.command(Station::stop);
+        field.pass(1);
+        field.network.remove("b");
+        field.pass(3);
+        assertThat(field.verdict()).startsWith("reached: ");
+        assertThat(field.status().alarms()).isEmpty();
+    }
+
+    @Test
+    void aScriptedPauseDoesNotForgetADropout() {
+        VirtualFleet field = driving("script: [{at: 10, run: false}, {at: 12, run: true}]");
+        field.network.remove("b");
+        field.pass(25);
+        assertThat(field.verdict()).startsWith("incomplete: ");
+    }
+
+    @Test
+    void aScriptedLeaveIsNoDropout(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(folder.resolve("fleet.yaml"), PAIR + "script: [{at: 7, leave: b}]");
+        assertThat(Shell.json("sim", file, "--seconds", 30).get("verdict").asText())
+                .isEqualTo("reached");
+    }
+
+    @Test
+    void aRunWhoseRadiosStallIsIncompleteInTheReportToo(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("fleet.yaml"), PAIR + "world: {radio: {stalls_per_min: 6, stall_s: 60}}");
+        Shell run = Shell.covey("sim", file, "--seconds", 55, "--log", folder.resolve("trial.db"));
+        assertThat(run.out()).startsWith("incomplete: ");
+        assertThat(run.status()).isEqualTo(1);
+        Shell.json("report", folder.resolve("trial.db"));
+        assertThat(folder.resolve("trial.html")).content().contains("Verdict: incomplete");
+    }
+}

@@ -1,0 +1,85 @@
+package covey.station;
+
+import covey.firmware.Rig;
+import covey.firmware.SimulatedRobot;
+import covey.firmware.StopLatch;
+import covey.fleet.Fleet;
+import covey.fleet.Formation;
+import covey.fleet.RobotSpec;
+import covey.input.Value;
+import covey.message.Actor;
+import covey.message.Message;
+import covey.message.Wire;
+import covey.simulation.VirtualNetwork;
+import covey.simulation.Weather;
+import covey.testing.RandomFleet;
+import covey.trial.Journal;
+import covey.world.World;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** A station and its robots on a virtual clock, for a test to operate. Robots hear only what the wire can carry. */
+final class VirtualFleet {
+    final VirtualNetwork network = new VirtualNetwork(new Weather(0, 0, 0.005), 0);
+    final Fleet fleet;
+    Desk desk;
+
+    /** Messages that pass this never reach a robot. */
+    Predicate<Message> lost = message -> false;
+
+    private final World world;
+    private int lives;
+
+    VirtualFleet(String text) {
+        fleet = RandomFleet.parse(text);
+        world = new World(fleet, 0);
+        restartStation();
+        fleet.robots().forEach(this::switchOn);
+        pass(1.5);
+    }
+
+    void restartStation() {
+        desk = network.add(new Station(fleet, ++lives, Journal.NONE));
+    }
+
+    void switchOn(RobotSpec spec) {
+        Rig rig = new Rig(fleet.briefing(spec), "boot" + ++lives, 0, world.devicesOf(spec.id()), new StopLatch());
+        Actor robot = new SimulatedRobot(rig, world, false);
+        network.add(spec.id(), (now, inbox) -> robot.step(now, delivered(inbox)), null);
+    }
+
+    private List<Message> delivered(List<Message> inbox) {
+        return inbox.stream()
+                .filter(lost.negate())
+                .map(message -> message.retained() ? Wire.decode(message.topic(), Wire.encode(message)) : message)
+                .toList();
+    }
+
+    void pass(double seconds) {
+        network.runUntil(network.nowSeconds() + seconds, () -> false);
+    }
+
+    Formation formation(String text) {
+        return Formation.read(Value.parse("the test", text), fleet.rules(), null);
+    }
+
+    void send(String formation) {
+        desk.command(station -> station.setFormation(formation(formation)));
+    }
+
+    Status status() {
+        return desk.read(Station::status);
+    }
+
+    String verdict() {
+        return status().verdict().word() + ": " + status().verdictDetail();
+    }
+
+    Preflight.Item preflight(String name) {
+        return new Preflight(fleet)
+                .of(status(), true).stream()
+                        .filter(item -> item.name().equals(name))
+                        .findFirst()
+                        .orElseThrow();
+    }
+}
