@@ -1,5 +1,5 @@
 import { call } from "./api.js";
-import { html, inputOf } from "./view.js";
+import { html, inputOf, mayMove } from "./view.js";
 
 const SHAPES = ["line", "column", "wedge", "circle", "grid", "polygon"];
 
@@ -56,6 +56,7 @@ export function Editor({ editing, status, attempt }) {
       <button disabled=${!placed.length} onClick=${() => editing.take(placed.map((robot) => robot.goal ?? []))}>Edit current</button>
       <button disabled=${!editing.places.length} id="save" onClick=${() => (draft?.waypoints?.length ? saveRoute(draft) : save(editing.places))}>Save</button>
     </div>
+    ${mayMove(status) && html`<p class="hint">While the fleet runs, leaving Import without a file is an emergency stop, like Esc.</p>`}
     ${!draft ? html`<p class="hint">Pick a shape or import places. Nothing moves until you send it.</p>` : html`
       <div class="fields">
         ${draft.at.slice(0, 3).map((part, axis) => number(`${"xyz"[axis]}, m`, part, 0.1, (value) => change({ at: draft.at.map((old, i) => (i === axis ? value : old)) })))}

@@ -6,6 +6,7 @@ import { FieldMap } from "./FieldMap.js";
 import { FleetTable } from "./FleetTable.js";
 import { EventList, NoteForm, PreflightList, Tabs, TrialForm } from "./lists.js";
 import { Plots } from "./Plots.js";
+import { Preparations } from "./Preparations.js";
 import { RobotDetail } from "./RobotDetail.js";
 import { Verdict } from "./Verdict.js";
 import { html } from "./view.js";
@@ -37,12 +38,7 @@ export function LiveView({ field, status, scores, attempt }) {
       <${Tabs} names=${["Preflight", ...(drives ? ["Formation"] : []), "Robot", "Log"]} chosen=${tab} choose=${setTab} />
       <div class="pane">
         ${tab === "Preflight" && html`<${PreflightList} items=${status.preflight} />
-          ${field.diameter_metres > 0 && html`<div class="row actions"><button id="self-test" title="Each wheel turns a little." disabled=${status.running || status.emergency_stop}
-            onClick=${() => attempt(() => call("self-test", {}))}>Self-test</button>
-            <button id="locate" title="The robots turn on the spot, and find where they are." disabled=${status.emergency_stop}
-              onClick=${() => attempt(() => call("locate", {}))}>Locate</button>
-            <button id="locate-marks" title="The robots have been put back on their marks." disabled=${status.emergency_stop}
-              onClick=${() => attempt(() => call("locate", { marks: true }))}>On marks</button></div>`}`}
+          ${field.diameter_metres > 0 && html`<${Preparations} status=${status} attempt=${attempt} />`}`}
         ${tab === "Formation" && html`<${Editor} editing=${editing} status=${status} attempt=${attempt} />`}
         ${tab === "Robot" && (robot
           ? html`<${RobotDetail} key=${robot.id} robot=${robot} running=${status.running} drives=${drives} attempt=${attempt} />`

@@ -7,11 +7,12 @@ const RETRY_MS = 500;
  * Calls the station. A refusal is thrown as an Error with the station's own words.
  * @param {string} route
  * @param {object} [body] makes it a POST
+ * @param {AbortSignal} [signal]
  * @returns {Promise<any>}
  */
-export async function call(route, body) {
+export async function call(route, body, signal) {
   const sending = body && { method: "POST", body: body instanceof Blob ? body : JSON.stringify(body) };
-  const response = await fetch(`/api/${route}`, sending).catch(() => {
+  const response = await fetch(`/api/${route}`, { ...sending, signal }).catch(() => {
     throw new Error("The station did not answer.");
   });
   const answer = await response.json();

@@ -4,8 +4,9 @@ import { call, useLiveStatus } from "./api.js";
 import { Tabs } from "./lists.js";
 import { LiveView } from "./LiveView.js";
 import { useScores } from "./scores.js";
+import { useEscape, useStops } from "./stops.js";
 import { TrialsView } from "./TrialsView.js";
-import { html } from "./view.js";
+import { html, mayMove } from "./view.js";
 
 /** @typedef {import("./types.js").Status} Status */
 
@@ -15,7 +16,6 @@ import { html } from "./view.js";
  */
 function hindrance(status) {
   if (status.emergency_stop) return "An emergency stop is latched.";
-  if (!status.robots.some((robot) => robot.present)) return "No robot is present.";
   return status.preflight.filter((item) => item.level === "failure").map((item) => `${item.name}: ${item.detail}`).join("; ");
 }
 
@@ -33,7 +33,12 @@ function App() {
   useEffect(() => {
     if (connected) attempt(async () => setField(await call("field")));
   }, [connected, status?.trial]);
-  useEffect(() => addEventListener("keydown", (event) => event.key === "Escape" && !event.repeat && command("emergency-stop"), true), []);
+  const stops = useStops();
+  const stop = (/** @type {import("./stops.js").Stop} */ route) => {
+    setRefusal("");
+    void stops.send(route);
+  };
+  useEscape(() => stop("emergency-stop"), !connected || !status || mayMove(status));
 
   const present = status?.robots.filter((robot) => robot.present).length;
   const state = !connected ? "absent" : status?.emergency_stop ? "emergency_stop" : status?.running ? "running" : "stopped";
@@ -43,13 +48,15 @@ function App() {
         <h1>Covey <span>${field?.name}</span></h1>
         <${Tabs} names=${["Live", "Trials"]} chosen=${view} choose=${setView} />
         <span id="fleet-state" class="state ${state}">${connected ? state.replace("_", " ") : "no connection"}</span>
-        <span class="count">${status && `${present} of ${status.robots.length} present`}</span>
-        <button id="start" class="primary" disabled=${!connected || !status || !!hindrance(status)} title=${status && hindrance(status)}
+        <span class="count ${present === status?.robots.length ? "" : "short"}">${status && `${present} of ${status.robots.length} present`}</span>
+        <button id="start" class="primary" disabled=${!connected || !status || !!stops.unheard || !!hindrance(status)} title=${status && hindrance(status)}
           onClick=${() => command("start")}>Start</button>
-        <button id="stop" onClick=${() => command("stop")}>Stop</button>
-        <button id="emergency-stop" onClick=${() => command("emergency-stop")}>Emergency stop <kbd>Esc</kbd></button>
+        <button id="stop" onClick=${() => stop("stop")}>Stop</button>
+        <button id="emergency-stop" onClick=${() => stop("emergency-stop")}>Emergency stop <kbd>Esc</kbd></button>
       </header>
-      ${!connected && html`<p class="banner" id="lost" role="alert">The connection to the station is lost. What you see is old, and the stop buttons cannot reach the robots.</p>`}
+      ${stops.unheard && html`<p class="banner loud" id="unheard" role="alert">The ${stops.unheard.replace("-", " ")} has NOT got through.
+        This page keeps sending it. Press a robot's stop button now.</p>`}
+      ${!connected && html`<p class="banner" id="lost" role="alert">The connection to the station is lost. What you see is old, and a stop cannot reach the robots until it is back.</p>`}
       ${brokerLost && html`<p class="banner" role="alert">The station has lost its broker. The robots stop by themselves as their leases expire.</p>`}
       ${connected && status?.emergency_stop && html`<p class="banner" role="alert">
         An emergency stop is latched. Clear it once the field is safe; the fleet then waits for Start.

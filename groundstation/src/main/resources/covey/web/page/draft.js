@@ -8,6 +8,10 @@ import { usePreview } from "./preview.js";
  *   waypoints?: Point[], speed?: number, facing?: string}} Draft */
 
 const PREVIEW_DELAY_MS = 40;
+const PREVIEW_PATIENCE_MS = 30_000;
+
+/** Previews go one at a time. A browser has six connections to the station, and a stop needs one of them. */
+let previews = Promise.resolve();
 
 /**
  * A formation that is being edited, and what the station makes of it.
@@ -21,11 +25,14 @@ export function useDraft(field, robots) {
   const present = robots.filter((robot) => robot.present).length;
   useEffect(() => {
     let wanted = true;
-    const timer = setTimeout(async () => {
+    const judge = async () => {
+      if (!wanted) return;
       if (!draft) return setJudged(null);
-      const plan = await call("formation/preview", draft).catch((error) => ({ routes: {}, spare: [], objections: [error.message] }));
+      const plan = await call("formation/preview", draft, AbortSignal.timeout(PREVIEW_PATIENCE_MS))
+        .catch((error) => ({ routes: {}, spare: [], objections: [error.message] }));
       if (wanted) setJudged({ draft, plan });
-    }, PREVIEW_DELAY_MS);
+    };
+    const timer = setTimeout(() => (previews = previews.then(judge)), PREVIEW_DELAY_MS);
     return () => {
       wanted = false;
       clearTimeout(timer);

@@ -186,7 +186,9 @@ export class Painter {
     if (!estimate) return;
     const { colours, camera } = this;
     const byState = { running: colours.accent, paused: colours.paused, fault: colours.fault, emergency_stop: colours.fault };
-    const ink = (present && Object.entries(byState).find(([name]) => name === state)?.[1]) || colours.muted;
+    // One that was lost on the move still stands somewhere, and must be found even on a small screen.
+    const lost = !present && (state === "running" || state === "paused");
+    const ink = lost ? colours.fault : (present && Object.entries(byState).find(([name]) => name === state)?.[1]) || colours.muted;
     const [x, y = 0, z = 0] = estimate.position;
     if (estimate.covariance) this.ellipse(estimate.position, estimate.covariance, ink);
     if (camera.tilt) {
@@ -201,7 +203,12 @@ export class Painter {
       this.lines([[estimate.position, position]], colours.truth, 1);
       this.disc(position, Math.min(3, radius / 3), colours.truth, colours.truth, [], 0.5);
     }
-    if (labelled) this.label(estimate.position, radius * 0.75 + 5, id, present ? colours.text : colours.muted);
+    if (lost) {
+      this.disc(estimate.position, radius + 7, null, ink, [], 2.5);
+      const [left, base] = camera.toScreen(estimate.position);
+      this.pen.fillStyle = ink;
+      this.pen.fillText(`${id} silent`, left + radius + 10, base + 4);
+    } else if (labelled) this.label(estimate.position, radius * 0.75 + 5, id, present ? colours.text : colours.muted);
   }
 
   /**

@@ -52,6 +52,7 @@
  * @typedef {object} Status
  * @property {number} seconds
  * @property {boolean} running
+ * @property {boolean} [paused_by_script]
  * @property {boolean} emergency_stop
  * @property {string} formation
  * @property {Score} score

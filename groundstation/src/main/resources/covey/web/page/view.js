@@ -22,3 +22,6 @@ export function brief(value) {
 
 /** @param {Event} event */
 export const inputOf = (event) => /** @type {HTMLInputElement} */ (event.target);
+
+/** @param {import("./types.js").Status} status */
+export const mayMove = (status) => status.running || !!status.paused_by_script;

@@ -1,0 +1,33 @@
+import { useState } from "preact/hooks";
+import { call } from "./api.js";
+import { html } from "./view.js";
+
+/** @param {HTMLElement | null} question */
+const reveal = (question) => question?.scrollIntoView({ block: "nearest" });
+
+/**
+ * The self-test and locating. The question before On marks is part of the page, so that the stop buttons stay in reach.
+ * @param {{status: import("./types.js").Status, attempt: (action: () => Promise<unknown>) => void}} props
+ */
+export function Preparations({ status, attempt }) {
+  const [asking, setAsking] = useState(false);
+  const confirm = () => {
+    setAsking(false);
+    attempt(() => call("locate", { marks: true }));
+  };
+  return html`<div class="row actions">
+      <button id="self-test" title="Each wheel turns a little." disabled=${status.running || status.emergency_stop}
+        onClick=${() => attempt(() => call("self-test", {}))}>Self-test</button>
+      <button id="locate" title="The robots turn on the spot, and find where they are." disabled=${status.emergency_stop}
+        onClick=${() => attempt(() => call("locate", {}))}>Locate</button>
+      <button id="locate-marks" title="The robots have been put back on their marks." disabled=${status.emergency_stop}
+        aria-pressed=${asking} onClick=${() => setAsking(true)}>On marks</button>
+    </div>
+    ${asking && html`<div id="marks-question" class="question" role="alertdialog" aria-label="On marks" ref=${reveal}>
+      <p>${status.running && html`<b>The fleet is running. </b>`}Is every robot back on its mark, and facing the marked way? If not, use Locate.</p>
+      <div class="row">
+        <button id="marks-no" onClick=${() => setAsking(false)}>No</button>
+        <button id="marks-yes" disabled=${status.emergency_stop} onClick=${confirm}>Yes, all are on their marks</button>
+      </div>
+    </div>`}`;
+}
