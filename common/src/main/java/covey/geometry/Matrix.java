@@ -217,6 +217,16 @@ public final class Matrix {
         return CommonOps_DDRM.trace(wrapped());
     }
 
+    /** Of a covariance, along its worst direction. The plane has a closed form, which costs far less than a decomposition. */
+    @Internal
+    public double largestVariance() {
+        if (rows() != 2) {
+            return Spectrum.of(this).largest();
+        }
+        double halfDifference = (get(0, 0) - get(1, 1)) / 2;
+        return trace() / 2 + Math.sqrt(halfDifference * halfDifference + get(0, 1) * get(0, 1));
+    }
+
     /** The largest singular value. */
     public double norm() {
         return NormOps_DDRM.inducedP2(wrapped());

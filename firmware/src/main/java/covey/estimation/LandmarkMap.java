@@ -104,6 +104,16 @@ public final class LandmarkMap {
         }
     }
 
+    /** It has been seen here, which agrees with its {@code at}. Unless that agrees with its survey too, it has been put back, or never left. */
+    @Internal
+    public void review(String id, Vector seenAt) {
+        Survey survey = surveys.get(id);
+        Place at = placed.get(id);
+        if (survey != null && at != null && 3 * seenAt.distanceTo(at.position) < seenAt.distanceTo(survey.place.position)) {
+            restore(id);
+        }
+    }
+
     /** The robot's pose was wrong, and this landmark's {@code at} has helped to mend it. */
     @Internal
     public void restore(String id) {

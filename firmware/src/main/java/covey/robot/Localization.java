@@ -148,8 +148,9 @@ final class Localization {
                 lost.agreeing().forEach(landmarks::restore);
                 asked.clear();
                 mended++;
-            } else if (finding instanceof IntegrityMonitor.Displaced displaced) {
-                displaced.places().forEach(landmarks::displace);
+            } else if (finding instanceof IntegrityMonitor.Upheld upheld) {
+                upheld.displaced().forEach(landmarks::displace);
+                upheld.confirmed().forEach(landmarks::review);
             }
             if (monitor.hasMetLandmark() && !rules.landmarks().isEmpty()) {
                 localizer.noteFrameChecked();

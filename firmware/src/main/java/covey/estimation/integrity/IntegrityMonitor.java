@@ -1,7 +1,5 @@
 package covey.estimation.integrity;
 
-import static java.util.Objects.requireNonNull;
-
 import covey.annotation.Internal;
 import covey.estimation.SensorError;
 import covey.fleet.Prior;
@@ -9,6 +7,7 @@ import covey.fleet.Rules;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.message.Estimate;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -43,14 +42,13 @@ public final class IntegrityMonitor {
     /** What the check came to. */
     public sealed interface Finding {}
 
-    /** Nothing disagrees, or nothing new can be said. */
-    public record NoFault() implements Finding {}
+    /** The prediction stands. These landmarks have long been the odd ones, and these agree; each is seen at that place. */
+    public record Upheld(Map<String, Vector> displaced, Map<String, Vector> confirmed) implements Finding {}
 
     /** The prediction is the odd one, and the other sources give this pose. */
     public record Lost(PoseFit fit, List<String> agreeing) implements Finding {}
 
-    /** These landmarks have long been the odd ones, and are seen at these places. */
-    public record Displaced(Map<String, Vector> places) implements Finding {}
+    
 
     /** Two explanations remain, which are this far apart. */
     public record Doubt(String source, double metres, double sinceSeconds, double lastSeconds) {
@@ -59,8 +57,16 @@ public final class IntegrityMonitor {
         }
     }
 
-    /** A source that disagrees with the prediction. It is blamed once the consensus has gone against it. */
-    private record Dissent(double sinceSeconds, boolean blamed) {}
+    /** A source that disagrees with the prediction, by ties that were taken from the first time to the last. It is blamed once the consensus has gone against it. */
+    private record Dissent(double sinceSeconds, double lastSeconds, boolean blamed) {
+        Dissent withBlame() {
+            return new Dissent(sinceSeconds, lastSeconds, true);
+        }
+
+        boolean isLastingFault() {
+            return blamed && lastSeconds > sinceSeconds + Thresholds.LASTING_SECONDS;
+        }
+    }
 
     private final Rules rules;
     private final TieWindow window;
@@ -105,21 +111,26 @@ public final class IntegrityMonitor {
         fresh.retainAll(window.keys());
         Prior prior = priorOf(estimate);
         boolean disputed = prior.stdRadians() > PoseFit.VAGUE_RADIANS && !fresh.isEmpty();
+        Map<String, Vector> displaced = new TreeMap<>();
+        Map<String, Vector> confirmed = new TreeMap<>();
         for (TieWindow.Key key : fresh) {
-            disputed |= judge(key, prior, sensor, nowSeconds);
+            Tie.Match seen = judge(key, prior, sensor, nowSeconds);
+            Dissent dissent = dissents.get(key);
+            disputed |= dissent != null;
+            if (seen != null && (dissent == null || dissent.isLastingFault())) {
+                (dissent == null ? confirmed : displaced).put(key.id(), prior.pose().toOuter(seen.local()));
+            }
         }
         fresh.clear();
-        if (disputed) {
-            return resolve(prior, sensor.get(), nowSeconds);
-        }
+        Lost lost = disputed ? resolve(prior, sensor.get(), nowSeconds) : null;
         // What was seen only for a moment, and not again in a whole turn, was a phantom.
         if (doubt != null
-                && (borneOutSeconds > doubt.lastSeconds
+                && ((!disputed && borneOutSeconds > doubt.lastSeconds)
                         || (!doubt.isLasting() && nowSeconds > doubt.lastSeconds + TieWindow.KEPT_SECONDS))) {
-            dissents.replaceAll((key, dissent) -> new Dissent(dissent.sinceSeconds, true));
+            dissents.replaceAll((key, dissent) -> dissent.withBlame());
             doubt = null;
         }
-        return new NoFault();
+        return lost != null ? lost : new Upheld(doubt == null ? displaced : Map.of(), confirmed);
     }
 
     private Prior priorOf(Estimate estimate) {
@@ -128,32 +139,29 @@ public final class IntegrityMonitor {
                 ? new Prior(estimate.pose(), UNSTATED_STD_METRES + estimate.residualMetres(), UNSTATED_STD_RADIANS)
                 : new Prior(
                         estimate.pose(),
-                        StrictMath.hypot(LEAST_STD_METRES, Math.sqrt(estimate.covariance().trace())),
+                        StrictMath.hypot(LEAST_STD_METRES, Math.sqrt(estimate.covariance().largestVariance())),
                         StrictMath.hypot(LEAST_STD_RADIANS, stdRadians));
     }
 
-    /** Tests one source against the prediction alone. True if it disagrees. */
-    private boolean judge(TieWindow.Key key, Prior prior, Supplier<SensorError> sensor, double nowSeconds) {
-        double sinceSeconds = window.surprisedSince(key, Thresholds.limit(2));
-        if (!isNeighbour(key)) {
-            Source source = sourceOf(key, Double.NEGATIVE_INFINITY, sensor.get(), 0, nowSeconds);
-            boolean agrees = PoseFit.of(prior).disagreement(source, false) < 1;
-            sinceSeconds = agrees ? Double.NaN : (window.firstSeconds(key) + window.lastSeconds(key)) / 2;
-        }
-        if (Double.isNaN(sinceSeconds)) {
+    /** Tests one source against the prediction alone. For a landmark that has been seen enough, it gives the point that was seen. */
+    private Tie.@Nullable Match judge(TieWindow.Key key, Prior prior, Supplier<SensorError> sensor, double nowSeconds) {
+        Source source = isNeighbour(key) ? null : sourceOf(key, Double.NEGATIVE_INFINITY, sensor.get(), 0, nowSeconds);
+        boolean agrees = source == null
+                ? !window.isMostlySurprising(key, Thresholds.limit(2))
+                : PoseFit.of(prior).disagreement(source, false) < 1;
+        boolean enough = window.count(key) >= Thresholds.LEAST_SIGHTINGS;
+        if (agrees) {
             dissents.remove(key);
             borneOutSeconds = key.kind() == TieWindow.Kind.WITNESS ? borneOutSeconds : Math.max(borneOutSeconds, window.firstSeconds(key));
-            metLandmark |= key.kind() == TieWindow.Kind.LANDMARK && window.count(key) >= Thresholds.LEAST_SIGHTINGS;
-            return false;
+            metLandmark |= enough && key.kind() == TieWindow.Kind.LANDMARK;
+        } else if (enough) {
+            double seconds = window.medianSeconds(key);
+            dissents.merge(key, new Dissent(seconds, seconds, false), (old, next) -> new Dissent(old.sinceSeconds, Math.max(old.lastSeconds, seconds), old.blamed));
         }
-        if (window.count(key) < Thresholds.LEAST_SIGHTINGS) {
-            return false;
-        }
-        dissents.putIfAbsent(key, new Dissent(sinceSeconds, false));
-        return true;
+        return source != null && enough && key.kind() == TieWindow.Kind.LANDMARK ? source.ties().get(0).match() : null;
     }
 
-    private Finding resolve(Prior prior, SensorError sensor, double nowSeconds) {
+    private @Nullable Lost resolve(Prior prior, SensorError sensor, double nowSeconds) {
         Map<Source, TieWindow.Key> sources = sourcesSinceOnset(prior, sensor, nowSeconds);
         boolean anchored = sources.values().stream().anyMatch(key -> !isNeighbour(key));
         // Among neighbours alone, the error that the whole fleet shares does not count.
@@ -168,29 +176,23 @@ public final class IntegrityMonitor {
                 rules.sensing().ownFrame(),
                 each -> each.agreeing().contains(prediction) || mayOverrule(each, sources));
         if (consensus == null) {
-            return new NoFault();
+            return null;
         }
         Explanation best = consensus.best();
         List<TieWindow.Key> agreeing = best.agreeing().stream().flatMap(source -> Stream.ofNullable(sources.get(source))).toList();
-        List<Source> odd = sources.keySet().stream().filter(source -> !best.agreeing().contains(source)).toList();
         boolean upheld = best.agreeing().contains(prediction);
         boolean found = !upheld || (prior.stdRadians() > PoseFit.VAGUE_RADIANS && best.fit().stdRadians() < PoseFit.VAGUE_RADIANS);
         boolean borneOut = agreeing.stream().anyMatch(key -> key.kind() != TieWindow.Kind.WITNESS);
         if (consensus.rival() != null || !(found || borneOut)) {
-            noteDoubt(sources, prior, nowSeconds);
-            return new NoFault();
+            noteDoubt(sources, prior);
+            return null;
         }
         doubt = null;
-        for (Source source : odd) {
-            TieWindow.Key key = requireNonNull(sources.get(source));
-            Dissent dissent = dissents.get(key);
-            if (dissent != null || found) {
-                dissents.put(key, new Dissent(dissent == null || found ? nowSeconds : dissent.sinceSeconds, true));
-            }
-        }
         if (!found) {
-            return displaced(odd, sources, prior.pose());
+            dissents.replaceAll((key, dissent) -> agreeing.contains(key) ? dissent : dissent.withBlame());
+            return null;
         }
+        sources.values().forEach(key -> dissents.put(key, new Dissent(nowSeconds, nowSeconds, true)));
         agreeing.forEach(dissents::remove);
         // Their ties hold the estimator's surprise at a pose that is gone.
         window.keys().removeIf(key -> isNeighbour(key) && !dissents.containsKey(key));
@@ -236,30 +238,19 @@ public final class IntegrityMonitor {
                         || explanation.agreeing().stream().map(Source::id).distinct().count() > 1);
     }
 
-    private void noteDoubt(Map<Source, TieWindow.Key> sources, Prior prior, double nowSeconds) {
+    private void noteDoubt(Map<Source, TieWindow.Key> sources, Prior prior) {
         sources.forEach((source, key) -> {
             Dissent dissent = dissents.get(key);
-            if (dissent != null && !dissent.blamed && (doubt == null || window.lastSeconds(key) > doubt.lastSeconds)) {
+            if (dissent != null && !dissent.blamed && (doubt == null || dissent.lastSeconds > doubt.lastSeconds)) {
                 doubt = new Doubt(
                         key.id(),
                         source.ties().get(0).missMetres(prior.pose()),
-                        doubt == null ? nowSeconds : doubt.sinceSeconds,
-                        window.lastSeconds(key));
+                        doubt == null ? dissent.sinceSeconds : doubt.sinceSeconds, dissent.lastSeconds);
             }
         });
     }
 
-    private Finding displaced(List<Source> odd, Map<Source, TieWindow.Key> sources, Pose pose) {
-        Map<String, Vector> places = new TreeMap<>();
-        for (Source source : odd) {
-            TieWindow.Key key = requireNonNull(sources.get(source));
-            Tie.Match match = source.ties().get(0).match();
-            if (key.kind() == TieWindow.Kind.LANDMARK && match != null && isLastingFault(key)) {
-                places.put(key.id(), pose.toOuter(match.local()));
-            }
-        }
-        return new Displaced(places);
-    }
+    
 
     private static boolean isNeighbour(TieWindow.Key key) {
         return key.kind() == TieWindow.Kind.NEIGHBOUR || key.kind() == TieWindow.Kind.WITNESS;
@@ -270,10 +261,7 @@ public final class IntegrityMonitor {
         return dissent != null && dissent.blamed;
     }
 
-    private boolean isLastingFault(TieWindow.Key key) {
-        Dissent dissent = dissents.get(key);
-        return dissent != null && dissent.blamed && window.lastSeconds(key) > dissent.sinceSeconds + Thresholds.LASTING_SECONDS;
-    }
+    
 
     /** Whether the estimator should be spared this landmark's sightings. */
     public boolean isSetAside(String landmark) {
@@ -282,13 +270,15 @@ public final class IntegrityMonitor {
 
     /** What it has long been seeing where it should not be. */
     public List<String> suspects(double nowSeconds) {
-        return dissents.keySet().stream()
-                .filter(key -> (key.kind() == TieWindow.Kind.NEIGHBOUR || key.kind() == TieWindow.Kind.LANDMARK)
-                        && window.keys().contains(key)
-                        && isLastingFault(key)
-                        && window.lastSeconds(key) > nowSeconds - TieWindow.KEPT_SECONDS)
-                .map(TieWindow.Key::id)
-                .toList();
+        List<String> ids = new ArrayList<>();
+        dissents.forEach((key, dissent) -> {
+            if ((key.kind() == TieWindow.Kind.NEIGHBOUR || key.kind() == TieWindow.Kind.LANDMARK)
+                    && dissent.isLastingFault()
+                    && dissent.lastSeconds > nowSeconds - TieWindow.KEPT_SECONDS) {
+                ids.add(key.id());
+            }
+        });
+        return ids;
     }
 
     public @Nullable Doubt doubt() {

@@ -11,8 +11,6 @@ import covey.geometry.Vector;
 import covey.law.Bias;
 import covey.law.OdometryNoise;
 import java.util.ArrayDeque;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -98,14 +96,32 @@ public final class TieWindow {
         return track(key).getLast().seconds;
     }
 
-    /** When most of its ties surprised the estimator, the time of the first that did; otherwise NaN. */
-    double surprisedSince(Key key, double limit) {
+    boolean isMostlySurprising(Key key, double limit) {
         int surprising = 0;
-        double sinceSeconds = Double.NaN;
         for (Sample sample : track(key)) {
-            sinceSeconds = sample.surprise > limit && surprising++ == 0 ? sample.seconds : sinceSeconds;
+            surprising += sample.surprise > limit ? 1 : 0;
         }
-        return 2 * surprising > count(key) ? sinceSeconds : Double.NaN;
+        return 2 * surprising > count(key);
+    }
+
+    double medianSeconds(Key key) {
+        return medoid(List.copyOf(track(key))).seconds;
+    }
+
+    /** The one whose measurement is nearest to all the others'. */
+    private static Sample medoid(List<Sample> samples) {
+        List<Vector> summaries = samples.stream().map(sample -> sample.tie.summary()).toList();
+        int best = 0;
+        double leastSum = Double.POSITIVE_INFINITY;
+        for (int index = 0; index < samples.size(); index++) {
+            double sum = 0;
+            for (Vector other : summaries) {
+                sum += other.distanceTo(summaries.get(index));
+            }
+            best = sum < leastSum ? index : best;
+            leastSum = Math.min(leastSum, sum);
+        }
+        return samples.get(best);
     }
 
     private Deque<Sample> track(Key key) {
@@ -123,10 +139,7 @@ public final class TieWindow {
     /** The middle one of its ties since then, to stand for them all, with an allowance for dead reckoning since. */
     Tie median(Key key, double sinceSeconds, Pose now, SensorError sensor, double placeMetres, double nowSeconds) {
         List<Sample> samples = track(key).stream().filter(sample -> sample.seconds >= sinceSeconds).toList();
-        List<Vector> summaries = samples.stream().map(sample -> sample.tie.summary()).toList();
-        Sample middle = samples.get(summaries.indexOf(Collections.min(
-                summaries,
-                Comparator.comparingDouble(one -> summaries.stream().mapToDouble(one::distanceTo).sum()))));
+        Sample middle = medoid(samples);
         double spanSeconds = samples.get(samples.size() - 1).seconds - samples.get(0).seconds;
         double independent = Math.min(samples.size(), 1 + spanSeconds / (2 * rules.sensing().sight().correlationSeconds() + 1e-9));
 

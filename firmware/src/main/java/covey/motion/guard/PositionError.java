@@ -17,11 +17,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record PositionError(Matrix toRoom, boolean checked, double stdMetres, Supplier<@Nullable Matrix> samples) {
-    /** The closed form, since a decomposition in every control period would cost more than the guard does. */
     public static double largestStdMetres(Matrix covariance) {
-        double halfDifference = (covariance.get(0, 0) - covariance.get(1, 1)) / 2;
-        double cross = covariance.get(0, 1);
-        return Math.sqrt(covariance.trace() / 2 + Math.sqrt(halfDifference * halfDifference + cross * cross));
+        return Math.sqrt(covariance.largestVariance());
     }
 
     /** Two robots may meet from any side, so this is the error between them where it is largest. What they have in common cancels between their samples. */
