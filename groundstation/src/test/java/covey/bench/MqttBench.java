@@ -1,7 +1,6 @@
 package covey.bench;
 
 import static java.util.Objects.requireNonNullElse;
-import static org.awaitility.Awaitility.await;
 
 import covey.broker.Broker;
 import covey.fleet.Fleet;
@@ -12,36 +11,25 @@ import covey.message.Actor;
 import covey.message.Message;
 import covey.message.Reply;
 import covey.message.Request;
-import covey.message.RobotState;
-import covey.message.Telemetry;
 import covey.simulation.MqttNetwork;
 import covey.simulation.Network;
 import covey.simulation.Outcome;
 import covey.simulation.Simulation;
 import covey.simulation.Span;
-import covey.station.Station;
 import covey.testing.LargeFleet;
 import covey.testing.ObservedNetwork;
 import covey.testing.Processes;
 import covey.testing.RandomFleet;
 import covey.trial.Journal;
-import covey.web.StationServer;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Random;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
@@ -74,7 +62,7 @@ public final class MqttBench {
                                 PAIR
                                         + "model: romi\nestimator: fusion\nsensing: {field_of_view_deg: 360, rate_hz: 100}");
                     }
-                    case "stop" -> stop(broker, folder);
+                    case "stop" -> StopLatency.measure(broker, processes, folder);
                     case "points" ->
                         crowd(
                                 broker,
@@ -94,15 +82,15 @@ public final class MqttBench {
         SafeFiles.delete(folder);
     }
 
-    private static Network network(Broker broker, Fleet fleet, BiFunction<String, Actor, Actor> tap) {
+    static Network network(Broker broker, Fleet fleet, BiFunction<String, Actor, Actor> tap) {
         return new ObservedNetwork(new MqttNetwork(broker, fleet.name(), 0, 0), tap);
     }
 
-    private static Simulation simulation(Fleet fleet, Network network) {
+    static Simulation simulation(Fleet fleet, Network network) {
         return new Simulation(fleet, network, 0, System.currentTimeMillis(), Journal.NONE);
     }
 
-    private static double quantile(Collection<Long> nanos, double share) {
+    static double quantile(Collection<Long> nanos, double share) {
         return nanos.stream().sorted().toList().get((int) (share * (nanos.size() - 1))) / 1e6;
     }
 
@@ -171,56 +159,6 @@ public final class MqttBench {
         options.setMaxInflight(1000);
         client.connect(options).waitForCompletion();
         return client;
-    }
-
-    /** From before the HTTP request until the end of the step in which each robot halts its wheels. */
-    private static void stop(Broker broker, Path folder) throws Exception {
-        // A simulated stall would only add its own length.
-        Fleet fleet = LargeFleet.grid(50, 10, 100, "world: {radio: {stalls_per_min: 0}}\n");
-        Map<String, Long> halted = new ConcurrentHashMap<>();
-        List<Long> each = new ArrayList<>();
-        List<Long> last = new ArrayList<>();
-        try (Network network = network(broker, fleet, (id, robot) -> (now, inbox) -> {
-            Actor.Output output = robot.step(now, inbox);
-            for (Message message : output.outbox()) {
-                if (message instanceof Telemetry report && report.state() == RobotState.EMERGENCY_STOP) {
-                    halted.putIfAbsent(id, System.nanoTime());
-                }
-            }
-            return output;
-        })) {
-            Simulation simulation = simulation(fleet, network);
-            simulation.run(Span.ofSeconds(30), () -> false);
-            try (StationServer server =
-                    new StationServer(fleet, simulation.desk(), folder, new StationServer.Door("127.0.0.1", 0, null))) {
-                HttpClient client = HttpClient.newBuilder()
-                        .version(HttpClient.Version.HTTP_1_1)
-                        .build();
-                client.send(
-                        HttpRequest.newBuilder(URI.create(server.address() + "/api/status"))
-                                .build(),
-                        HttpResponse.BodyHandlers.discarding());
-                for (int round = 0; round < 100; round++) {
-                    Thread.sleep(613);
-                    halted.clear();
-                    long began = System.nanoTime();
-                    client.send(
-                            HttpRequest.newBuilder(URI.create(server.address() + "/api/emergency-stop"))
-                                    .POST(HttpRequest.BodyPublishers.noBody())
-                                    .build(),
-                            HttpResponse.BodyHandlers.discarding());
-                    await().until(() -> halted.size() == 50);
-                    halted.values().forEach(nanos -> each.add(nanos - began));
-                    last.add(Collections.max(halted.values()) - began);
-                    simulation.desk().command(Station::clear);
-                    Thread.sleep(100);
-                    simulation.desk().command(Station::start);
-                }
-            }
-        }
-        System.out.printf(
-                "emergency stop, 50 robots, 100 times: each robot median %.1f ms, p99 %.1f; the last robot p99 %.1f, worst %.1f%n",
-                quantile(each, 0.5), quantile(each, 0.99), quantile(last, 0.99), quantile(last, 1));
     }
 
     /** Of the requests sent in 30 s, after 30 s of warming up, those whose reply was applied within a second. */
