@@ -2,6 +2,7 @@ package covey.fleet;
 
 import static java.util.Objects.requireNonNullElse;
 
+import covey.annotation.Internal;
 import covey.law.GossipLaw;
 import java.util.Collections;
 import java.util.Comparator;
@@ -141,6 +142,15 @@ public record Fleet(
 
     public Fleet withController(ControllerSpec other) {
         return new Fleet(name, rules, robots, links, formation, script, tags, text, world, other);
+    }
+
+    /** With these robots told something else at first. */
+    @Internal
+    public Fleet withPriors(Map<String, Prior> priors) {
+        List<RobotSpec> told = robots.stream()
+                .map(robot -> robot.withPrior(priors.getOrDefault(robot.id(), robot.prior())))
+                .toList();
+        return new Fleet(name, rules, told, links, formation, script, tags, text, world, controller);
     }
 
     public Fleet withWorld(WorldPreset preset) {

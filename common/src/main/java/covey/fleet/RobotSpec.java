@@ -39,6 +39,10 @@ public record RobotSpec(
         this(id, start, prior, goal, beacon, alpha, wake, leaderWeight, kit, null, null);
     }
 
+    RobotSpec withPrior(Prior other) {
+        return new RobotSpec(id, start, other, goal, beacon, alpha, wake, leaderWeight, kit, sensing, chassis);
+    }
+
     /** Where it starts, as far as the file says. */
     public Pose placed() {
         return start == null ? prior.pose() : start;

@@ -1,5 +1,6 @@
 package covey.input;
 
+import covey.annotation.Internal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -37,25 +38,36 @@ public final class Table {
 
     /** Finds the header that has the required columns. A file of just those columns, as numbers, needs none. */
     public static Table parse(String source, String text, String... required) {
+        return parse(source, text, List.of(required), required.length);
+    }
+
+    /** The same, where only the first columns of the usual header are required. The usual names may have units. */
+    @Internal
+    public static Table parse(String source, String text, List<String> usual, int required) {
+        List<String> usualNames = namesOf(usual);
         List<String> lines = text.lines().toList();
         for (int index = 0; index < Math.min(lines.size(), MOST_TITLE_LINES); index++) {
             for (char separator : ";\t, ".toCharArray()) {
                 List<String> cells = split(lines.get(index), separator);
-                List<String> names = cells.stream()
-                        .map(cell -> UNIT.matcher(cell.toLowerCase(Locale.ROOT)).replaceFirst(""))
-                        .toList();
-                if (names.containsAll(List.of(required))) {
+                List<String> names = namesOf(cells);
+                if (names.containsAll(usualNames.subList(0, required))) {
                     return new Table(source, separator, names).withRows(lines, index + 1);
                 }
-                if (cells.size() == required.length
+                if (cells.size() == usual.size()
                         && cells.stream().allMatch(cell -> number(cell, separator) != null)
                         && lines.subList(0, index).stream().allMatch(Table::isSkipped)) {
-                    return new Table(source, separator, List.of(required)).withRows(lines, index);
+                    return new Table(source, separator, usualNames).withRows(lines, index);
                 }
             }
         }
         throw new BadInputException(
-                source, 1, "no header was found. Begin with the line '" + String.join(",", required) + "'.");
+                source, 1, "no header was found. Begin with the line '" + String.join(",", usual) + "'.");
+    }
+
+    private static List<String> namesOf(List<String> header) {
+        return header.stream()
+                .map(cell -> UNIT.matcher(cell.toLowerCase(Locale.ROOT)).replaceFirst(""))
+                .toList();
     }
 
     private Table withRows(List<String> lines, int first) {
@@ -148,9 +160,15 @@ public final class Table {
             return index < cells.size() ? cells.get(index) : "";
         }
 
+        /** An error at this row's line. */
+        @Internal
+        public BadInputException wrong(String causeAndRemedy) {
+            return new BadInputException(source, line, causeAndRemedy);
+        }
+
         public String text(String column) {
             if (cell(column).isEmpty()) {
-                throw new BadInputException(source, line, column + " is empty. Fill it in, or remove the row.");
+                throw wrong(column + " is empty. Fill it in, or remove the row.");
             }
             return cell(column);
         }
@@ -158,10 +176,7 @@ public final class Table {
         public double number(String column) {
             Double number = Table.number(text(column), separator);
             if (number == null) {
-                throw new BadInputException(
-                        source,
-                        line,
-                        column + " must be a number, not '" + text(column) + "'. Write it like 0.25, with no unit.");
+                throw wrong(column + " must be a number, not '" + text(column) + "'. Write it like 0.25, with no unit.");
             }
             return number;
         }

@@ -15,7 +15,7 @@ final class DivergenceCheck {
     /** Also warns of a fleet that will stop short of its goal. */
     Check require(Fleet fleet, Terminal terminal) {
         Check check = Plan.check(fleet);
-        check.wrongEstimator().ifPresent(reason -> {
+        Check.wrongEstimator(fleet.rules()).ifPresent(reason -> {
             throw new BadInputException(reason);
         });
         if (!forced) {

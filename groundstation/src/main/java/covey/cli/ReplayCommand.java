@@ -3,27 +3,32 @@ package covey.cli;
 import static covey.input.Numbers.brief;
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import covey.analysis.Check;
 import covey.fleet.EstimatorKind;
+import covey.fleet.Rules;
+import covey.input.BadInputException;
 import covey.input.Spelling;
-import covey.message.Json;
 import covey.message.Release;
-import covey.replay.Recording;
+import covey.reference.EstimatedError;
+import covey.reference.Reference;
 import covey.replay.Replay;
 import covey.replay.RobotReplay;
 import covey.station.RefusedException;
 import covey.trial.Journal;
 import covey.trial.TrialLog;
+import covey.trial.TrialReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,7 +37,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "replay",
-        description = "Run the firmware on a robot's log, or on a recording of the UTIAS MR.CLAM data set.")
+        description = "Run the firmware on a robot's log, or on a recording: your own, or one of the UTIAS MR.CLAM data set.")
 final class ReplayCommand implements Callable<Integer> {
     @Parameters(paramLabel = "PATH", description = "The robot log, or the recording's folder.")
     private Path folder = Path.of("");
@@ -47,7 +52,7 @@ final class ReplayCommand implements Callable<Integer> {
     @Option(
             names = "--estimator",
             paramLabel = "NAME",
-            description = "gossip (default) or fusion: the one that is logged and given as JSON.")
+            description = "gossip or fusion: the one that is logged and given as JSON. Default: the fleet file's, or gossip.")
     private @Nullable EstimatorKind wantedEstimator;
 
     @Option(names = "--loss", paramLabel = "P", description = "The chance that a robot-to-robot message is dropped.")
@@ -76,28 +81,57 @@ final class ReplayCommand implements Callable<Integer> {
             return replayRobot();
         }
         Terminal.require(controller == null, "A recording's robots have driven already. Leave out --controller.");
-        EstimatorKind estimator = requireNonNullElse(wantedEstimator, EstimatorKind.GOSSIP);
-        Recording recording = Recording.read(folder);
-        Set<String> users = users(recording.robots().keySet());
-        Replay replay = new Replay(recording);
+        Replay replay = Replay.of(folder);
+        Rules rules = replay.fleet().rules();
+        EstimatorKind estimator = requireNonNullElse(wantedEstimator, rules.estimator());
+        Check.wrongEstimator(rules.withEstimator(estimator)).ifPresent(reason -> {
+            throw new BadInputException(reason);
+        });
+        Set<String> users = users(new LinkedHashSet<>(replay.fleet().ids()));
+        replay.warnings().forEach(warning -> terminal.err().println("Warning: " + warning));
         Replay.Result result;
         TrialLog trial = new TrialLog(
                 log == null ? TrialLog.freshPath("replay") : log,
                 replay.fleet().withEstimator(estimator),
-                "replay of " + recording.name() + ", landmarks for " + users + ", seed " + seed + ", loss " + loss,
+                "replay of " + replay.name() + ", landmarks for " + users + ", seed " + seed + ", loss " + loss,
                 TrialLog.Pace.PATIENT);
         try (trial) {
             result = replay.run(estimator, users, loss, seed, trial);
         }
+        ReplaySummary summary = new ReplaySummary(result, trial.trouble() == null ? estimate(result, trial.file()) : null);
         terminal.result(
-                Json.MAPPER
-                        .<ObjectNode>valueToTree(result)
-                        .put("log", trial.file().toAbsolutePath().toString()),
-                () -> compare(replay, users, estimator, result) + "trial log: " + trial.file());
+                summary.json().put("log", trial.file().toAbsolutePath().toString()),
+                () -> summary.text(estimator, () -> compare(replay, users, estimator, result)) + "trial log: "
+                        + trial.file());
         if (trial.trouble() != null) {
             throw new RefusedException(trial.trouble());
         }
         return 0;
+    }
+
+    /** What {@code score} makes of the log, where a robot has no truth. */
+    private @Nullable EstimatedError estimate(Replay.Result result, Path file) {
+        if (result.robots().stream().noneMatch(robot -> Double.isNaN(robot.rmseM()))) {
+            return null;
+        }
+        try (TrialReader trial = new TrialReader(file)) {
+            Reference reference = Reference.ifAny(trial, ReferenceCommands.progress(terminal));
+            return reference == null ? null : EstimatedError.of(trial, reference);
+        }
+    }
+
+    /** Dead reckoning, and each estimator that can use the sensors. */
+    private Map<String, Replay.Result> compare(
+            Replay replay, Set<String> users, EstimatorKind estimator, Replay.Result chosen) {
+        Map<String, Replay.Result> results = new LinkedHashMap<>(Map.of("dead reckoning", replay.deadReckoning()));
+        for (EstimatorKind kind : EstimatorKind.values()) {
+            if (Check.wrongEstimator(replay.fleet().rules().withEstimator(kind)).isEmpty()) {
+                results.put(
+                        kind.name().toLowerCase(Locale.ROOT),
+                        kind == estimator ? chosen : replay.run(kind, users, loss, seed, Journal.NONE));
+            }
+        }
+        return results;
     }
 
     private int replayRobot() {
@@ -142,47 +176,5 @@ final class ReplayCommand implements Callable<Integer> {
                 "--landmarks names robot '" + id + "', which " + folder + " does not have. "
                         + Spelling.remedy(id, robots)));
         return users;
-    }
-
-    private String compare(Replay replay, Set<String> users, EstimatorKind estimator, Replay.Result chosen) {
-        List<List<String>> rows = new ArrayList<>();
-        rows.add(Stream.concat(
-                        Stream.of("RMSE in metres", "all"),
-                        chosen.robots().stream().map(robot -> "robot " + robot.id()))
-                .toList());
-        rows.add(row("dead reckoning", replay.deadReckoning()));
-        for (EstimatorKind kind : EstimatorKind.values()) {
-            rows.add(row(
-                    kind.name().toLowerCase(Locale.ROOT),
-                    kind == estimator ? chosen : replay.run(kind, users, loss, seed, Journal.NONE)));
-        }
-        StringBuilder text = new StringBuilder(Terminal.table(rows));
-        text.append("%n%.0f s, %d exchanges, %d outliers, %d unusable measurements%n"
-                .formatted(
-                        chosen.seconds(),
-                        chosen.exchanges(),
-                        chosen.robots().stream()
-                                .mapToLong(Replay.RobotResult::outliers)
-                                .sum(),
-                        chosen.unusable()));
-        if (chosen.inside95() != null) {
-            text.append(
-                    "the truth lay inside the 95%% ellipse %.1f%% of the time%n".formatted(100 * chosen.inside95()));
-        }
-        chosen.robots().stream()
-                .filter(robot -> !robot.suspects().isEmpty())
-                .forEach(robot -> text.append("robot " + robot.id() + " at times kept seeing "
-                        + String.join(", ", robot.suspects()) + " out of place\n"));
-        return text.toString();
-    }
-
-    private static List<String> row(String name, Replay.Result result) {
-        return Stream.concat(
-                        Stream.of(name),
-                        Stream.concat(
-                                        Stream.of(result.rmseM()),
-                                        result.robots().stream().map(Replay.RobotResult::rmseM))
-                                .map("%.3f"::formatted))
-                .toList();
     }
 }

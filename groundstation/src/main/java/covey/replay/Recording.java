@@ -2,23 +2,18 @@ package covey.replay;
 
 import covey.geometry.Vector;
 import covey.input.BadInputException;
-import covey.input.SafeFiles;
 import covey.input.Table;
 import covey.input.TextFile;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A UTIAS MR.CLAM folder. Robots and landmarks are named by their subject numbers.
@@ -29,26 +24,29 @@ public record Recording(
         String name, Map<String, Track> robots, Map<String, Vector> landmarks, Map<Integer, String> subjects) {
     private static final Pattern ROBOT_FILE =
             Pattern.compile("robot(\\d{1,4})_(odometry|measurement|groundtruth)\\.dat");
-    private static final double LONGEST_SECONDS = 86_400;
 
     /** One robot's files. */
     public static final class Track {
         final Series odometry;
         final Series measurements;
-        final Series truth;
+        final @Nullable Series truth;
 
-        private Track(Series odometry, Series measurements, Series truth) {
+        private Track(Series odometry, Series measurements, @Nullable Series truth) {
             this.odometry = odometry;
             this.measurements = measurements;
             this.truth = truth;
         }
+
+        private Series span() {
+            return truth == null ? odometry : truth;
+        }
     }
 
     public static Recording read(Path folder) {
-        Map<String, Path> files = list(folder);
-        Function<String, Path> file = name -> files.getOrDefault(name.toLowerCase(Locale.ROOT), folder.resolve(name));
+        RecordingFolder files = new RecordingFolder(folder);
+        Function<String, Path> file = files::file;
         Map<String, Track> robots = new LinkedHashMap<>();
-        files.keySet().stream()
+        files.fileNames().stream()
                 .map(ROBOT_FILE::matcher)
                 .filter(Matcher::matches)
                 .map(match -> Integer.valueOf(match.group(1)))
@@ -70,16 +68,10 @@ public record Recording(
                                         "barcode",
                                         "range",
                                         "bearing")),
-                                Series.sorted(rows(
-                                        file.apply("Robot" + number + "_Groundtruth.dat"),
-                                        true,
-                                        "time",
-                                        "x",
-                                        "y",
-                                        "heading")))));
+                                truth(files, "Robot" + number + "_Groundtruth.dat"))));
         if (robots.isEmpty()) {
             throw new BadInputException(
-                    folder + " holds no Robot1_Odometry.dat. Name a folder of the MR.CLAM data set.");
+                    folder + " holds no odometry.csv, and no Robot1_Odometry.dat. " + RecordingFolder.REMEDY);
         }
         Map<String, Vector> landmarks = new LinkedHashMap<>();
         rows(file.apply("Landmark_Groundtruth.dat"), false, "subject", "x", "y", "x std", "y std")
@@ -90,29 +82,18 @@ public record Recording(
                 .forEach(row -> subjects.put((int) row[1], String.valueOf((int) row[0])));
 
         Recording recording = new Recording(
-                String.valueOf(folder.toAbsolutePath().normalize().getFileName()), robots, landmarks, subjects);
-        if (recording.seconds() <= 0 || recording.seconds() > LONGEST_SECONDS) {
-            throw new BadInputException(folder + ": the Groundtruth files share "
+                files.name(), robots, landmarks, subjects);
+        if (recording.seconds() <= 0 || recording.seconds() > Playback.LONGEST_SECONDS) {
+            throw new BadInputException(folder + ": the robots' files share "
                     + (recording.seconds() <= 0 ? "no time" : "more than a day")
                     + ". Check that they come from one run, with times in seconds.");
         }
         return recording;
     }
 
-    private static Map<String, Path> list(Path folder) {
-        try {
-            if (!Files.isDirectory(folder)) {
-                throw new NotDirectoryException(folder.toString());
-            }
-            return SafeFiles.list(folder).stream()
-                    .collect(Collectors.toMap(
-                            path -> path.getFileName().toString().toLowerCase(Locale.ROOT),
-                            path -> path,
-                            (one, other) -> one));
-        } catch (IOException e) {
-            throw new BadInputException(
-                    folder + " is not a folder that can be read. Name a folder of the MR.CLAM data set.");
-        }
+    private static @Nullable Series truth(RecordingFolder files, String name) {
+        List<double[]> rows = files.has(name) ? rows(files.file(name), false, "time", "x", "y", "heading") : List.of();
+        return rows.isEmpty() ? null : Series.sorted(rows);
     }
 
     private static List<double[]> rows(Path file, boolean needed, String... columns) {
@@ -154,10 +135,10 @@ public record Recording(
         return rows;
     }
 
-    /** The start of the span that all the truth files cover, on the recording's clock. */
+    /** The start of the span that every robot's files cover, on the recording's clock. */
     double startSeconds() {
         return robots.values().stream()
-                .mapToDouble(track -> track.truth.startSeconds())
+                .mapToDouble(track -> track.span().startSeconds())
                 .max()
                 .orElseThrow();
     }
@@ -165,7 +146,7 @@ public record Recording(
     /** The length of that span. */
     public double seconds() {
         return robots.values().stream()
-                        .mapToDouble(track -> track.truth.endSeconds())
+                        .mapToDouble(track -> track.span().endSeconds())
                         .min()
                         .orElseThrow()
                 - startSeconds();

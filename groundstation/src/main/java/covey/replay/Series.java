@@ -36,15 +36,46 @@ record Series(List<double[]> rows) {
         return low;
     }
 
+    /** The columns after the time, interpolated, and held beyond the ends. */
+    Vector at(double seconds) {
+        int index = Math.max(0, indexAt(seconds));
+        Vector before = Vector.of(rows.get(index));
+        return before.plusScaled(shareAt(index, seconds), Vector.of(next(index)).minus(before))
+                .slice(1, before.dimension() - 1);
+    }
+
     /** For rows of time, x, y and heading: the pose at any time, held beyond the ends. */
     Pose poseAt(double seconds) {
         int index = Math.max(0, indexAt(seconds));
-        double[] before = rows.get(index);
-        double[] after = rows.get(Math.min(index + 1, rows.size() - 1));
-        return pose(before)
-                .toward(
-                        pose(after),
-                        after[0] > before[0] ? Math.max(0, (seconds - before[0]) / (after[0] - before[0])) : 0);
+        return pose(rows.get(index)).toward(pose(next(index)), shareAt(index, seconds));
+    }
+
+    /** Whether a row is this near to the time, or two rows this close together lie on either side of it. */
+    boolean covers(double seconds, double nearSeconds, double gapSeconds) {
+        int index = indexAt(seconds);
+        double before = index < 0 ? Double.NEGATIVE_INFINITY : rows.get(index)[0];
+        double after = index + 1 < rows.size() ? rows.get(index + 1)[0] : Double.POSITIVE_INFINITY;
+        return after - before <= gapSeconds || Math.min(seconds - before, after - seconds) <= nearSeconds;
+    }
+
+    /** The same rows, on a clock that reads 0 at this time. */
+    Series since(double originSeconds) {
+        return new Series(rows.stream()
+                .map(row -> {
+                    double[] shifted = row.clone();
+                    shifted[0] -= originSeconds;
+                    return shifted;
+                })
+                .toList());
+    }
+
+    private double[] next(int index) {
+        return rows.get(Math.min(index + 1, rows.size() - 1));
+    }
+
+    private double shareAt(int index, double seconds) {
+        double from = rows.get(index)[0];
+        return next(index)[0] > from ? Math.max(0, (seconds - from) / (next(index)[0] - from)) : 0;
     }
 
     private static Pose pose(double[] row) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.fleet.EstimatorKind;
 import covey.geometry.Vector;
+import covey.input.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Shell;
 import covey.trial.Journal;
@@ -57,6 +58,32 @@ class ReplayTest {
         assertThat(Shell.vector(result.at("/robots/0/estimate"))).isEqualTo(Vector.zero(2));
         assertThat(result.get("rmse_m").doubleValue()).isCloseTo(3 / Math.sqrt(3), within(0.01));
         assertThat(result.get("unusable").asInt()).isEqualTo(2);
+    }
+
+    @Test
+    void withoutTruthTheRobotsStartFromWhatTheySeeAndTheErrorIsEstimated() throws IOException {
+        Path whole = Needs.data("mrclam-6");
+        for (Path file : SafeFiles.list(whole)) {
+            if (!file.getFileName().toString().matches("Robot._Groundtruth.dat")) {
+                Files.copy(file, folder.resolve(file.getFileName()));
+            }
+        }
+
+        JsonNode result = replay(folder, "--estimator", "fusion");
+
+        assertThat(result.findValues("rmse_m")).isEmpty();
+        assertThat(result.get("estimated_rmse_m").doubleValue()).isBetween(0.03, 0.1);
+        Recording recording = Recording.read(whole);
+        Replay withTruth = new Replay(recording);
+        double endSeconds = Recording.read(folder).startSeconds()
+                + result.get("seconds").doubleValue()
+                - recording.startSeconds();
+        assertThat(result.get("robots"))
+                .allSatisfy(robot -> assertThat(Shell.vector(robot.get("estimate"))
+                                .distanceTo(withTruth
+                                        .truthAt(robot.get("id").asText(), endSeconds)
+                                        .position()))
+                        .isLessThan(0.2));
     }
 
     @Test
