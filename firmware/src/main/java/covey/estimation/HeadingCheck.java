@@ -6,6 +6,7 @@ import covey.device.Readings;
 import covey.fleet.Sensing;
 import covey.geometry.Rotation;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -118,7 +119,7 @@ public final class HeadingCheck {
             if (standingRates.size() > STANDSTILLS) {
                 standingRates.remove();
             }
-            double median = standingRates.stream().sorted().toList().get(standingRates.size() / 2);
+            double median = standingRates.stream().sorted(Comparator.comparingDouble(Math::abs)).toList().get((standingRates.size() - 1) / 2);
             drift = Math.abs(median) > LEAST_DRIFT + 3 * sensor.driftRadiansPerSecond() ? median : 0;
         }
         if (!(stoodSeconds <= 0.85 * STANDING_SECONDS)) {

@@ -80,7 +80,12 @@ final class MotionModel {
                 LEAST_WALK);
     }
 
-    /** What a bias gains in this time. */
+    /** As the robot was told. */
+double biasStd(int part) {
+    return biasStds[part];
+}
+
+/** What a bias gains in this time. */
     double walkVariance(int part, double seconds) {
         return square(biasStds[part] * BIAS_WALK) * seconds;
     }

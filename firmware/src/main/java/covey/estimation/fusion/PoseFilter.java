@@ -33,7 +33,8 @@ final class PoseFilter {
     private final StateLayout layout;
     private final MotionModel model;
     private final CrossCovariances crossCovariances;
-    private final RandomGenerator random;
+    private final BiasChangeDetector changes;
+private final RandomGenerator random;
     private Pose pose;
     /** The sum of all corrections, which for the robot's own errors is their estimate. */
     private Vector corrections;
@@ -63,6 +64,7 @@ final class PoseFilter {
         this.random = random;
         crossCovariances = new CrossCovariances(layout.size());
         this.layout = layout;
+changes = new BiasChangeDetector(layout.size());
         model = new MotionModel(rules, layout);
         pose = prior.pose();
         corrections = Vector.zero(layout.size());
@@ -96,6 +98,7 @@ final class PoseFilter {
         pose = next;
         stated = null;
         moved = true;
+changes.pass(seconds);
         transition.apply(samples);
         transition.follow(summedTransition);
         summedNoise.carry(transition);
@@ -192,6 +195,7 @@ final class PoseFilter {
     boolean update(LinearMeasurement measurement) {
         Matrix jacobian = measurement.jacobian();
         Matrix seen = jacobian.times(covariance());
+changes.note(corrections, covariance.view());
         // Kᵀ, so that every product runs along rows.
         Matrix gain = seen.timesTransposed(jacobian)
                 .plus(measurement.noise())
@@ -219,8 +223,20 @@ final class PoseFilter {
         transition.apply(samples.addOuterProducts(-1, gain, measurement.samples()));
         crossCovariances.correct(gain, jacobian);
         crossCovariances.carry(transition);
-        return true;
+reopenJumpedBiases();
+return true;
+}
+
+private void reopenJumpedBiases() {
+    for (int part = layout.firstBias(); part < layout.size(); part++) {
+        double jump = changes.takeJump(part, corrections.get(part), covariance.view().get(part, part));
+        if (jump > 0) {
+            double std = Math.max(jump, model.biasStd(part));
+covariance.add(part, part, std * std);
+ErrorSamples.addDraws(samples, part, std, random);
+        }
     }
+}
 
     /** Notes a pair's factor as it stood just before the last update, whose Jacobian it too must go through. */
     void confirm(String peer, String basis, Matrix factor) {

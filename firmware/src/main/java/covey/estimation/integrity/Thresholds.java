@@ -6,7 +6,7 @@ import covey.annotation.Internal;
 @Internal
 public final class Thresholds {
     /** How often one test may call a sound source wrong. Raise it to catch smaller faults. */
-    static final double FALSE_ALARM_RATE = Double.parseDouble(System.getProperty("fa", "1e-4"));
+    static final double FALSE_ALARM_RATE = 1e-4;
 
     /** What one degree of freedom earns by agreeing. For two, that is exactly the χ² which noise passes at the false-alarm rate. */
     static final double PER_DEGREE = -StrictMath.log(FALSE_ALARM_RATE);
