@@ -1,5 +1,7 @@
 package covey.estimation;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import covey.annotation.Internal;
 import covey.device.Motion;
 import covey.estimation.beliefpropagation.GaussianBeliefPropagation;
@@ -96,7 +98,16 @@ public interface PoseEstimator {
         return null;
     }
 
-    default void follow(Vector leader) {}
+    /** Its pose, with the errors that the integrity check is to allow it. */
+default Prior prediction() {
+    Estimate estimate = estimate();
+    return new Prior(
+            estimate.pose(),
+            Math.sqrt(requireNonNull(estimate.covariance()).largestVariance()),
+            requireNonNullElse(estimate.headingStdRadians(), 0.0));
+}
+
+default void follow(Vector leader) {}
 
     /** Whether its neighbours should be told not to locate by it. */
     default void noteLost(boolean lost) {}

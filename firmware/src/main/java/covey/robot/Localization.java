@@ -142,7 +142,7 @@ final class Localization {
         IntegrityMonitor monitor = spell.monitor();
         if (monitor.isDue(nowSeconds)) {
             IntegrityMonitor.Finding finding =
-                    monitor.check(estimator.estimate(), () -> SensorError.of(bias -> estimator.stdOf(bias, rules)), nowSeconds);
+                    monitor.check(estimator.prediction(), () -> SensorError.of(bias -> estimator.stdOf(bias, rules)), nowSeconds);
             if (finding instanceof IntegrityMonitor.Lost lost) {
                 estimator.restart(lost.fit().pose(), lost.fit().covariance());
                 lost.agreeing().forEach(landmarks::restore);

@@ -13,6 +13,7 @@ import covey.estimation.PoseEstimator;
 import covey.estimation.Recent;
 import covey.estimation.StampedSighting;
 import covey.fleet.Briefing;
+import covey.fleet.Prior;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Matrix;
@@ -35,7 +36,7 @@ public final class RandomizedGossip implements PoseEstimator {
     private static final double LEAST_BASELINE_METRES = 0.1;
     /**
      * Gossip keeps no uncertainty, so a residual beyond this, plus a share of the range, is an outlier. That is about five
-     * times a real camera's errors. A gate can lock a drifted estimate out, so only a robot with an integrity check has one.
+     * times a real camera's errors. Dead reckoning widens the gate, so that it cannot lock a drifted estimate out.
      */
     private static final double GATE_METRES = 0.15;
 
@@ -43,10 +44,12 @@ public final class RandomizedGossip implements PoseEstimator {
 
     private static final double GATE_STDS = 5;
 
-    /** A small gain never undoes a heading that is the wrong way round: the positions give way first. */
-    private static final double REVERSED_RADIANS = 1;
+/** What is left of a pose's error where sightings are many. */
+private static final double SETTLED_STD_METRES = 0.06;
 
-    private static final int REVERSED_TO_RESET = 6;
+private static final double SETTLED_STD_RADIANS = 0.06;
+
+    
 
     /** How fast a gyro's heading comes to need correcting again: by the metre or radian driven, and by the second. */
     private static final double SHARE_PER_MOTION = 0.004;
@@ -64,6 +67,7 @@ public final class RandomizedGossip implements PoseEstimator {
     private final Odometry odometry;
     
     private final CorrectionTotals totals;
+private final ReckoningError drift;
     private final InnovationStatistics statistics = new InnovationStatistics();
 
     /** Points keep the paper's law exactly. */
@@ -73,7 +77,7 @@ public final class RandomizedGossip implements PoseEstimator {
     private final boolean reckonsWell;
     private final Map<String, SentSighting> sent = new Recent<>();
     private Pose pose;
-    private int reversedCount;
+    
     private double headingShare;
     private @Nullable Vector leader;
 
@@ -85,7 +89,8 @@ public final class RandomizedGossip implements PoseEstimator {
         checked = rules.hasWheels();
         reckonsWell = checked && rules.sensing().heading().source() == Sensing.HeadingSource.GYRO;
         totals = new CorrectionTotals(law.step(), rules.dimension());
-        pose = briefing.prior().pose();
+        drift = new ReckoningError(rules);
+pose = briefing.prior().pose();
         leader = rules.leader();
         headingShare = rules.gains().heading();
     }
@@ -93,6 +98,9 @@ public final class RandomizedGossip implements PoseEstimator {
     @Override
     public void move(Motion motion, double seconds) {
         pose = pose.advanced(motion.pathMetres(), motion.turnRadians());
+if (checked) {
+drift.move(motion, seconds);
+}
         headingShare = Math.min(
                 rules.gains().heading(),
                 headingShare
@@ -102,12 +110,14 @@ public final class RandomizedGossip implements PoseEstimator {
 
     @Override
     public void face(Rotation heading) {
+drift.correctHeading(rules.gains().heading());
         pose = pose.turned(
                 rules.gains().heading() * heading.minus(pose.heading()).radians());
     }
 
     @Override
     public void fix(Vector position) {
+drift.correctPosition(1);
         placeAt(position);
     }
 
@@ -131,13 +141,27 @@ public final class RandomizedGossip implements PoseEstimator {
     @Override
     public void restart(Pose found, Matrix covariance) {
         pose = found;
+drift.correctPosition(1);
+drift.correctHeading(1);
         sent.clear();
         headingShare = rules.gains().heading();
     }
 
-    private boolean isOutlier(Vector correction, Vector one, Vector other) {
-        return checked && correction.norm() > GATE_METRES + GATE_SHARE * one.distanceTo(other);
-    }
+    private boolean isOutlier(double metres, double rangeMetres) {
+    return checked && metres > gateMetres(rangeMetres);
+}
+
+private double gateMetres(double rangeMetres) {
+    return StrictMath.hypot(GATE_METRES + GATE_SHARE * rangeMetres, GATE_STDS * drift.stdMetresAt(rangeMetres));
+}
+
+@Override
+public Prior prediction() {
+    return new Prior(
+            pose,
+            StrictMath.hypot(SETTLED_STD_METRES + totals().residualMetres(), drift.stdMetres()),
+            StrictMath.hypot(SETTLED_STD_RADIANS, drift.stdRadians()));
+}
 
     @Override
     public boolean isChecked() {
@@ -160,7 +184,7 @@ public final class RandomizedGossip implements PoseEstimator {
             return null;
         }
         double metres = requireNonNullElse(answer.rejectedMetres(), answer.correction().norm());
-        double stds = GATE_STDS * metres / (GATE_METRES + GATE_SHARE * rangeMetres);
+        double stds = GATE_STDS * metres / gateMetres(rangeMetres);
         return new Innovation(answer.estimate(), metres, stds * stds);
     }
 
@@ -174,7 +198,7 @@ public final class RandomizedGossip implements PoseEstimator {
         Vector landmark = place.position();
         Gossip.Question question = question(call);
         Vector correction = correction(question, question.estimate(), landmark);
-        boolean outlier = isOutlier(correction, question.estimate(), landmark);
+        boolean outlier = isOutlier(correction.norm(), question.estimate().distanceTo(landmark));
         statistics.note(correction.norm(), outlier);
         if (outlier) {
             return;
@@ -185,6 +209,7 @@ public final class RandomizedGossip implements PoseEstimator {
         double farness = question.estimate().distanceTo(landmark) / FULL_WEIGHT_METRES;
         double share = reckonsWell ? Math.min(1, 1 / (farness * farness)) : 1;
         placeAt(law.asInitiator(pose.position(), correction.times(share), leader));
+drift.correctPosition(law.step() * share);
     }
 
     @Override
@@ -231,7 +256,8 @@ public final class RandomizedGossip implements PoseEstimator {
         Vector ours =
                 odometry.rewind(pose, odometry.at(nowSeconds - question.ageSeconds())).position();
         Vector correction = correction(question, theirs, ours);
-        boolean outlier = isOutlier(correction, theirs, ours);
+        boolean outlier = isOutlier(correction.norm(), theirs.distanceTo(ours));
+drift.correctByNeighbour(outlier ? 0 : law.step());
         Vector applied = outlier ? Vector.zero(rules.dimension()) : correction;
         placeAt(law.asResponder(pose.position(), applied, leader));
         var answer = new Gossip.Answer(
@@ -258,8 +284,11 @@ public final class RandomizedGossip implements PoseEstimator {
         }
         SentSighting last = sent.get(reply.from());
         if (last != null && last.seq == reply.seq()) {
-            statistics.note(requireNonNullElse(answer.rejectedMetres(), answer.correction().norm()), answer.rejectedMetres() != null);
-            if (answer.rejectedMetres() == null) {
+            double metres = requireNonNullElse(answer.rejectedMetres(), answer.correction().norm());
+statistics.note(metres, answer.rejectedMetres() != null);
+drift.correctByNeighbour(answer.rejectedMetres() == null ? law.step() : 0);
+// The responder's gate knows nothing of this robot's drift.
+if (answer.rejectedMetres() == null || !isOutlier(metres, pose.position().distanceTo(answer.estimate()))) {
                 correctHeading(last.stamped, answer.estimate());
             }
         }
@@ -279,14 +308,13 @@ public final class RandomizedGossip implements PoseEstimator {
             double offRadians = Rotation.toward(expected)
                     .minus(Rotation.toward(stamped.sighting().direction().resized(2)))
                     .radians();
-            reversedCount =
-                    Math.abs(offRadians) > REVERSED_RADIANS ? reversedCount + 1 : Math.max(0, reversedCount - 1);
-            pose = pose.turned((reversedCount >= REVERSED_TO_RESET ? 1 : headingShare) * offRadians);
+            pose = pose.turned(headingShare * offRadians);
+drift.correctHeading(headingShare);
             // A lens's lasting errors repeat in every frame, and at a fixed gain would turn a standing fleet for ever.
             if (reckonsWell) {
                 headingShare /= 1 + headingShare;
             }
-            reversedCount %= REVERSED_TO_RESET;
+            
         }
     }
 

@@ -6,7 +6,6 @@ import covey.fleet.Prior;
 import covey.fleet.Rules;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
-import covey.message.Estimate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -34,10 +33,7 @@ public final class IntegrityMonitor {
 
     private static final double LEAST_STD_RADIANS = 0.01;
 
-    /** For an estimator that states no uncertainty. */
-    private static final double UNSTATED_STD_METRES = 0.06;
-
-    private static final double UNSTATED_STD_RADIANS = 0.06;
+    
 
     /** What the check came to. */
     public sealed interface Finding {}
@@ -104,12 +100,12 @@ public final class IntegrityMonitor {
         return nowSeconds >= checkedSeconds + PERIOD_SECONDS;
     }
 
-    public Finding check(Estimate estimate, Supplier<SensorError> sensor, double nowSeconds) {
+    public Finding check(Prior predicted, Supplier<SensorError> sensor, double nowSeconds) {
         checkedSeconds = nowSeconds;
         window.keys().removeIf(key -> window.lastSeconds(key) < nowSeconds - (isBlamed(key) ? BLAMED_SECONDS : TieWindow.KEPT_SECONDS));
         dissents.keySet().retainAll(window.keys());
         fresh.retainAll(window.keys());
-        Prior prior = priorOf(estimate);
+        Prior prior = new Prior(predicted.pose(), StrictMath.hypot(LEAST_STD_METRES, predicted.stdMetres()), StrictMath.hypot(LEAST_STD_RADIANS, predicted.stdRadians()));
         boolean disputed = prior.stdRadians() > PoseFit.VAGUE_RADIANS && !fresh.isEmpty();
         Map<String, Vector> displaced = new TreeMap<>();
         Map<String, Vector> confirmed = new TreeMap<>();
@@ -133,15 +129,7 @@ public final class IntegrityMonitor {
         return lost != null ? lost : new Upheld(doubt == null ? displaced : Map.of(), confirmed);
     }
 
-    private Prior priorOf(Estimate estimate) {
-        Double stdRadians = estimate.headingStdRadians();
-        return estimate.covariance() == null || stdRadians == null
-                ? new Prior(estimate.pose(), UNSTATED_STD_METRES + estimate.residualMetres(), UNSTATED_STD_RADIANS)
-                : new Prior(
-                        estimate.pose(),
-                        StrictMath.hypot(LEAST_STD_METRES, Math.sqrt(estimate.covariance().largestVariance())),
-                        StrictMath.hypot(LEAST_STD_RADIANS, stdRadians));
-    }
+    
 
     /** Tests one source against the prediction alone. For a landmark that has been seen enough, it gives the point that was seen. */
     private Tie.@Nullable Match judge(TieWindow.Key key, Prior prior, Supplier<SensorError> sensor, double nowSeconds) {
@@ -154,7 +142,8 @@ public final class IntegrityMonitor {
             dissents.remove(key);
             borneOutSeconds = key.kind() == TieWindow.Kind.WITNESS ? borneOutSeconds : Math.max(borneOutSeconds, window.firstSeconds(key));
             metLandmark |= enough && key.kind() == TieWindow.Kind.LANDMARK;
-        } else if (enough) {
+        } else if (enough || (doubt != null && doubt.isLasting())) {
+// A prediction that has long been in doubt is no reason to take a sighting for an outlier.
             double seconds = window.medianSeconds(key);
             dissents.merge(key, new Dissent(seconds, seconds, false), (old, next) -> new Dissent(old.sinceSeconds, Math.max(old.lastSeconds, seconds), old.blamed));
         }

@@ -1,0 +1,51 @@
+package covey.estimation.gossip;
+
+import covey.device.Motion;
+import covey.fleet.Rules;
+import covey.law.OdometryNoise;
+
+/** Gossip keeps no covariance. This is the error that dead reckoning has added, and that corrections have not yet taken out. */
+final class ReckoningError {
+    private final Rules rules;
+    private double positionVariance;
+    private double headingVariance;
+
+    ReckoningError(Rules rules) {
+        this.rules = rules;
+    }
+
+    void move(Motion motion, double seconds) {
+        double metres = motion.pathMetres().norm();
+        OdometryNoise noise = OdometryNoise.of(rules, metres, motion.turnRadians(), seconds, 0, 0);
+        // A heading's error lasts, so its effects add up as standard deviations.
+double stdMetres = stdMetres() + stdRadians() * metres;
+positionVariance = stdMetres * stdMetres + noise.lengthwise() + noise.anywise();
+headingVariance = Math.min(1, headingVariance + noise.heading());
+    }
+
+    /** A landmark or a fix has taken out this share of the position's error. */
+void correctPosition(double share) {
+    positionVariance *= (1 - share) * (1 - share);
+}
+
+/** Neighbours drift together, so they take nothing out of the error against a landmark, or against one that sees landmarks. */
+void correctByNeighbour(double share) {
+    correctPosition(rules.landmarks().isEmpty() ? share : 0);
+}
+
+    void correctHeading(double share) {
+        headingVariance *= (1 - share) * (1 - share);
+    }
+
+    double stdMetres() {
+        return Math.sqrt(positionVariance);
+    }
+
+    double stdRadians() {
+        return Math.sqrt(headingVariance);
+    }
+
+    /** Of a point that the robot sees at this range. */
+    double stdMetresAt(double rangeMetres) { return Math.sqrt(positionVariance + headingVariance * rangeMetres * rangeMetres);
+    }
+}
