@@ -32,7 +32,10 @@ final class LocatingWarnings {
                             "At the start, " + Finding.names(unseen)
                                     + " would be out of sight of the rest of the fleet and of all marks and landmarks, and could not locate. Move the starts closer together, or add landmarks."));
         }
-        if (!fleet.rules().sensing().sight().ranges()) {
+        if (fleet.restsOnOneSource()) {
+findings.add(Finding.warning("The frame rests on a single mark or landmark, so it is unchecked: nothing can show that to be wrong, and the robots keep further from walls and obstacles. Add a second mark, or a landmark with its 'at'."));
+}
+if (!fleet.rules().sensing().sight().ranges()) {
             addForBearings(fleet, findings);
             addUnsurveyed(fleet.rules(), "ranges", findings);
         } else if (!fleet.rules().sensing().sight().bearings()) {

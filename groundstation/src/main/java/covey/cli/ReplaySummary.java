@@ -79,10 +79,10 @@ record ReplaySummary(Replay.Result result, @Nullable EstimatedError estimated) {
         if (result.inside95() != null) {
             lines.add("the truth lay inside the 95%% ellipse %.1f%% of the time".formatted(100 * result.inside95()));
         }
-        result.robots().stream()
+        result.faults().values().forEach(lines);
+result.robots().stream()
                 .filter(robot -> !robot.suspects().isEmpty())
-                .forEach(robot -> lines.add("robot " + robot.id() + " at times kept seeing "
-                        + String.join(", ", robot.suspects()) + " out of place"));
+                .forEach(robot -> lines.add("robot " + robot.id() + " at times set aside " + String.join(", ", robot.suspects())));
         if (estimated != null) {
             estimated.notes().forEach(lines);
             lines.add(estimated.caveat());

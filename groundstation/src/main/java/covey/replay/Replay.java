@@ -16,6 +16,7 @@ import covey.geometry.Vector;
 import covey.input.TextFile;
 import covey.message.RobotState;
 import covey.robot.Robot;
+import covey.score.Findings;
 import covey.score.Score;
 import covey.score.Standing;
 import covey.simulation.VirtualNetwork;
@@ -26,6 +27,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BiPredicate;
@@ -41,6 +43,7 @@ public final class Replay {
      * @param rmseM NaN without truth, like a robot's own; the command then leaves the key out
      * @param inside95 the share of the time that the truth lay within the stated 95% ellipse
      * @param unusable measurements with an unknown target or an impossible value
+* @param suspects what the fleet had set aside at the end; a robot's own list has all that it ever set aside
      */
     public record Result(
             double rmseM,
@@ -48,7 +51,14 @@ public final class Replay {
             List<RobotResult> robots,
             double seconds,
             long exchanges,
-            long unusable) {}
+            long unusable,
+@Internal List<String> suspects,
+@Internal Map<String, String> faults,
+@Internal @Nullable Boolean frameChecked) {
+public Result(double rmseM, @Nullable Double inside95, List<RobotResult> robots, double seconds, long exchanges, long unusable) {
+this(rmseM, inside95, robots, seconds, exchanges, unusable, List.of(), Map.of(), null);
+}
+}
 
     public record RobotResult(String id, Vector estimate, double rmseM, long outliers, List<String> suspects) {}
 
@@ -145,7 +155,8 @@ public final class Replay {
         DoubleSummaryStatistics squaredMetres = new DoubleSummaryStatistics();
         robots.forEach(robot -> squaredMetres.combine(robot.squaredMetres));
         double samples = (double) squaredMetres.getCount();
-        return new Result(
+        Findings findings = Findings.of(robots.stream().map(robot -> robot.health));
+return new Result(
                 Math.sqrt(squaredMetres.getSum() / samples),
                 estimator == EstimatorKind.FUSION && samples > 0
                         ? robots.stream().mapToLong(robot -> robot.inside95).sum() / samples
@@ -153,7 +164,7 @@ public final class Replay {
                 robots.stream().map(ReplayedRobot::result).toList(),
                 playback.seconds(),
                 robots.stream().mapToLong(robot -> robot.rig.robot().exchanges()).sum(),
-                playback.unusable());
+                playback.unusable(), findings.suspects(), findings.faults(), findings.frameChecked());
     }
 
     RecordedDevices devicesOf(String robot) {

@@ -3,6 +3,7 @@ package covey.score;
 import static java.util.Objects.requireNonNull;
 
 import covey.fleet.Task;
+import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.input.Numbers;
@@ -27,7 +28,12 @@ public final class Judge {
     private static final double ARRIVED_METRES = 0.08;
     private static final double MISPLACED_METRES = 0.25;
     private static final double LONG_PAUSE_SECONDS = 10;
-    private static final int MOST_NAMED = 4;
+    static final int MOST_NAMED = 4;
+
+/** A robot whose stated 95% region reaches further than this has arrived only as far as it knows. */
+private static final double UNSURE_METRES = 0.2;
+
+private static final double STDS_95 = 2.45;
 
     /**
      * The fleet at one moment.
@@ -201,12 +207,22 @@ public final class Judge {
         if (!astray.isEmpty()) {
             return new Judgement(RunVerdict.MISPLACED, few(astray, "; "));
         }
-        return new Judgement(
-                RunVerdict.REACHED,
-                known.isEmpty()
-                        ? "every robot believes that it is at its place; there is no truth to check that by"
-                        : "every robot is at its place");
-    }
+        List<String> unsure = placed.stream()
+        .filter(robot -> reachMetres(robot) > UNSURE_METRES
+                || known.stream().anyMatch(same -> same.robot().equals(robot.robot()) && missMetres(same) > MISPLACED_METRES))
+        .map(robot -> robot.robot() + " may be " + Numbers.brief(Numbers.rounded(reachMetres(robot), 2)) + " m out")
+        .toList();
+String claim = known.isEmpty()
+        ? "every robot believes that it is at its place; there is no truth to check that by"
+        : unsure.isEmpty() ? "every robot is at its place" : "every robot believes that it is at its place";
+return new Judgement(RunVerdict.REACHED, claim + (unsure.isEmpty() ? "" : ", but some are unsure: " + few(unsure, ", ")));
+}
+
+/** Of its stated 95% region. */
+private static double reachMetres(Standing robot) {
+    Matrix covariance = robot.estimate().covariance();
+    return covariance == null ? 0 : STDS_95 * Math.sqrt(covariance.largestVariance());
+}
 
     private static double missMetres(Standing robot) {
         return requireNonNull(robot.truth()).position().distanceTo(requireNonNull(robot.goal()));

@@ -1,6 +1,7 @@
 package covey.simulation;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.score.RunVerdict;
 import java.util.List;
@@ -23,7 +24,12 @@ public record Outcome(
         @Nullable Double minObstacleClearanceM,
         @JsonProperty("inside_95") @Nullable Double inside95,
         @Nullable Double locatedSeconds,
-        @Nullable Double messagesPerRobotPerS) {
+        @Nullable Double messagesPerRobotPerS,
+@Internal @Nullable List<String> suspects,
+@Internal @Nullable Boolean frameChecked) {
+public Outcome(long exchanges, double seconds, List<RobotOutcome> robots, @Nullable Double localizationRmseM, @Nullable Double formationRmseM, @Nullable Double disagreement, @Nullable Double minSeparationM, @Nullable Double minWallClearanceM, @Nullable Double settledSeconds, @Nullable RunVerdict verdict, @Nullable String verdictDetail, @Nullable Double goalRmseM, @Nullable Double minObstacleClearanceM, @Nullable Double inside95, @Nullable Double locatedSeconds, @Nullable Double messagesPerRobotPerS) {
+this(exchanges, seconds, robots, localizationRmseM, formationRmseM, disagreement, minSeparationM, minWallClearanceM, settledSeconds, verdict, verdictDetail, goalRmseM, minObstacleClearanceM, inside95, locatedSeconds, messagesPerRobotPerS, null, null);
+}
     public Outcome(
             long exchanges,
             double seconds,

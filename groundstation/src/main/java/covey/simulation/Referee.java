@@ -7,6 +7,7 @@ import covey.geometry.Vector;
 import covey.message.Telemetry;
 import covey.score.Clearances;
 import covey.score.Errors;
+import covey.score.Findings;
 import covey.score.Judge;
 import covey.score.Judgement;
 import covey.score.Score;
@@ -83,12 +84,12 @@ public final class Referee {
     }
 
     public Outcome outcome(long exchanges, double seconds, List<Standing> fleet, @Nullable Vector leader) {
-        return outcome(exchanges, new Judge.Moment(seconds, fleet, List.of(), leader, false), null);
+        return outcome(exchanges, new Judge.Moment(seconds, fleet, List.of(), leader, false), null, Findings.NONE);
     }
 
-    Outcome outcome(long exchanges, Judge.Moment end, @Nullable Double messagesPerRobotPerSecond) {
+    Outcome outcome(long exchanges, Judge.Moment end, @Nullable Double messagesPerRobotPerSecond, Findings findings) {
         Score score = watchTask(end.seconds(), scored(end.fleet()), end.leader());
-        Judgement judgement = judge.judge(end);
+        Judgement judgement = findings.qualify(judge.judge(end));
         List<Standing> placed = scored(end.fleet()).stream()
                 .filter(robot -> robot.goal() != null && robot.truth() != null)
                 .toList();
@@ -122,7 +123,6 @@ public final class Referee {
                                         .toList()),
                 clearances.obstacleMetres(),
                 stated == 0 ? null : (double) inside / stated,
-                locatedSeconds,
-                messagesPerRobotPerSecond);
+                locatedSeconds, messagesPerRobotPerSecond, rules.hasPlaces() ? findings.suspects() : null, findings.frameChecked());
     }
 }

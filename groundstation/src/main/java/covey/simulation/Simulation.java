@@ -16,6 +16,7 @@ import covey.message.Telemetry;
 import covey.message.Truth;
 import covey.robot.Robot;
 import covey.score.Clearances;
+import covey.score.Findings;
 import covey.score.Judge;
 import covey.score.Judgement;
 import covey.score.Standing;
@@ -60,7 +61,8 @@ public final class Simulation {
     private final Referee referee;
     private final Journal journal;
     private final Map<String, Telemetry> reports = new ConcurrentHashMap<>();
-    private final AtomicLong messages = new AtomicLong();
+    private final Map<String, Telemetry.Health> healths = new ConcurrentHashMap<>();
+private final AtomicLong messages = new AtomicLong();
     private final SplittableRandom random;
     private final Map<String, Robot> robots = new LinkedHashMap<>();
     private final Map<String, StopLatch> latches = new HashMap<>();
@@ -132,6 +134,9 @@ public final class Simulation {
         for (Message message : passing) {
             if (message instanceof Telemetry report) {
                 reports.put(report.robot(), report);
+if (report.health() != null) {
+healths.put(report.robot(), report.health());
+}
             }
             if (!(message instanceof Truth || message instanceof Message.Connected)) {
                 messages.incrementAndGet();
@@ -175,7 +180,8 @@ public final class Simulation {
         Outcome outcome = referee.outcome(
                 exchanges.get(),
                 moment(seconds),
-                seconds > 0 && !robots.isEmpty() ? messages.get() / seconds / robots.size() : null);
+                seconds > 0 && !robots.isEmpty() ? messages.get() / seconds / robots.size() : null,
+Findings.of(robots.keySet().stream().map(healths::get)));
         journal.write(new Entry.Event(
                 network.nowSeconds(),
                 Entry.Kind.VERDICT,

@@ -11,6 +11,7 @@ import covey.input.Numbers;
 import covey.message.Location;
 import covey.message.Release;
 import covey.message.Telemetry;
+import covey.score.Findings;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
@@ -44,9 +45,11 @@ public final class Preflight {
     private final Rules rules;
     private final Verdict verdict;
     private final String fleetDigest;
+private final boolean restsOnOneSource;
 
     public Preflight(Fleet fleet) {
         rules = fleet.rules();
+restsOnOneSource = fleet.restsOnOneSource();
         fleetDigest = RobotsCopy.of(fleet).digest();
         verdict = Plan.check(fleet).verdict(Check.DEFAULT_EPSILON);
     }
@@ -138,7 +141,8 @@ public final class Preflight {
                                 .map(robot -> robot.id() + " " + robot.locationNote())
                                 .collect(Collectors.joining("; ")),
                         ""),
-                selfTest(present),
+                sources(present, status.frameChecked()),
+selfTest(present),
                 worst(
                         "Links",
                         "round trips and losses are good",
@@ -152,7 +156,22 @@ public final class Preflight {
                         verdict.converges() ? "the fleet converges" : String.join(" ", verdict.errors())));
     }
 
-    private static Item selfTest(List<Status.RobotStatus> present) {
+    private Item sources(List<Status.RobotStatus> present, @Nullable Boolean frameChecked) {
+    boolean unchecked = frameChecked == null ? restsOnOneSource : !frameChecked;
+    return worst(
+            "Sources",
+            "no mark, landmark or sensor has been set aside",
+            "",
+            "",
+            Stream.concat(
+                            Stream.ofNullable(unchecked ? Findings.UNCHECKED_FRAME + ": add a mark or a landmark with its 'at'" : null),
+                            Findings.of(present.stream().map(Status.RobotStatus::health)).faults().values().stream())
+                    .limit(MOST_NAMED)
+                    .collect(Collectors.joining("; ")),
+            "");
+}
+
+private static Item selfTest(List<Status.RobotStatus> present) {
         boolean anyTested = present.stream().anyMatch(Preflight::isTested);
         String unfinished = named(present, robot -> robot.selfTestUnfinished() != null);
         return worst(

@@ -1,6 +1,7 @@
 package covey.station;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.Fleet;
 import covey.fleet.Link;
@@ -12,6 +13,7 @@ import covey.message.Presence;
 import covey.message.RobotState;
 import covey.message.Telemetry;
 import covey.message.Truth;
+import covey.score.Findings;
 import covey.trial.Entry;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -106,16 +108,35 @@ final class Roster {
         if (report.health() != null) {
             if (report.health().relocations() > (known.health == null ? 0 : known.health.relocations())) {
                 events.event(Entry.Kind.ALARM, known.id, "was moved, or not where it thought, and locates afresh");
-            }
-            report.health().suspects().stream()
-                    .filter(target ->
-                            known.health == null || !known.health.suspects().contains(target))
-                    .forEach(target -> events.event(
-                            Entry.Kind.ALARM, known.id, "keeps seeing " + target + " where it should not be"));
+}
+Map<String, String> faults = requireNonNullElse(report.health().faults(), Map.of());
+for (String suspect : report.health().suspects()) {
+    if (!isNews(suspect, faults.containsKey(suspect))) {
+        continue;
+    }
+    if (faults.containsKey(suspect)) {
+        events.event(Entry.Kind.ALARM, null, faults.get(suspect));
+    } else if (!suspect.equals(known.id)) {
+        events.event(Entry.Kind.ALARM, known.id, "keeps seeing " + suspect + " where it should not be");
+    }
+}
         }
     }
 
-    /** Robots that cannot drive, and so answer no claim: absent for longer than a lease, faulted, or not located. */
+    /** Whether no robot has yet named this suspect, or where its fault is now known, that fault. */
+private boolean isNews(String suspect, boolean explained) {
+    return records.values().stream()
+            .flatMap(known -> Stream.ofNullable(known.health))
+            .noneMatch(health -> explained
+                    ? health.faults() != null && health.faults().containsKey(suspect)
+                    : health.suspects().contains(suspect));
+}
+
+Findings findings(double nowSeconds) {
+    return Findings.of(present(nowSeconds).stream().map(known -> known.health));
+}
+
+/** Robots that cannot drive, and so answer no claim: absent for longer than a lease, faulted, or not located. */
     List<String> standing() {
         return standing;
     }
@@ -217,7 +238,8 @@ final class Roster {
                 alarms.add(robot.id + " " + report.locationNote() + ".");
             }
         }
-        if (nowSeconds - droppedSeconds < ALARM_SECONDS) {
+        findings(nowSeconds).faults().values().forEach(fault -> alarms.add(fault + "."));
+if (nowSeconds - droppedSeconds < ALARM_SECONDS) {
             alarms.add("A message was dropped, on " + lastDropped + ".");
         }
         return alarms;

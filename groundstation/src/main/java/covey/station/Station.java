@@ -17,6 +17,7 @@ import covey.message.Message;
 import covey.message.Orders;
 import covey.message.RobotState;
 import covey.message.Telemetry;
+import covey.score.Findings;
 import covey.trial.Entry;
 import covey.trial.Journal;
 import java.util.ArrayList;
@@ -403,7 +404,8 @@ public final class Station implements Actor {
         List<String> alarms = new ArrayList<>(dropouts.alarms());
         Stream.ofNullable(events.trouble()).forEach(alarms::add);
         alarms.addAll(roster.alarms(nowSeconds));
-        return new Status(
+        Findings findings = roster.findings(nowSeconds);
+return new Status(
                 fleet.name(),
                 nowSeconds,
                 orders.isRunning(),
@@ -419,6 +421,6 @@ public final class Station implements Actor {
                 score.judgement() == null ? null : score.judgement().verdict(),
                 score.judgement() == null ? null : score.judgement().detail(),
                 null,
-                script.isPausedByScript() ? true : null);
+                script.isPausedByScript() ? true : null, findings.suspects(), findings.frameChecked());
     }
 }

@@ -1,5 +1,6 @@
 package covey.station;
 
+import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.message.Estimate;
 import covey.message.Location;
@@ -40,7 +41,9 @@ public record Status(
         @Nullable RunVerdict verdict,
         @Nullable String verdictDetail,
         @Nullable String trial,
-        @Nullable Boolean pausedByScript) {
+        @Nullable Boolean pausedByScript,
+@Internal @Nullable List<String> suspects,
+@Internal @Nullable Boolean frameChecked) {
     public Status(
             String fleet,
             double seconds,
@@ -72,9 +75,7 @@ public record Status(
                 preflight,
                 verdict,
                 verdictDetail,
-                trial,
-                null);
-    }
+                trial, null, null, null); }
 
     public Status(
             String fleet,
@@ -123,8 +124,7 @@ public record Status(
                 items,
                 verdict,
                 verdictDetail,
-                trial,
-                pausedByScript);
+                trial, pausedByScript, suspects, frameChecked);
     }
 
     /** With the name of the log that is being written, and alarms from outside the station's state machine. */
@@ -144,8 +144,7 @@ public record Status(
                 preflight,
                 verdict,
                 verdictDetail,
-                log,
-                pausedByScript);
+                log, pausedByScript, suspects, frameChecked);
     }
 
     /**

@@ -9,7 +9,6 @@ import covey.score.RunVerdict;
 import covey.simulation.Outcome;
 import covey.simulation.Simulation;
 import covey.simulation.Span;
-import covey.station.Station;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -18,7 +17,6 @@ import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -106,9 +104,7 @@ public enum FaultTrial {
         int reachedSeconds = 0;
         for (int seconds = 1; ; seconds++) {
             Outcome outcome = simulation.run(Span.ofSeconds(seconds), () -> false);
-            Set<String> named = simulation.desk().read(Station::status).robots().stream()
-                    .flatMap(robot -> robot.health() == null ? Stream.empty() : robot.health().suspects().stream())
-                    .collect(Collectors.toCollection(TreeSet::new));
+            Set<String> named = new TreeSet<>(outcome.suspects());
             everNamed.addAll(named);
             reachedSeconds = seconds > 41 && outcome.verdict() == RunVerdict.REACHED ? reachedSeconds + 1 : 0;
             if (seconds >= SECONDS || reachedSeconds == 5) {
