@@ -73,11 +73,22 @@ public final class LandmarkMap {
         return survey != null && survey.usable ? survey.place : null;
     }
 
-    /** The place to test its sightings against. That stays its {@code at}, since it may be the fleet that is wrong. */
-    @Internal
-    public @Nullable Place testedPlaceOf(String id) {
-        return placed.containsKey(id) ? placed.get(id) : placeOf(id);
-    }
+    /** The place to test its sightings against. That stays its {@code at} for as long as it may be the fleet that is wrong. */
+@Internal
+public @Nullable Place testedPlaceOf(String id) {
+    if (placed.containsKey(id) && !isOutnumbered(id)) {
+    return placed.get(id);
+}
+Survey survey = surveys.get(id);
+return survey == null || survey.usable || !placed.containsKey(id) ? placeOf(id) : new Place(survey.place.position, AGREEMENT_METRES / 2, survey.place.samples);
+}
+
+/** Whether it is displaced, and more landmarks bear the fleet out than contradict it. */
+private boolean isOutnumbered(String id) {
+    return isDisplaced(id)
+            && confirmed.stream().filter(other -> placed.containsKey(other) && !isDisplaced(other)).count()
+                    > placed.keySet().stream().filter(this::isDisplaced).count();
+}
 
     @Internal
     public boolean isDisplaced(String id) {
@@ -107,21 +118,23 @@ public final class LandmarkMap {
     /** It has been seen here, which agrees with its {@code at}. Unless that agrees with its survey too, it has been put back, or never left. */
     @Internal
     public void review(String id, Vector seenAt) {
+confirmed.add(id);
         Survey survey = surveys.get(id);
         Place at = placed.get(id);
-        if (survey != null && at != null && 3 * seenAt.distanceTo(at.position) < seenAt.distanceTo(survey.place.position)) {
-            restore(id);
+        if (survey != null && at != null && 3 * seenAt.distanceTo(at.position) < seenAt.distanceTo(survey.place.position) && isDisplaced(id)) { putBack(id);
         }
     }
 
     /** The robot's pose was wrong, and this landmark's {@code at} has helped to mend it. */
     @Internal
     public void restore(String id) {
-        if (isDisplaced(id)) {
-            revisions.merge(id, 1, Integer::sum);
-            put(id, new Survey(requireNonNull(placed.get(id)), 0, 0, false));
-        }
-    }
+        if (isDisplaced(id) && !isOutnumbered(id)) {
+putBack(id);
+}
+}
+
+private void putBack(String id) {
+revisions.merge(id, 1, Integer::sum); put(id, new Survey(requireNonNull(placed.get(id)), 0, 0, false)); }
 
     /** Its {@code at} has been shown to be wrong, so it is surveyed like one that has none. */
     public void refute(String id) {

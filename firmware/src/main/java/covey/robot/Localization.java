@@ -83,14 +83,14 @@ final class Localization {
             estimator.restart(found.prior());
         }
         estimator.noteLost(!localizer.isLocated());
-        check = !localizer.isLocated() || !estimator.isChecked() ? null : check == null ? new PoseCheck(rules, odometry) : check;
+        check = !localizer.isLocated() || !estimator.isChecked() ? null : check == null ? new PoseCheck(rules, odometry, localizer.locates()) : check;
         List<StampedSighting> frame = measured.frame();
         if (frame != null) {
             frame.forEach(this::see);
         }
         if (check != null) {
             if (frame != null && localizer.locates() && (mode instanceof Mode.Driving || mode instanceof Mode.LookingRound || !frame.isEmpty())) {
-                check.view().see(frame, estimator.pose(), landmarks::places, standing, nowSeconds);
+                check.view().see(frame, estimator.prediction(), landmarks.places(), standing, nowSeconds);
             }
             verify(check, mode instanceof Mode.LookingRound ? nowSeconds - lastSeconds : 0, nowSeconds);
         }
@@ -152,7 +152,8 @@ final class Localization {
                 upheld.displaced().forEach(landmarks::displace);
                 upheld.confirmed().forEach(landmarks::review);
             }
-            if (monitor.hasMetLandmark() && !rules.landmarks().isEmpty()) {
+            spell.noteEstimate(estimator.estimate(), finding instanceof IntegrityMonitor.Lost);
+if (monitor.hasMetLandmark() && !rules.landmarks().isEmpty()) {
                 localizer.noteFrameChecked();
             }
         }

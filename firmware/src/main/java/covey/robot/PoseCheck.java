@@ -37,11 +37,14 @@ final class PoseCheck {
     private final ExpectedView view;
     private double lookedSeconds;
 
-    PoseCheck(Rules rules, Odometry odometry) {
+/** Whether its pose has been mended, but not yet well enough to drive by. */
+private boolean vague;
+
+    PoseCheck(Rules rules, Odometry odometry, boolean looks) {
         this.rules = rules;
         this.odometry = odometry;
-        monitor = new IntegrityMonitor(rules);
-        view = new ExpectedView(rules);
+        monitor = new IntegrityMonitor(rules, looks);
+        view = new ExpectedView(rules, odometry);
     }
 
     IntegrityMonitor monitor() {
@@ -99,8 +102,12 @@ final class PoseCheck {
         return Math.max(LEAST_BETWEEN_METRES, innovation.metres() / Math.sqrt(2 * Math.max(1, innovation.surprise())));
     }
 
-    private boolean isInDoubt() {
-        return monitor.doubt() != null || view.isInDoubt();
+    void noteEstimate(Estimate estimate, boolean mended) {
+    vague = (vague || mended) && estimate.stdMetres() > rules.safety().maxStdMetres() / 2;
+}
+
+private boolean isInDoubt() {
+        return monitor.doubt() != null || view.isInDoubt() || vague;
     }
 
     boolean wantsLook() {

@@ -46,9 +46,7 @@ public record BlindSpell(String robot, double startSeconds, double missedRadians
                 - recording.startSeconds()
                 + ALLOWED_SECONDS;
         double[] errorMetres = {Double.NaN};
-if (Boolean.getBoolean("v") && radians != 0) track.measurements.rows().stream().filter(r -> r[0] >= begin + 20 && r[0] - recording.startSeconds() < dueSeconds + 1).forEach(r -> System.out.printf("see %.2f %s %.2f %.2f%n", r[0] - recording.startSeconds(), recording.subjects().get((int) r[1]), r[2], r[3])); //DBG
         Replay.Result result = new Replay(recording).run(estimator, recording.robots().keySet(), 0, 0, entry -> {
-if (Boolean.getBoolean("v") && radians != 0 && entry instanceof Entry.Sample s && s.standing().robot().equals(robot) && s.seconds() > startSeconds + 20 && s.seconds() < dueSeconds + 6 && Math.round(s.seconds()*10) % 5 == 0) System.out.printf("t %.1f err %.2f head %.2f std %.2f %.2f%n", s.seconds(), s.standing().estimate().position().distanceTo(s.standing().truth().position()), s.standing().estimate().pose().heading().minus(s.standing().truth().heading()).radians(), Math.sqrt(s.standing().estimate().covariance().largestVariance()), s.standing().estimate().headingStdRadians()); //DBG
             if (entry instanceof Entry.Sample sample && sample.standing().robot().equals(robot) && sample.seconds() <= dueSeconds) {
                 errorMetres[0] = sample.standing().estimate().position().distanceTo(sample.standing().truth().position());
             }

@@ -227,14 +227,18 @@ reopenJumpedBiases();
 return true;
 }
 
-private void reopenJumpedBiases() {
-    for (int part = layout.firstBias(); part < layout.size(); part++) {
-        double jump = changes.takeJump(part, corrections.get(part), covariance.view().get(part, part));
-        if (jump > 0) {
-            double std = Math.max(jump, model.biasStd(part));
+private void reopen(int part, double std) {
 covariance.add(part, part, std * std);
 ErrorSamples.addDraws(samples, part, std, random);
-        }
+}
+
+/** Only odometry has passing faults. A lens does not change. */
+private void reopenJumpedBiases() {
+    for (int part = layout.firstBias(); part < layout.size(); part++) {
+double jump = layout.bearsOnSightings(part) ? 0 : changes.takeJump(part, corrections.get(part), covariance.view().get(part, part));
+if (jump > 0) {
+    reopen(part, Math.max(jump, model.biasStd(part)));
+}
     }
 }
 
@@ -259,7 +263,14 @@ ErrorSamples.addDraws(samples, part, std, random);
                         : 0));
         samples.set(kept.withBlock(0, 0, ErrorSamples.draw(ofPose, random)));
         crossCovariances.forget();
+// Whatever led the pose astray may have taught it wrong errors of its odometry too.
+for (int part = firstBias; part < layout.size(); part++) {
+    double lostVariance = model.biasStd(part) * model.biasStd(part) - covariance.view().get(part, part);
+    if (!layout.bearsOnSightings(part) && lostVariance > 0) {
+        reopen(part, Math.sqrt(lostVariance));
     }
+}
+}
 
     /** Of one part of the state, as the samples show it. */
     double statedStd(int part) {

@@ -2,9 +2,11 @@ package covey.estimation.integrity;
 
 import covey.annotation.Internal;
 import covey.estimation.LandmarkMap;
+import covey.estimation.Odometry;
 import covey.estimation.Recent;
 import covey.estimation.StampedSighting;
 import covey.fleet.FloorPlan;
+import covey.fleet.Prior;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
@@ -15,35 +17,68 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Seeing nothing is evidence too: it counts the empty frames that should have shown a landmark or a neighbour. */
+/**
+ * The quick part of the integrity check. A frame that shows nothing where it should be is evidence, even an empty one, and a few in
+ * a row stop the robot. That is sooner than the {@link IntegrityMonitor} can say what is wrong.
+ */
 @Internal
 public final class ExpectedView {
     /** Within this share of its reach, a sensor reads a tag in at least every other frame. */
     private static final double SURE_REACH_SHARE = 2.0 / 3;
 
-    /** So this many misses in a row are as rare as a false alarm may be. */
-    private static final double FRAMES_TO_DOUBT = Thresholds.PER_DEGREE / StrictMath.log(2);
+    private static final double USUAL_MISS_SHARE = 0.5;
 
-    /** An obstacle that is this near to a line between two estimates may lie across the true one. */
-    private static final double SIGHT_LINE_ERROR_METRES = 0.2;
+    /** How often a frame that shows only phantoms is followed by another. */
+private static final double MISPLACED_SHARE = 0.25;
+
+/** A tag that has just been read is expected further out. */
+    private static final double FOLLOWED_REACH_SHARE = 0.9;
+
+    /** However well targets have been read. A blur hides all of them at once. */
+    private static final double LEAST_MISS_SHARE = 0.05;
+
+    /** A target that other frames have lacked for this long is no longer being followed. */
+    private static final int FOLLOWED_FRAMES = 5;
+
+    /** How far an estimate of another's place may be out, be it an obstacle's or a moving neighbour's. */
+    private static final double PLACE_ERROR_METRES = 0.2;
+
+    /** Far more than any lens bends a bearing. */
+    private static final double BEARING_ERROR_RADIANS = 0.2;
 
     /** A robot that has not been heard for this long may have driven out of earshot. */
     private static final double HEARD_SECONDS = 3.5;
 
     private record Heard(Announcement said, double seconds) {}
 
+    /** A spell of frames in which a target was read. */
+    private record Followed(long firstFrame, long lastFrame, long hits) {
+        /** Laplace's rule of succession. */
+        double missShare() {
+            long frames = lastFrame - firstFrame + 1;
+            return (frames - hits + 1.0) / (frames + 2);
+        }
+    }
+
     private final Sensing.Sight sight;
     private final FloorPlan plan;
+    private final Odometry odometry;
     private final Map<String, Heard> heard = new Recent<>(32);
     private final Map<String, Boolean> everSeen = new Recent<>(256);
+    private final Map<String, Followed> followed = new HashMap<>();
     private final Set<String> missed = new HashSet<>();
     private final Set<String> excused = new HashSet<>();
-    private int emptyFrames;
+    private long frames;
 
-    public ExpectedView(Rules rules) {
+    /** The negative logarithm of the chance that the latest frames all missed by bad luck. */
+    private double surprise;
+
+    public ExpectedView(Rules rules, Odometry odometry) {
+        this.odometry = odometry;
         sight = rules.sensing().sight();
         plan = new FloorPlan(rules);
     }
@@ -52,41 +87,70 @@ public final class ExpectedView {
         heard.put(said.robot(), new Heard(said, nowSeconds));
     }
 
-    public void see(List<StampedSighting> frame, Pose pose, Supplier<Map<String, LandmarkMap.Place>> landmarks, List<String> standing, double nowSeconds) {
-        if (!frame.isEmpty()) {
-            for (StampedSighting sighting : frame) {
-                everSeen.putIfAbsent(sighting.target(), true);
-                excused.remove(sighting.target());
+    /** The standing robots are those that announce nothing. */
+    public void see(List<StampedSighting> frame, Prior prediction, Map<String, LandmarkMap.Place> landmarks, List<String> standing, double nowSeconds) {
+        frames++;
+        boolean agrees = false;
+        for (StampedSighting sighting : frame) {
+            String id = sighting.target();
+            everSeen.putIfAbsent(id, true);
+            LandmarkMap.Place landmark = landmarks.get(id);
+            Vector place = landmark != null ? landmark.position() : placeOf(id, standing, nowSeconds);
+            if (place == null || pointsAt(sighting, prediction, place)) {
+                agrees = true;
+                excused.remove(id);
+                followed.merge(id, new Followed(frames, frames, 1), (old, next) -> new Followed(old.firstFrame, frames, old.hits + 1));
             }
+        }
+        if (agrees) {
+            followed.values().removeIf(spell -> spell.lastFrame < frames - FOLLOWED_FRAMES);
             settle();
             return;
         }
-        Map<String, Vector> targets = new HashMap<>();
-        landmarks.get().forEach((id, place) -> targets.put(id, place.position()));
-        heard.forEach((id, last) -> {
-            if (nowSeconds < last.seconds + HEARD_SECONDS && !standing.contains(id)) {
-                targets.put(id, last.said.position().plusScaled(nowSeconds - last.seconds, last.said.velocity()));
-            }
-        });
-        targets.entrySet().removeIf(target -> excused.contains(target.getKey()) || !isInPlainView(pose, target.getValue()));
+        Map<String, Vector> targets = new TreeMap<>();
+        landmarks.forEach((id, place) -> targets.put(id, place.position()));
+        heard.keySet().forEach(id -> targets.compute(id, (key, none) -> placeOf(id, standing, nowSeconds)));
+        targets.entrySet().removeIf(target -> excused.contains(target.getKey()) || !isInPlainView(prediction.pose(), target.getValue(), followed.containsKey(target.getKey())));
         missed.addAll(targets.keySet());
-        emptyFrames += targets.isEmpty() ? 0 : 1;
+        double chance = !frame.isEmpty() ? MISPLACED_SHARE : targets.isEmpty() ? 1 : USUAL_MISS_SHARE;
+        for (String id : targets.keySet()) {
+            chance = followed.containsKey(id) ? Math.min(chance, followed.get(id).missShare()) : chance;
+        }
+        surprise -= StrictMath.log(Math.max(LEAST_MISS_SHARE, chance));
     }
 
-    private boolean isInPlainView(Pose pose, Vector target) {
+    private @Nullable Vector placeOf(String robot, List<String> standing, double nowSeconds) {
+        Heard last = heard.get(robot);
+        return last == null || nowSeconds > last.seconds + HEARD_SECONDS || standing.contains(robot)
+                ? null
+                : last.said.position().plusScaled(nowSeconds - last.seconds, last.said.velocity());
+    }
+
+    /** A range alone points anywhere. */
+    private boolean pointsAt(StampedSighting stamped, Prior prediction, Vector place) {
+        Vector expected = odometry.rewind(prediction.pose(), stamped.reckoned()).toOwn(place);
+        double allowedMetres = StrictMath.hypot(
+                PLACE_ERROR_METRES + 3 * prediction.stdMetres(),
+                expected.norm() * (BEARING_ERROR_RADIANS + 3 * prediction.stdRadians()));
+        return !stamped.sighting().hasBearing()
+                || stamped.sighting().direction().times(expected.norm()).distanceTo(expected) < allowedMetres;
+    }
+
+    private boolean isInPlainView(Pose pose, Vector target, boolean justRead) {
         Vector way = target.minus(pose.position());
-        int steps = 1 + (int) (way.norm() / SIGHT_LINE_ERROR_METRES);
-        return way.norm() < SURE_REACH_SHARE * sight.reachMetres()
+        int steps = 1 + (int) (way.norm() / PLACE_ERROR_METRES);
+        double clearMetres = justRead ? 0 : PLACE_ERROR_METRES;
+        return way.norm() < (justRead ? FOLLOWED_REACH_SHARE : SURE_REACH_SHARE) * sight.reachMetres()
                 && sight.coversWell(pose.toOwn(target))
                 && (plan.isEmpty()
                         || IntStream.rangeClosed(0, steps)
                                 .mapToObj(step -> pose.position().plusScaled((double) step / steps, way))
-                                .allMatch(point -> plan.clearanceMetres(point.x(), point.y(), 1) > SIGHT_LINE_ERROR_METRES));
+                                .allMatch(point -> plan.clearanceMetres(point.x(), point.y(), 1) > clearMetres));
     }
 
     /** Whether it should look round. */
     public boolean isInDoubt() {
-        return emptyFrames > FRAMES_TO_DOUBT;
+        return surprise > Thresholds.PER_DEGREE;
     }
 
     /** Whether it misses something that it has seen before, and so knows to exist. */
@@ -94,12 +158,12 @@ public final class ExpectedView {
         return missed.stream().anyMatch(everSeen::containsKey);
     }
 
-    /** It has seen something, or has looked all round. What it missed is then not expected again until it has been seen. */
+    /** It has seen something in its place, or has looked all round. What it missed is then not expected again until it has been seen. */
     public void settle() {
         if (isInDoubt()) {
             excused.addAll(missed);
         }
         missed.clear();
-        emptyFrames = 0;
+        surprise = 0;
     }
 }

@@ -11,7 +11,10 @@ public final class Thresholds {
     /** What one degree of freedom earns by agreeing. For two, that is exactly the χ² which noise passes at the false-alarm rate. */
     static final double PER_DEGREE = -StrictMath.log(FALSE_ALARM_RATE);
 
-    /** One explanation rules out another if it is twenty times as likely. */
+    /** The share of the limit that one sound source in four passes. Past it, a source bears nothing out. */
+static final double STRAINED_SHARE = StrictMath.log(4) / PER_DEGREE;
+
+/** One explanation rules out another if it is twenty times as likely. */
     static final double DECISIVE = 2 * StrictMath.log(20);
 
     /** Longer than a reflection or a misread tag lasts. Nothing is named sooner. */
