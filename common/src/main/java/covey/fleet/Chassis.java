@@ -84,7 +84,16 @@ public record Chassis(
 
     /** With a time-out that is no shorter than this, whatever the file says. */
     Chassis holdingFor(double leastSeconds) {
-        return new Chassis(diameterMetres, trackMetres, topSpeed, fullDutySpeed, acceleration, lagSeconds, mismatchShare, metresPerCount, Math.max(timeoutSeconds, leastSeconds));
+        return new Chassis(
+                diameterMetres,
+                trackMetres,
+                topSpeed,
+                fullDutySpeed,
+                acceleration,
+                lagSeconds,
+                mismatchShare,
+                metresPerCount,
+                Math.max(timeoutSeconds, leastSeconds));
     }
 
     /** The side of the squares of floor that announcements are published to. Two claims whose squares do not touch cannot meet. */

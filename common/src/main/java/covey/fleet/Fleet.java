@@ -171,12 +171,16 @@ public record Fleet(
     public boolean hasFrame() {
         return !rules.landmarks().isEmpty()
                 || robots.stream().anyMatch(robot -> robot.prior().isMark());
-}
+    }
 
-/** Whether wheeled robots have just one mark or placed landmark to go by, so that nothing can show it to be wrong. */
-@Internal
-public boolean restsOnOneSource() {
-    return rules.hasWheels()
-            && rules.landmarks().size() + robots.stream().filter(robot -> robot.prior().isMark()).count() == 1;
-}
+    /** Whether wheeled robots have just one mark or placed landmark to go by, so that nothing can show it to be wrong. */
+    @Internal
+    public boolean restsOnOneSource() {
+        return rules.hasWheels()
+                && rules.landmarks().size()
+                                + robots.stream()
+                                        .filter(robot -> robot.prior().isMark())
+                                        .count()
+                        == 1;
+    }
 }

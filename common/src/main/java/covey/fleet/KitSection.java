@@ -155,7 +155,8 @@ final class KitSection {
         boolean rangeOnly = !sensing.sight().bearings();
         if (rangeOnly && given.has("sight") && !hasLinkTrack(given)) {
             throw given.required("sight")
-                    .wrong("range_only is for radios, and a camera gives bearings. Write 'sight: linktrack', or remove range_only.");
+                    .wrong(
+                            "range_only is for radios, and a camera gives bearings. Write 'sight: linktrack', or remove range_only.");
         }
         if (rangeOnly || hasLinkTrack(given)) {
             return new Kit.LinkTrack(

@@ -108,7 +108,8 @@ final class RobotEntry {
                                 : entry.atLeastZero("estimate_std_m", rules.hasWheels() ? 0.03 : Prior.UNKNOWN_METRES),
                         ownFrame ? Math.toRadians(entry.between("estimate_std_deg", 0, 180, 3)) : 0);
         double alpha = entry.positive("alpha", rules.gains().alpha());
-        Chassis chassis = Chassis.read(chassis().over(Chassis.sectionOf(file))).holdingFor(KitSection.timeoutSeconds(hardware));
+        Chassis chassis =
+                Chassis.read(chassis().over(Chassis.sectionOf(file))).holdingFor(KitSection.timeoutSeconds(hardware));
         return new RobotSpec(
                 id().id(),
                 entry.has("start") ? placed : null,

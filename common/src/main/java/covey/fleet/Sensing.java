@@ -36,14 +36,44 @@ public record Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading 
             double outlierShare,
             double correlationSeconds,
             @Internal @Nullable Boolean rangeOnly) {
-        public Sight(boolean ranges, double fieldOfViewRadians, double reachMetres, double rateHz, double delaySeconds, boolean occlusion, double rangeNoiseMetres, double rangeNoiseShare, double bearingNoiseRadians, double rangeBiasShare, double bearingBiasRadians, double distortion, double outlierShare, double correlationSeconds) {
-            this(ranges, fieldOfViewRadians, reachMetres, rateHz, delaySeconds, occlusion, rangeNoiseMetres, rangeNoiseShare, bearingNoiseRadians, rangeBiasShare, bearingBiasRadians, distortion, outlierShare, correlationSeconds, null);
+        public Sight(
+                boolean ranges,
+                double fieldOfViewRadians,
+                double reachMetres,
+                double rateHz,
+                double delaySeconds,
+                boolean occlusion,
+                double rangeNoiseMetres,
+                double rangeNoiseShare,
+                double bearingNoiseRadians,
+                double rangeBiasShare,
+                double bearingBiasRadians,
+                double distortion,
+                double outlierShare,
+                double correlationSeconds) {
+            this(
+                    ranges,
+                    fieldOfViewRadians,
+                    reachMetres,
+                    rateHz,
+                    delaySeconds,
+                    occlusion,
+                    rangeNoiseMetres,
+                    rangeNoiseShare,
+                    bearingNoiseRadians,
+                    rangeBiasShare,
+                    bearingBiasRadians,
+                    distortion,
+                    outlierShare,
+                    correlationSeconds,
+                    null);
         }
 
         @Internal
         public boolean bearings() {
             return !Boolean.TRUE.equals(rangeOnly);
         }
+
         public double rangeStdMetres(double rangeMetres) {
             return rangeNoiseMetres + rangeNoiseShare * rangeMetres;
         }

@@ -159,9 +159,7 @@ public final class WorldSpec {
 
     public Drive driveOf(RobotSpec robot) {
         Section real = latest(Chassis::sectionOf);
-        Section given = real
-                .over(requireNonNull(ownChassis.get(robot.id())))
-                .over(Chassis.sectionOf(file));
+        Section given = real.over(requireNonNull(ownChassis.get(robot.id()))).over(Chassis.sectionOf(file));
         boolean drawsSpeed = preset != WorldPreset.AS_TOLD && !given.has("full_duty_speed");
         Chassis chassis = Chassis.read(given, drawsSpeed ? 0.65 : Chassis.FULL_DUTY_SPEED, 0.01);
         return new Drive(

@@ -176,7 +176,8 @@ public final class Table {
         public double number(String column) {
             Double number = Table.number(text(column), separator);
             if (number == null) {
-                throw wrong(column + " must be a number, not '" + text(column) + "'. Write it like 0.25, with no unit.");
+                throw wrong(
+                        column + " must be a number, not '" + text(column) + "'. Write it like 0.25, with no unit.");
             }
             return number;
         }

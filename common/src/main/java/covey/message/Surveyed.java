@@ -11,7 +11,12 @@ import org.jspecify.annotations.Nullable;
  * @param samples of its error, as columns
  * @param revision how often it has been found out of place, if ever. A later revision replaces an earlier one, and with the weight 0 it has yet to be surveyed
  */
-public record Surveyed(String landmark, Vector position, double weight, Packed samples, @Internal @Nullable Integer revision) {
+public record Surveyed(
+        String landmark,
+        Vector position,
+        double weight,
+        Packed samples,
+        @Internal @Nullable Integer revision) {
     public Surveyed(String landmark, Vector position, double weight, Packed samples) {
         this(landmark, position, weight, samples, null);
     }

@@ -107,8 +107,36 @@ public record Telemetry(
             @Nullable Boolean blinking,
             @Internal @Nullable Map<String, String> faults,
             @Internal @Nullable Boolean frameChecked) {
-        public Health(@Nullable Double batteryVolts, @Nullable String sensorFault, @Nullable List<String> selfTest, long dropped, long outliers, long relocations, List<String> suspects, List<LinkQuality> links, @Nullable String sensorWarning, @Nullable Double framesPerSecond, @Nullable List<String> sees, @Nullable Map<String, Double> biases, @Nullable Boolean blinking) {
-            this(batteryVolts, sensorFault, selfTest, dropped, outliers, relocations, suspects, links, sensorWarning, framesPerSecond, sees, biases, blinking, null, null);
+        public Health(
+                @Nullable Double batteryVolts,
+                @Nullable String sensorFault,
+                @Nullable List<String> selfTest,
+                long dropped,
+                long outliers,
+                long relocations,
+                List<String> suspects,
+                List<LinkQuality> links,
+                @Nullable String sensorWarning,
+                @Nullable Double framesPerSecond,
+                @Nullable List<String> sees,
+                @Nullable Map<String, Double> biases,
+                @Nullable Boolean blinking) {
+            this(
+                    batteryVolts,
+                    sensorFault,
+                    selfTest,
+                    dropped,
+                    outliers,
+                    relocations,
+                    suspects,
+                    links,
+                    sensorWarning,
+                    framesPerSecond,
+                    sees,
+                    biases,
+                    blinking,
+                    null,
+                    null);
         }
 
         public Health(

@@ -19,6 +19,7 @@ public record Call(
     }
 
     PoseEstimator.Initiation initiation() {
-        return new PoseEstimator.Initiation(link, boot, seq, glimpse == null ? null : glimpse.stamped(), nowSeconds, transitSeconds);
+        return new PoseEstimator.Initiation(
+                link, boot, seq, glimpse == null ? null : glimpse.stamped(), nowSeconds, transitSeconds);
     }
 }

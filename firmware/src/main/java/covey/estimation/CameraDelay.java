@@ -43,7 +43,8 @@ public final class CameraDelay {
     private double extraSeconds;
 
     public CameraDelay(Sensing.Sight sight) {
-        variance = 2 * sight.bearingNoiseRadians() * sight.bearingNoiseRadians() + LEAST_STD_RADIANS * LEAST_STD_RADIANS;
+        variance =
+                2 * sight.bearingNoiseRadians() * sight.bearingNoiseRadians() + LEAST_STD_RADIANS * LEAST_STD_RADIANS;
     }
 
     public void see(List<Sighting> frame, Odometry odometry, double nowSeconds) {
@@ -66,7 +67,9 @@ public final class CameraDelay {
         for (Sighting now : frame) {
             for (Sighting before : last) {
                 if (now.target().equals(before.target()) && now.hasBearing()) {
-                    turns.add(Rotation.toward(before.direction()).minus(Rotation.toward(now.direction())).radians());
+                    turns.add(Rotation.toward(before.direction())
+                            .minus(Rotation.toward(now.direction()))
+                            .radians());
                 }
             }
         }
@@ -82,7 +85,10 @@ public final class CameraDelay {
         for (int step = 0; step < STEPS; step++) {
             double seconds = (step - EARLY_STEPS) * STEP_SECONDS;
             double miss = seenTurns.get(seenTurns.size() / 2)
-                    - odometry.at(takenSeconds - seconds).heading().minus(odometry.at(lastSeconds - seconds).heading()).radians();
+                    - odometry.at(takenSeconds - seconds)
+                            .heading()
+                            .minus(odometry.at(lastSeconds - seconds).heading())
+                            .radians();
             costs[step] = KEPT * costs[step] + Math.min(MOST_STDS * MOST_STDS, miss * miss / variance);
         }
         for (int step = 0; step < STEPS; step++) {

@@ -54,7 +54,9 @@ public class EstimatorAdapter implements Estimator {
     @Override
     public void meet(Call call, Vector landmark) {
         Matrix exact = Matrix.zero(landmark.dimension(), ErrorSamples.SIZE);
-        estimator.meet(call.initiation(), requireNonNullElse(landmarks.placeOf(call.link().to()), new LandmarkMap.Place(landmark, 0, exact)));
+        estimator.meet(
+                call.initiation(),
+                requireNonNullElse(landmarks.placeOf(call.link().to()), new LandmarkMap.Place(landmark, 0, exact)));
     }
 
     @Override

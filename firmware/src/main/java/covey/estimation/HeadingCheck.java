@@ -86,7 +86,9 @@ public final class HeadingCheck {
     private double compare(Rotation reading, double nowSeconds) {
         double seconds = nowSeconds - lastSeconds;
         double errorRadians = WHEEL_ERROR_SHARE * turnedRadians;
-        double raw = last == null ? 0 : reading.minus(last).minus(Rotation.ofRadians(wheelRadians)).radians();
+        double raw = last == null
+                ? 0
+                : reading.minus(last).minus(Rotation.ofRadians(wheelRadians)).radians();
         double missed = raw - drift * seconds;
         if (last == null || (afterGap && Math.abs(missed) > LEAST_WHEEL_ERROR_RADIANS + errorRadians)) {
             missed = 0;
@@ -119,7 +121,10 @@ public final class HeadingCheck {
             if (standingRates.size() > STANDSTILLS) {
                 standingRates.remove();
             }
-            double median = standingRates.stream().sorted(Comparator.comparingDouble(Math::abs)).toList().get((standingRates.size() - 1) / 2);
+            double median = standingRates.stream()
+                    .sorted(Comparator.comparingDouble(Math::abs))
+                    .toList()
+                    .get((standingRates.size() - 1) / 2);
             drift = Math.abs(median) > LEAST_DRIFT + 3 * sensor.driftRadiansPerSecond() ? median : 0;
         }
         if (!(stoodSeconds <= 0.85 * STANDING_SECONDS)) {

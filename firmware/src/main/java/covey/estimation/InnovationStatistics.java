@@ -16,7 +16,11 @@ public final class InnovationStatistics {
     public void note(double metres, boolean outlier) {
         totals = outlier
                 ? new Totals(totals.agreements, totals.outliers + 1, totals.residualMetres, metres)
-                : new Totals(totals.agreements + 1, totals.outliers, totals.residualMetres + SMOOTHING * (metres - totals.residualMetres), totals.outlierMetres);
+                : new Totals(
+                        totals.agreements + 1,
+                        totals.outliers,
+                        totals.residualMetres + SMOOTHING * (metres - totals.residualMetres),
+                        totals.outlierMetres);
     }
 
     public Totals totals() {

@@ -74,21 +74,25 @@ public final class LandmarkMap {
     }
 
     /** The place to test its sightings against. That stays its {@code at} for as long as it may be the fleet that is wrong. */
-@Internal
-public @Nullable Place testedPlaceOf(String id) {
-    if (placed.containsKey(id) && !isOutnumbered(id)) {
-    return placed.get(id);
-}
-Survey survey = surveys.get(id);
-return survey == null || survey.usable || !placed.containsKey(id) ? placeOf(id) : new Place(survey.place.position, AGREEMENT_METRES / 2, survey.place.samples);
-}
+    @Internal
+    public @Nullable Place testedPlaceOf(String id) {
+        if (placed.containsKey(id) && !isOutnumbered(id)) {
+            return placed.get(id);
+        }
+        Survey survey = surveys.get(id);
+        return survey == null || survey.usable || !placed.containsKey(id)
+                ? placeOf(id)
+                : new Place(survey.place.position, AGREEMENT_METRES / 2, survey.place.samples);
+    }
 
-/** Whether it is displaced, and more landmarks bear the fleet out than contradict it. */
-private boolean isOutnumbered(String id) {
-    return isDisplaced(id)
-            && confirmed.stream().filter(other -> placed.containsKey(other) && !isDisplaced(other)).count()
-                    > placed.keySet().stream().filter(this::isDisplaced).count();
-}
+    /** Whether it is displaced, and more landmarks bear the fleet out than contradict it. */
+    private boolean isOutnumbered(String id) {
+        return isDisplaced(id)
+                && confirmed.stream()
+                                .filter(other -> placed.containsKey(other) && !isDisplaced(other))
+                                .count()
+                        > placed.keySet().stream().filter(this::isDisplaced).count();
+    }
 
     @Internal
     public boolean isDisplaced(String id) {
@@ -101,7 +105,8 @@ private boolean isOutnumbered(String id) {
     @Internal
     public Map<String, Vector> displaced() {
         Map<String, Vector> places = new TreeMap<>();
-        surveys.forEach((id, survey) -> places.compute(id, (key, none) -> isDisplaced(id) ? survey.place.position : null));
+        surveys.forEach(
+                (id, survey) -> places.compute(id, (key, none) -> isDisplaced(id) ? survey.place.position : null));
         return places;
     }
 
@@ -111,17 +116,27 @@ private boolean isOutnumbered(String id) {
         Survey last = surveys.get(id);
         if (last == null || !isDisplaced(id) || last.place.position.distanceTo(seenAt) > AGREEMENT_METRES) {
             revisions.merge(id, 1, Integer::sum);
-            put(id, new Survey(new Place(seenAt, SURVEY_STD_METRES, Matrix.zero(seenAt.dimension(), ErrorSamples.SIZE)), 0, 0, false));
+            put(
+                    id,
+                    new Survey(
+                            new Place(seenAt, SURVEY_STD_METRES, Matrix.zero(seenAt.dimension(), ErrorSamples.SIZE)),
+                            0,
+                            0,
+                            false));
         }
     }
 
     /** It has been seen here, which agrees with its {@code at}. Unless that agrees with its survey too, it has been put back, or never left. */
     @Internal
     public void review(String id, Vector seenAt) {
-confirmed.add(id);
+        confirmed.add(id);
         Survey survey = surveys.get(id);
         Place at = placed.get(id);
-        if (survey != null && at != null && 3 * seenAt.distanceTo(at.position) < seenAt.distanceTo(survey.place.position) && isDisplaced(id)) { putBack(id);
+        if (survey != null
+                && at != null
+                && 3 * seenAt.distanceTo(at.position) < seenAt.distanceTo(survey.place.position)
+                && isDisplaced(id)) {
+            putBack(id);
         }
     }
 
@@ -129,12 +144,14 @@ confirmed.add(id);
     @Internal
     public void restore(String id) {
         if (isDisplaced(id) && !isOutnumbered(id)) {
-putBack(id);
-}
-}
+            putBack(id);
+        }
+    }
 
-private void putBack(String id) {
-revisions.merge(id, 1, Integer::sum); put(id, new Survey(requireNonNull(placed.get(id)), 0, 0, false)); }
+    private void putBack(String id) {
+        revisions.merge(id, 1, Integer::sum);
+        put(id, new Survey(requireNonNull(placed.get(id)), 0, 0, false));
+    }
 
     /** Its {@code at} has been shown to be wrong, so it is surveyed like one that has none. */
     public void refute(String id) {
@@ -159,7 +176,9 @@ revisions.merge(id, 1, Integer::sum); put(id, new Survey(requireNonNull(placed.g
         Place seen = near || (last != null && last.weight == 0 && isDisplaced(id)) ? estimator.placeOf(stamped) : null;
         if (seen != null && near) {
             survey(id, seen.position, seen.stdMetres * seen.stdMetres, seen.samples, stamped.takenSeconds());
-        } else if (seen != null && last != null && seen.position.distanceTo(last.place.position) < 2 * AGREEMENT_METRES) {
+        } else if (seen != null
+                && last != null
+                && seen.position.distanceTo(last.place.position) < 2 * AGREEMENT_METRES) {
             put(id, new Survey(blend(last.place, seen.position, seen.samples, SMOOTHING), 0, 0, false));
         }
     }
@@ -176,11 +195,16 @@ revisions.merge(id, 1, Integer::sum); put(id, new Survey(requireNonNull(placed.g
     public void survey(String id, Vector position, double variance, Matrix samples, double nowSeconds) {
         Survey last = surveys.get(id);
         if (last != null && last.place.position.distanceTo(position) < AGREEMENT_METRES) {
-            // A place that was seen from afar is worth a few sightings, or one noisy sighting could restore the landmark.
+            // A place that was seen from afar is worth a few sightings, or one noisy sighting could restore the
+            // landmark.
             double weight = (last.weight == 0 ? 3 / variance : last.weight) + 1 / variance;
             double sinceSeconds = last.weight == 0 ? nowSeconds : last.sinceSeconds;
-            boolean usable = last.usable || (weight > USABLE_WEIGHT && nowSeconds - sinceSeconds > Thresholds.LASTING_SECONDS);
-            put(id, new Survey(blend(last.place, position, samples, 1 / variance / weight), weight, sinceSeconds, usable));
+            boolean usable =
+                    last.usable || (weight > USABLE_WEIGHT && nowSeconds - sinceSeconds > Thresholds.LASTING_SECONDS);
+            put(
+                    id,
+                    new Survey(
+                            blend(last.place, position, samples, 1 / variance / weight), weight, sinceSeconds, usable));
         } else if (last == null || !(last.usable || placed.containsKey(id))) {
             put(id, new Survey(new Place(position, SURVEY_STD_METRES, samples), 1 / variance, nowSeconds, false));
         }
@@ -201,7 +225,8 @@ revisions.merge(id, 1, Integer::sum); put(id, new Survey(requireNonNull(placed.g
     /** The weight of each usable survey; null if all landmarks are placed. */
     public @Nullable Map<String, Double> weights() {
         Map<String, Double> weights = new TreeMap<>();
-        surveys.forEach((id, survey) -> weights.compute(id, (key, none) -> survey.usable ? Math.ceil(survey.weight) : null));
+        surveys.forEach(
+                (id, survey) -> weights.compute(id, (key, none) -> survey.usable ? Math.ceil(survey.weight) : null));
         return weights.isEmpty() && placed.size() == rules.room().posts().size() ? null : weights;
     }
 
@@ -210,7 +235,12 @@ revisions.merge(id, 1, Integer::sum); put(id, new Survey(requireNonNull(placed.g
         List<Surveyed> better = new ArrayList<>();
         surveys.forEach((id, own) -> {
             if (revisions.containsKey(id) || (own.usable && isBetter(own.weight, weights.getOrDefault(id, 0.0)))) {
-                better.add(new Surveyed(id, own.place.position.rounded(4), own.usable ? own.weight : 0, Packed.fine(own.place.samples), revisions.get(id)));
+                better.add(new Surveyed(
+                        id,
+                        own.place.position.rounded(4),
+                        own.usable ? own.weight : 0,
+                        Packed.fine(own.place.samples),
+                        revisions.get(id)));
             }
         });
         return better.isEmpty() ? null : better;
@@ -230,9 +260,16 @@ revisions.merge(id, 1, Integer::sum); put(id, new Survey(requireNonNull(placed.g
                 && theirs.position().dimension() == rules.dimension()
                 && rules.isLandmark(id)
                 && (revision > 0 || !placed.containsKey(id))
-                && (later > 0 || (later == 0 && isBetter(theirs.weight(), own == null || !own.usable ? 0 : own.weight)))) {
+                && (later > 0
+                        || (later == 0 && isBetter(theirs.weight(), own == null || !own.usable ? 0 : own.weight)))) {
             revisions.compute(id, (key, old) -> revision > 0 ? revision : null);
-            put(id, new Survey(new Place(theirs.position(), SURVEY_STD_METRES, samples), Math.max(0, theirs.weight()), 0, theirs.weight() > 0));
+            put(
+                    id,
+                    new Survey(
+                            new Place(theirs.position(), SURVEY_STD_METRES, samples),
+                            Math.max(0, theirs.weight()),
+                            0,
+                            theirs.weight() > 0));
         }
     }
 

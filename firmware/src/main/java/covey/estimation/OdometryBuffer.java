@@ -55,6 +55,4 @@ public class OdometryBuffer implements Odometry {
         }
         return later == null ? latest : later.pose;
     }
-
-    
 }

@@ -2,6 +2,7 @@ package covey.estimation;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+
 import covey.annotation.Internal;
 import covey.device.Motion;
 import covey.estimation.beliefpropagation.GaussianBeliefPropagation;
@@ -39,12 +40,19 @@ public interface PoseEstimator {
         boolean atRest = rules.task() == Task.LOCALIZATION && !rules.sensing().ownFrame();
         return switch (rules.estimator()) {
             case GOSSIP -> new RandomizedGossip(briefing, odometry);
-            case FUSION -> atRest ? new GaussianBeliefPropagation(briefing) : new PairwiseKalmanFilter(briefing, odometry, random);
+            case FUSION ->
+                atRest ? new GaussianBeliefPropagation(briefing) : new PairwiseKalmanFilter(briefing, odometry, random);
         };
     }
 
     /** An exchange that this robot is about to begin. The sighting is absent where states are abstract, and the transit is how long a request takes. */
-    record Initiation(Link link, String boot, long seq, @Nullable StampedSighting sighting, double nowSeconds, double transitSeconds) {
+    record Initiation(
+            Link link,
+            String boot,
+            long seq,
+            @Nullable StampedSighting sighting,
+            double nowSeconds,
+            double transitSeconds) {
         /** The sighting's age when the request arrives. */
         public double ageSeconds() {
             return sighting == null ? 0 : nowSeconds - sighting.takenSeconds() + transitSeconds;
@@ -99,15 +107,15 @@ public interface PoseEstimator {
     }
 
     /** Its pose, with the errors that the integrity check is to allow it. */
-default Prior prediction() {
-    Estimate estimate = estimate();
-    return new Prior(
-            estimate.pose(),
-            Math.sqrt(requireNonNull(estimate.covariance()).largestVariance()),
-            requireNonNullElse(estimate.headingStdRadians(), 0.0));
-}
+    default Prior prediction() {
+        Estimate estimate = estimate();
+        return new Prior(
+                estimate.pose(),
+                Math.sqrt(requireNonNull(estimate.covariance()).largestVariance()),
+                requireNonNullElse(estimate.headingStdRadians(), 0.0));
+    }
 
-default void follow(Vector leader) {}
+    default void follow(Vector leader) {}
 
     /** Whether its neighbours should be told not to locate by it. */
     default void noteLost(boolean lost) {}

@@ -40,7 +40,11 @@ public final class Scrutiny {
     }
 
     @Internal
-    public Scrutiny(Supplier<InnovationStatistics.Totals> totals, Supplier<List<String>> suspects, LongSupplier relocations, BooleanSupplier isLost) {
+    public Scrutiny(
+            Supplier<InnovationStatistics.Totals> totals,
+            Supplier<List<String>> suspects,
+            LongSupplier relocations,
+            BooleanSupplier isLost) {
         this.totals = totals;
         this.suspects = suspects;
         this.relocations = relocations;
@@ -56,7 +60,9 @@ public final class Scrutiny {
         runs.merge(
                 own ? source : "by " + source,
                 new Run(outlier ? 1 : 0, nowSeconds, nowSeconds),
-                (last, next) -> outlier && last.outliers > 0 ? new Run(last.outliers + 1, last.sinceSeconds, nowSeconds) : next);
+                (last, next) -> outlier && last.outliers > 0
+                        ? new Run(last.outliers + 1, last.sinceSeconds, nowSeconds)
+                        : next);
     }
 
     public void expireDoubt(double nowSeconds) {
@@ -66,7 +72,9 @@ public final class Scrutiny {
     /** Whether more sources have long disagreed with the pose than agree with it. */
     public boolean isOutvoted(double nowSeconds) {
         expireDoubt(nowSeconds);
-        return runs.values().stream().filter(run -> run.lastSeconds > run.sinceSeconds + LASTING_SECONDS).count()
+        return runs.values().stream()
+                        .filter(run -> run.lastSeconds > run.sinceSeconds + LASTING_SECONDS)
+                        .count()
                 > runs.values().stream().filter(run -> run.outliers == 0).count();
     }
 
@@ -129,7 +137,9 @@ public final class Scrutiny {
 
     /** Targets that are mostly seen where they should not be. */
     public List<String> suspects() {
-        return Stream.concat(suspects.get().stream(), balances.keySet().stream().filter(id -> balances.getOrDefault(id, 0) > 8))
+        return Stream.concat(
+                        suspects.get().stream(),
+                        balances.keySet().stream().filter(id -> balances.getOrDefault(id, 0) > 8))
                 .distinct()
                 .sorted()
                 .toList();

@@ -44,7 +44,16 @@ final class PilotAdapters {
             if (now.lostPeer() != null) {
                 pilot.seek(now.lostPeer(), now.nowSeconds());
             }
-            var where = new Whereabouts(now.nowSeconds(), now.estimate(), trail.latest(), now.location() == Location.LOCATED, 0, now.errorSamples(), landmarks.places(), now.standing(), now.roundTripSeconds());
+            var where = new Whereabouts(
+                    now.nowSeconds(),
+                    now.estimate(),
+                    trail.latest(),
+                    now.location() == Location.LOCATED,
+                    0,
+                    now.errorSamples(),
+                    landmarks.places(),
+                    now.standing(),
+                    now.roundTripSeconds());
             return pilot.steer(manoeuvre(now), where, outbox);
         }
 
@@ -56,16 +65,19 @@ final class PilotAdapters {
                 return new Manoeuvre.Scan(now.scanClockwise());
             }
             Vector place = now.place().apply(now.nowSeconds());
-            Function<@Nullable Vector, Vector> law = goal ->
-                    goal == null ? Vector.zero(2) : SigmaFeedback.control(sigma, now.estimate().position(), goal);
+            Function<@Nullable Vector, Vector> law = goal -> goal == null
+                    ? Vector.zero(2)
+                    : SigmaFeedback.control(sigma, now.estimate().position(), goal);
             return now.held()
                     ? new Manoeuvre.Wait()
                     : new Manoeuvre.Travel(
                             place == null
                                     ? null
                                     : new Destination(
-                                            ahead -> requireNonNullElse(now.place().apply(now.nowSeconds() + ahead), place),
-                                            ahead -> requireNonNullElse(now.placeAhead().apply(ahead), place)),
+                                            ahead -> requireNonNullElse(
+                                                    now.place().apply(now.nowSeconds() + ahead), place),
+                                            ahead -> requireNonNullElse(
+                                                    now.placeAhead().apply(ahead), place)),
                             requireNonNullElse(now.controller(), law));
         }
 

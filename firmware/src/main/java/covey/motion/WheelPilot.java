@@ -102,7 +102,8 @@ public final class WheelPilot {
         }
         if (!where.located()) {
             obstruction = null;
-            Twist wanted = manoeuvre instanceof Manoeuvre.Scan scan ? base.reachable(scan(scan, nowSeconds)) : Twist.STILL;
+            Twist wanted =
+                    manoeuvre instanceof Manoeuvre.Scan scan ? base.reachable(scan(scan, nowSeconds)) : Twist.STILL;
             return base.follow(guard.limit(wanted, (x, y) -> false));
         }
 
@@ -111,7 +112,14 @@ public final class WheelPilot {
         double speed = Math.max(0, moving.speed());
         Triangle next = claims.isEmpty()
                 ? Triangle.at(from.pose().position().rounded(3))
-                : planner.next(claims.latest(), nowSeconds - claimedSeconds, where.roundTripSeconds(), from.pose(), speed, velocity, space);
+                : planner.next(
+                        claims.latest(),
+                        nowSeconds - claimedSeconds,
+                        where.roundTripSeconds(),
+                        from.pose(),
+                        speed,
+                        velocity,
+                        space);
         claimedSeconds = next != null && claims.claim(next, guard, nowSeconds) ? nowSeconds : claimedSeconds;
         Twist twist = guard.limit(
                 wanted(manoeuvre, velocity, where, space),
@@ -119,7 +127,9 @@ public final class WheelPilot {
 
         var own = new Announcer.Own(
                 from.pose().position(),
-                velocity.norm() == 0 ? velocity : from.pose().heading().direction().times(speed),
+                velocity.norm() == 0
+                        ? velocity
+                        : from.pose().heading().direction().times(speed),
                 error,
                 navigator.intent());
         Announcer.Audience audience = announcer.audience(
@@ -183,7 +193,13 @@ public final class WheelPilot {
         }
         return manoeuvre instanceof Manoeuvre.Travel travel
                         && !lookout.mustStop(where.estimate(), space.neighbours, where.nowSeconds())
-                ? navigator.velocity(where.estimate().position(), travel.destination(), travel.controller(), space, seconds, where.nowSeconds())
+                ? navigator.velocity(
+                        where.estimate().position(),
+                        travel.destination(),
+                        travel.controller(),
+                        space,
+                        seconds,
+                        where.nowSeconds())
                 : Vector.zero(2);
     }
 
@@ -193,11 +209,19 @@ public final class WheelPilot {
         }
         if (velocity.norm() > 0) {
             lookout.noteDriving();
-            return base.reachable(Steering.follow(velocity, where.estimate().pose().heading(), base.stopping()));
+            return base.reachable(
+                    Steering.follow(velocity, where.estimate().pose().heading(), base.stopping()));
         }
         return base.reachable(
                 manoeuvre instanceof Manoeuvre.Scan scan
-                        ? scan(scan, where.nowSeconds()) : new Twist(0, lookout.turnRate(where.estimate(), navigator.awaited(), () -> targets(where, space), where.nowSeconds())));
+                        ? scan(scan, where.nowSeconds())
+                        : new Twist(
+                                0,
+                                lookout.turnRate(
+                                        where.estimate(),
+                                        navigator.awaited(),
+                                        () -> targets(where, space),
+                                        where.nowSeconds())));
     }
 
     private Twist scan(Manoeuvre.Scan scan, double nowSeconds) {

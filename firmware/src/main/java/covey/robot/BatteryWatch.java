@@ -24,7 +24,9 @@ final class BatteryWatch {
 
     @Nullable
     String failure(double nowSeconds) {
-        return volts != null && volts < minVolts && nowSeconds - goodSeconds >= LOW_SECONDS ? "the battery is low" : null;
+        return volts != null && volts < minVolts && nowSeconds - goodSeconds >= LOW_SECONDS
+                ? "the battery is low"
+                : null;
     }
 
     @Nullable

@@ -34,49 +34,73 @@ interface Body {
     void take(Readings readings, double nowSeconds);
 
     /** Whether its odometry has yet to tell of some motion, which no sighting may correct for first. */
-    default boolean isOdometryStale(double nowSeconds) { return false; }
+    default boolean isOdometryStale(double nowSeconds) {
+        return false;
+    }
 
     /** Why it may not drive, if a sensor that it needs has been silent too long. */
-    default @Nullable String sensorFault(double nowSeconds) { return null; }
+    default @Nullable String sensorFault(double nowSeconds) {
+        return null;
+    }
 
-    default @Nullable String selfTestFailure() { return null; }
+    default @Nullable String selfTestFailure() {
+        return null;
+    }
 
-    default void see(List<StampedSighting> frame) {  }
+    default void see(List<StampedSighting> frame) {}
 
     /** False if the announcement does not fit this fleet. */
-    default boolean hear(Announcement announcement) { return false; }
+    default boolean hear(Announcement announcement) {
+        return false;
+    }
 
     /** Another robot is lost, and would be helped by being seen. */
-    default void seek(String lostPeer, double nowSeconds) {  }
+    default void seek(String lostPeer, double nowSeconds) {}
 
     /** The share of its exchanges that it should begin, given how long a lease takes to come. */
-    default double exchangeShare(double roundTripSeconds) { return 1; }
+    default double exchangeShare(double roundTripSeconds) {
+        return 1;
+    }
 
     /** It has done its half of an exchange, which it entered at this position. The place is absent unless it may make for one. */
     void noteExchange(Vector before, @Nullable Vector place);
 
     /** Whether a command is waiting that cannot wait for the next period. */
-    default boolean isUrgent() { return false; }
+    default boolean isUrgent() {
+        return false;
+    }
 
     DriveCommand steer(Manoeuvre manoeuvre, Whereabouts where, List<Message> outbox);
 
     /** In place of {@link #steer}, during a self-test. */
-    default DriveCommand test(String run, Whereabouts where, List<Message> outbox) { return steer(new Manoeuvre.Halt(), where, outbox); }
+    default DriveCommand test(String run, Whereabouts where, List<Message> outbox) {
+        return steer(new Manoeuvre.Halt(), where, outbox);
+    }
 
     /** The estimate, with any movement that is certain to be made and is not yet measured. */
-    default Estimate anticipate(Estimate estimate) { return estimate; }
+    default Estimate anticipate(Estimate estimate) {
+        return estimate;
+    }
 
     /** With no more digits than it is worth on the air. */
-    default Estimate forReport(Estimate estimate) { return estimate; }
+    default Estimate forReport(Estimate estimate) {
+        return estimate;
+    }
 
     Health health(double nowSeconds);
 
     /** What is in its way, once it has made no progress for ten seconds. */
-    default @Nullable String obstruction() { return null; }
+    default @Nullable String obstruction() {
+        return null;
+    }
 
     /** The topic filters for the announcements that it needs. */
-    default Set<String> subscriptions() { return Set.of(); }
+    default Set<String> subscriptions() {
+        return Set.of();
+    }
 
     /** Whether a reference track can be fitted to its inputs. */
-    default boolean hasTrack() { return false; }
+    default boolean hasTrack() {
+        return false;
+    }
 }

@@ -23,7 +23,6 @@ final class Exchange {
     /** However slowly a fleet gossips, it should not take long to locate. */
     private static final double LOCATING_RATE_HZ = 10;
 
-    
     private static final int REQUESTS_PER_SURVEY = 8;
 
     private final Briefing briefing;
@@ -42,16 +41,12 @@ final class Exchange {
     /** The newest reply taken from a peer, and our own number when that life of it was first heard. */
     private record Heard(String boot, long seq, long sinceSeq) {}
 
-    Exchange(
-            Briefing briefing,
-            String boot,
-            RandomGenerator random,
-            Localization localization) {
+    Exchange(Briefing briefing, String boot, RandomGenerator random, Localization localization) {
         this.localization = localization;
         this.briefing = briefing;
         this.boot = boot;
         this.random = random;
-        
+
         inFlight = new RequestsInFlight(1 / briefing.wakeRateHz());
     }
 
@@ -85,7 +80,8 @@ final class Exchange {
             }
             link = new Link(briefing.id(), stamped.target(), 1, null);
         }
-        Request request = localization.begin(new PoseEstimator.Initiation(link, boot, ++seq, stamped, nowSeconds, inFlight.roundTripSeconds() / 2));
+        Request request = localization.begin(
+                new PoseEstimator.Initiation(link, boot, ++seq, stamped, nowSeconds, inFlight.roundTripSeconds() / 2));
         if (request == null) {
             complete(link.to());
             return true;
@@ -143,7 +139,9 @@ final class Exchange {
         }
         answered.put(initiator, request.seq());
         // One that has all its landmarks placed does not ask, and must still hear of one that is out of place.
-        List<Surveyed> better = request.seq() % REQUESTS_PER_SURVEY == 0 ? localization.surveysBetterThan(requireNonNullElse(request.surveyed(), Map.of())) : null;
+        List<Surveyed> better = request.seq() % REQUESTS_PER_SURVEY == 0
+                ? localization.surveysBetterThan(requireNonNullElse(request.surveyed(), Map.of()))
+                : null;
         outbox.add(
                 better == null
                         ? reply

@@ -135,7 +135,8 @@ final class InputRecorder {
                             pose.heading().radians(),
                             targets.indexOf(target),
                             seen.sighting().hasBearing()
-                                    ? Rotation.toward(seen.sighting().direction()).radians()
+                                    ? Rotation.toward(seen.sighting().direction())
+                                            .radians()
                                     : Inputs.NO_BEARING,
                             requireNonNullElse(seen.sighting().rangeMetres(), -1.0))
                     .rounded(DECIMALS));

@@ -77,19 +77,26 @@ final class Localization {
         }
         testedSeconds = mode instanceof Mode.SelfTesting ? nowSeconds : testedSeconds;
         Localizer.Found found = localizer.update(
-                mode.mayMove() && !(mode instanceof Mode.SelfTesting), nowSeconds < testedSeconds + COAST_SECONDS, landmarks.places(), nowSeconds);
+                mode.mayMove() && !(mode instanceof Mode.SelfTesting),
+                nowSeconds < testedSeconds + COAST_SECONDS,
+                landmarks.places(),
+                nowSeconds);
         if (found != null) {
             found.wrongLandmarks().forEach(landmarks::displace);
             estimator.restart(found.prior());
         }
         estimator.noteLost(!localizer.isLocated());
-        check = !localizer.isLocated() || !estimator.isChecked() ? null : check == null ? new PoseCheck(rules, odometry, localizer.locates()) : check;
+        check = !localizer.isLocated() || !estimator.isChecked()
+                ? null
+                : check == null ? new PoseCheck(rules, odometry, localizer.locates()) : check;
         List<StampedSighting> frame = measured.frame();
         if (frame != null) {
             frame.forEach(this::see);
         }
         if (check != null) {
-            if (frame != null && localizer.locates() && (mode instanceof Mode.Driving || mode instanceof Mode.LookingRound || !frame.isEmpty())) {
+            if (frame != null
+                    && localizer.locates()
+                    && (mode instanceof Mode.Driving || mode instanceof Mode.LookingRound || !frame.isEmpty())) {
                 check.view().see(frame, estimator.prediction(), landmarks.places(), standing, nowSeconds);
             }
             verify(check, mode instanceof Mode.LookingRound ? nowSeconds - lastSeconds : 0, nowSeconds);
@@ -141,8 +148,8 @@ final class Localization {
     private void verify(PoseCheck spell, double lookedSeconds, double nowSeconds) {
         IntegrityMonitor monitor = spell.monitor();
         if (monitor.isDue(nowSeconds)) {
-            IntegrityMonitor.Finding finding =
-                    monitor.check(estimator.prediction(), () -> SensorError.of(bias -> estimator.stdOf(bias, rules)), nowSeconds);
+            IntegrityMonitor.Finding finding = monitor.check(
+                    estimator.prediction(), () -> SensorError.of(bias -> estimator.stdOf(bias, rules)), nowSeconds);
             if (finding instanceof IntegrityMonitor.Lost lost) {
                 estimator.restart(lost.fit().pose(), lost.fit().covariance());
                 lost.agreeing().forEach(landmarks::restore);
@@ -153,7 +160,7 @@ final class Localization {
                 upheld.confirmed().forEach(landmarks::review);
             }
             spell.noteEstimate(estimator.estimate(), finding instanceof IntegrityMonitor.Lost);
-if (monitor.hasMetLandmark() && !rules.landmarks().isEmpty()) {
+            if (monitor.hasMetLandmark() && !rules.landmarks().isEmpty()) {
                 localizer.noteFrameChecked();
             }
         }
@@ -170,7 +177,8 @@ if (monitor.hasMetLandmark() && !rules.landmarks().isEmpty()) {
 
     /** The targets of fresh sightings that no exchange has used. */
     List<String> inSight(double nowSeconds) {
-        double oldestSeconds = nowSeconds - FRESH_SECONDS - rules.sensing().sight().delaySeconds();
+        double oldestSeconds =
+                nowSeconds - FRESH_SECONDS - rules.sensing().sight().delaySeconds();
         waiting.values().removeIf(stamped -> stamped.takenSeconds() < oldestSeconds);
         return List.copyOf(waiting.keySet());
     }
@@ -179,7 +187,13 @@ if (monitor.hasMetLandmark() && !rules.landmarks().isEmpty()) {
     @Nullable
     StampedSighting use(String target, double nowSeconds) {
         StampedSighting stamped = waiting.remove(target);
-        return stamped == null || stamped.takenSeconds() < nowSeconds - FRESH_SECONDS - rules.sensing().sight().delaySeconds() ? null : stamped;
+        return stamped == null
+                        || stamped.takenSeconds()
+                                < nowSeconds
+                                        - FRESH_SECONDS
+                                        - rules.sensing().sight().delaySeconds()
+                ? null
+                : stamped;
     }
 
     @Nullable
@@ -213,7 +227,8 @@ if (monitor.hasMetLandmark() && !rules.landmarks().isEmpty()) {
         Reply reply = estimator.answer(request, boot, nowSeconds);
         PoseEstimator.Innovation innovation = reply == null || seen == null
                 ? null
-                : estimator.innovationIn(reply, seen.origin().distanceTo(estimator.pose().position()));
+                : estimator.innovationIn(
+                        reply, seen.origin().distanceTo(estimator.pose().position()));
         if (check != null && seen != null && innovation != null) {
             check.beSeen(request.from(), seen, innovation, nowSeconds);
         }
@@ -232,7 +247,8 @@ if (monitor.hasMetLandmark() && !rules.landmarks().isEmpty()) {
         }
         StampedSighting stamped = asked.remove(reply.seq());
         if (check != null && stamped != null && stamped.target().equals(reply.from())) {
-            PoseEstimator.Innovation innovation = estimator.innovationIn(reply, requireNonNullElse(stamped.sighting().rangeMetres(), 1.0));
+            PoseEstimator.Innovation innovation = estimator.innovationIn(
+                    reply, requireNonNullElse(stamped.sighting().rangeMetres(), 1.0));
             if (innovation != null) {
                 check.seeNeighbour(stamped, estimator.corrected(stamped.sighting()), innovation);
             }
@@ -307,12 +323,18 @@ if (monitor.hasMetLandmark() && !rules.landmarks().isEmpty()) {
     /** A sentence for each landmark that is out of place, and one for its own sensors, of which the caller knows these faults. */
     Map<String, String> faults(List<String> ofSensors) {
         Map<String, String> faults = new TreeMap<>();
-        landmarks.displaced().forEach((id, at) -> faults.put(
-                id, id + " stands near " + at.rounded(1) + ", not at its 'at': put it back, or correct the fleet file"));
+        landmarks
+                .displaced()
+                .forEach((id, at) -> faults.put(
+                        id,
+                        id + " stands near " + at.rounded(1)
+                                + ", not at its 'at': put it back, or correct the fleet file"));
         List<String> own = new ArrayList<>(ofSensors);
         double gain = estimator.biases().getOrDefault(Bias.PATH_GAIN, 0.0);
-        if (Math.abs(gain) > Math.max(NAMED_WHEEL_STDS * Bias.PATH_GAIN.std(rules), 3 * estimator.stdOf(Bias.PATH_GAIN, rules))) {
-            own.add("wheels measure " + Math.round(Math.abs(100 * gain / (1 + gain))) + "% " + (gain < 0 ? "long" : "short") + ": correct chassis.wheel_diameter_m");
+        if (Math.abs(gain)
+                > Math.max(NAMED_WHEEL_STDS * Bias.PATH_GAIN.std(rules), 3 * estimator.stdOf(Bias.PATH_GAIN, rules))) {
+            own.add("wheels measure " + Math.round(Math.abs(100 * gain / (1 + gain))) + "% "
+                    + (gain < 0 ? "long" : "short") + ": correct chassis.wheel_diameter_m");
         }
         if (!own.isEmpty()) {
             faults.put(briefing.id(), briefing.id() + "'s " + String.join("; its ", own));

@@ -109,7 +109,8 @@ final class PlanarBody implements Body {
 
     @Override
     public Health health(double nowSeconds) {
-        return new Health(sensors.anyFault(nowSeconds), selfTest.findings(), sensors.framesPerSecond(), sensors.seen(nowSeconds));
+        return new Health(
+                sensors.anyFault(nowSeconds), selfTest.findings(), sensors.framesPerSecond(), sensors.seen(nowSeconds));
     }
 
     @Override

@@ -37,8 +37,8 @@ final class PoseCheck {
     private final ExpectedView view;
     private double lookedSeconds;
 
-/** Whether its pose has been mended, but not yet well enough to drive by. */
-private boolean vague;
+    /** Whether its pose has been mended, but not yet well enough to drive by. */
+    private boolean vague;
 
     PoseCheck(Rules rules, Odometry odometry, boolean looks) {
         this.rules = rules;
@@ -57,12 +57,15 @@ private boolean vague;
 
     void takeInstruments(SensorInput.Measured measured, double nowSeconds) {
         if (measured.compass() != null) {
-            Heading compass = new Heading(measured.compass(), rules.sensing().heading().noiseRadians());
-            monitor.add("its compass", TieWindow.Kind.INSTRUMENT, Tie.of(compass, monitor.pose()), Double.NaN, nowSeconds);
+            Heading compass =
+                    new Heading(measured.compass(), rules.sensing().heading().noiseRadians());
+            monitor.add(
+                    "its compass", TieWindow.Kind.INSTRUMENT, Tie.of(compass, monitor.pose()), Double.NaN, nowSeconds);
         }
         if (measured.fix() != null) {
             Position fix = new Position(measured.fix(), rules.sensing().fixNoiseMetres());
-            monitor.add("its position fix", TieWindow.Kind.INSTRUMENT, Tie.of(fix, monitor.pose()), Double.NaN, nowSeconds);
+            monitor.add(
+                    "its position fix", TieWindow.Kind.INSTRUMENT, Tie.of(fix, monitor.pose()), Double.NaN, nowSeconds);
         }
     }
 
@@ -103,10 +106,10 @@ private boolean vague;
     }
 
     void noteEstimate(Estimate estimate, boolean mended) {
-    vague = (vague || mended) && estimate.stdMetres() > rules.safety().maxStdMetres() / 2;
-}
+        vague = (vague || mended) && estimate.stdMetres() > rules.safety().maxStdMetres() / 2;
+    }
 
-private boolean isInDoubt() {
+    private boolean isInDoubt() {
         return monitor.doubt() != null || view.isInDoubt() || vague;
     }
 
@@ -138,7 +141,8 @@ private boolean isInDoubt() {
                 estimate.headingRadians(),
                 covariance == null
                         ? null
-                        : covariance.plus(Matrix.identity(covariance.rows()).times(doubt.metres() * doubt.metres() / (STDS_95 * STDS_95))),
+                        : covariance.plus(Matrix.identity(covariance.rows())
+                                .times(doubt.metres() * doubt.metres() / (STDS_95 * STDS_95))),
                 estimate.headingStdRadians(),
                 Math.max(estimate.residualMetres(), doubt.metres()));
     }

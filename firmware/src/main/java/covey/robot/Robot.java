@@ -55,7 +55,7 @@ public final class Robot {
     private final Localizer localizer;
     private Mode mode;
     private @Nullable String warning;
-    
+
     private final @Nullable Neighbourhood neighbourhood;
     private final ControllerCalls controller;
     private @Nullable InputRecorder inputs;
@@ -87,7 +87,11 @@ public final class Robot {
         SplittableRandom random = new SplittableRandom(seed);
         sensors = new SensorInput(rules);
         localizer = new Localizer(briefing, sensors.odometry(), driven, scanning, new SplittableRandom(~seed));
-        localization = new Localization(briefing, sensors.odometry(), PoseEstimator.of(briefing, sensors.odometry(), random.split()), localizer);
+        localization = new Localization(
+                briefing,
+                sensors.odometry(),
+                PoseEstimator.of(briefing, sensors.odometry(), random.split()),
+                localizer);
         exchange = new Exchange(briefing, boot, random, localization);
         orders = new StationOrders(rules, boot);
         mode = Transitions.atBoot(latchedStop);
@@ -114,7 +118,11 @@ public final class Robot {
         reported = localizer.location();
         boolean due = control.isDue(nowSeconds);
         // An exchange alone changes the mode too little to be worth working that out before the next period.
-        if (due || readings.stopPressed() || reported != wasLocated || !isOnlyExchanges(inbox) || isLeaseOver(nowSeconds)) {
+        if (due
+                || readings.stopPressed()
+                || reported != wasLocated
+                || !isOnlyExchanges(inbox)
+                || isLeaseOver(nowSeconds)) {
             advance(nowSeconds, readings.stopPressed(), battery.failure(nowSeconds));
         }
         DriveCommand drive = due || !mode.equals(before) || body.isUrgent() ? steer(nowSeconds, outbox) : null;
@@ -160,7 +168,9 @@ public final class Robot {
 
     private void gossip(List<StampedSighting> frame, double nowSeconds, List<Message> outbox) {
         boolean looking = mode instanceof Mode.Locating locating && !locating.givenUp();
-        exchange(nowSeconds, () -> exchange.wake(nowSeconds, looking, body.exchangeShare(orders.roundTripSeconds()), outbox));
+        exchange(
+                nowSeconds,
+                () -> exchange.wake(nowSeconds, looking, body.exchangeShare(orders.roundTripSeconds()), outbox));
         if (neighbourhood != null && localizer.isLocated()) {
             frame.forEach(stamped -> neighbourhood.meet(stamped.target()));
             neighbourhood.speak(localization.pose().position(), mode.mayMove(), nowSeconds, outbox);
@@ -175,14 +185,17 @@ public final class Robot {
                 mode,
                 new Conditions(
                         orders.orders(),
-                        pressed && latchedStop() == null ? "button-" + briefing.id() + "-" + boot + "-" + ++presses : null,
+                        pressed && latchedStop() == null
+                                ? "button-" + briefing.id() + "-" + boot + "-" + ++presses
+                                : null,
                         failure,
                         orders.permission(nowSeconds),
                         body.sensorFault(nowSeconds),
                         body.selfTestFailure(),
                         requireNonNullElse(localizer.location(), Location.LOCATED),
                         localization.wantsLook(),
-                        localization.estimate().stdMetres() / briefing.rules().safety().maxStdMetres()));
+                        localization.estimate().stdMetres()
+                                / briefing.rules().safety().maxStdMetres()));
     }
 
     private DriveCommand steer(double nowSeconds, List<Message> outbox) {
@@ -269,7 +282,9 @@ public final class Robot {
         Pose before = localization.pose();
         if (half.getAsBoolean()) {
             Destination destination = mode.mayMove() ? orders.destination(nowSeconds) : null;
-            body.noteExchange(before.position(), destination == null ? null : destination.after().apply(0));
+            body.noteExchange(
+                    before.position(),
+                    destination == null ? null : destination.after().apply(0));
         }
     }
 
@@ -307,7 +322,11 @@ public final class Robot {
                 briefing.id(),
                 boot,
                 Math.floor(1000 * nowSeconds) / 1000,
-                body.forReport(estimate()), mode.state(), mode.reason(), latchedStop(), orders.ordersStamp(),
+                body.forReport(estimate()),
+                mode.state(),
+                mode.reason(),
+                latchedStop(),
+                orders.ordersStamp(),
                 orders.goalStamp(),
                 exchange.completed(),
                 exchange.partner(),
@@ -435,6 +454,7 @@ public final class Robot {
      */
     @Deprecated
     public Scrutiny scrutiny() {
-        return new Scrutiny(localization::totals, this::suspects, localization::relocations, () -> !localizer.isLocated());
+        return new Scrutiny(
+                localization::totals, this::suspects, localization::relocations, () -> !localizer.isLocated());
     }
 }

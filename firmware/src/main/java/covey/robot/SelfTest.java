@@ -102,7 +102,9 @@ final class SelfTest {
             return Twist.STILL;
         }
         double speed = wheelSpeed * PHASES.get(phase).direction;
-        return PHASES.get(phase).wheel == 0 ? Twist.ofWheels(speed, 0, trackMetres) : Twist.ofWheels(0, speed, trackMetres);
+        return PHASES.get(phase).wheel == 0
+                ? Twist.ofWheels(speed, 0, trackMetres)
+                : Twist.ofWheels(0, speed, trackMetres);
     }
 
     void take(Readings readings) {

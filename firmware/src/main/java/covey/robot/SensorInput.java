@@ -95,7 +95,8 @@ final class SensorInput {
         StampedSighting last = null;
         for (Sighting sighting : frame) {
             double takenSeconds = nowSeconds - sighting.ageSeconds() - delay.extraSeconds();
-            Pose then = last != null && last.takenSeconds() == takenSeconds ? last.reckoned() : odometry.at(takenSeconds);
+            Pose then =
+                    last != null && last.takenSeconds() == takenSeconds ? last.reckoned() : odometry.at(takenSeconds);
             last = new StampedSighting(sighting, takenSeconds, then);
             stamped.add(last);
         }
@@ -108,7 +109,8 @@ final class SensorInput {
 
     /** A robot that is started as it boots must first stand for a moment, to show its gyro's drift. */
     boolean mustStand(double nowSeconds) {
-        return sensing.heading().source() == Sensing.HeadingSource.GYRO && nowSeconds < firstSeconds + HeadingCheck.STANDING_SECONDS - 0.01;
+        return sensing.heading().source() == Sensing.HeadingSource.GYRO
+                && nowSeconds < firstSeconds + HeadingCheck.STANDING_SECONDS - 0.01;
     }
 
     /** What is far from the fleet file's account, each as the rest of a sentence that begins with "its". */
@@ -119,7 +121,8 @@ final class SensorInput {
                     + "° a second: switch it on again while it stands still");
         }
         if (Math.abs(delay.extraSeconds()) > NAMED_DELAY_SECONDS) {
-            faults.add("camera is about " + Numbers.brief(Numbers.rounded(sensing.sight().delaySeconds() + delay.extraSeconds(), 2))
+            faults.add("camera is about "
+                    + Numbers.brief(Numbers.rounded(sensing.sight().delaySeconds() + delay.extraSeconds(), 2))
                     + " s late: correct sensing.delay_s");
         }
         return faults;

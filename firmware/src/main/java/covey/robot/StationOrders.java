@@ -105,6 +105,4 @@ final class StationOrders {
     double leaseExpirySeconds() {
         return lease.expirySeconds();
     }
-
-    
 }

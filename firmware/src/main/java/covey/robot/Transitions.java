@@ -17,24 +17,71 @@ final class Transitions {
     record Rule(String when, String mode, BiFunction<Mode, Conditions, @Nullable Mode> enter) {}
 
     static final List<Rule> RULES = List.of(
-            new Rule("its button or the station has called an emergency stop, which nobody has cleared", "emergency stop", Transitions::stopped),
-            new Rule("its battery, its controller or its own code has failed, or it was stopped, since this run began", "faulted", Transitions::fault),
-            new Rule("there is no run", "disarmed", (mode, now) -> now.run() == null ? new Mode.Disarmed("waiting for a start") : null),
-            new Rule("it has had no lease in this run", "disarmed", (mode, now) -> now.permission() == LeaseCheck.Permission.NONE ? new Mode.Disarmed("waiting for a lease") : null),
-            new Rule("its lease has expired", "paused", (mode, now) -> pausedIf(now.permission() == LeaseCheck.Permission.EXPIRED, Mode.Cause.LEASE, "its lease has expired")),
-            new Rule("the operator holds it", "paused", (mode, now) -> pausedIf(now.permission() == LeaseCheck.Permission.PAUSED, Mode.Cause.OPERATOR, "the operator holds it")),
-            new Rule("a sensor that it needs is silent", "paused", (mode, now) -> pausedIf(true, Mode.Cause.SENSOR, now.sensorFault())),
+            new Rule(
+                    "its button or the station has called an emergency stop, which nobody has cleared",
+                    "emergency stop",
+                    Transitions::stopped),
+            new Rule(
+                    "its battery, its controller or its own code has failed, or it was stopped, since this run began",
+                    "faulted",
+                    Transitions::fault),
+            new Rule(
+                    "there is no run",
+                    "disarmed",
+                    (mode, now) -> now.run() == null ? new Mode.Disarmed("waiting for a start") : null),
+            new Rule(
+                    "it has had no lease in this run",
+                    "disarmed",
+                    (mode, now) -> now.permission() == LeaseCheck.Permission.NONE
+                            ? new Mode.Disarmed("waiting for a lease")
+                            : null),
+            new Rule(
+                    "its lease has expired",
+                    "paused",
+                    (mode, now) -> pausedIf(
+                            now.permission() == LeaseCheck.Permission.EXPIRED,
+                            Mode.Cause.LEASE,
+                            "its lease has expired")),
+            new Rule(
+                    "the operator holds it",
+                    "paused",
+                    (mode, now) -> pausedIf(
+                            now.permission() == LeaseCheck.Permission.PAUSED,
+                            Mode.Cause.OPERATOR,
+                            "the operator holds it")),
+            new Rule(
+                    "a sensor that it needs is silent",
+                    "paused",
+                    (mode, now) -> pausedIf(true, Mode.Cause.SENSOR, now.sensorFault())),
             new Rule("the run is a self-test", "self-test", Transitions::selfTesting),
-            new Rule("its last self-test failed", "paused", (mode, now) -> pausedIf(true, Mode.Cause.SELF_TEST, now.selfTestFailure())),
-            new Rule("it is not located", "locating", (mode, now) -> now.location() == Location.LOCATED ? null : new Mode.Locating(now.location() == Location.UNLOCATED)),
-            new Rule("what it sees has two explanations, and it has yet to look round", "looking round", (mode, now) -> now.inDoubt() ? new Mode.LookingRound() : null),
-            new Rule("its uncertainty has passed max_std_m, and is not back under 80% of it", "paused", Transitions::uncertain),
-            new Rule("otherwise", "driving", (mode, now) -> new Mode.Driving(now.permission() == LeaseCheck.Permission.ON_THE_SPOT)));
+            new Rule(
+                    "its last self-test failed",
+                    "paused",
+                    (mode, now) -> pausedIf(true, Mode.Cause.SELF_TEST, now.selfTestFailure())),
+            new Rule(
+                    "it is not located",
+                    "locating",
+                    (mode, now) -> now.location() == Location.LOCATED
+                            ? null
+                            : new Mode.Locating(now.location() == Location.UNLOCATED)),
+            new Rule(
+                    "what it sees has two explanations, and it has yet to look round",
+                    "looking round",
+                    (mode, now) -> now.inDoubt() ? new Mode.LookingRound() : null),
+            new Rule(
+                    "its uncertainty has passed max_std_m, and is not back under 80% of it",
+                    "paused", Transitions::uncertain),
+            new Rule(
+                    "otherwise",
+                    "driving",
+                    (mode, now) -> new Mode.Driving(now.permission() == LeaseCheck.Permission.ON_THE_SPOT)));
 
     private Transitions() {}
 
     static Mode atBoot(@Nullable String latchedStop) {
-        return latchedStop == null ? new Mode.Disarmed("waiting for a start") : new Mode.EmergencyStop(latchedStop, null);
+        return latchedStop == null
+                ? new Mode.Disarmed("waiting for a start")
+                : new Mode.EmergencyStop(latchedStop, null);
     }
 
     static Mode next(Mode mode, Conditions now) {
@@ -49,7 +96,9 @@ final class Transitions {
 
     private static @Nullable Mode stopped(Mode mode, Conditions now) {
         String latched = uncleared(mode instanceof Mode.EmergencyStop earlier ? earlier.stop() : null, now);
-        String ordered = latched != null ? latched : uncleared(now.orders() == null ? null : now.orders().stop(), now);
+        String ordered = latched != null
+                ? latched
+                : uncleared(now.orders() == null ? null : now.orders().stop(), now);
         String stop = ordered != null ? ordered : now.button();
         if (stop == null) {
             return null;
@@ -83,7 +132,10 @@ final class Transitions {
 
     private static @Nullable Mode uncertain(Mode mode, Conditions now) {
         boolean wasUncertain = mode instanceof Mode.Paused paused && paused.cause() == Mode.Cause.UNCERTAINTY;
-        return pausedIf(!(now.uncertainty() <= (wasUncertain ? RESUMING_SHARE : 1)), Mode.Cause.UNCERTAINTY, "its position is too uncertain");
+        return pausedIf(
+                !(now.uncertainty() <= (wasUncertain ? RESUMING_SHARE : 1)),
+                Mode.Cause.UNCERTAINTY,
+                "its position is too uncertain");
     }
 
     private static @Nullable Mode pausedIf(boolean applies, Mode.Cause cause, @Nullable String reason) {

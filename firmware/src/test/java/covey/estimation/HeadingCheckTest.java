@@ -13,11 +13,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class HeadingCheckTest {
-    private final HeadingCheck check = new HeadingCheck(new Sensing.Heading(Sensing.HeadingSource.GYRO, Math.toRadians(1) / 60, 0));
+    private final HeadingCheck check =
+            new HeadingCheck(new Sensing.Heading(Sensing.HeadingSource.GYRO, Math.toRadians(1) / 60, 0));
 
     private double turn(double wheelRadians, double gyroReadsRadians, double nowSeconds) {
         Motion wheels = new Motion(Vector.zero(2), wheelRadians);
-        return check.take(new Readings(wheels, Rotation.ofRadians(gyroReadsRadians), null, null, null, false, null), nowSeconds).turnRadians();
+        return check.take(
+                        new Readings(wheels, Rotation.ofRadians(gyroReadsRadians), null, null, null, false, null),
+                        nowSeconds)
+                .turnRadians();
     }
 
     @Test
@@ -48,6 +52,7 @@ class HeadingCheckTest {
 
         assertThat(check.feltHandling()).isEqualTo(felt);
     }
+
     @ParameterizedTest
     @CsvSource(textBlock = """
             # With no gap the gyro counts, whatever the wheels say.
@@ -63,7 +68,6 @@ class HeadingCheckTest {
             double gapSeconds, double wheelRadians, double gyroRadians, double turnRadians) {
         turn(0, 2, 0);
 
-        assertThat(turn(wheelRadians, 2 + gyroRadians, gapSeconds))
-                .isCloseTo(turnRadians, within(1e-12));
+        assertThat(turn(wheelRadians, 2 + gyroRadians, gapSeconds)).isCloseTo(turnRadians, within(1e-12));
     }
 }

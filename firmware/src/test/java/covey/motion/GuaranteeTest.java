@@ -72,20 +72,32 @@ class GuaranteeTest {
             Pose pose = body.pose();
             Twist moving = base.measure(pose, now);
             Guard guard = new Guard(base.stopping(), PERIOD_SECONDS, pose, moving);
-            FreeSpace space = surroundings.freeSpace(new Surroundings.Viewpoint(pose, pose, List.of(), now), exact, Map.of());
+            FreeSpace space =
+                    surroundings.freeSpace(new Surroundings.Viewpoint(pose, pose, List.of(), now), exact, Map.of());
             Vector wanted = wish.get();
-            wanted = wanted.unit().times(Math.min(wanted.norm(), briefing.rules().chassis().topSpeed()));
+            wanted = wanted.unit()
+                    .times(Math.min(wanted.norm(), briefing.rules().chassis().topSpeed()));
             Triangle next = claims.isEmpty()
                     ? Triangle.at(pose.position())
-                    : new ClaimPlanner(base.stopping()).next(claims.latest(), now - claimedSeconds, 0, pose, Math.max(0, moving.speed()), wanted, space);
+                    : new ClaimPlanner(base.stopping())
+                            .next(
+                                    claims.latest(),
+                                    now - claimedSeconds,
+                                    0,
+                                    pose,
+                                    Math.max(0, moving.speed()),
+                                    wanted,
+                                    space);
             claimedSeconds = next != null && claims.claim(next, guard, now) ? now : claimedSeconds;
-            double turnRate = Steering.follow(wanted, pose.heading(), base.stopping()).turnRate();
+            double turnRate =
+                    Steering.follow(wanted, pose.heading(), base.stopping()).turnRate();
             Twist twist = guard.limit(
                     base.reachable(new Twist(wanted.norm(), turnRate)),
                     claims.granted(space.neighbours).and(space.from(pose.position())));
             body.command(base.follow(twist));
 
-            var own = new Announcer.Own(pose.position(), pose.heading().direction().times(moving.speed()), exact, Intent.NONE);
+            var own = new Announcer.Own(
+                    pose.position(), pose.heading().direction().times(moving.speed()), exact, Intent.NONE);
             Announcer.Audience audience = announcer.audience(own, claims, space.neighbours, List.of(), 0, now);
             List<Message> outbox = new ArrayList<>();
             if (audience != null) {
@@ -98,7 +110,8 @@ class GuaranteeTest {
 
     @Property(tries = 120, seed = "1")
     void noHullOfARomiTouchesAnything(@ForAll long seed) {
-        assertThat(attack(fleet(1, "", "top_speed: 0.45", "", "diameter_m: 0.4, top_speed: 0.15", ""), new Random(seed)))
+        assertThat(attack(
+                        fleet(1, "", "top_speed: 0.45", "", "diameter_m: 0.4, top_speed: 0.15", ""), new Random(seed)))
                 .isGreaterThan(0.5);
     }
 
@@ -107,7 +120,11 @@ class GuaranteeTest {
     void noHullOfAnyChassisTouchesAnything(@ForAll long seed) {
         Random random = new Random(seed);
         String[] chassis = Stream.generate(() -> "top_speed: %s, acceleration: %s, motor_lag_s: %s, timeout_s: %s"
-                        .formatted(between(0.01, 2, random), between(0.1, 20, random), between(0.001, 1, random), between(0.1, 10, random)))
+                        .formatted(
+                                between(0.01, 2, random),
+                                between(0.1, 20, random),
+                                between(0.001, 1, random),
+                                between(0.1, 10, random)))
                 .limit(5)
                 .toArray(String[]::new);
 
@@ -137,7 +154,8 @@ class GuaranteeTest {
 
     /** Returns how far they drove, all told. */
     private static double attack(Fleet file, Random random) {
-        List<Rammer> fleet = file.robots().stream().map(spec -> new Rammer(file, spec)).toList();
+        List<Rammer> fleet =
+                file.robots().stream().map(spec -> new Rammer(file, spec)).toList();
         FloorPlan plan = new FloorPlan(file.rules());
         fleet.forEach(robot -> robot.diesSeconds = random.nextDouble(4, 80));
         double loss = random.nextDouble(0.5);
@@ -154,21 +172,28 @@ class GuaranteeTest {
                     Vector anywhere = Vector.gaussian(2, random);
                     robot.wish = random.nextBoolean()
                             ? () -> anywhere
-                            : () -> victim.body.pose().position().minus(robot.body.pose().position());
+                            : () -> victim.body
+                                    .pose()
+                                    .position()
+                                    .minus(robot.body.pose().position());
                 }
                 for (Message sent : now < robot.diesSeconds ? robot.steer(now) : List.<Message>of()) {
                     String filter = "robot/+/near/" + ((Announcement) sent).cell();
                     fleet.stream()
                             .filter(other -> other != robot
-                                    && (now < 1 || (random.nextDouble() > loss && other.announcer.filters().contains(filter))))
-                            .forEach(other -> air.add(new InFlight(now + mostDelaySeconds * random.nextDouble(), other, (Announcement) sent)));
+                                    && (now < 1
+                                            || (random.nextDouble() > loss
+                                                    && other.announcer.filters().contains(filter))))
+                            .forEach(other -> air.add(new InFlight(
+                                    now + mostDelaySeconds * random.nextDouble(), other, (Announcement) sent)));
                 }
                 robot.body.pass(PERIOD_SECONDS);
             }
             for (Rammer robot : fleet) {
                 if (!(clearanceMetres(robot, fleet, plan) > 0)) {
                     throw new AssertionError("%s touches at %s s, with loss %s and delay %s; dead at %s s; %s"
-                            .formatted(robot.briefing.id(), now, loss, mostDelaySeconds, robot.diesSeconds, file.text()));
+                            .formatted(
+                                    robot.briefing.id(), now, loss, mostDelaySeconds, robot.diesSeconds, file.text()));
                 }
             }
         }
@@ -177,9 +202,12 @@ class GuaranteeTest {
 
     private static double clearanceMetres(Rammer robot, List<Rammer> fleet, FloorPlan plan) {
         Vector at = robot.body.pose().position();
-        double least = Math.min(robot.briefing.rules().arena().clearanceMetres(at), plan.clearanceMetres(at.x(), at.y(), 1));
+        double least =
+                Math.min(robot.briefing.rules().arena().clearanceMetres(at), plan.clearanceMetres(at.x(), at.y(), 1));
         for (Rammer other : fleet) {
-            least = other == robot ? least : Math.min(least, other.body.pose().position().distanceTo(at) - radiusMetres(other));
+            least = other == robot
+                    ? least
+                    : Math.min(least, other.body.pose().position().distanceTo(at) - radiusMetres(other));
         }
         return least - radiusMetres(robot);
     }

@@ -39,7 +39,10 @@ public final class Check {
         // What a robot on wheels can see depends on where it is, and it is where it ends up that matters.
         graph = rules.hasWheels() && goals.size() == fleet.robots().size() ? Graph.at(fleet, goals) : Graph.of(fleet);
         structure = new Structure(graph);
-        stability = rules.estimator() == EstimatorKind.GOSSIP && wrongEstimator(rules).isEmpty() ? new Stability(graph, structure.fixesTheAnswer()) : null;
+        stability = rules.estimator() == EstimatorKind.GOSSIP
+                        && wrongEstimator(rules).isEmpty()
+                ? new Stability(graph, structure.fixesTheAnswer())
+                : null;
     }
 
     /** Why the fleet would run away, if it would. One that merely stops short of its goal is safe to watch. */

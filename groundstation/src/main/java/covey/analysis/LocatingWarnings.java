@@ -33,9 +33,11 @@ final class LocatingWarnings {
                                     + " would be out of sight of the rest of the fleet and of all marks and landmarks, and could not locate. Move the starts closer together, or add landmarks."));
         }
         if (fleet.restsOnOneSource()) {
-findings.add(Finding.warning("The frame rests on a single mark or landmark, so it is unchecked: nothing can show that to be wrong, and the robots keep further from walls and obstacles. Add a second mark, or a landmark with its 'at'."));
-}
-if (!fleet.rules().sensing().sight().ranges()) {
+            findings.add(
+                    Finding.warning(
+                            "The frame rests on a single mark or landmark, so it is unchecked: nothing can show that to be wrong, and the robots keep further from walls and obstacles. Add a second mark, or a landmark with its 'at'."));
+        }
+        if (!fleet.rules().sensing().sight().ranges()) {
             addForBearings(fleet, findings);
             addUnsurveyed(fleet.rules(), "ranges", findings);
         } else if (!fleet.rules().sensing().sight().bearings()) {
@@ -108,8 +110,8 @@ if (!fleet.rules().sensing().sight().ranges()) {
                 .filter(id -> !rules.landmarks().containsKey(id))
                 .toList();
         if (!unplaced.isEmpty()) {
-            findings.add(Finding.warning(
-                    "A survey needs " + lacking + ", so " + Finding.names(unplaced) + " will be ignored. Give each its 'at'."));
+            findings.add(Finding.warning("A survey needs " + lacking + ", so " + Finding.names(unplaced)
+                    + " will be ignored. Give each its 'at'."));
         }
     }
 }

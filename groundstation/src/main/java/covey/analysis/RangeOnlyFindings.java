@@ -32,12 +32,14 @@ final class RangeOnlyFindings {
                                 .map(robot -> robot.placed().position()))
                 .toList();
         if (fixed.size() < 3) {
-            findings.add(Finding.warning("Ranges fix a place only from three landmarks that are not in one line, and this fleet has "
-                    + fixed.size() + ", so its error can grow as it drives. Add " + (3 - fixed.size())
-                    + " more, with 'at'."));
-        } else if (fleet.rules().dimension() > 1 && areInLine(fixed)) {
             findings.add(Finding.warning(
-                    "The landmarks stand in one line, so ranges cannot tell one side of it from the other. Move one off that line."));
+                    "Ranges fix a place only from three landmarks that are not in one line, and this fleet has "
+                            + fixed.size() + ", so its error can grow as it drives. Add " + (3 - fixed.size())
+                            + " more, with 'at'."));
+        } else if (fleet.rules().dimension() > 1 && areInLine(fixed)) {
+            findings.add(
+                    Finding.warning(
+                            "The landmarks stand in one line, so ranges cannot tell one side of it from the other. Move one off that line."));
         }
         return findings;
     }
@@ -45,7 +47,8 @@ final class RangeOnlyFindings {
     static Optional<String> wrongEstimator(Rules rules) {
         return rules.sensing().sight().bearings() || rules.estimator() != EstimatorKind.GOSSIP
                 ? Optional.empty()
-                : Optional.of("gossip cannot use range alone, since its law needs a bearing. Write 'estimator: fusion'.");
+                : Optional.of(
+                        "gossip cannot use range alone, since its law needs a bearing. Write 'estimator: fusion'.");
     }
 
     static Optional<String> missingMarks(Fleet fleet) {
@@ -65,8 +68,9 @@ final class RangeOnlyFindings {
         Vector line = farthest(places, end).minus(end);
         return places.stream()
                 .map(place -> place.minus(end))
-                .allMatch(apart -> apart.plusScaled(-apart.dot(line.unit()), line.unit()).norm()
-                        <= LEAST_WIDTH_SHARE * line.norm());
+                .allMatch(apart ->
+                        apart.plusScaled(-apart.dot(line.unit()), line.unit()).norm()
+                                <= LEAST_WIDTH_SHARE * line.norm());
     }
 
     private static Vector farthest(List<Vector> places, Vector from) {

@@ -37,7 +37,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "replay",
-        description = "Run the firmware on a robot's log, or on a recording: your own, or one of the UTIAS MR.CLAM data set.")
+        description =
+                "Run the firmware on a robot's log, or on a recording: your own, or one of the UTIAS MR.CLAM data set.")
 final class ReplayCommand implements Callable<Integer> {
     @Parameters(paramLabel = "PATH", description = "The robot log, or the recording's folder.")
     private Path folder = Path.of("");
@@ -52,7 +53,8 @@ final class ReplayCommand implements Callable<Integer> {
     @Option(
             names = "--estimator",
             paramLabel = "NAME",
-            description = "gossip or fusion: the one that is logged and given as JSON. Default: the fleet file's, or gossip.")
+            description =
+                    "gossip or fusion: the one that is logged and given as JSON. Default: the fleet file's, or gossip.")
     private @Nullable EstimatorKind wantedEstimator;
 
     @Option(names = "--loss", paramLabel = "P", description = "The chance that a robot-to-robot message is dropped.")
@@ -98,7 +100,8 @@ final class ReplayCommand implements Callable<Integer> {
         try (trial) {
             result = replay.run(estimator, users, loss, seed, trial);
         }
-        ReplaySummary summary = new ReplaySummary(result, trial.trouble() == null ? estimate(result, trial.file()) : null);
+        ReplaySummary summary =
+                new ReplaySummary(result, trial.trouble() == null ? estimate(result, trial.file()) : null);
         terminal.result(
                 summary.json().put("log", trial.file().toAbsolutePath().toString()),
                 () -> summary.text(estimator, () -> compare(replay, users, estimator, result)) + "trial log: "

@@ -54,8 +54,8 @@ record ReplaySummary(Replay.Result result, @Nullable EstimatedError estimated) {
         if (!Double.isNaN(result.rmseM())) {
             comparison
                     .get()
-                    .forEach((name, run) ->
-                            rows.add(row(name, run.rmseM(), run.robots().stream().map(Replay.RobotResult::rmseM))));
+                    .forEach((name, run) -> rows.add(
+                            row(name, run.rmseM(), run.robots().stream().map(Replay.RobotResult::rmseM))));
         }
         if (estimated != null) {
             rows.add(row(
@@ -80,9 +80,10 @@ record ReplaySummary(Replay.Result result, @Nullable EstimatedError estimated) {
             lines.add("the truth lay inside the 95%% ellipse %.1f%% of the time".formatted(100 * result.inside95()));
         }
         result.faults().values().forEach(lines);
-result.robots().stream()
+        result.robots().stream()
                 .filter(robot -> !robot.suspects().isEmpty())
-                .forEach(robot -> lines.add("robot " + robot.id() + " at times set aside " + String.join(", ", robot.suspects())));
+                .forEach(robot -> lines.add(
+                        "robot " + robot.id() + " at times set aside " + String.join(", ", robot.suspects())));
         if (estimated != null) {
             estimated.notes().forEach(lines);
             lines.add(estimated.caveat());

@@ -33,7 +33,9 @@ final class RobotUnknowns {
 
     /** A fleet file may deny an error that every real lens and wheel has. */
     double priorStd(Bias bias) {
-        boolean universal = bias == Bias.PATH_GAIN || bias.quantity() == Bias.Quantity.BEARING || bias.quantity() == Bias.Quantity.RANGE;
+        boolean universal = bias == Bias.PATH_GAIN
+                || bias.quantity() == Bias.Quantity.BEARING
+                || bias.quantity() == Bias.Quantity.RANGE;
         return Math.max(bias.std(rules), universal && bias.appliesTo(rules.sensing()) ? 0.01 : 0);
     }
 

@@ -84,8 +84,9 @@ record SightingNoise(
 
     /** Errors with correlation ρ differ by √(2 (1 - ρ)) of their size, and ρ = exp(-gap / time). */
     private static @Nullable Double correlationSeconds(List<Left> all, double std) {
-        List<Left> pairs =
-                all.stream().filter(left -> left.gapSeconds < NEXT_SECONDS && Double.isFinite(left.change)).toList();
+        List<Left> pairs = all.stream()
+                .filter(left -> left.gapSeconds < NEXT_SECONDS && Double.isFinite(left.change))
+                .toList();
         if (pairs.size() < FEWEST || std == 0) {
             return null;
         }

@@ -81,8 +81,7 @@ public record Recording(
         rows(file.apply("Barcodes.dat"), true, "subject", "barcode")
                 .forEach(row -> subjects.put((int) row[1], String.valueOf((int) row[0])));
 
-        Recording recording = new Recording(
-                files.name(), robots, landmarks, subjects);
+        Recording recording = new Recording(files.name(), robots, landmarks, subjects);
         if (recording.seconds() <= 0 || recording.seconds() > Playback.LONGEST_SECONDS) {
             throw new BadInputException(folder + ": the robots' files share "
                     + (recording.seconds() <= 0 ? "no time" : "more than a day")

@@ -25,7 +25,9 @@ final class RecordingFolder {
             if (!Files.isDirectory(folder)) {
                 throw new NotDirectoryException(folder.toString());
             }
-            SafeFiles.list(folder).forEach(path -> files.putIfAbsent(lowerCase(path.getFileName().toString()), path));
+            SafeFiles.list(folder)
+                    .forEach(path ->
+                            files.putIfAbsent(lowerCase(path.getFileName().toString()), path));
         } catch (IOException e) {
             throw new BadInputException(folder + " is not a folder that can be read. " + REMEDY);
         }

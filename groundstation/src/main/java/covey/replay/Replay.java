@@ -43,7 +43,7 @@ public final class Replay {
      * @param rmseM NaN without truth, like a robot's own; the command then leaves the key out
      * @param inside95 the share of the time that the truth lay within the stated 95% ellipse
      * @param unusable measurements with an unknown target or an impossible value
-* @param suspects what the fleet had set aside at the end; a robot's own list has all that it ever set aside
+     * @param suspects what the fleet had set aside at the end; a robot's own list has all that it ever set aside
      */
     public record Result(
             double rmseM,
@@ -52,13 +52,19 @@ public final class Replay {
             double seconds,
             long exchanges,
             long unusable,
-@Internal List<String> suspects,
-@Internal Map<String, String> faults,
-@Internal @Nullable Boolean frameChecked) {
-public Result(double rmseM, @Nullable Double inside95, List<RobotResult> robots, double seconds, long exchanges, long unusable) {
-this(rmseM, inside95, robots, seconds, exchanges, unusable, List.of(), Map.of(), null);
-}
-}
+            @Internal List<String> suspects,
+            @Internal Map<String, String> faults,
+            @Internal @Nullable Boolean frameChecked) {
+        public Result(
+                double rmseM,
+                @Nullable Double inside95,
+                List<RobotResult> robots,
+                double seconds,
+                long exchanges,
+                long unusable) {
+            this(rmseM, inside95, robots, seconds, exchanges, unusable, List.of(), Map.of(), null);
+        }
+    }
 
     public record RobotResult(String id, Vector estimate, double rmseM, long outliers, List<String> suspects) {}
 
@@ -106,7 +112,8 @@ this(rmseM, inside95, robots, seconds, exchanges, unusable, List.of(), Map.of(),
     }
 
     public Pose truthAt(String robot, double seconds) {
-        return requireNonNull(playback.robot(robot).truth().at(seconds, Rotation.NONE), "the recording has no truth there");
+        return requireNonNull(
+                playback.robot(robot).truth().at(seconds, Rotation.NONE), "the recording has no truth there");
     }
 
     /** The same robots with their cameras covered. */
@@ -118,14 +125,16 @@ this(rmseM, inside95, robots, seconds, exchanges, unusable, List.of(), Map.of(),
     public Result run(EstimatorKind estimator, Set<String> landmarkUsers, double loss, long seed, Journal journal) {
         return run(
                 fleet.withEstimator(estimator),
-                (robot, sighting) -> (landmarkUsers.contains(robot) || !fleet.rules().isLandmark(sighting.target()))
-                        && (estimator == EstimatorKind.FUSION || sighting.hasBearing()),
+                (robot, sighting) ->
+                        (landmarkUsers.contains(robot) || !fleet.rules().isLandmark(sighting.target()))
+                                && (estimator == EstimatorKind.FUSION || sighting.hasBearing()),
                 new Weather(loss, 0, Weather.usualDelaySeconds(fleet.rules())),
                 seed,
                 journal);
     }
 
-    private Result run(Fleet running, BiPredicate<String, Sighting> mayUse, Weather weather, long seed, Journal journal) {
+    private Result run(
+            Fleet running, BiPredicate<String, Sighting> mayUse, Weather weather, long seed, Journal journal) {
         SplittableRandom random = new SplittableRandom(seed);
         List<ReplayedRobot> robots = new ArrayList<>();
         try (VirtualNetwork network = new VirtualNetwork(weather, random.nextLong())) {
@@ -156,15 +165,20 @@ this(rmseM, inside95, robots, seconds, exchanges, unusable, List.of(), Map.of(),
         robots.forEach(robot -> squaredMetres.combine(robot.squaredMetres));
         double samples = (double) squaredMetres.getCount();
         Findings findings = Findings.of(robots.stream().map(robot -> robot.health));
-return new Result(
+        return new Result(
                 Math.sqrt(squaredMetres.getSum() / samples),
                 estimator == EstimatorKind.FUSION && samples > 0
                         ? robots.stream().mapToLong(robot -> robot.inside95).sum() / samples
                         : null,
                 robots.stream().map(ReplayedRobot::result).toList(),
                 playback.seconds(),
-                robots.stream().mapToLong(robot -> robot.rig.robot().exchanges()).sum(),
-                playback.unusable(), findings.suspects(), findings.faults(), findings.frameChecked());
+                robots.stream()
+                        .mapToLong(robot -> robot.rig.robot().exchanges())
+                        .sum(),
+                playback.unusable(),
+                findings.suspects(),
+                findings.faults(),
+                findings.frameChecked());
     }
 
     RecordedDevices devicesOf(String robot) {

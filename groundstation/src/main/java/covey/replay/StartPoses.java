@@ -77,9 +77,11 @@ final class StartPoses {
         Fit first = unplaced.stream()
                 .flatMap(id -> firstFit(id).stream())
                 .min(Comparator.comparingDouble(Fit::seconds))
-                .orElseThrow(() -> new BadInputException(playback.name() + ": nothing shows where "
-                        + String.join(", ", unplaced)
-                        + " began. That takes ranges and bearings to two landmarks or robots whose places are known. Give each 'start' and 'heading_deg'."));
+                .orElseThrow(
+                        () -> new BadInputException(
+                                playback.name() + ": nothing shows where "
+                                        + String.join(", ", unplaced)
+                                        + " began. That takes ranges and bearings to two landmarks or robots whose places are known. Give each 'start' and 'heading_deg'."));
         starts.put(first.robot, first.prior);
     }
 
@@ -158,7 +160,8 @@ final class StartPoses {
     }
 
     private List<Pose> reckon(String robot) {
-        RecordedDevices devices = new RecordedDevices(playback.robot(robot), playback.fleet().rules().sensing());
+        RecordedDevices devices = new RecordedDevices(
+                playback.robot(robot), playback.fleet().rules().sensing());
         List<Pose> track = new ArrayList<>(List.of(Pose.origin(2)));
         while (track.size() * STEP_SECONDS <= playback.seconds()) {
             Motion motion = devices.move(track.size() * STEP_SECONDS);

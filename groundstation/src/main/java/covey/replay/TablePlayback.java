@@ -198,15 +198,17 @@ final class TablePlayback {
     private void leaveOut(Table.Row row, String cause) {
         unusable++;
         if (warnings.size() < MOST_WARNINGS && !warnings.containsKey(cause)) {
-            warnings.put(cause, requireNonNull(row.wrong(cause + ". Such rows are left out.").getMessage()));
+            warnings.put(
+                    cause,
+                    requireNonNull(
+                            row.wrong(cause + ". Such rows are left out.").getMessage()));
         }
     }
 
     private static Map<String, Series> truth(RecordingTable table) {
         return byRobot(
-                table,
-                table.rows().stream().filter(row -> table.isGiven(row, "x") && table.isGiven(row, "y")),
-                row -> new double[] {row.number("time"), row.number("x"), row.number("y")});
+                table, table.rows().stream().filter(row -> table.isGiven(row, "x") && table.isGiven(row, "y")), row ->
+                        new double[] {row.number("time"), row.number("x"), row.number("y")});
     }
 
     private static RecordedRobot.Truth truthOf(@Nullable Series places, double originSeconds) {

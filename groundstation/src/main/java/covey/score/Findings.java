@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
  * @param frameChecked null until a robot has located
  */
 @Internal
-public record Findings(List<String> suspects, Map<String, String> faults, @Nullable Boolean frameChecked) {
+public record Findings(
+        List<String> suspects,
+        Map<String, String> faults,
+        @Nullable Boolean frameChecked) {
     public static final Findings NONE = new Findings(List.of(), Map.of(), null);
 
     public static final String UNCHECKED_FRAME = "the frame rests on a single source, which nothing has checked";
@@ -47,6 +50,9 @@ public record Findings(List<String> suspects, Map<String, String> faults, @Nulla
                 judgement.verdict(),
                 judgement.detail()
                         + (Boolean.FALSE.equals(frameChecked) ? "; " + UNCHECKED_FRAME : "")
-                        + faults.values().stream().limit(Judge.MOST_NAMED).map(fault -> "; " + fault).collect(Collectors.joining()));
+                        + faults.values().stream()
+                                .limit(Judge.MOST_NAMED)
+                                .map(fault -> "; " + fault)
+                                .collect(Collectors.joining()));
     }
 }

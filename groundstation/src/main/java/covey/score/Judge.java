@@ -30,10 +30,10 @@ public final class Judge {
     private static final double LONG_PAUSE_SECONDS = 10;
     static final int MOST_NAMED = 4;
 
-/** A robot whose stated 95% region reaches further than this has arrived only as far as it knows. */
-private static final double UNSURE_METRES = 0.2;
+    /** A robot whose stated 95% region reaches further than this has arrived only as far as it knows. */
+    private static final double UNSURE_METRES = 0.2;
 
-private static final double STDS_95 = 2.45;
+    private static final double STDS_95 = 2.45;
 
     /**
      * The fleet at one moment.
@@ -208,21 +208,25 @@ private static final double STDS_95 = 2.45;
             return new Judgement(RunVerdict.MISPLACED, few(astray, "; "));
         }
         List<String> unsure = placed.stream()
-        .filter(robot -> reachMetres(robot) > UNSURE_METRES
-                || known.stream().anyMatch(same -> same.robot().equals(robot.robot()) && missMetres(same) > MISPLACED_METRES))
-        .map(robot -> robot.robot() + " may be " + Numbers.brief(Numbers.rounded(reachMetres(robot), 2)) + " m out")
-        .toList();
-String claim = known.isEmpty()
-        ? "every robot believes that it is at its place; there is no truth to check that by"
-        : unsure.isEmpty() ? "every robot is at its place" : "every robot believes that it is at its place";
-return new Judgement(RunVerdict.REACHED, claim + (unsure.isEmpty() ? "" : ", but some are unsure: " + few(unsure, ", ")));
-}
+                .filter(robot -> reachMetres(robot) > UNSURE_METRES
+                        || known.stream()
+                                .anyMatch(same ->
+                                        same.robot().equals(robot.robot()) && missMetres(same) > MISPLACED_METRES))
+                .map(robot ->
+                        robot.robot() + " may be " + Numbers.brief(Numbers.rounded(reachMetres(robot), 2)) + " m out")
+                .toList();
+        String claim = known.isEmpty()
+                ? "every robot believes that it is at its place; there is no truth to check that by"
+                : unsure.isEmpty() ? "every robot is at its place" : "every robot believes that it is at its place";
+        return new Judgement(
+                RunVerdict.REACHED, claim + (unsure.isEmpty() ? "" : ", but some are unsure: " + few(unsure, ", ")));
+    }
 
-/** Of its stated 95% region. */
-private static double reachMetres(Standing robot) {
-    Matrix covariance = robot.estimate().covariance();
-    return covariance == null ? 0 : STDS_95 * Math.sqrt(covariance.largestVariance());
-}
+    /** Of its stated 95% region. */
+    private static double reachMetres(Standing robot) {
+        Matrix covariance = robot.estimate().covariance();
+        return covariance == null ? 0 : STDS_95 * Math.sqrt(covariance.largestVariance());
+    }
 
     private static double missMetres(Standing robot) {
         return requireNonNull(robot.truth()).position().distanceTo(requireNonNull(robot.goal()));

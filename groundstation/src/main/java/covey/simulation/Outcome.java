@@ -25,11 +25,46 @@ public record Outcome(
         @JsonProperty("inside_95") @Nullable Double inside95,
         @Nullable Double locatedSeconds,
         @Nullable Double messagesPerRobotPerS,
-@Internal @Nullable List<String> suspects,
-@Internal @Nullable Boolean frameChecked) {
-public Outcome(long exchanges, double seconds, List<RobotOutcome> robots, @Nullable Double localizationRmseM, @Nullable Double formationRmseM, @Nullable Double disagreement, @Nullable Double minSeparationM, @Nullable Double minWallClearanceM, @Nullable Double settledSeconds, @Nullable RunVerdict verdict, @Nullable String verdictDetail, @Nullable Double goalRmseM, @Nullable Double minObstacleClearanceM, @Nullable Double inside95, @Nullable Double locatedSeconds, @Nullable Double messagesPerRobotPerS) {
-this(exchanges, seconds, robots, localizationRmseM, formationRmseM, disagreement, minSeparationM, minWallClearanceM, settledSeconds, verdict, verdictDetail, goalRmseM, minObstacleClearanceM, inside95, locatedSeconds, messagesPerRobotPerS, null, null);
-}
+        @Internal @Nullable List<String> suspects,
+        @Internal @Nullable Boolean frameChecked) {
+    public Outcome(
+            long exchanges,
+            double seconds,
+            List<RobotOutcome> robots,
+            @Nullable Double localizationRmseM,
+            @Nullable Double formationRmseM,
+            @Nullable Double disagreement,
+            @Nullable Double minSeparationM,
+            @Nullable Double minWallClearanceM,
+            @Nullable Double settledSeconds,
+            @Nullable RunVerdict verdict,
+            @Nullable String verdictDetail,
+            @Nullable Double goalRmseM,
+            @Nullable Double minObstacleClearanceM,
+            @Nullable Double inside95,
+            @Nullable Double locatedSeconds,
+            @Nullable Double messagesPerRobotPerS) {
+        this(
+                exchanges,
+                seconds,
+                robots,
+                localizationRmseM,
+                formationRmseM,
+                disagreement,
+                minSeparationM,
+                minWallClearanceM,
+                settledSeconds,
+                verdict,
+                verdictDetail,
+                goalRmseM,
+                minObstacleClearanceM,
+                inside95,
+                locatedSeconds,
+                messagesPerRobotPerS,
+                null,
+                null);
+    }
+
     public Outcome(
             long exchanges,
             double seconds,

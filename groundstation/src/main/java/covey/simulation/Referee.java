@@ -123,6 +123,9 @@ public final class Referee {
                                         .toList()),
                 clearances.obstacleMetres(),
                 stated == 0 ? null : (double) inside / stated,
-                locatedSeconds, messagesPerRobotPerSecond, rules.hasPlaces() ? findings.suspects() : null, findings.frameChecked());
+                locatedSeconds,
+                messagesPerRobotPerSecond,
+                rules.hasPlaces() ? findings.suspects() : null,
+                findings.frameChecked());
     }
 }

@@ -62,7 +62,7 @@ public final class Simulation {
     private final Journal journal;
     private final Map<String, Telemetry> reports = new ConcurrentHashMap<>();
     private final Map<String, Telemetry.Health> healths = new ConcurrentHashMap<>();
-private final AtomicLong messages = new AtomicLong();
+    private final AtomicLong messages = new AtomicLong();
     private final SplittableRandom random;
     private final Map<String, Robot> robots = new LinkedHashMap<>();
     private final Map<String, StopLatch> latches = new HashMap<>();
@@ -134,9 +134,9 @@ private final AtomicLong messages = new AtomicLong();
         for (Message message : passing) {
             if (message instanceof Telemetry report) {
                 reports.put(report.robot(), report);
-if (report.health() != null) {
-healths.put(report.robot(), report.health());
-}
+                if (report.health() != null) {
+                    healths.put(report.robot(), report.health());
+                }
             }
             if (!(message instanceof Truth || message instanceof Message.Connected)) {
                 messages.incrementAndGet();
@@ -181,7 +181,7 @@ healths.put(report.robot(), report.health());
                 exchanges.get(),
                 moment(seconds),
                 seconds > 0 && !robots.isEmpty() ? messages.get() / seconds / robots.size() : null,
-Findings.of(robots.keySet().stream().map(healths::get)));
+                Findings.of(robots.keySet().stream().map(healths::get)));
         journal.write(new Entry.Event(
                 network.nowSeconds(),
                 Entry.Kind.VERDICT,

@@ -115,8 +115,9 @@ final class LiveScore {
                 .forEach(robot ->
                         bodies.put(robot.id, requireNonNull(robot.pairedTruth).position()));
         current.clearances.watch(nowSeconds, bodies);
-        Judgement next = roster.findings(nowSeconds).qualify(current.judge.judge(new Judge.Moment(
-                nowSeconds, standings, roster.reports(nowSeconds), leader, planner.isTravelling(), silent)));
+        Judgement next = roster.findings(nowSeconds)
+                .qualify(current.judge.judge(new Judge.Moment(
+                        nowSeconds, standings, roster.reports(nowSeconds), leader, planner.isTravelling(), silent)));
         if (judgement == null || judgement.verdict() != next.verdict()) {
             events.event(Entry.Kind.VERDICT, null, next.sentence());
         }

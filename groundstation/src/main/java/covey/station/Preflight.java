@@ -45,11 +45,11 @@ public final class Preflight {
     private final Rules rules;
     private final Verdict verdict;
     private final String fleetDigest;
-private final boolean restsOnOneSource;
+    private final boolean restsOnOneSource;
 
     public Preflight(Fleet fleet) {
         rules = fleet.rules();
-restsOnOneSource = fleet.restsOnOneSource();
+        restsOnOneSource = fleet.restsOnOneSource();
         fleetDigest = RobotsCopy.of(fleet).digest();
         verdict = Plan.check(fleet).verdict(Check.DEFAULT_EPSILON);
     }
@@ -142,7 +142,7 @@ restsOnOneSource = fleet.restsOnOneSource();
                                 .collect(Collectors.joining("; ")),
                         ""),
                 sources(present, status.frameChecked()),
-selfTest(present),
+                selfTest(present),
                 worst(
                         "Links",
                         "round trips and losses are good",
@@ -157,21 +157,27 @@ selfTest(present),
     }
 
     private Item sources(List<Status.RobotStatus> present, @Nullable Boolean frameChecked) {
-    boolean unchecked = frameChecked == null ? restsOnOneSource : !frameChecked;
-    return worst(
-            "Sources",
-            "no mark, landmark or sensor has been set aside",
-            "",
-            "",
-            Stream.concat(
-                            Stream.ofNullable(unchecked ? Findings.UNCHECKED_FRAME + ": add a mark or a landmark with its 'at'" : null),
-                            Findings.of(present.stream().map(Status.RobotStatus::health)).faults().values().stream())
-                    .limit(MOST_NAMED)
-                    .collect(Collectors.joining("; ")),
-            "");
-}
+        boolean unchecked = frameChecked == null ? restsOnOneSource : !frameChecked;
+        return worst(
+                "Sources",
+                "no mark, landmark or sensor has been set aside",
+                "",
+                "",
+                Stream.concat(
+                                Stream.ofNullable(
+                                        unchecked
+                                                ? Findings.UNCHECKED_FRAME + ": add a mark or a landmark with its 'at'"
+                                                : null),
+                                Findings.of(present.stream().map(Status.RobotStatus::health))
+                                        .faults()
+                                        .values()
+                                        .stream())
+                        .limit(MOST_NAMED)
+                        .collect(Collectors.joining("; ")),
+                "");
+    }
 
-private static Item selfTest(List<Status.RobotStatus> present) {
+    private static Item selfTest(List<Status.RobotStatus> present) {
         boolean anyTested = present.stream().anyMatch(Preflight::isTested);
         String unfinished = named(present, robot -> robot.selfTestUnfinished() != null);
         return worst(

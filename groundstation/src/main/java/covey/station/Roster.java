@@ -108,35 +108,35 @@ final class Roster {
         if (report.health() != null) {
             if (report.health().relocations() > (known.health == null ? 0 : known.health.relocations())) {
                 events.event(Entry.Kind.ALARM, known.id, "was moved, or not where it thought, and locates afresh");
-}
-Map<String, String> faults = requireNonNullElse(report.health().faults(), Map.of());
-for (String suspect : report.health().suspects()) {
-    if (!isNews(suspect, faults.containsKey(suspect))) {
-        continue;
-    }
-    if (faults.containsKey(suspect)) {
-        events.event(Entry.Kind.ALARM, null, faults.get(suspect));
-    } else if (!suspect.equals(known.id)) {
-        events.event(Entry.Kind.ALARM, known.id, "keeps seeing " + suspect + " where it should not be");
-    }
-}
+            }
+            Map<String, String> faults = requireNonNullElse(report.health().faults(), Map.of());
+            for (String suspect : report.health().suspects()) {
+                if (!isNews(suspect, faults.containsKey(suspect))) {
+                    continue;
+                }
+                if (faults.containsKey(suspect)) {
+                    events.event(Entry.Kind.ALARM, null, faults.get(suspect));
+                } else if (!suspect.equals(known.id)) {
+                    events.event(Entry.Kind.ALARM, known.id, "keeps seeing " + suspect + " where it should not be");
+                }
+            }
         }
     }
 
     /** Whether no robot has yet named this suspect, or where its fault is now known, that fault. */
-private boolean isNews(String suspect, boolean explained) {
-    return records.values().stream()
-            .flatMap(known -> Stream.ofNullable(known.health))
-            .noneMatch(health -> explained
-                    ? health.faults() != null && health.faults().containsKey(suspect)
-                    : health.suspects().contains(suspect));
-}
+    private boolean isNews(String suspect, boolean explained) {
+        return records.values().stream()
+                .flatMap(known -> Stream.ofNullable(known.health))
+                .noneMatch(health -> explained
+                        ? health.faults() != null && health.faults().containsKey(suspect)
+                        : health.suspects().contains(suspect));
+    }
 
-Findings findings(double nowSeconds) {
-    return Findings.of(present(nowSeconds).stream().map(known -> known.health));
-}
+    Findings findings(double nowSeconds) {
+        return Findings.of(present(nowSeconds).stream().map(known -> known.health));
+    }
 
-/** Robots that cannot drive, and so answer no claim: absent for longer than a lease, faulted, or not located. */
+    /** Robots that cannot drive, and so answer no claim: absent for longer than a lease, faulted, or not located. */
     List<String> standing() {
         return standing;
     }
@@ -239,7 +239,7 @@ Findings findings(double nowSeconds) {
             }
         }
         findings(nowSeconds).faults().values().forEach(fault -> alarms.add(fault + "."));
-if (nowSeconds - droppedSeconds < ALARM_SECONDS) {
+        if (nowSeconds - droppedSeconds < ALARM_SECONDS) {
             alarms.add("A message was dropped, on " + lastDropped + ".");
         }
         return alarms;

@@ -405,7 +405,7 @@ public final class Station implements Actor {
         Stream.ofNullable(events.trouble()).forEach(alarms::add);
         alarms.addAll(roster.alarms(nowSeconds));
         Findings findings = roster.findings(nowSeconds);
-return new Status(
+        return new Status(
                 fleet.name(),
                 nowSeconds,
                 orders.isRunning(),
@@ -421,6 +421,8 @@ return new Status(
                 score.judgement() == null ? null : score.judgement().verdict(),
                 score.judgement() == null ? null : score.judgement().detail(),
                 null,
-                script.isPausedByScript() ? true : null, findings.suspects(), findings.frameChecked());
+                script.isPausedByScript() ? true : null,
+                findings.suspects(),
+                findings.frameChecked());
     }
 }

@@ -42,8 +42,8 @@ public record Status(
         @Nullable String verdictDetail,
         @Nullable String trial,
         @Nullable Boolean pausedByScript,
-@Internal @Nullable List<String> suspects,
-@Internal @Nullable Boolean frameChecked) {
+        @Internal @Nullable List<String> suspects,
+        @Internal @Nullable Boolean frameChecked) {
     public Status(
             String fleet,
             double seconds,
@@ -75,7 +75,11 @@ public record Status(
                 preflight,
                 verdict,
                 verdictDetail,
-                trial, null, null, null); }
+                trial,
+                null,
+                null,
+                null);
+    }
 
     public Status(
             String fleet,
@@ -124,7 +128,10 @@ public record Status(
                 items,
                 verdict,
                 verdictDetail,
-                trial, pausedByScript, suspects, frameChecked);
+                trial,
+                pausedByScript,
+                suspects,
+                frameChecked);
     }
 
     /** With the name of the log that is being written, and alarms from outside the station's state machine. */
@@ -144,7 +151,10 @@ public record Status(
                 preflight,
                 verdict,
                 verdictDetail,
-                log, pausedByScript, suspects, frameChecked);
+                log,
+                pausedByScript,
+                suspects,
+                frameChecked);
     }
 
     /**

@@ -46,7 +46,8 @@ final class StopLatency {
     private static final int ROBOTS = 50;
     private static final int ROUNDS = 200;
     private static final int WARMING_ROUNDS = 10;
-    private static final ConditionFactory PATIENTLY = await().atMost(Duration.ofSeconds(60)).dontCatchUncaughtExceptions();
+    private static final ConditionFactory PATIENTLY =
+            await().atMost(Duration.ofSeconds(60)).dontCatchUncaughtExceptions();
     private static final String PREVIEW =
             "{\"shape\": \"grid\", \"spacing\": 0.8, \"facing\": \"travel\", \"waypoints\": %s}"
                     .formatted(Json.write(IntStream.range(1, 11)

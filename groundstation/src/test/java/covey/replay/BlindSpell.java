@@ -46,11 +46,17 @@ public record BlindSpell(String robot, double startSeconds, double missedRadians
                 - recording.startSeconds()
                 + ALLOWED_SECONDS;
         double[] errorMetres = {Double.NaN};
-        Replay.Result result = new Replay(recording).run(estimator, recording.robots().keySet(), 0, 0, entry -> {
-            if (entry instanceof Entry.Sample sample && sample.standing().robot().equals(robot) && sample.seconds() <= dueSeconds) {
-                errorMetres[0] = sample.standing().estimate().position().distanceTo(sample.standing().truth().position());
-            }
-        });
+        Replay.Result result = new Replay(recording)
+                .run(estimator, recording.robots().keySet(), 0, 0, entry -> {
+                    if (entry instanceof Entry.Sample sample
+                            && sample.standing().robot().equals(robot)
+                            && sample.seconds() <= dueSeconds) {
+                        errorMetres[0] = sample.standing()
+                                .estimate()
+                                .position()
+                                .distanceTo(sample.standing().truth().position());
+                    }
+                });
         result.robots().forEach(each -> suspects.addAll(each.suspects()));
         return errorMetres[0];
     }

@@ -50,7 +50,8 @@ class OwnRecordingTest {
             double seconds = EPOCH_SECONDS + step / 10.0;
             Rotation round = Rotation.ofRadians(0.02 * step);
             Pose pose = new Pose(round.direction(), round.plus(Rotation.ofDegrees(90)));
-            Vector seen = pose.toOwn(List.of(Vector.of(0, 2), Vector.of(2, 0), Vector.of(-2, 0)).get(step % 3));
+            Vector seen = pose.toOwn(
+                    List.of(Vector.of(0, 2), Vector.of(2, 0), Vector.of(-2, 0)).get(step % 3));
             odometry.append(String.format(Locale.ROOT, "%.1f,a,0.02,0.02\n%1$.1f,b,0,0\n", seconds));
             sightings.append(String.format(
                     Locale.ROOT,
@@ -113,8 +114,10 @@ class OwnRecordingTest {
 
     @Test
     void aGapInTheTruthIsNotScored() throws IOException {
-        change("truth.csv", text -> text.replaceAll("(?m)^170000000[2-9].*\n", "")
-                .replaceAll("(?m)^(170000001[0-5]\\..,a),.*", "$1,NaN,"));
+        change(
+                "truth.csv",
+                text -> text.replaceAll("(?m)^170000000[2-9].*\n", "")
+                        .replaceAll("(?m)^(170000001[0-5]\\..,a),.*", "$1,NaN,"));
 
         assertThat(replay(folder).get("rmse_m").doubleValue()).isLessThan(0.003);
     }
@@ -150,12 +153,14 @@ class OwnRecordingTest {
     void aSpreadsheetsTablesGiveTheSameResult() throws IOException {
         JsonNode plain = replay(folder);
         for (String file : List.of("odometry.csv", "sightings.csv", "truth.csv")) {
-            change(file, text -> "\uFEFFRun 4\r\n\r\n"
-                    + text.replace("time", "Time (s)")
-                            .replace("_rad", " [rad]")
-                            .lines()
-                            .map(line -> line.replace(',', ';').replace('.', ','))
-                            .collect(Collectors.joining("\r\n")));
+            change(
+                    file,
+                    text -> "\uFEFFRun 4\r\n\r\n"
+                            + text.replace("time", "Time (s)")
+                                    .replace("_rad", " [rad]")
+                                    .lines()
+                                    .map(line -> line.replace(',', ';').replace('.', ','))
+                                    .collect(Collectors.joining("\r\n")));
         }
 
         assertThat(replay(folder).get("robots")).isEqualTo(plain.get("robots"));

@@ -75,9 +75,8 @@ class ReplayTest {
         assertThat(result.get("estimated_rmse_m").doubleValue()).isBetween(0.03, 0.1);
         Recording recording = Recording.read(whole);
         Replay withTruth = new Replay(recording);
-        double endSeconds = Recording.read(folder).startSeconds()
-                + result.get("seconds").doubleValue()
-                - recording.startSeconds();
+        double endSeconds =
+                Recording.read(folder).startSeconds() + result.get("seconds").doubleValue() - recording.startSeconds();
         assertThat(result.get("robots"))
                 .allSatisfy(robot -> assertThat(Shell.vector(robot.get("estimate"))
                                 .distanceTo(withTruth

@@ -49,7 +49,8 @@ class RangeOnlyTest {
                 .hasSize(4)
                 .allSatisfy(sighting -> {
                     assertThat(sighting.hasBearing()).isFalse();
-                    assertThat(sighting.rangeMetres()).isCloseTo(sighting.target().equals("b") ? 1 : 5, within(1e-9));
+                    assertThat(sighting.rangeMetres())
+                            .isCloseTo(sighting.target().equals("b") ? 1 : 5, within(1e-9));
                 });
     }
 

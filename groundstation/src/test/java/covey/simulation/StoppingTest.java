@@ -71,7 +71,8 @@ class StoppingTest {
     /** A wheel that turned for the test would take the hull 5 cm forwards, and the wall is 2 cm off. */
     @Test
     void aSelfTestKeepsOffTheWall() {
-        Fleet fleet = RandomFleet.parse(ROMI + "arena: {x: [-1, 0.1025], y: [-1, 1]}\nrobots: [{id: a, start: [0, 0]}]");
+        Fleet fleet =
+                RandomFleet.parse(ROMI + "arena: {x: [-1, 0.1025], y: [-1, 1]}\nrobots: [{id: a, start: [0, 0]}]");
         World world = new World(fleet, 0);
         VirtualNetwork network = new VirtualNetwork(Weather.CLEAR, 0);
         Desk desk = network.add(new Station(fleet, 1, Journal.NONE));

@@ -35,7 +35,12 @@ public enum FaultTrial {
     public static final double SECONDS = 80;
 
     private static final List<Vector> POSTS = List.of(
-            Vector.of(-2.3, 1.3), Vector.of(2.3, 1.3), Vector.of(2.3, -1.3), Vector.of(-2.3, -1.3), Vector.of(0, 1.35), Vector.of(0, -1.35));
+            Vector.of(-2.3, 1.3),
+            Vector.of(2.3, 1.3),
+            Vector.of(2.3, -1.3),
+            Vector.of(-2.3, -1.3),
+            Vector.of(0, 1.35),
+            Vector.of(0, -1.35));
 
     /** The culprit is the id that is to be named, if there is one. The distance is a landmark's from its {@code at}. */
     public record Drawn(String text, String culprit, double metres) {}
@@ -46,14 +51,20 @@ public enum FaultTrial {
         Collections.shuffle(posts, random);
         List<Vector> placed = posts.subList(0, random.nextInt(3, 7));
         Vector moved = Stream.generate(() -> placed.get(0)
-                        .plusScaled(random.nextDouble(0.2, 2), Rotation.ofDegrees(random.nextDouble(360)).direction()))
+                        .plusScaled(
+                                random.nextDouble(0.2, 2),
+                                Rotation.ofDegrees(random.nextDouble(360)).direction()))
                 .filter(to -> isByAWall(to) && placed.stream().skip(1).allMatch(other -> other.distanceTo(to) > 0.3))
                 .findFirst()
                 .orElseThrow();
         String robot = "r" + random.nextInt(1, 4);
         String landmark = "landmarks: {m0: %s}".formatted(Json.write(moved));
         String slip = "{at: %s, slip: {robot: %s, wheel: %s, seconds: %s}}, "
-                .formatted(random.nextDouble(8, 16), robot, List.of("left", "right", "both").get(random.nextInt(3)), random.nextDouble(0.5, 3));
+                .formatted(
+                        random.nextDouble(8, 16),
+                        robot,
+                        List.of("left", "right", "both").get(random.nextInt(3)),
+                        random.nextDouble(0.5, 3));
         String step = switch (this) {
             case KICKED_LANDMARK -> "{at: %s, world: {%s}}, ".formatted(random.nextDouble(8, 25), landmark);
             case SLIP, SLIP_WITHOUT_GYRO -> slip;
@@ -78,20 +89,23 @@ public enum FaultTrial {
                 formation: {shape: circle, radius: 0.5, at: [1.3, 0]}
                 script: [%s{at: 40, formation: {shape: circle, radius: 0.5, at: [-1.3, 0]}}]
                 """.formatted(
-                                estimator.name().toLowerCase(Locale.ROOT),
-                                IntStream.range(0, placed.size())
-                                        .mapToObj(index -> "{id: m%d, at: %s}".formatted(index, Json.write(placed.get(index))))
-                                        .toList(),
-                                step)
+                        estimator.name().toLowerCase(Locale.ROOT),
+                        IntStream.range(0, placed.size())
+                                .mapToObj(index -> "{id: m%d, at: %s}".formatted(index, Json.write(placed.get(index))))
+                                .toList(),
+                        step)
                 + fault
-                + FieldTrial.robots(List.of(Vector.of(-1.7, 0.5), Vector.of(-1.7, 0), Vector.of(-1.7, -0.5)), random, index -> "");
+                + FieldTrial.robots(
+                        List.of(Vector.of(-1.7, 0.5), Vector.of(-1.7, 0), Vector.of(-1.7, -0.5)), random, index -> "");
         boolean ofLandmark = this == WRONG_LANDMARK || this == KICKED_LANDMARK;
         return new Drawn(text, ofLandmark ? "m0" : null, ofLandmark ? moved.distanceTo(placed.get(0)) : 0);
     }
 
     /** Inside the arena, and off the robots' marks, places and ways. */
     private static boolean isByAWall(Vector point) {
-        return Math.abs(point.x()) < 2.5 && Math.abs(point.y()) < 1.5 && (Math.abs(point.x()) > 2.2 || Math.abs(point.y()) > 1);
+        return Math.abs(point.x()) < 2.5
+                && Math.abs(point.y()) < 1.5
+                && (Math.abs(point.x()) > 2.2 || Math.abs(point.y()) > 1);
     }
 
     /** A run, with all that was named at its end, and all that was ever named. */
@@ -99,7 +113,8 @@ public enum FaultTrial {
 
     public Run run(long seed, WorldPreset world, EstimatorKind estimator) {
         Drawn drawn = draw(seed, estimator);
-        Simulation simulation = FieldTrial.simulation(RandomFleet.parse(drawn.text).withWorld(world), seed);
+        Simulation simulation =
+                FieldTrial.simulation(RandomFleet.parse(drawn.text).withWorld(world), seed);
         Set<String> everNamed = new TreeSet<>();
         int reachedSeconds = 0;
         for (int seconds = 1; ; seconds++) {

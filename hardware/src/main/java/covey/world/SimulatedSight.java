@@ -149,7 +149,8 @@ final class SimulatedSight implements SightingSensor {
         Vector lens = lensDraws.times(spec.distortion());
         double bearingBiasRadians = spec.bearingBiasRadians() * bearingBiasDraw;
         double rangeScale = 1 + spec.rangeBiasShare() * rangeBiasDraw;
-        double aside = dimension < 2 || !spec.bearings() ? 0 : view.offset.unit().y();
+        double aside =
+                dimension < 2 || !spec.bearings() ? 0 : view.offset.unit().y();
         Vector direction = Rotation.ofRadians(bearingBiasRadians + lens.get(0) * aside * aside)
                 .rotate(view.offset.unit());
         double range =

@@ -43,7 +43,10 @@ public final class World {
 
     /** The simulated devices of one robot that a script can change. */
     private record Changeable(
-            SimulatedOdometer odometer, @Nullable SimulatedHeading heading, @Nullable SimulatedSight sight, SimulatedFix fix) {}
+            SimulatedOdometer odometer,
+            @Nullable SimulatedHeading heading,
+            @Nullable SimulatedSight sight,
+            SimulatedFix fix) {}
 
     public World(Fleet fleet, long seed) {
         this.fleet = fleet;

@@ -91,7 +91,10 @@ public final class GaussianBeliefPropagation implements PoseEstimator {
 
     @Override
     public void meet(Initiation call, LandmarkMap.Place landmark) {
-        take(call.link().to(), new Belief(landmark.position(),
+        take(
+                call.link().to(),
+                new Belief(
+                        landmark.position(),
                         Matrix.zero(dimension, dimension),
                         Matrix.zero(dimension, ErrorSamples.SIZE),
                         null,
@@ -211,8 +214,6 @@ public final class GaussianBeliefPropagation implements PoseEstimator {
 
     @Override
     public void face(Rotation heading) {}
-
-    
 
     @Override
     public Pose pose() {

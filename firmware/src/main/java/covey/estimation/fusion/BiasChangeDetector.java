@@ -42,7 +42,8 @@ final class BiasChangeDetector {
     /** How far this part has jumped, or 0. In a sound filter, the variance of its change is the variance that it has lost. */
     double takeJump(int part, double value, double variance) {
         double change = value - values[part];
-        if (change * change <= Thresholds.limit(1) * (Math.max(0, variances[part] - variance) + SLACK_SHARE * variance)) {
+        if (change * change
+                <= Thresholds.limit(1) * (Math.max(0, variances[part] - variance) + SLACK_SHARE * variance)) {
             return 0;
         }
         seconds = Double.POSITIVE_INFINITY;

@@ -29,6 +29,7 @@ final class FusionCodec {
 
     /** Points keep every digit, so that the paper's examples converge exactly. */
     private final boolean rounds;
+
     private final Vector noise;
     private final int size;
     private final int[] sightedRows;
@@ -94,9 +95,7 @@ final class FusionCodec {
         Fusion.Ray ray = question.ray();
         Matrix triangle = question.root().unpack(1, Cholesky.entriesOf(size));
         Matrix sent = question.samples().unpack(sightedRows.length, ErrorSamples.SIZE);
-        if (triangle == null
-                || sent == null
-                || !fits(ray)) {
+        if (triangle == null || sent == null || !fits(ray)) {
             return null;
         }
         Map<String, Matrix> factors = new LinkedHashMap<>();

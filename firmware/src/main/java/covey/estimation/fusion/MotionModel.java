@@ -81,11 +81,11 @@ final class MotionModel {
     }
 
     /** As the robot was told. */
-double biasStd(int part) {
-    return biasStds[part];
-}
+    double biasStd(int part) {
+        return biasStds[part];
+    }
 
-/** What a bias gains in this time. */
+    /** What a bias gains in this time. */
     double walkVariance(int part, double seconds) {
         return square(biasStds[part] * BIAS_WALK) * seconds;
     }

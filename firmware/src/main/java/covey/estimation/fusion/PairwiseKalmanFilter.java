@@ -35,8 +35,6 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class PairwiseKalmanFilter implements PoseEstimator {
 
-    
-
     /** A landmark's error is the same in every sighting of it, so each is weighed as one of this many that share it. */
     private static final double SIGHTINGS_PER_LANDMARK = 20;
 
@@ -111,11 +109,13 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
         }
         Fusion.Ray ray = ray(stamped, inflation(stamped.target() + " surveyed", stamped.takenSeconds()));
         Vector point = ray.origin().plusScaled(requireNonNull(ray.rangeMetres()), ray.direction());
-        SightingModel sighting = SightingModel.of(ray, point, layout, rules.sensing().sight(), 0);
+        SightingModel sighting =
+                SightingModel.of(ray, point, layout, rules.sensing().sight(), 0);
         return new LandmarkMap.Place(
                 point,
                 Math.sqrt(sighting.noise().trace() / 2),
-                sighting.alongSharedAxes(sighting.observer().times(filter.samples()).plus(ErrorSamples.draw(sighting.noise(), random))));
+                sighting.alongSharedAxes(
+                        sighting.observer().times(filter.samples()).plus(ErrorSamples.draw(sighting.noise(), random))));
     }
 
     @Override
@@ -136,8 +136,7 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
         double lasting = rules.sensing().sight().correlationSeconds();
         Double last = lasting == 0 ? null : usedSeconds.put(use, takenSeconds);
         // Sightings whose errors are alike are together worth little more than one.
-        double correlation =
-                last == null ? 0 : StrictMath.exp(-Math.max(0.01, takenSeconds - last) / lasting);
+        double correlation = last == null ? 0 : StrictMath.exp(-Math.max(0.01, takenSeconds - last) / lasting);
         return (1 + correlation) / (1 - correlation);
     }
 
@@ -166,7 +165,8 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
                 call.ageSeconds(),
                 filter,
                 filter.crossCovariances().offer(peer, basis),
-                !lost, lost);
+                !lost,
+                lost);
         return new Request(briefing.id(), peer, call.boot(), call.seq(), null, question, null);
     }
 
@@ -210,11 +210,11 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
                 filter.confirm(request.from(), basis(request.boot(), request.seq()), joint.crossAfterwards());
                 evidence = joint.forObserver(samples);
             }
-            
         }
         Fusion.Answer answer = codec.answer(
                 seenAt,
-                !lost, lost,
+                !lost,
+                lost,
                 sighting.residual().norm(),
                 joint.weight().mahalanobisSquared(),
                 evidence,
@@ -270,13 +270,16 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
             return null;
         }
         Fusion.Ray ray = question.ray();
-        return new PeerSighting(ray.origin(), new Sighting(request.to(), ray.direction(), ray.rangeMetres(), question.ageSeconds()));
+        return new PeerSighting(
+                ray.origin(), new Sighting(request.to(), ray.direction(), ray.rangeMetres(), question.ageSeconds()));
     }
 
     @Override
     public @Nullable Innovation innovationIn(Reply reply, double rangeMetres) {
         Fusion.Answer answer = reply.fusion();
-        return answer == null || answer.lost() != null ? null : new Innovation(answer.position(), answer.residualMetres(), answer.surprise());
+        return answer == null || answer.lost() != null
+                ? null
+                : new Innovation(answer.position(), answer.residualMetres(), answer.surprise());
     }
 
     @Override

@@ -34,7 +34,7 @@ final class PoseFilter {
     private final MotionModel model;
     private final CrossCovariances crossCovariances;
     private final BiasChangeDetector changes;
-private final RandomGenerator random;
+    private final RandomGenerator random;
     private Pose pose;
     /** The sum of all corrections, which for the robot's own errors is their estimate. */
     private Vector corrections;
@@ -64,7 +64,7 @@ private final RandomGenerator random;
         this.random = random;
         crossCovariances = new CrossCovariances(layout.size());
         this.layout = layout;
-changes = new BiasChangeDetector(layout.size());
+        changes = new BiasChangeDetector(layout.size());
         model = new MotionModel(rules, layout);
         pose = prior.pose();
         corrections = Vector.zero(layout.size());
@@ -98,7 +98,7 @@ changes = new BiasChangeDetector(layout.size());
         pose = next;
         stated = null;
         moved = true;
-changes.pass(seconds);
+        changes.pass(seconds);
         transition.apply(samples);
         transition.follow(summedTransition);
         summedNoise.carry(transition);
@@ -195,7 +195,7 @@ changes.pass(seconds);
     boolean update(LinearMeasurement measurement) {
         Matrix jacobian = measurement.jacobian();
         Matrix seen = jacobian.times(covariance());
-changes.note(corrections, covariance.view());
+        changes.note(corrections, covariance.view());
         // Kᵀ, so that every product runs along rows.
         Matrix gain = seen.timesTransposed(jacobian)
                 .plus(measurement.noise())
@@ -223,24 +223,27 @@ changes.note(corrections, covariance.view());
         transition.apply(samples.addOuterProducts(-1, gain, measurement.samples()));
         crossCovariances.correct(gain, jacobian);
         crossCovariances.carry(transition);
-reopenJumpedBiases();
-return true;
-}
-
-private void reopen(int part, double std) {
-covariance.add(part, part, std * std);
-ErrorSamples.addDraws(samples, part, std, random);
-}
-
-/** Only odometry has passing faults. A lens does not change. */
-private void reopenJumpedBiases() {
-    for (int part = layout.firstBias(); part < layout.size(); part++) {
-double jump = layout.bearsOnSightings(part) ? 0 : changes.takeJump(part, corrections.get(part), covariance.view().get(part, part));
-if (jump > 0) {
-    reopen(part, Math.max(jump, model.biasStd(part)));
-}
+        reopenJumpedBiases();
+        return true;
     }
-}
+
+    private void reopen(int part, double std) {
+        covariance.add(part, part, std * std);
+        ErrorSamples.addDraws(samples, part, std, random);
+    }
+
+    /** Only odometry has passing faults. A lens does not change. */
+    private void reopenJumpedBiases() {
+        for (int part = layout.firstBias(); part < layout.size(); part++) {
+            double jump = layout.bearsOnSightings(part)
+                    ? 0
+                    : changes.takeJump(
+                            part, corrections.get(part), covariance.view().get(part, part));
+            if (jump > 0) {
+                reopen(part, Math.max(jump, model.biasStd(part)));
+            }
+        }
+    }
 
     /** Notes a pair's factor as it stood just before the last update, whose Jacobian it too must go through. */
     void confirm(String peer, String basis, Matrix factor) {
@@ -256,25 +259,31 @@ if (jump > 0) {
         Matrix kept = samples.copy();
         pose = found;
         stated = null;
-        covariance.set(Matrix.filled(layout.size(), layout.size(), (row, column) -> row >= firstBias && column >= firstBias
-                ? before.get(row, column)
-                : row < firstBias && column < firstBias
-                        ? ofPose.get(row, column) + (row == column ? MotionModel.LEAST_STD * MotionModel.LEAST_STD : 0)
-                        : 0));
+        covariance.set(Matrix.filled(
+                layout.size(),
+                layout.size(),
+                (row, column) -> row >= firstBias && column >= firstBias
+                        ? before.get(row, column)
+                        : row < firstBias && column < firstBias
+                                ? ofPose.get(row, column)
+                                        + (row == column ? MotionModel.LEAST_STD * MotionModel.LEAST_STD : 0)
+                                : 0));
         samples.set(kept.withBlock(0, 0, ErrorSamples.draw(ofPose, random)));
         crossCovariances.forget();
-// Whatever led the pose astray may have taught it wrong errors of its odometry too.
-for (int part = firstBias; part < layout.size(); part++) {
-    double lostVariance = model.biasStd(part) * model.biasStd(part) - covariance.view().get(part, part);
-    if (!layout.bearsOnSightings(part) && lostVariance > 0) {
-        reopen(part, Math.sqrt(lostVariance));
+        // Whatever led the pose astray may have taught it wrong errors of its odometry too.
+        for (int part = firstBias; part < layout.size(); part++) {
+            double lostVariance = model.biasStd(part) * model.biasStd(part)
+                    - covariance.view().get(part, part);
+            if (!layout.bearsOnSightings(part) && lostVariance > 0) {
+                reopen(part, Math.sqrt(lostVariance));
+            }
+        }
     }
-}
-}
 
     /** Of one part of the state, as the samples show it. */
     double statedStd(int part) {
-        return Math.sqrt(model.harshness(corrections, covariance.view()) * ErrorSamples.covariance(samples(), part, part));
+        return Math.sqrt(
+                model.harshness(corrections, covariance.view()) * ErrorSamples.covariance(samples(), part, part));
     }
 
     /** Its direction is zero for a range alone. */

@@ -44,12 +44,10 @@ public final class RandomizedGossip implements PoseEstimator {
 
     private static final double GATE_STDS = 5;
 
-/** What is left of a pose's error where sightings are many. */
-private static final double SETTLED_STD_METRES = 0.06;
+    /** What is left of a pose's error where sightings are many. */
+    private static final double SETTLED_STD_METRES = 0.06;
 
-private static final double SETTLED_STD_RADIANS = 0.06;
-
-    
+    private static final double SETTLED_STD_RADIANS = 0.06;
 
     /** How fast a gyro's heading comes to need correcting again: by the metre or radian driven, and by the second. */
     private static final double SHARE_PER_MOTION = 0.004;
@@ -65,9 +63,9 @@ private static final double SETTLED_STD_RADIANS = 0.06;
     private final Rules rules;
     private final GossipLaw law;
     private final Odometry odometry;
-    
+
     private final CorrectionTotals totals;
-private final ReckoningError drift;
+    private final ReckoningError drift;
     private final InnovationStatistics statistics = new InnovationStatistics();
 
     /** Points keep the paper's law exactly. */
@@ -75,9 +73,10 @@ private final ReckoningError drift;
 
     /** With wheels and a gyro, dead reckoning drifts more slowly than a lens's lasting errors would drag it. */
     private final boolean reckonsWell;
+
     private final Map<String, SentSighting> sent = new Recent<>();
     private Pose pose;
-    
+
     private double headingShare;
     private @Nullable Vector leader;
 
@@ -90,7 +89,7 @@ private final ReckoningError drift;
         reckonsWell = checked && rules.sensing().heading().source() == Sensing.HeadingSource.GYRO;
         totals = new CorrectionTotals(law.step(), rules.dimension());
         drift = new ReckoningError(rules);
-pose = briefing.prior().pose();
+        pose = briefing.prior().pose();
         leader = rules.leader();
         headingShare = rules.gains().heading();
     }
@@ -98,9 +97,9 @@ pose = briefing.prior().pose();
     @Override
     public void move(Motion motion, double seconds) {
         pose = pose.advanced(motion.pathMetres(), motion.turnRadians());
-if (checked) {
-drift.move(motion, seconds);
-}
+        if (checked) {
+            drift.move(motion, seconds);
+        }
         headingShare = Math.min(
                 rules.gains().heading(),
                 headingShare
@@ -110,14 +109,14 @@ drift.move(motion, seconds);
 
     @Override
     public void face(Rotation heading) {
-drift.correctHeading(rules.gains().heading());
+        drift.correctHeading(rules.gains().heading());
         pose = pose.turned(
                 rules.gains().heading() * heading.minus(pose.heading()).radians());
     }
 
     @Override
     public void fix(Vector position) {
-drift.correctPosition(1);
+        drift.correctPosition(1);
         placeAt(position);
     }
 
@@ -141,27 +140,27 @@ drift.correctPosition(1);
     @Override
     public void restart(Pose found, Matrix covariance) {
         pose = found;
-drift.correctPosition(1);
-drift.correctHeading(1);
+        drift.correctPosition(1);
+        drift.correctHeading(1);
         sent.clear();
         headingShare = rules.gains().heading();
     }
 
     private boolean isOutlier(double metres, double rangeMetres) {
-    return checked && metres > gateMetres(rangeMetres);
-}
+        return checked && metres > gateMetres(rangeMetres);
+    }
 
-private double gateMetres(double rangeMetres) {
-    return StrictMath.hypot(GATE_METRES + GATE_SHARE * rangeMetres, GATE_STDS * drift.stdMetresAt(rangeMetres));
-}
+    private double gateMetres(double rangeMetres) {
+        return StrictMath.hypot(GATE_METRES + GATE_SHARE * rangeMetres, GATE_STDS * drift.stdMetresAt(rangeMetres));
+    }
 
-@Override
-public Prior prediction() {
-    return new Prior(
-            pose,
-            StrictMath.hypot(SETTLED_STD_METRES + totals().residualMetres(), drift.stdMetres()),
-            StrictMath.hypot(SETTLED_STD_RADIANS, drift.stdRadians()));
-}
+    @Override
+    public Prior prediction() {
+        return new Prior(
+                pose,
+                StrictMath.hypot(SETTLED_STD_METRES + totals().residualMetres(), drift.stdMetres()),
+                StrictMath.hypot(SETTLED_STD_RADIANS, drift.stdRadians()));
+    }
 
     @Override
     public boolean isChecked() {
@@ -174,7 +173,9 @@ public Prior prediction() {
         Vector offset = question == null ? null : question.offset();
         return question == null || offset == null || !fits(question)
                 ? null
-                : new PeerSighting(question.estimate(), new Sighting(request.to(), offset.unit(), offset.norm(), question.ageSeconds()));
+                : new PeerSighting(
+                        question.estimate(),
+                        new Sighting(request.to(), offset.unit(), offset.norm(), question.ageSeconds()));
     }
 
     @Override
@@ -183,7 +184,8 @@ public Prior prediction() {
         if (answer == null) {
             return null;
         }
-        double metres = requireNonNullElse(answer.rejectedMetres(), answer.correction().norm());
+        double metres =
+                requireNonNullElse(answer.rejectedMetres(), answer.correction().norm());
         double stds = GATE_STDS * metres / gateMetres(rangeMetres);
         return new Innovation(answer.estimate(), metres, stds * stds);
     }
@@ -209,7 +211,7 @@ public Prior prediction() {
         double farness = question.estimate().distanceTo(landmark) / FULL_WEIGHT_METRES;
         double share = reckonsWell ? Math.min(1, 1 / (farness * farness)) : 1;
         placeAt(law.asInitiator(pose.position(), correction.times(share), leader));
-drift.correctPosition(law.step() * share);
+        drift.correctPosition(law.step() * share);
     }
 
     @Override
@@ -253,11 +255,11 @@ drift.correctPosition(law.step() * share);
         Vector theirs = settled == null
                 ? question.estimate()
                 : question.estimate().plus(totals.owedBy(initiator, settled, boot));
-        Vector ours =
-                odometry.rewind(pose, odometry.at(nowSeconds - question.ageSeconds())).position();
+        Vector ours = odometry.rewind(pose, odometry.at(nowSeconds - question.ageSeconds()))
+                .position();
         Vector correction = correction(question, theirs, ours);
         boolean outlier = isOutlier(correction.norm(), theirs.distanceTo(ours));
-drift.correctByNeighbour(outlier ? 0 : law.step());
+        drift.correctByNeighbour(outlier ? 0 : law.step());
         Vector applied = outlier ? Vector.zero(rules.dimension()) : correction;
         placeAt(law.asResponder(pose.position(), applied, leader));
         var answer = new Gossip.Answer(
@@ -284,11 +286,13 @@ drift.correctByNeighbour(outlier ? 0 : law.step());
         }
         SentSighting last = sent.get(reply.from());
         if (last != null && last.seq == reply.seq()) {
-            double metres = requireNonNullElse(answer.rejectedMetres(), answer.correction().norm());
-statistics.note(metres, answer.rejectedMetres() != null);
-drift.correctByNeighbour(answer.rejectedMetres() == null ? law.step() : 0);
-// The responder's gate knows nothing of this robot's drift.
-if (answer.rejectedMetres() == null || !isOutlier(metres, pose.position().distanceTo(answer.estimate()))) {
+            double metres = requireNonNullElse(
+                    answer.rejectedMetres(), answer.correction().norm());
+            statistics.note(metres, answer.rejectedMetres() != null);
+            drift.correctByNeighbour(answer.rejectedMetres() == null ? law.step() : 0);
+            // The responder's gate knows nothing of this robot's drift.
+            if (answer.rejectedMetres() == null
+                    || !isOutlier(metres, pose.position().distanceTo(answer.estimate()))) {
                 correctHeading(last.stamped, answer.estimate());
             }
         }
@@ -303,22 +307,20 @@ if (answer.rejectedMetres() == null || !isOutlier(metres, pose.position().distan
         if (!rules.sensing().ownFrame()) {
             return;
         }
-        Vector expected = odometry.rewind(pose, stamped.reckoned()).toOwn(target).resized(2);
+        Vector expected =
+                odometry.rewind(pose, stamped.reckoned()).toOwn(target).resized(2);
         if (expected.norm() >= LEAST_BASELINE_METRES) {
             double offRadians = Rotation.toward(expected)
                     .minus(Rotation.toward(stamped.sighting().direction().resized(2)))
                     .radians();
             pose = pose.turned(headingShare * offRadians);
-drift.correctHeading(headingShare);
+            drift.correctHeading(headingShare);
             // A lens's lasting errors repeat in every frame, and at a fixed gain would turn a standing fleet for ever.
             if (reckonsWell) {
                 headingShare /= 1 + headingShare;
             }
-            
         }
     }
-
-    
 
     private boolean fits(Gossip.Question question) {
         return fits(question.estimate())

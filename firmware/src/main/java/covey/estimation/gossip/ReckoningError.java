@@ -18,20 +18,20 @@ final class ReckoningError {
         double metres = motion.pathMetres().norm();
         OdometryNoise noise = OdometryNoise.of(rules, metres, motion.turnRadians(), seconds, 0, 0);
         // A heading's error lasts, so its effects add up as standard deviations.
-double stdMetres = stdMetres() + stdRadians() * metres;
-positionVariance = stdMetres * stdMetres + noise.lengthwise() + noise.anywise();
-headingVariance = Math.min(1, headingVariance + noise.heading());
+        double stdMetres = stdMetres() + stdRadians() * metres;
+        positionVariance = stdMetres * stdMetres + noise.lengthwise() + noise.anywise();
+        headingVariance = Math.min(1, headingVariance + noise.heading());
     }
 
     /** A landmark or a fix has taken out this share of the position's error. */
-void correctPosition(double share) {
-    positionVariance *= (1 - share) * (1 - share);
-}
+    void correctPosition(double share) {
+        positionVariance *= (1 - share) * (1 - share);
+    }
 
-/** Neighbours drift together, so they take nothing out of the error against a landmark, or against one that sees landmarks. */
-void correctByNeighbour(double share) {
-    correctPosition(rules.landmarks().isEmpty() ? share : 0);
-}
+    /** Neighbours drift together, so they take nothing out of the error against a landmark, or against one that sees landmarks. */
+    void correctByNeighbour(double share) {
+        correctPosition(rules.landmarks().isEmpty() ? share : 0);
+    }
 
     void correctHeading(double share) {
         headingVariance *= (1 - share) * (1 - share);
@@ -46,6 +46,7 @@ void correctByNeighbour(double share) {
     }
 
     /** Of a point that the robot sees at this range. */
-    double stdMetresAt(double rangeMetres) { return Math.sqrt(positionVariance + headingVariance * rangeMetres * rangeMetres);
+    double stdMetresAt(double rangeMetres) {
+        return Math.sqrt(positionVariance + headingVariance * rangeMetres * rangeMetres);
     }
 }

@@ -25,16 +25,25 @@ public record Consensus(Explanation best, @Nullable Explanation rival) {
     private static final int MOST_ROUNDS = 3;
 
     /** Null if no set that is admitted agrees. */
-    public static @Nullable Consensus of(List<Source> sources, Pose guess, boolean ownAxes, Predicate<Explanation> admitted) {
+    public static @Nullable Consensus of(
+            List<Source> sources, Pose guess, boolean ownAxes, Predicate<Explanation> admitted) {
         List<Explanation> found = explanations(sources, guess, ownAxes);
-        // Shared sources that are wrong together still agree with each other, so that costs one fault, however many they are.
+        // Shared sources that are wrong together still agree with each other, so that costs one fault, however many
+        // they are.
         double sharedCost = Math.min(
-                0, found.stream().mapToDouble(each -> each.shared().cost(each.fit().rank())).min().orElse(0));
+                0,
+                found.stream()
+                        .mapToDouble(each -> each.shared().cost(each.fit().rank()))
+                        .min()
+                        .orElse(0));
         ToDoubleFunction<Explanation> cost = each -> {
             double apartCost = each.apart().cost(each.fit().rank());
             return Math.min(each.cost(), apartCost < 0 ? apartCost + sharedCost : Double.POSITIVE_INFINITY);
         };
-        List<Explanation> ranked = found.stream().filter(admitted).sorted(Comparator.comparingDouble(cost)).toList();
+        List<Explanation> ranked = found.stream()
+                .filter(admitted)
+                .sorted(Comparator.comparingDouble(cost))
+                .toList();
         if (ranked.isEmpty()) {
             return null;
         }
@@ -50,12 +59,14 @@ public record Consensus(Explanation best, @Nullable Explanation rival) {
 
     private static List<Explanation> explanations(List<Source> sources, Pose guess, boolean ownAxes) {
         List<Explanation> found = new ArrayList<>();
-        BiConsumer<List<Source>, Pose> propose = (seed, pose) -> Optional.ofNullable(gather(seed, pose, sources, ownAxes)).ifPresent(found::add);
+        BiConsumer<List<Source>, Pose> propose = (seed, pose) ->
+                Optional.ofNullable(gather(seed, pose, sources, ownAxes)).ifPresent(found::add);
         List<Source> weak = new ArrayList<>();
         for (int one = 0; one < sources.size(); one++) {
             Source source = sources.get(one);
             Tie.Match match = source.ties().get(0).match();
-            if ((source.ties().size() > 1 || source.trust() >= 1 || sources.size() == 1) && isNew(List.of(source), found)) {
+            if ((source.ties().size() > 1 || source.trust() >= 1 || sources.size() == 1)
+                    && isNew(List.of(source), found)) {
                 propose.accept(List.of(source), match == null ? guess : aligned(match, guess.heading()));
             }
             for (int other = 0; other < one && match != null; other++) {
@@ -82,7 +93,8 @@ public record Consensus(Explanation best, @Nullable Explanation rival) {
     }
 
     private static Rotation turnBetween(Tie.Match one, Tie.Match other) {
-        return Rotation.toward(other.fleet().minus(one.fleet())).minus(Rotation.toward(other.local().minus(one.local())));
+        return Rotation.toward(other.fleet().minus(one.fleet()))
+                .minus(Rotation.toward(other.local().minus(one.local())));
     }
 
     private static Pose aligned(Tie.Match match, Rotation heading) {
@@ -104,7 +116,9 @@ public record Consensus(Explanation best, @Nullable Explanation rival) {
                 fit = PoseFit.of(agreeing, fit.pose(), ownAxes);
             }
             PoseFit sofar = fit;
-            List<Source> joining = untried.stream().filter(source -> sofar.disagreement(source, false) < 1).toList();
+            List<Source> joining = untried.stream()
+                    .filter(source -> sofar.disagreement(source, false) < 1)
+                    .toList();
             if (joining.isEmpty() || round == MOST_ROUNDS) {
                 return agreeing.isEmpty() ? null : Explanation.of(fit, agreeing);
             }

@@ -33,9 +33,9 @@ public final class ExpectedView {
     private static final double USUAL_MISS_SHARE = 0.5;
 
     /** How often a frame that shows only phantoms is followed by another. */
-private static final double MISPLACED_SHARE = 0.25;
+    private static final double MISPLACED_SHARE = 0.25;
 
-/** A tag that has just been read is expected further out. */
+    /** A tag that has just been read is expected further out. */
     private static final double FOLLOWED_REACH_SHARE = 0.9;
 
     /** However well targets have been read. A blur hides all of them at once. */
@@ -88,7 +88,12 @@ private static final double MISPLACED_SHARE = 0.25;
     }
 
     /** The standing robots are those that announce nothing. */
-    public void see(List<StampedSighting> frame, Prior prediction, Map<String, LandmarkMap.Place> landmarks, List<String> standing, double nowSeconds) {
+    public void see(
+            List<StampedSighting> frame,
+            Prior prediction,
+            Map<String, LandmarkMap.Place> landmarks,
+            List<String> standing,
+            double nowSeconds) {
         frames++;
         boolean agrees = false;
         for (StampedSighting sighting : frame) {
@@ -99,7 +104,10 @@ private static final double MISPLACED_SHARE = 0.25;
             if (place == null || pointsAt(sighting, prediction, place)) {
                 agrees = true;
                 excused.remove(id);
-                followed.merge(id, new Followed(frames, frames, 1), (old, next) -> new Followed(old.firstFrame, frames, old.hits + 1));
+                followed.merge(
+                        id,
+                        new Followed(frames, frames, 1),
+                        (old, next) -> new Followed(old.firstFrame, frames, old.hits + 1));
             }
         }
         if (agrees) {
@@ -110,11 +118,14 @@ private static final double MISPLACED_SHARE = 0.25;
         Map<String, Vector> targets = new TreeMap<>();
         landmarks.forEach((id, place) -> targets.put(id, place.position()));
         heard.keySet().forEach(id -> targets.compute(id, (key, none) -> placeOf(id, standing, nowSeconds)));
-        targets.entrySet().removeIf(target -> excused.contains(target.getKey()) || !isInPlainView(prediction.pose(), target.getValue(), followed.containsKey(target.getKey())));
+        targets.entrySet()
+                .removeIf(target -> excused.contains(target.getKey())
+                        || !isInPlainView(prediction.pose(), target.getValue(), followed.containsKey(target.getKey())));
         missed.addAll(targets.keySet());
         double chance = !frame.isEmpty() ? MISPLACED_SHARE : targets.isEmpty() ? 1 : USUAL_MISS_SHARE;
         for (String id : targets.keySet()) {
-            chance = followed.containsKey(id) ? Math.min(chance, followed.get(id).missShare()) : chance;
+            chance =
+                    followed.containsKey(id) ? Math.min(chance, followed.get(id).missShare()) : chance;
         }
         surprise -= StrictMath.log(Math.max(LEAST_MISS_SHARE, chance));
     }

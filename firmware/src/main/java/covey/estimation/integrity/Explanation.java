@@ -36,7 +36,8 @@ public record Explanation(PoseFit fit, List<Source> agreeing, Evidence shared, E
     }
 
     static Explanation of(PoseFit fit, List<Source> agreeing) {
-        return new Explanation(fit, agreeing, Evidence.of(agreeing, true, fit.pose()), Evidence.of(agreeing, false, fit.pose()));
+        return new Explanation(
+                fit, agreeing, Evidence.of(agreeing, true, fit.pose()), Evidence.of(agreeing, false, fit.pose()));
     }
 
     /** Below 0, it is likelier than that all the sources are wrong. */

@@ -31,14 +31,12 @@ public final class IntegrityMonitor {
     private static final double BLAMED_SECONDS = 30;
 
     /** A turn on the spot takes about this long. */
-private static final double TURN_SECONDS = 3.5;
+    private static final double TURN_SECONDS = 3.5;
 
-/** No estimate is better than this, whatever it states. */
+    /** No estimate is better than this, whatever it states. */
     private static final double LEAST_STD_METRES = 0.02;
 
     private static final double LEAST_STD_RADIANS = 0.01;
-
-    
 
     /** What the check came to. */
     public sealed interface Finding {}
@@ -48,8 +46,6 @@ private static final double TURN_SECONDS = 3.5;
 
     /** The prediction is the odd one, and the other sources give this pose. */
     public record Lost(PoseFit fit, List<String> agreeing) implements Finding {}
-
-    
 
     /** Two explanations remain, which are this far apart. */
     public record Doubt(String source, double metres, double sinceSeconds, double lastSeconds) {
@@ -71,23 +67,24 @@ private static final double TURN_SECONDS = 3.5;
 
     private final Rules rules;
     private final boolean looks;
-private final TieWindow window;
+    private final TieWindow window;
     private final Pose origin;
     private final Set<TieWindow.Key> fresh = new LinkedHashSet<>();
     private final Map<TieWindow.Key, Dissent> dissents = new LinkedHashMap<>();
     /** The sources that disagree more than most sound ones do, and by what share of the limit. */
-private final Map<TieWindow.Key, Double> strained = new LinkedHashMap<>();
-private @Nullable Doubt doubt;
+    private final Map<TieWindow.Key, Double> strained = new LinkedHashMap<>();
+
+    private @Nullable Doubt doubt;
     private double checkedSeconds;
     private double borneOutSeconds = Double.NEGATIVE_INFINITY;
     private boolean metLandmark;
 
-/** Of the last prediction that nothing disputed. The fleet as a whole is taken to be about as sure. */
-private double soundStdMetres = Double.POSITIVE_INFINITY;
+    /** Of the last prediction that nothing disputed. The fleet as a whole is taken to be about as sure. */
+    private double soundStdMetres = Double.POSITIVE_INFINITY;
 
     /** Looks says whether the robot turns to look round when it is in doubt, as one in a replay cannot. */
-public IntegrityMonitor(Rules rules, boolean looks) {
-this.looks = looks;
+    public IntegrityMonitor(Rules rules, boolean looks) {
+        this.looks = looks;
         this.rules = rules;
         window = new TieWindow(rules);
         origin = Pose.origin(rules.dimension());
@@ -115,11 +112,16 @@ this.looks = looks;
 
     public Finding check(Prior predicted, Supplier<SensorError> sensor, double nowSeconds) {
         checkedSeconds = nowSeconds;
-        window.keys().removeIf(key -> window.lastSeconds(key) < nowSeconds - (isBlamed(key) ? BLAMED_SECONDS : TieWindow.KEPT_SECONDS));
+        window.keys()
+                .removeIf(key -> window.lastSeconds(key)
+                        < nowSeconds - (isBlamed(key) ? BLAMED_SECONDS : TieWindow.KEPT_SECONDS));
         dissents.keySet().retainAll(window.keys());
         fresh.retainAll(window.keys());
-strained.keySet().retainAll(window.keys());
-        Prior prior = new Prior(predicted.pose(), StrictMath.hypot(LEAST_STD_METRES, predicted.stdMetres()), StrictMath.hypot(LEAST_STD_RADIANS, predicted.stdRadians()));
+        strained.keySet().retainAll(window.keys());
+        Prior prior = new Prior(
+                predicted.pose(),
+                StrictMath.hypot(LEAST_STD_METRES, predicted.stdMetres()),
+                StrictMath.hypot(LEAST_STD_RADIANS, predicted.stdRadians()));
         boolean disputed = prior.stdRadians() > PoseFit.VAGUE_RADIANS && !fresh.isEmpty();
         Map<String, Vector> displaced = new TreeMap<>();
         Map<String, Vector> confirmed = new TreeMap<>();
@@ -128,13 +130,14 @@ strained.keySet().retainAll(window.keys());
             Dissent dissent = dissents.get(key);
             disputed |= dissent != null;
             if (seen != null && (dissent == null ? !strained.containsKey(key) : dissent.isLastingFault())) {
-                (dissent == null ? confirmed : displaced).put(key.id(), prior.pose().toOuter(seen.local()));
+                (dissent == null ? confirmed : displaced)
+                        .put(key.id(), prior.pose().toOuter(seen.local()));
             }
         }
         soundStdMetres = disputed || doubt != null ? Math.min(soundStdMetres, prior.stdMetres()) : prior.stdMetres();
-Lost lost = disputed ? resolve(prior, sensor.get(), nowSeconds) : null;
+        Lost lost = disputed ? resolve(prior, sensor.get(), nowSeconds) : null;
         fresh.clear();
-// What was seen only for a moment, and not again in a whole turn, was a phantom.
+        // What was seen only for a moment, and not again in a whole turn, was a phantom.
         if (doubt != null
                 && ((!disputed && borneOutSeconds > doubt.lastSeconds)
                         || (!doubt.isLasting() && nowSeconds > doubt.lastSeconds + TieWindow.KEPT_SECONDS))) {
@@ -144,26 +147,31 @@ Lost lost = disputed ? resolve(prior, sensor.get(), nowSeconds) : null;
         return lost != null ? lost : new Upheld(doubt == null ? displaced : Map.of(), confirmed);
     }
 
-    
-
     /** Tests one source against the prediction alone. For a landmark that has been seen enough, it gives the point that was seen. */
     private Tie.@Nullable Match judge(TieWindow.Key key, Prior prior, Supplier<SensorError> sensor, double nowSeconds) {
         Source source = isNeighbour(key) ? null : sourceOf(key, Double.NEGATIVE_INFINITY, sensor.get(), 0, nowSeconds);
         double disagreement = source == null ? 0 : PoseFit.of(prior).disagreement(source, false);
-boolean agrees = source == null ? !window.isMostlySurprising(key, Thresholds.limit(2)) : disagreement < 1;
-boolean wellAgrees = agrees && disagreement < Thresholds.STRAINED_SHARE;
-strained.compute(key, (same, old) -> disagreement < Thresholds.STRAINED_SHARE ? null : disagreement);
-boolean enough = window.count(key) >= Thresholds.LEAST_SIGHTINGS;
+        boolean agrees = source == null ? !window.isMostlySurprising(key, Thresholds.limit(2)) : disagreement < 1;
+        boolean wellAgrees = agrees && disagreement < Thresholds.STRAINED_SHARE;
+        strained.compute(key, (same, old) -> disagreement < Thresholds.STRAINED_SHARE ? null : disagreement);
+        boolean enough = window.count(key) >= Thresholds.LEAST_SIGHTINGS;
         if (agrees) {
             dissents.remove(key);
-            borneOutSeconds = key.kind() == TieWindow.Kind.WITNESS || !wellAgrees ? borneOutSeconds : Math.max(borneOutSeconds, window.firstSeconds(key));
+            borneOutSeconds = key.kind() == TieWindow.Kind.WITNESS || !wellAgrees
+                    ? borneOutSeconds
+                    : Math.max(borneOutSeconds, window.firstSeconds(key));
             metLandmark |= enough && key.kind() == TieWindow.Kind.LANDMARK;
         } else if (enough || (doubt != null && doubt.isLasting())) {
-// A prediction that has long been in doubt is no reason to take a sighting for an outlier.
+            // A prediction that has long been in doubt is no reason to take a sighting for an outlier.
             double seconds = window.medianSeconds(key);
-            dissents.merge(key, new Dissent(seconds, seconds, false), (old, next) -> new Dissent(old.sinceSeconds, Math.max(old.lastSeconds, seconds), old.blamed));
+            dissents.merge(
+                    key,
+                    new Dissent(seconds, seconds, false),
+                    (old, next) -> new Dissent(old.sinceSeconds, Math.max(old.lastSeconds, seconds), old.blamed));
         }
-        return source != null && enough && key.kind() == TieWindow.Kind.LANDMARK ? source.ties().get(0).match() : null;
+        return source != null && enough && key.kind() == TieWindow.Kind.LANDMARK
+                ? source.ties().get(0).match()
+                : null;
     }
 
     private @Nullable Lost resolve(Prior prior, SensorError sensor, double nowSeconds) {
@@ -184,10 +192,17 @@ boolean enough = window.count(key) >= Thresholds.LEAST_SIGHTINGS;
             return null;
         }
         Explanation best = consensus.best();
-        List<TieWindow.Key> agreeing = best.agreeing().stream().flatMap(source -> Stream.ofNullable(sources.get(source))).toList();
+        List<TieWindow.Key> agreeing = best.agreeing().stream()
+                .flatMap(source -> Stream.ofNullable(sources.get(source)))
+                .toList();
         boolean upheld = best.agreeing().contains(prediction);
-        boolean found = !upheld || (prior.stdRadians() > PoseFit.VAGUE_RADIANS && best.fit().stdRadians() < PoseFit.VAGUE_RADIANS);
-if (consensus.rival() != null || !(found || borneOut)) {
+        boolean found = !upheld
+                || (prior.stdRadians() > PoseFit.VAGUE_RADIANS && best.fit().stdRadians() < PoseFit.VAGUE_RADIANS);
+        boolean borneOut = agreeing.stream()
+                .anyMatch(key -> key.kind() != TieWindow.Kind.WITNESS
+                        && !dissents.containsKey(key)
+                        && !strained.containsKey(key));
+        if (consensus.rival() != null || !(found || borneOut)) {
             noteDoubt(sources, prior);
             return null;
         }
@@ -196,13 +211,18 @@ if (consensus.rival() != null || !(found || borneOut)) {
             dissents.replaceAll((key, dissent) -> agreeing.contains(key) ? dissent : dissent.withBlame());
             return null;
         }
-        // Those that bore the old pose out are overruled. Of the rest, only what fits the new pose and holds no surprise at the old one is kept.
-List<TieWindow.Key> overruled = sources.values().stream().filter(key -> !agreeing.contains(key) && (isBlamed(key) || !dissents.containsKey(key))).toList();
-dissents.clear();
-strained.clear();
-overruled.forEach(key -> dissents.put(key, new Dissent(nowSeconds, nowSeconds, true)));
-window.keys().removeIf(key -> !overruled.contains(key) && (isNeighbour(key) || !agreeing.contains(key)));
-        return new Lost(anchored ? best.fit() : best.fit().widened(soundStdMetres / Math.sqrt(2)), agreeing.stream().map(TieWindow.Key::id).toList());
+        // Those that bore the old pose out are overruled. Of the rest, only what fits the new pose and holds no
+        // surprise at the old one is kept.
+        List<TieWindow.Key> overruled = sources.values().stream()
+                .filter(key -> !agreeing.contains(key) && (isBlamed(key) || !dissents.containsKey(key)))
+                .toList();
+        dissents.clear();
+        strained.clear();
+        overruled.forEach(key -> dissents.put(key, new Dissent(nowSeconds, nowSeconds, true)));
+        window.keys().removeIf(key -> !overruled.contains(key) && (isNeighbour(key) || !agreeing.contains(key)));
+        return new Lost(
+                anchored ? best.fit() : best.fit().widened(soundStdMetres / Math.sqrt(2)),
+                agreeing.stream().map(TieWindow.Key::id).toList());
     }
 
     /** A source that agreed before the trouble began says nothing about it, and has been counted in the prediction already. */
@@ -216,10 +236,11 @@ window.keys().removeIf(key -> !overruled.contains(key) && (isNeighbour(key) || !
                 .filter(key -> dissents.containsKey(key) || window.lastSeconds(key) >= onsetSeconds)
                 .toList();
         long neighbours = keys.stream().filter(IntegrityMonitor::isNeighbour).count();
-        // Against a landmark, neighbours share the robot's own error, and all together must count for no more than it does.
+        // Against a landmark, neighbours share the robot's own error, and all together must count for no more than it
+        // does.
         double sharedMetres = neighbours == keys.size() ? 0 : Math.sqrt(neighbours / 2.0) * prior.stdMetres();
-        
-Map<Source, TieWindow.Key> sources = new LinkedHashMap<>();
+
+        Map<Source, TieWindow.Key> sources = new LinkedHashMap<>();
         for (TieWindow.Key key : keys) {
             double sinceSeconds = dissents.containsKey(key) ? Double.NEGATIVE_INFINITY : onsetSeconds;
             sources.put(sourceOf(key, sinceSeconds, sensor, isNeighbour(key) ? sharedMetres : 0, nowSeconds), key);
@@ -228,7 +249,8 @@ Map<Source, TieWindow.Key> sources = new LinkedHashMap<>();
     }
 
     /** An instrument measures the pose itself, and is believed without a second source. */
-    private Source sourceOf(TieWindow.Key key, double sinceSeconds, SensorError sensor, double placeMetres, double nowSeconds) {
+    private Source sourceOf(
+            TieWindow.Key key, double sinceSeconds, SensorError sensor, double placeMetres, double nowSeconds) {
         return new Source(
                 key.id(),
                 List.of(window.median(key, sinceSeconds, origin, sensor, placeMetres, nowSeconds)),
@@ -237,24 +259,27 @@ Map<Source, TieWindow.Key> sources = new LinkedHashMap<>();
     }
 
     /**
- * One source is as likely to be wrong as this robot is, and two agree by chance too often to be followed before a look round has
- * failed to find a third. Sources that have all been overruled once cannot turn that round, and a wheel may still be slipping, so
- * one of them must have been seen just now.
- */
-private boolean mayOverrule(Explanation explanation, Map<Source, TieWindow.Key> sources, double nowSeconds) {
-    List<TieWindow.Key> keys = explanation.agreeing().stream().map(sources::get).toList();
-    // A source that agrees with both poses speaks for neither.
-    List<TieWindow.Key> against = keys.stream().filter(key -> dissents.containsKey(key) || strained.containsKey(key)).toList();
-    boolean hasLooked = !looks || (doubt != null && nowSeconds > doubt.sinceSeconds + TURN_SECONDS);
-    return explanation.cost() < 0
-            && against.stream().anyMatch(key -> !isBlamed(key))
-            && keys.stream().anyMatch(fresh::contains)
-            && (explanation.apart().trust() > 0 || (distinct(against) > 1 && (hasLooked || distinct(keys) > 2)));
-}
+     * One source is as likely to be wrong as this robot is, and two agree by chance too often to be followed before a look round has
+     * failed to find a third. Sources that have all been overruled once cannot turn that round, and a wheel may still be slipping, so
+     * one of them must have been seen just now.
+     */
+    private boolean mayOverrule(Explanation explanation, Map<Source, TieWindow.Key> sources, double nowSeconds) {
+        List<TieWindow.Key> keys =
+                explanation.agreeing().stream().map(sources::get).toList();
+        // A source that agrees with both poses speaks for neither.
+        List<TieWindow.Key> against = keys.stream()
+                .filter(key -> dissents.containsKey(key) || strained.containsKey(key))
+                .toList();
+        boolean hasLooked = !looks || (doubt != null && nowSeconds > doubt.sinceSeconds + TURN_SECONDS);
+        return explanation.cost() < 0
+                && against.stream().anyMatch(key -> !isBlamed(key))
+                && keys.stream().anyMatch(fresh::contains)
+                && (explanation.apart().trust() > 0 || (distinct(against) > 1 && (hasLooked || distinct(keys) > 2)));
+    }
 
-private static long distinct(List<TieWindow.Key> keys) {
-    return keys.stream().map(TieWindow.Key::id).distinct().count();
-}
+    private static long distinct(List<TieWindow.Key> keys) {
+        return keys.stream().map(TieWindow.Key::id).distinct().count();
+    }
 
     private void noteDoubt(Map<Source, TieWindow.Key> sources, Prior prior) {
         sources.forEach((source, key) -> {
@@ -263,12 +288,11 @@ private static long distinct(List<TieWindow.Key> keys) {
                 doubt = new Doubt(
                         key.id(),
                         source.ties().get(0).missMetres(prior.pose()),
-                        doubt == null ? dissent.sinceSeconds : doubt.sinceSeconds, dissent.lastSeconds);
+                        doubt == null ? dissent.sinceSeconds : doubt.sinceSeconds,
+                        dissent.lastSeconds);
             }
         });
     }
-
-    
 
     private static boolean isNeighbour(TieWindow.Key key) {
         return key.kind() == TieWindow.Kind.NEIGHBOUR || key.kind() == TieWindow.Kind.WITNESS;
@@ -279,17 +303,18 @@ private static long distinct(List<TieWindow.Key> keys) {
         return dissent != null && dissent.blamed;
     }
 
-    
-
     /**
- * Whether the estimator should be spared this landmark's sightings. A filter soon takes in an error that is too small to be named, and
- * then hides it. So the most strained landmark is withheld too, which costs little, until a nearer view clears or convicts it.
-* A robot whose heading rests on its wheels cannot do without it.
- */
+     * Whether the estimator should be spared this landmark's sightings. A filter soon takes in an error that is too small to be named, and
+     * then hides it. So the most strained landmark is withheld too, which costs little, until a nearer view clears or convicts it.
+     * A robot whose heading rests on its wheels cannot do without it.
+     */
     public boolean isSetAside(String landmark) {
         var key = new TieWindow.Key(landmark, TieWindow.Kind.LANDMARK);
-Double strain = strained.get(key);
-return dissents.containsKey(key) || (strain != null && rules.sensing().heading().source() != Sensing.HeadingSource.NONE && strain >= Collections.max(strained.values()));
+        Double strain = strained.get(key);
+        return dissents.containsKey(key)
+                || (strain != null
+                        && rules.sensing().heading().source() != Sensing.HeadingSource.NONE
+                        && strain >= Collections.max(strained.values()));
     }
 
     /** What it has long been seeing where it should not be. */

@@ -59,7 +59,8 @@ public record PoseFit(Pose pose, Matrix covariance, double rank) {
             step = step.times(1 / Math.max(1, Math.abs(step.get(dimension))));
             pose = pose.shifted(step.slice(0, dimension)).turned(step.get(dimension));
             if (!(step.dot(gradient) > 0.01) || steps == MOST_STEPS) {
-                return new PoseFit(pose, covariance, dimension + 1 - covariance.times(weak).trace());
+                return new PoseFit(
+                        pose, covariance, dimension + 1 - covariance.times(weak).trace());
             }
         }
     }
@@ -68,7 +69,8 @@ public record PoseFit(Pose pose, Matrix covariance, double rank) {
     double disagreement(Source source, boolean included) {
         List<Tie.Term> terms = source.linearize(pose);
         Matrix slopes = Matrix.ofRows(terms.stream().map(Tie.Term::slope).toArray(Vector[]::new));
-        Vector residuals = Vector.of(terms.stream().mapToDouble(Tie.Term::residual).toArray());
+        Vector residuals =
+                Vector.of(terms.stream().mapToDouble(Tie.Term::residual).toArray());
         // Where one source alone fixes a direction, its residual there is 0 over a variance of 0.
         Matrix variance = Matrix.identity(terms.size())
                 .times(1.01)
@@ -82,7 +84,8 @@ public record PoseFit(Pose pose, Matrix covariance, double rank) {
         Vector gap = pose.position()
                 .minus(other.pose.position())
                 .resized(dimension + 1)
-                .plusScaled(pose.heading().minus(other.pose.heading()).radians(), Vector.axis(dimension + 1, dimension));
+                .plusScaled(
+                        pose.heading().minus(other.pose.heading()).radians(), Vector.axis(dimension + 1, dimension));
         return gap.dot(covariance.plus(other.covariance).inverse().times(gap)) > Thresholds.limit(2);
     }
 

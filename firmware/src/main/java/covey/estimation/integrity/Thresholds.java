@@ -12,9 +12,9 @@ public final class Thresholds {
     static final double PER_DEGREE = -StrictMath.log(FALSE_ALARM_RATE);
 
     /** The share of the limit that one sound source in four passes. Past it, a source bears nothing out. */
-static final double STRAINED_SHARE = StrictMath.log(4) / PER_DEGREE;
+    static final double STRAINED_SHARE = StrictMath.log(4) / PER_DEGREE;
 
-/** One explanation rules out another if it is twenty times as likely. */
+    /** One explanation rules out another if it is twenty times as likely. */
     static final double DECISIVE = 2 * StrictMath.log(20);
 
     /** Longer than a reflection or a misread tag lasts. Nothing is named sooner. */

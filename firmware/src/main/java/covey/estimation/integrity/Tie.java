@@ -38,7 +38,9 @@ public record Tie(Measurement measurement, Pose observer, Vector target, boolean
         double std(Row row) {
             double lasting = row.quantity() == null
                     ? 0
-                    : row.quantity() == Bias.Quantity.RANGE ? sensor.rangeStdMetres(row.rangeMetres()) : sensor.bearingRadians();
+                    : row.quantity() == Bias.Quantity.RANGE
+                            ? sensor.rangeStdMetres(row.rangeMetres())
+                            : sensor.bearingRadians();
             return Math.sqrt(noiseShare * row.std() * row.std()
                     + lasting * lasting
                     + placeMetres * placeMetres * row.byPosition().dot(row.byPosition())
@@ -101,7 +103,8 @@ public record Tie(Measurement measurement, Pose observer, Vector target, boolean
     /** What it measured, in a form that stays the same while the robot moves, as far as there is one. */
     Vector summary() {
         if (measurement instanceof BearingRange both) {
-            return observer.toOuter(both.bearing().direction().times(both.range().metres()));
+            return observer.toOuter(
+                    both.bearing().direction().times(both.range().metres()));
         }
         if (measurement instanceof Bearing bearing) {
             return observer.heading().rotate(bearing.direction());
@@ -114,6 +117,7 @@ public record Tie(Measurement measurement, Pose observer, Vector target, boolean
 
     /** In another local frame, in which this one lies at that pose. */
     Tie moved(Pose frame, Allowance other) {
-        return new Tie(measurement, own ? frame.then(observer) : observer, own ? target : frame.toOuter(target), own, other);
+        return new Tie(
+                measurement, own ? frame.then(observer) : observer, own ? target : frame.toOuter(target), own, other);
     }
 }

@@ -75,7 +75,8 @@ public final class TieWindow {
         track.add(new Sample(tie, surprise, seconds, new Travel(metres, radians)));
         // A source that is seldom seen keeps enough ties to be judged by.
         while (track.size() > MOST_TIES
-                || track.element().seconds < seconds - (track.size() > Thresholds.LEAST_SIGHTINGS ? JUDGED_SECONDS : KEPT_SECONDS / 2)) {
+                || track.element().seconds
+                        < seconds - (track.size() > Thresholds.LEAST_SIGHTINGS ? JUDGED_SECONDS : KEPT_SECONDS / 2)) {
             track.remove();
         }
     }
@@ -110,7 +111,8 @@ public final class TieWindow {
 
     /** The one whose measurement is nearest to all the others'. */
     private static Sample medoid(List<Sample> samples) {
-        List<Vector> summaries = samples.stream().map(sample -> sample.tie.summary()).toList();
+        List<Vector> summaries =
+                samples.stream().map(sample -> sample.tie.summary()).toList();
         int best = 0;
         double leastSum = Double.POSITIVE_INFINITY;
         for (int index = 0; index < samples.size(); index++) {
@@ -132,16 +134,23 @@ public final class TieWindow {
     public List<Source> sources(Pose now, SensorError sensor, double trust, double nowSeconds) {
         return keys().stream()
                 .filter(key -> count(key) >= Thresholds.LEAST_SIGHTINGS && lastSeconds(key) > nowSeconds - KEPT_SECONDS)
-                .map(key -> new Source(key.id, List.of(median(key, Double.NEGATIVE_INFINITY, now, sensor, 0, nowSeconds)), false, trust))
+                .map(key -> new Source(
+                        key.id,
+                        List.of(median(key, Double.NEGATIVE_INFINITY, now, sensor, 0, nowSeconds)),
+                        false,
+                        trust))
                 .toList();
     }
 
     /** The middle one of its ties since then, to stand for them all, with an allowance for dead reckoning since. */
     Tie median(Key key, double sinceSeconds, Pose now, SensorError sensor, double placeMetres, double nowSeconds) {
-        List<Sample> samples = track(key).stream().filter(sample -> sample.seconds >= sinceSeconds).toList();
+        List<Sample> samples = track(key).stream()
+                .filter(sample -> sample.seconds >= sinceSeconds)
+                .toList();
         Sample middle = medoid(samples);
         double spanSeconds = samples.get(samples.size() - 1).seconds - samples.get(0).seconds;
-        double independent = Math.min(samples.size(), 1 + spanSeconds / (2 * rules.sensing().sight().correlationSeconds() + 1e-9));
+        double independent = Math.min(
+                samples.size(), 1 + spanSeconds / (2 * rules.sensing().sight().correlationSeconds() + 1e-9));
 
         double driven = metres - middle.travel.metres;
         double turned = radians - middle.travel.radians;
@@ -158,7 +167,11 @@ public final class TieWindow {
                 + square(placeMetres);
         return middle.tie.moved(
                 now.then(Pose.origin(rules.dimension()).relativeTo(pose)),
-                new Tie.Allowance(Math.min(1, Math.PI / 2 / independent), sensor, Math.sqrt(placeVariance), Math.sqrt(headingVariance)));
+                new Tie.Allowance(
+                        Math.min(1, Math.PI / 2 / independent),
+                        sensor,
+                        Math.sqrt(placeVariance),
+                        Math.sqrt(headingVariance)));
     }
 
     private static double square(double value) {

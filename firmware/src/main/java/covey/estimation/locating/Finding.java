@@ -50,7 +50,9 @@ final class Finding {
     Prior prior(Pose reckoned, boolean ownFrame) {
         double stds = ownFrame ? 1 : SHARED_ERROR_FACTOR;
         return new Prior(
-                new Pose((keepsPosition() ? said : frame.pose()).position(), (keepsMark() ? said : frame.pose()).heading())
+                new Pose(
+                                (keepsPosition() ? said : frame.pose()).position(),
+                                (keepsMark() ? said : frame.pose()).heading())
                         .then(search.scanner.place(reckoned)),
                 !keepsPosition()
                         ? stds * Math.max(FOUND_STD_METRES, frame.stdMetres())

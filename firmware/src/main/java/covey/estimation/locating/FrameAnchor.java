@@ -46,6 +46,8 @@ final class FrameAnchor {
             return 0;
         }
         Prior mark = sources.get(0);
-        return StrictMath.hypot(Math.max(0.001, mark.stdMetres()), mark.stdRadians() * position.distanceTo(mark.pose().position()));
+        return StrictMath.hypot(
+                Math.max(0.001, mark.stdMetres()),
+                mark.stdRadians() * position.distanceTo(mark.pose().position()));
     }
 }

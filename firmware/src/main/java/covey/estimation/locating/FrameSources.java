@@ -62,11 +62,20 @@ final class FrameSources {
     }
 
     /** A robot that is seen, and has sent no scan, stands for its mark in the fleet file: when the radio fails, that is all the check there is. */
-    void addConstellation(Constellation map, Map<String, Locating.Scan> scans, Map<String, LandmarkMap.Place> known, Set<String> located) {
-        Vector middle = Vector.mean(map.poses().values().stream().map(Pose::position).toList());
+    void addConstellation(
+            Constellation map,
+            Map<String, Locating.Scan> scans,
+            Map<String, LandmarkMap.Place> known,
+            Set<String> located) {
+        Vector middle =
+                Vector.mean(map.poses().values().stream().map(Pose::position).toList());
         ToDoubleFunction<Vector> mapMetres = point -> MAP_METRES + MAP_SHARE * point.distanceTo(middle);
-        map.poses().forEach((robot, pose) ->
-                addMark(robot, requireNonNull(scans.get(robot)).mark(), pose, mapMetres.applyAsDouble(pose.position())));
+        map.poses()
+                .forEach((robot, pose) -> addMark(
+                        robot,
+                        requireNonNull(scans.get(robot)).mark(),
+                        pose,
+                        mapMetres.applyAsDouble(pose.position())));
         map.points().forEach((id, point) -> {
             LandmarkMap.Place place = known.get(id);
             Prior mark = requireNonNull(briefing.peers()).get(id);
@@ -74,7 +83,12 @@ final class FrameSources {
             if (place != null) {
                 Position at = new Position(place.position(), StrictMath.hypot(stdMetres, place.stdMetres()));
                 landmarks.put(add(id, Tie.of(at, Pose.at(point.at())), false, KNOWN_PLACE_TRUST), point.at());
-            } else if (mark != null && mark.isMark() && scans.size() < ScanTable.MOST_SCANS && isVouched(own.mark()) && !scans.containsKey(id) && !located.contains(id)) {
+            } else if (mark != null
+                    && mark.isMark()
+                    && scans.size() < ScanTable.MOST_SCANS
+                    && isVouched(own.mark())
+                    && !scans.containsKey(id)
+                    && !located.contains(id)) {
                 Position at = new Position(mark.pose().position(), StrictMath.hypot(stdMetres, mark.stdMetres()));
                 add(id, Tie.of(at, Pose.at(point.at())), true, 0);
             }
@@ -91,11 +105,22 @@ final class FrameSources {
             Locating.Mark mark = scan == null || located.contains(seen.target()) ? null : scan.mark();
             Vector at = place != null ? place.position() : mark == null ? null : mark.position();
             if (at != null) {
-                Vector direction = rules.sensing().sight().bearings() ? Rotation.ofRadians(seen.bearingRadians()).direction() : Vector.zero(2);
+                Vector direction = rules.sensing().sight().bearings()
+                        ? Rotation.ofRadians(seen.bearingRadians()).direction()
+                        : Vector.zero(2);
                 var allowance = new Tie.Allowance(
-                        1, SensorError.of(bias -> bias.std(rules)), place != null ? place.stdMetres() : requireNonNull(mark).stdMetres(), 0);
-                Measurement measured = Measurement.of(new Sighting(seen.target(), direction, seen.rangeMetres(), 0), rules.sensing().sight());
-                add(seen.target(), new Tie(measured, Pose.origin(2), at, true, allowance), place == null, KNOWN_PLACE_TRUST);
+                        1,
+                        SensorError.of(bias -> bias.std(rules)),
+                        place != null ? place.stdMetres() : requireNonNull(mark).stdMetres(),
+                        0);
+                Measurement measured = Measurement.of(
+                        new Sighting(seen.target(), direction, seen.rangeMetres(), 0),
+                        rules.sensing().sight());
+                add(
+                        seen.target(),
+                        new Tie(measured, Pose.origin(2), at, true, allowance),
+                        place == null,
+                        KNOWN_PLACE_TRUST);
                 places.add(at);
             }
         }
@@ -108,8 +133,11 @@ final class FrameSources {
     private void addMark(String robot, Locating.@Nullable Mark mark, Pose inMap, double mapMetres) {
         if (mark != null) {
             Prior said = new Prior(
-                    Marks.poseOf(mark), StrictMath.hypot(mark.stdMetres(), mapMetres), StrictMath.hypot(mark.stdRadians(), MAP_RADIANS));
-            sources.add(new Source(robot, Source.tiesOf(said, inMap), true, mark.vouched() ? VOUCHED_TRUST : UNVOUCHED_TRUST));
+                    Marks.poseOf(mark),
+                    StrictMath.hypot(mark.stdMetres(), mapMetres),
+                    StrictMath.hypot(mark.stdRadians(), MAP_RADIANS));
+            sources.add(new Source(
+                    robot, Source.tiesOf(said, inMap), true, mark.vouched() ? VOUCHED_TRUST : UNVOUCHED_TRUST));
         }
     }
 
@@ -120,19 +148,24 @@ final class FrameSources {
 
     SearchResult result() {
         Locating.Mark mark = own.mark();
-        Pose guess = mark != null ? Marks.poseOf(mark) : Pose.at(places.isEmpty() ? Vector.zero(2) : Vector.mean(places));
+        Pose guess =
+                mark != null ? Marks.poseOf(mark) : Pose.at(places.isEmpty() ? Vector.zero(2) : Vector.mean(places));
         Consensus consensus = Consensus.of(sources, guess, true, FrameSources::fixesThePose);
         if (consensus == null || consensus.rival() != null || !hasMajority(consensus.best())) {
             List<String> names = sources.stream()
-                    .filter(source -> source.trust() >= 0 && (source.shared() || briefing.rules().isLandmark(source.id())))
+                    .filter(source -> source.trust() >= 0
+                            && (source.shared() || briefing.rules().isLandmark(source.id())))
                     .map(Source::id)
                     .toList();
             return names.size() < 2 ? SearchResult.NONE : SearchResult.split(names);
         }
         Explanation best = consensus.best();
         Map<String, Vector> wrong = new TreeMap<>();
-        landmarks.forEach((source, point) ->
-                wrong.compute(source.id(), (id, none) -> best.agreeing().contains(source) ? null : best.fit().pose().toOuter(point)));
+        landmarks.forEach((source, point) -> wrong.compute(
+                source.id(),
+                (id, none) -> best.agreeing().contains(source)
+                        ? null
+                        : best.fit().pose().toOuter(point)));
         return new SearchResult(
                 new Prior(best.fit().pose(), best.fit().stdMetres(), best.fit().stdRadians()),
                 best.agreeing().stream().anyMatch(source -> source.id().equals(own.robot())),
@@ -143,15 +176,21 @@ final class FrameSources {
 
     private static boolean fixesThePose(Explanation explanation) {
         return explanation.cost() < 0
-                && explanation.fit().stdRadians() < (explanation.shared().trust() >= VOUCHED_TRUST ? 2 * PoseFit.VAGUE_RADIANS : MOST_STD_RADIANS);
+                && explanation.fit().stdRadians()
+                        < (explanation.shared().trust() >= VOUCHED_TRUST
+                                ? 2 * PoseFit.VAGUE_RADIANS
+                                : MOST_STD_RADIANS);
     }
 
     /** Among many wrong marks, two agree by chance too often. So marks need half of their number, unless the other sources check each other. */
     private boolean hasMajority(Explanation best) {
         Predicate<Source> isMark = source -> source.shared() && source.trust() >= 0;
-        long against = sources.stream().filter(source -> !source.shared() && !best.agreeing().contains(source)).count();
+        long against = sources.stream()
+                .filter(source -> !source.shared() && !best.agreeing().contains(source))
+                .count();
         return best.agreeing().size() > against
                 && (best.apart().rows() >= 3
-                        || 2 * best.agreeing().stream().filter(isMark).count() >= sources.stream().filter(isMark).count());
+                        || 2 * best.agreeing().stream().filter(isMark).count()
+                                >= sources.stream().filter(isMark).count());
     }
 }

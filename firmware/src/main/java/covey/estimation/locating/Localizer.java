@@ -135,13 +135,17 @@ public final class Localizer {
         boolean contradicted = isLocated()
                 && unmoved
                 && briefing.prior().isMark()
-                && (Marks.offMetres(mark, estimate.pose()) > ON_MARK_METRES || Marks.offRadians(mark, estimate.pose()) > ON_MARK_RADIANS);
+                && (Marks.offMetres(mark, estimate.pose()) > ON_MARK_METRES
+                        || Marks.offRadians(mark, estimate.pose()) > ON_MARK_RADIANS);
         if (marks && !contradicted) {
             start.notePutBack();
             searchAfresh(start.evidence(), true, nowSeconds);
         } else if (isLocated()) {
             searchFrom(estimate, true, nowSeconds);
-            refusal = !marks ? null : "has not been moved, and is " + Marks.describeOffset(mark, estimate.pose()) + ", so it keeps its pose";
+            refusal = !marks
+                    ? null
+                    : "has not been moved, and is " + Marks.describeOffset(mark, estimate.pose())
+                            + ", so it keeps its pose";
         } else {
             searchAgain(nowSeconds);
         }
@@ -178,7 +182,8 @@ public final class Localizer {
      * @param looking whether the robot may turn to look
      * @param tested whether a self-test is moving it, which takes it off its mark. A push before the start is taken to put it on
      */
-    public @Nullable Found update(boolean looking, boolean tested, Map<String, LandmarkMap.Place> landmarks, double nowSeconds) {
+    public @Nullable Found update(
+            boolean looking, boolean tested, Map<String, LandmarkMap.Place> landmarks, double nowSeconds) {
         double seconds = looking ? Math.min(0.1, nowSeconds - lastSeconds) : 0;
         lastSeconds = nowSeconds;
         stageSeconds += seconds;
@@ -225,7 +230,8 @@ public final class Localizer {
         markIsWrong = start.isStoodOn() && search.mark() != null && !result.markAgrees();
         note = refusal != null ? refusal : finding.note(start.isStoodOn());
         enter(finding.keepsMark() ? Stage.LOCATED : Stage.SETTLING);
-        return new Found(finding.prior(odometry.latest(), FrameAnchor.sourcesOf(briefing).isEmpty()), result.wrongLandmarks());
+        return new Found(
+                finding.prior(odometry.latest(), FrameAnchor.sourcesOf(briefing).isEmpty()), result.wrongLandmarks());
     }
 
     /** Takes a sighting; true if the estimator may have it too. */
@@ -244,12 +250,14 @@ public final class Localizer {
     }
 
     /** Answers a locating request, or any request while the estimator has no pose. An estimator's request may say how its sender sees this robot. */
-    public Reply answer(Request request, PoseEstimator.@Nullable PeerSighting seen, Pose pose, String boot, double nowSeconds) {
+    public Reply answer(
+            Request request, PoseEstimator.@Nullable PeerSighting seen, Pose pose, String boot, double nowSeconds) {
         if (stage == Stage.SEARCHING && seen != null) {
             search.tie(request.from(), seen, nowSeconds);
         }
         Double ago = request.locating() == null ? null : request.locating().seenSecondsAgo();
-        Vector position = odometry.rewind(pose, odometry.at(nowSeconds - requireNonNullElse(ago, 0.0))).position();
+        Vector position = odometry.rewind(pose, odometry.at(nowSeconds - requireNonNullElse(ago, 0.0)))
+                .position();
         return exchange.answer(request, boot, isLocated() ? position.rounded(3) : null, nowSeconds);
     }
 
@@ -319,14 +327,21 @@ public final class Localizer {
         Locating.Mark mark = search.mark();
         return mark == null || !mark.vouched()
                 ? null
-                : new Inputs.PoseAt(Double.isNaN(searchSeconds) ? nowSeconds : searchSeconds, mark.position(), mark.headingRadians(), mark.stdMetres(), mark.stdRadians());
+                : new Inputs.PoseAt(
+                        Double.isNaN(searchSeconds) ? nowSeconds : searchSeconds,
+                        mark.position(),
+                        mark.headingRadians(),
+                        mark.stdMetres(),
+                        mark.stdRadians());
     }
 
     /** Null for a robot that does not locate. */
     public @Nullable Location location() {
         return !locates()
                 ? null
-                : stage == Stage.LOCATED ? Location.LOCATED : stage == Stage.GIVEN_UP ? Location.UNLOCATED : Location.LOCATING;
+                : stage == Stage.LOCATED
+                        ? Location.LOCATED
+                        : stage == Stage.GIVEN_UP ? Location.UNLOCATED : Location.LOCATING;
     }
 
     /** What the operator should know, as the rest of a sentence that begins with the robot's id. */

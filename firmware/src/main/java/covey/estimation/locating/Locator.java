@@ -29,7 +29,14 @@ public final class Locator {
     private final HeadingCheck heading;
     private double testedSeconds = Double.NEGATIVE_INFINITY;
 
-    public Locator(Briefing briefing, Trail trail, Estimator estimator, LandmarkMap landmarks, boolean driven, boolean scanning, RandomGenerator random) {
+    public Locator(
+            Briefing briefing,
+            Trail trail,
+            Estimator estimator,
+            LandmarkMap landmarks,
+            boolean driven,
+            boolean scanning,
+            RandomGenerator random) {
         this.estimator = estimator;
         this.landmarks = landmarks;
         localizer = new Localizer(briefing, trail, driven, scanning, random);
@@ -61,7 +68,8 @@ public final class Locator {
         } else if (estimator.scrutiny().isOutvoted(nowSeconds)) {
             noteMissingNeighbours(nowSeconds);
         }
-        Localizer.Found found = localizer.update(looking, nowSeconds < testedSeconds + COAST_SECONDS, landmarks.places(), nowSeconds);
+        Localizer.Found found =
+                localizer.update(looking, nowSeconds < testedSeconds + COAST_SECONDS, landmarks.places(), nowSeconds);
         if (found != null) {
             found.wrongLandmarks().forEach(landmarks::displace);
             estimator.restart(found.prior());

@@ -30,7 +30,13 @@ final class Scanner {
     private static final double LEAST_GAP_SECONDS = 0.07;
 
     /** One sighting: its direction in the scan's frame, how far and how fast the robot had turned, and how long it had looked. */
-    private record Sample(Vector direction, double metres, double turnedRadians, double turnRate, double seconds, double lookedSeconds) {}
+    private record Sample(
+            Vector direction,
+            double metres,
+            double turnedRadians,
+            double turnRate,
+            double seconds,
+            double lookedSeconds) {}
 
     /** By what share turns are overmeasured. */
     private record Scale(double error, double std) {}
@@ -125,16 +131,24 @@ final class Scanner {
 
     /** The frames so far have turned out to be this much older than they seemed. */
     void retime(double seconds) {
-        samples.values().forEach(all -> all.replaceAll(old -> new Sample(
-                Rotation.ofRadians(-seconds * old.turnRate).rotate(old.direction),
-                old.metres, old.turnedRadians, old.turnRate, old.seconds, old.lookedSeconds)));
+        samples.values()
+                .forEach(all -> all.replaceAll(old -> new Sample(
+                        Rotation.ofRadians(-seconds * old.turnRate).rotate(old.direction),
+                        old.metres,
+                        old.turnedRadians,
+                        old.turnRate,
+                        old.seconds,
+                        old.lookedSeconds)));
     }
 
     /** With room for a lens's errors, which change as the target crosses the view. */
     private boolean agree(Sample one, Sample other) {
         return one.direction.distanceTo(other.direction)
-                        < 0.08 + 4 * sight.bearingNoiseRadians() + 2 * firstScaleStd * Math.abs(one.turnedRadians - other.turnedRadians)
-                && Math.abs(one.metres - other.metres) <= 0.03 + 0.08 * one.metres + 4 * sight.rangeStdMetres(one.metres);
+                        < 0.08
+                                + 4 * sight.bearingNoiseRadians()
+                                + 2 * firstScaleStd * Math.abs(one.turnedRadians - other.turnedRadians)
+                && Math.abs(one.metres - other.metres)
+                        <= 0.03 + 0.08 * one.metres + 4 * sight.rangeStdMetres(one.metres);
     }
 
     /** Whether a sighting is of something that the scan found in that place. */
@@ -147,11 +161,13 @@ final class Scanner {
     /** The nearest targets, as the sightings so far have them. */
     List<Locating.Seen> summarize() {
         // A slow camera turns slowly, and must have had the time to come round again.
-        double sinceSeconds = lookedSeconds - Math.max(ScanTable.SEEN_SECONDS, 1.5 * lookedSeconds / Math.max(1, passes()));
+        double sinceSeconds =
+                lookedSeconds - Math.max(ScanTable.SEEN_SECONDS, 1.5 * lookedSeconds / Math.max(1, passes()));
         Map<String, List<Sample>> groups = new TreeMap<>();
         samples.forEach((target, all) -> all.stream()
                 .filter(centre -> centre.lookedSeconds > sinceSeconds)
-                .map(centre -> all.stream().filter(sample -> agree(centre, sample)).toList())
+                .map(centre ->
+                        all.stream().filter(sample -> agree(centre, sample)).toList())
                 .filter(group -> group.size() >= LEAST_SIGHTINGS
                         && group.get(group.size() - 1).seconds - group.get(0).seconds > Thresholds.LASTING_SECONDS)
                 .max(Comparator.comparingInt(List::size))
@@ -161,7 +177,10 @@ final class Scanner {
         return groups.entrySet().stream()
                 .map(group -> new Locating.Seen(
                         group.getKey(),
-                        Numbers.rounded(directionOf(group.getValue()).radians() - scale.error * mean(group.getValue(), Sample::turnedRadians), 3),
+                        Numbers.rounded(
+                                directionOf(group.getValue()).radians()
+                                        - scale.error * mean(group.getValue(), Sample::turnedRadians),
+                                3),
                         sight.ranges() ? Numbers.rounded(mean(group.getValue(), Sample::metres), 3) : null))
                 .sorted(Comparator.comparingDouble(seen -> requireNonNullElse(seen.rangeMetres(), 0.0)))
                 .limit(MOST_TARGETS)
@@ -174,13 +193,17 @@ final class Scanner {
         double information = 1 / (firstScaleStd * firstScaleStd);
         double sum = 0;
         for (List<Sample> group : lasting.values()) {
-            int split = (int) group.stream().filter(sample -> Math.abs(sample.turnedRadians - group.get(0).turnedRadians) < Math.PI).count();
+            int split = (int) group.stream()
+                    .filter(sample -> Math.abs(sample.turnedRadians - group.get(0).turnedRadians) < Math.PI)
+                    .count();
             if (split > 1 && split < group.size() - 1) {
                 List<Sample> first = group.subList(0, split);
                 List<Sample> later = group.subList(split, group.size());
                 double turn = mean(later, Sample::turnedRadians) - mean(first, Sample::turnedRadians);
                 information += weight * turn * turn;
-                sum += weight * turn * directionOf(later).minus(directionOf(first)).radians();
+                sum += weight
+                        * turn
+                        * directionOf(later).minus(directionOf(first)).radians();
             }
         }
         return new Scale(sum / information, 1 / Math.sqrt(information));

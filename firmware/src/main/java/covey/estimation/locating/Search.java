@@ -38,7 +38,7 @@ final class Search {
     private static final Tie.Allowance PEER = new Tie.Allowance(1, SensorError.NONE, 0.04, 0);
 
     final Scanner scanner;
-    
+
     private final Briefing briefing;
     private final Sensing.Sight sight;
     private final ScanTable table;
@@ -55,12 +55,7 @@ final class Search {
     private double scannedSeconds = Double.NaN;
 
     /** The serial must differ from any that this robot has used. */
-    Search(
-            Briefing briefing,
-            Pose reckoned,
-            Locating.@Nullable Mark mark,
-            ScanTable table,
-            long serial) {
+    Search(Briefing briefing, Pose reckoned, Locating.@Nullable Mark mark, ScanTable table, long serial) {
         this.briefing = briefing;
         this.mark = mark;
         this.table = table;
@@ -109,13 +104,21 @@ final class Search {
     /** It saw a located robot, which was at that place. */
     void tie(StampedSighting stamped, Vector place) {
         Measurement measured = Measurement.of(stamped.sighting(), sight);
-        tie(stamped.target(), TieWindow.Kind.NEIGHBOUR, new Tie(measured, stamped.reckoned().relativeTo(origin), place, true, PEER), stamped.takenSeconds());
+        tie(
+                stamped.target(),
+                TieWindow.Kind.NEIGHBOUR,
+                new Tie(measured, stamped.reckoned().relativeTo(origin), place, true, PEER),
+                stamped.takenSeconds());
     }
 
     /** A located robot has seen this one. */
     void tie(String peer, PoseEstimator.PeerSighting seen, double nowSeconds) {
         Measurement measured = Measurement.of(seen.sighting(), sight);
-        tie(peer, TieWindow.Kind.WITNESS, new Tie(measured, Pose.at(seen.origin()), ties.pose().position(), false, PEER), nowSeconds);
+        tie(
+                peer,
+                TieWindow.Kind.WITNESS,
+                new Tie(measured, Pose.at(seen.origin()), ties.pose().position(), false, PEER),
+                nowSeconds);
     }
 
     private void tie(String peer, TieWindow.Kind kind, Tie tie, double seconds) {
@@ -149,7 +152,9 @@ final class Search {
         Rules rules = briefing.rules();
         Pose now = scanner.place(origin.then(ties.pose()));
         var sources = new FrameSources(
-                briefing, own, ties.sources(now, SensorError.of(bias -> bias.std(rules)), FrameSources.KNOWN_PLACE_TRUST, nowSeconds));
+                briefing,
+                own,
+                ties.sources(now, SensorError.of(bias -> bias.std(rules)), FrameSources.KNOWN_PLACE_TRUST, nowSeconds));
         if (!sight.ranges() || !sight.bearings()) {
             sources.addOwnScan(scans, landmarks, locatedPeers);
             return sources.result();

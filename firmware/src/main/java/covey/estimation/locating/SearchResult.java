@@ -17,11 +17,17 @@ import org.jspecify.annotations.Nullable;
  * @param split the robots and landmarks to check, where the evidence is divided
  * @param wrongLandmarks where each is seen
  */
-record SearchResult(@Nullable Prior frame, boolean markAgrees, boolean checked, List<String> split, Map<String, Vector> wrongLandmarks) {
+record SearchResult(
+        @Nullable Prior frame,
+        boolean markAgrees,
+        boolean checked,
+        List<String> split,
+        Map<String, Vector> wrongLandmarks) {
     static final SearchResult NONE = split(List.of());
 
     static SearchResult split(Collection<String> names) {
-        return new SearchResult(null, false, false, names.stream().distinct().sorted().toList(), Map.of());
+        return new SearchResult(
+                null, false, false, names.stream().distinct().sorted().toList(), Map.of());
     }
 
     static SearchResult onTrust(Pose mark) {

@@ -42,7 +42,8 @@ final class DutyBase implements Base {
         }
         if (reckoned != null) {
             Pose change = now.relativeTo(reckoned);
-            measured = new Twist(change.position().x() / seconds, change.heading().radians() / seconds);
+            measured =
+                    new Twist(change.position().x() / seconds, change.heading().radians() / seconds);
             left.measure(measured.leftSpeed(chassis.trackMetres()), seconds);
             right.measure(measured.rightSpeed(chassis.trackMetres()), seconds);
         }

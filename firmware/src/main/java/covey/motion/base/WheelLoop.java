@@ -30,8 +30,7 @@ final class WheelLoop {
         Stopping.Roll declared = stopping.roll(expected, commanded, seconds);
         expected = declared.speed();
         error = declared.metres() / seconds - speed;
-        trim = DutyBase.clamp(
-                TRIM_KEPT * trim + INTEGRAL_GAIN_PER_SECOND * seconds * error, Math.abs(commanded));
+        trim = DutyBase.clamp(TRIM_KEPT * trim + INTEGRAL_GAIN_PER_SECOND * seconds * error, Math.abs(commanded));
         gain.measure(duty, seconds, speed);
     }
 

@@ -70,7 +70,12 @@ public final class Announcer {
 
     /** Null if there is nothing to say. The unheard are robots that it sees, and has yet to hear at all. */
     public @Nullable Audience audience(
-            Own own, Claims claims, List<Neighbour> near, List<String> unheard, double roundTripSeconds, double nowSeconds) {
+            Own own,
+            Claims claims,
+            List<Neighbour> near,
+            List<String> unheard,
+            double roundTripSeconds,
+            double nowSeconds) {
         boolean renewed = claims.seq() != spokenSeq;
         spokenSeq = claims.seq();
         List<String> asks = new ArrayList<>();
@@ -100,7 +105,10 @@ public final class Announcer {
         boolean moves = last.velocity.norm() > 0 || own.velocity.norm() > Neighbours.MOVING_SPEED;
         return seconds > (last.news ? REPEAT_SECONDS : moves ? Neighbours.PREDICTED_SECONDS : PARKED_SECONDS)
                 || (seconds > REPEAT_SECONDS
-                        && last.region.origin().plusScaled(seconds, last.velocity).distanceTo(own.position)
+                        && last.region
+                                        .origin()
+                                        .plusScaled(seconds, last.velocity)
+                                        .distanceTo(own.position)
                                 > Margins.ACKNOWLEDGED_METRES);
     }
 
@@ -108,7 +116,8 @@ public final class Announcer {
             Audience to, Own own, Claims claims, Surroundings surroundings, double nowSeconds, List<Message> outbox) {
         Triangle region = claims.latest();
         Map<String, Long> acks = new TreeMap<>();
-        List<String> levels = new ArrayList<>(to.all ? List.of(requireNonNull(square).level()) : List.of());
+        List<String> levels =
+                new ArrayList<>(to.all ? List.of(requireNonNull(square).level()) : List.of());
         for (String listener : to.listeners) {
             Neighbours.Heard other = surroundings.heard(listener);
             if (other != null) {

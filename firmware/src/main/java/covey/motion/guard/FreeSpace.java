@@ -25,16 +25,17 @@ public final class FreeSpace {
     private final RoomKeep keep;
     private final boolean countsStillAsParked;
 
-    FreeSpace(
+    FreeSpace(@Nullable Arena arena, FloorPlan plan, RoomKeep keep, List<Neighbour> neighbours, List<Disc> discs) {
+        this(arena, plan, keep, neighbours, discs, false);
+    }
+
+    private FreeSpace(
             @Nullable Arena arena,
             FloorPlan plan,
             RoomKeep keep,
             List<Neighbour> neighbours,
-            List<Disc> discs) {
-        this(arena, plan, keep, neighbours, discs, false);
-    }
-
-    private FreeSpace(@Nullable Arena arena, FloorPlan plan, RoomKeep keep, List<Neighbour> neighbours, List<Disc> discs, boolean countsStillAsParked) {
+            List<Disc> discs,
+            boolean countsStillAsParked) {
         this.countsStillAsParked = countsStillAsParked;
         this.arena = arena;
         this.plan = plan;

@@ -72,7 +72,8 @@ final class Neighbours {
     /** What a robot of 0.1.0, which claims nothing, is taken to claim. */
     private Announcement.Claim lineOfTravel(Announcement said) {
         Vector ahead = said.position().plusScaled(largest.rollSeconds(), said.velocity());
-        return new Announcement.Claim(0, ahead, ahead, largest.diameterMetres() / 2, null, null, null, null, null, null);
+        return new Announcement.Claim(
+                0, ahead, ahead, largest.diameterMetres() / 2, null, null, null, null, null, null);
     }
 
     @Nullable

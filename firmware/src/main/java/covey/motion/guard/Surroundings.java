@@ -99,7 +99,8 @@ public final class Surroundings {
                 discs.add(new Disc(
                         id,
                         place.position(),
-                        radiusMetres + requireNonNull(rules.room().posts().get(id)).diameterMetres() / 2,
+                        radiusMetres
+                                + requireNonNull(rules.room().posts().get(id)).diameterMetres() / 2,
                         Margins.toRoom(stdMetres, true),
                         true));
             }
@@ -119,7 +120,8 @@ public final class Surroundings {
     public FreeSpace spot(Viewpoint from, boolean inRoom) {
         Vector position = from.pose.position();
         List<Disc> others = seen.discs(neighbours, from);
-        for (Neighbour other : inRoom ? neighbours.near(position, from.standing, from.nowSeconds) : List.<Neighbour>of()) {
+        for (Neighbour other :
+                inRoom ? neighbours.near(position, from.standing, from.nowSeconds) : List.<Neighbour>of()) {
             others.add(new Disc(other.id, other.position, radiusMetres + other.claim.radiusMetres(), 0, false));
         }
         others.replaceAll(disc -> new Disc(
@@ -129,6 +131,7 @@ public final class Surroundings {
                 disc.fixed() ? Margins.TRACKING_METRES : (disc.centre().distanceTo(position) - disc.hullsMetres()) / 2,
                 disc.fixed()));
         double keepMetres = inRoom ? radiusMetres + Margins.TRACKING_METRES : -Numbers.LARGEST;
-        return new FreeSpace(rules.arena(), plan, new RoomKeep(keepMetres, keepMetres, keepMetres, 0), List.of(), others);
+        return new FreeSpace(
+                rules.arena(), plan, new RoomKeep(keepMetres, keepMetres, keepMetres, 0), List.of(), others);
     }
 }

@@ -121,8 +121,8 @@ final class Gaze {
 
     /** The middle of the view is worth more than its edge, and after the first look, the long unseen more than the just seen. */
     private double worth(String target, Vector point, double nowSeconds) {
-        boolean linked =
-                briefing.links() == null || briefing.links().stream().anyMatch(link -> link.to().equals(target));
+        boolean linked = briefing.links() == null
+                || briefing.links().stream().anyMatch(link -> link.to().equals(target));
         double staleness = hasChosen ? Math.min(1, secondsSinceSeen(target, nowSeconds) / LINK_SECONDS) : 0;
         return linked && sight.covers(point) ? (1 + point.unit().x()) * (1 + 3 * staleness) : 0;
     }

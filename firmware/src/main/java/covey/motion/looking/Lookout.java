@@ -116,7 +116,8 @@ public final class Lookout {
         boolean starved = gaze.isStarved(nowSeconds);
         searched = share > HELPED_SHARE
                 && (searched || gaze.isExhausted() || (look instanceof ForAnything && !starved && !anchored));
-        Neighbour unseen = nowSeconds < nextNeighbourSeconds ? null : leastSure(estimate.position(), neighbours, nowSeconds);
+        Neighbour unseen =
+                nowSeconds < nextNeighbourSeconds ? null : leastSure(estimate.position(), neighbours, nowSeconds);
         if (unseen != null) {
             nextNeighbourSeconds = nowSeconds + Gaze.DWELL_SECONDS + BETWEEN_LOOKS_SECONDS;
             return new AtNeighbour(unseen.position, nowSeconds + Gaze.DWELL_SECONDS);
@@ -139,7 +140,8 @@ public final class Lookout {
     }
 
     /** In rad/s, for a robot that stands. With a place that it waits to see cleared, it watches that. */
-    public double turnRate(Estimate estimate, @Nullable Vector awaited, Supplier<Map<String, Vector>> targets, double nowSeconds) {
+    public double turnRate(
+            Estimate estimate, @Nullable Vector awaited, Supplier<Map<String, Vector>> targets, double nowSeconds) {
         if (look instanceof ForLostPeer seeking && goesOn(nowSeconds)) {
             double rate = scanRate(nowSeconds) / 2;
             return gaze.secondsSinceSeen(seeking.peer, nowSeconds) > Gaze.STARVED_SECONDS / 2 ? rate : 0;

@@ -35,7 +35,13 @@ public final class ClaimPlanner {
 
     /** The claim to make in place of one that has been held for so long. Null if that one will do. */
     public @Nullable Triangle next(
-            Triangle held, double heldSeconds, double roundTripSeconds, Pose pose, double speed, Vector wanted, FreeSpace space) {
+            Triangle held,
+            double heldSeconds,
+            double roundTripSeconds,
+            Pose pose,
+            double speed,
+            Vector wanted,
+            FreeSpace space) {
         Vector at = pose.position().rounded(3);
         if (wanted.norm() == 0) {
             return speed < STOPPED_SPEED && !(held.isPoint() && held.holds(at.x(), at.y())) ? Triangle.at(at) : null;
@@ -50,8 +56,8 @@ public final class ClaimPlanner {
         Vector needed = at.plusScaled(rollMetres + RESERVE_SECONDS * wanted.norm(), way);
         Vector ahead = at.plusScaled(aligned ? rollMetres : base.rollMetres(speed), facing);
         // Floor that it has turned away from, or cannot use, may be what another is waiting for.
-        boolean wasteful = heldSeconds > POLL_SECONDS / 2
-                && (speed < wanted.norm() / 3 || isWideNearOthers(held, needed, space));
+        boolean wasteful =
+                heldSeconds > POLL_SECONDS / 2 && (speed < wanted.norm() / 3 || isWideNearOthers(held, needed, space));
         if (!wasteful && held.holds(needed.x(), needed.y()) && held.holds(ahead.x(), ahead.y())) {
             return null;
         }

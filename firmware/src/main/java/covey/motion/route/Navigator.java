@@ -60,12 +60,19 @@ public final class Navigator {
     }
 
     /** Zero where it is to stand. The controller is given the place that it should make for, and this much time has gone by since the last call. */
-    public Vector velocity(Vector position, @Nullable Destination destination, Function<@Nullable Vector, Vector> controller, FreeSpace space, double seconds, double nowSeconds) {
+    public Vector velocity(
+            Vector position,
+            @Nullable Destination destination,
+            Function<@Nullable Vector, Vector> controller,
+            FreeSpace space,
+            double seconds,
+            double nowSeconds) {
         if (destination == null) {
             return along(position, controller.apply(null), space);
         }
         Vector place = destination.after().apply(0);
-        Vector placeVelocity = destination.after().apply(SLOPE_SECONDS).minus(place).times(1 / SLOPE_SECONDS);
+        Vector placeVelocity =
+                destination.after().apply(SLOPE_SECONDS).minus(place).times(1 / SLOPE_SECONDS);
         for (int ahead = 1; ahead <= MOST_AHEAD_SECONDS && space.toFixed(place) < 0; ahead++) {
             place = destination.afterTravelling().apply(ahead);
             placeVelocity = Vector.zero(2);
@@ -99,7 +106,9 @@ public final class Navigator {
         return way.times(speed * share);
     }
 
-    private Vector toPlace(Vector position, Vector place,
+    private Vector toPlace(
+            Vector position,
+            Vector place,
             Vector placeVelocity,
             Vector law,
             FreeSpace space,
@@ -130,7 +139,10 @@ public final class Navigator {
         if (stands) {
             return Vector.zero(2);
         }
-        Vector wanted = (passingPlace == null ? law : SigmaFeedback.control(rules.gains().sigma(), position, target)).plus(carried);
+        Vector wanted = (passingPlace == null
+                        ? law
+                        : SigmaFeedback.control(rules.gains().sigma(), position, target))
+                .plus(carried);
         Vector aim = way.size() == 2
                 ? position.plusScaled(Math.max(metres, carried.norm()), wanted.unit())
                 : Router.aim(way, space);
@@ -186,8 +198,6 @@ public final class Navigator {
     public Vector awaited() {
         return awaited;
     }
-
-    
 
     @Nullable
     public String obstruction() {

@@ -137,6 +137,4 @@ final class Router {
                 .mapToDouble(index -> path.get(index).distanceTo(path.get(index - 1)))
                 .sum();
     }
-
-    
 }

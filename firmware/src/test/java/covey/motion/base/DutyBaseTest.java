@@ -33,7 +33,8 @@ class DutyBaseTest {
         for (int period = 0; period < 200; period++) {
             double counted = Math.rint(metres / CHASSIS.metresPerCount()) * CHASSIS.metresPerCount();
             loops.measure(Pose.at(Vector.of(counted, 0)), 0.05 * period);
-            double duty = DriveCommand.wheelsOf(loops.follow(loops.reachable(new Twist(period % 100 < 70 ? 0.3 : 0, 0))))
+            double duty = DriveCommand.wheelsOf(
+                            loops.follow(loops.reachable(new Twist(period % 100 < 70 ? 0.3 : 0, 0))))
                     .leftDuty();
             double target =
                     fullDutySpeed * Math.signum(duty) * Math.max(0, Math.abs(duty) - frictionDuty) / (1 - frictionDuty);
