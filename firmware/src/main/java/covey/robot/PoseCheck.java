@@ -131,9 +131,7 @@ final class PoseCheck {
 
     /** With an uncertainty that covers both explanations, while two remain. */
     Estimate widen(Estimate estimate) {
-        IntegrityMonitor.Doubt doubt = monitor.doubt();
-        Matrix covariance = estimate.covariance();
-        if (doubt == null) {
+        double metres = monitor.rivalMetres(); Matrix covariance = estimate.covariance(); if (metres == 0) {
             return estimate;
         }
         return new Estimate(
@@ -142,8 +140,8 @@ final class PoseCheck {
                 covariance == null
                         ? null
                         : covariance.plus(Matrix.identity(covariance.rows())
-                                .times(doubt.metres() * doubt.metres() / (STDS_95 * STDS_95))),
+                                .times(metres * metres / (STDS_95 * STDS_95))),
                 estimate.headingStdRadians(),
-                Math.max(estimate.residualMetres(), doubt.metres()));
+                Math.max(estimate.residualMetres(), metres));
     }
 }

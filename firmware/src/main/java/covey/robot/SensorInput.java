@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
 final class SensorInput {
     private static final double SHARP_TURN_RADIANS = 0.3;
 
-    /** Smaller errors than these are corrected without a word: in rad/s, and in seconds. */
+    /** A turn on the spot with one wheel off the floor is an arc, which can reach a neighbour. */
+private static final double REGRIP_SECONDS = 1;
+
+/** Smaller errors than these are corrected without a word: in rad/s, and in seconds. */
     private static final double NAMED_DRIFT = Math.toRadians(0.25);
 
     private static final double NAMED_DELAY_SECONDS = 0.07;
@@ -48,6 +51,7 @@ final class SensorInput {
     private final CameraDelay delay;
     private double firstSeconds = Double.NaN;
     private double movedSeconds;
+private double handledSeconds = Double.NEGATIVE_INFINITY;
 
     SensorInput(Rules rules) {
         sensing = rules.sensing();
@@ -64,7 +68,8 @@ final class SensorInput {
         }
         Motion measured = heading.take(readings, nowSeconds);
         Motion motion = measured == null ? null : alongChord(measured);
-        double seconds = nowSeconds - movedSeconds;
+        handledSeconds = heading.feltHandling() ? nowSeconds : handledSeconds;
+double seconds = nowSeconds - movedSeconds;
         if (motion != null) {
             odometry.extend(nowSeconds, motion);
             movedSeconds = nowSeconds;
@@ -107,10 +112,10 @@ final class SensorInput {
         return odometry;
     }
 
-    /** A robot that is started as it boots must first stand for a moment, to show its gyro's drift. */
-    boolean mustStand(double nowSeconds) {
-        return sensing.heading().source() == Sensing.HeadingSource.GYRO
-                && nowSeconds < firstSeconds + HeadingCheck.STANDING_SECONDS - 0.01;
+    /** A robot that is started as it boots must first stand for a moment, to show its gyro's drift. So must one whose wheels have lost the floor. */
+boolean mustStand(double nowSeconds) {
+    return nowSeconds < handledSeconds + REGRIP_SECONDS
+            || (sensing.heading().source() == Sensing.HeadingSource.GYRO && nowSeconds < firstSeconds + HeadingCheck.STANDING_SECONDS - 0.01);
     }
 
     /** What is far from the fleet file's account, each as the rest of a sentence that begins with "its". */

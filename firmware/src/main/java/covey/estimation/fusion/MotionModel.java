@@ -4,6 +4,7 @@ import static covey.input.Numbers.square;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.device.Motion;
+import covey.estimation.integrity.Thresholds;
 import covey.fleet.Prior;
 import covey.fleet.Rules;
 import covey.geometry.Matrix;
@@ -64,7 +65,8 @@ final class MotionModel {
         double expected = 1;
         for (int part = layout.firstBias(); part < layout.size(); part++) {
             double variance = square(biasStds[part]);
-            found += square(biases.get(part)) / variance;
+            // One that is wildly out is a fault of its own, and says no more about the rest.
+found += Math.min(Thresholds.limit(1), square(biases.get(part)) / variance);
             expected += Math.max(0, 1 - covariance.get(part, part) / variance / BIAS_HEADROOM);
         }
         return Math.max(1, found / expected);

@@ -8,7 +8,6 @@ import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -65,14 +64,17 @@ public final class IntegrityMonitor {
         }
     }
 
-    private final Rules rules;
+    /** A disagreement, as a share of the limit and as the distance that the robot would have to be from its pose. */
+private record Strain(double share, double metres) {}
+
+private final Rules rules;
     private final boolean looks;
     private final TieWindow window;
     private final Pose origin;
     private final Set<TieWindow.Key> fresh = new LinkedHashSet<>();
     private final Map<TieWindow.Key, Dissent> dissents = new LinkedHashMap<>();
-    /** The sources that disagree more than most sound ones do, and by what share of the limit. */
-    private final Map<TieWindow.Key, Double> strained = new LinkedHashMap<>();
+    /** The sources that disagree more than most sound ones do. */
+    private final Map<TieWindow.Key, Strain> strained = new LinkedHashMap<>();
 
     private @Nullable Doubt doubt;
     private double checkedSeconds;
@@ -153,7 +155,7 @@ public final class IntegrityMonitor {
         double disagreement = source == null ? 0 : PoseFit.of(prior).disagreement(source, false);
         boolean agrees = source == null ? !window.isMostlySurprising(key, Thresholds.limit(2)) : disagreement < 1;
         boolean wellAgrees = agrees && disagreement < Thresholds.STRAINED_SHARE;
-        strained.compute(key, (same, old) -> disagreement < Thresholds.STRAINED_SHARE ? null : disagreement);
+        strained.compute(key, (same, old) -> source == null || disagreement < Thresholds.STRAINED_SHARE ? null : new Strain(disagreement, source.ties().get(0).missMetres(prior.pose())));
         boolean enough = window.count(key) >= Thresholds.LEAST_SIGHTINGS;
         if (agrees) {
             dissents.remove(key);
@@ -310,11 +312,11 @@ public final class IntegrityMonitor {
      */
     public boolean isSetAside(String landmark) {
         var key = new TieWindow.Key(landmark, TieWindow.Kind.LANDMARK);
-        Double strain = strained.get(key);
+        Strain strain = strained.get(key);
         return dissents.containsKey(key)
                 || (strain != null
                         && rules.sensing().heading().source() != Sensing.HeadingSource.NONE
-                        && strain >= Collections.max(strained.values()));
+                        && strained.values().stream().noneMatch(other -> other.share > strain.share));
     }
 
     /** What it has long been seeing where it should not be. */
@@ -330,7 +332,19 @@ public final class IntegrityMonitor {
         return ids;
     }
 
-    public @Nullable Doubt doubt() {
+    /** How far another explanation that has not been ruled out would put the robot from its pose. */
+public double rivalMetres() {
+    double metres = doubt == null ? 0 : doubt.metres;
+    for (Map.Entry<TieWindow.Key, Strain> each : strained.entrySet()) {
+        if (each.getValue().share > Thresholds.CONTESTED_SHARE && !dissents.containsKey(each.getKey())) {
+            // It is the robot that is wrong only about half the time.
+metres = Math.max(metres, each.getValue().metres / Math.sqrt(2));
+        }
+    }
+    return metres;
+}
+
+public @Nullable Doubt doubt() {
         return doubt;
     }
 

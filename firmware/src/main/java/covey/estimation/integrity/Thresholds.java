@@ -14,7 +14,10 @@ public final class Thresholds {
     /** The share of the limit that one sound source in four passes. Past it, a source bears nothing out. */
     static final double STRAINED_SHARE = StrictMath.log(4) / PER_DEGREE;
 
-    /** One explanation rules out another if it is twenty times as likely. */
+    /** The share that one in twenty passes. Past it, the robot states an uncertainty that allows for the source being right. */
+static final double CONTESTED_SHARE = StrictMath.log(20) / PER_DEGREE;
+
+/** One explanation rules out another if it is twenty times as likely. */
     static final double DECISIVE = 2 * StrictMath.log(20);
 
     /** Longer than a reflection or a misread tag lasts. Nothing is named sooner. */

@@ -305,7 +305,7 @@ public final class Localizer {
 
     /** Null unless it has located. */
     public @Nullable Boolean isFrameChecked() {
-        return briefing.rules().hasWheels() && isLocated() ? anchor.isChecked() : null;
+        return (briefing.rules().hasWheels() && isLocated()) ? anchor.isChecked() : null;
     }
 
     /** How far the frame may be out at this position, while it rests on one source; otherwise 0. */
