@@ -59,14 +59,18 @@ public final class Claims {
 
     /** The floor that is this robot's to use. */
     public Floor granted(List<Neighbour> neighbours) {
-        List<Neighbour> behind = new ArrayList<>();
+        Triangle latest = latest();
+double reachMetres = latest.farthestMetres(latest.origin()) + Margins.TRACKING_METRES + Margins.ACKNOWLEDGED_METRES;
+List<Neighbour> behind = new ArrayList<>();
         for (Neighbour other : neighbours) {
-            if (other.acknowledged != seq() && !other.standing) {
+            if (other.acknowledged != seq() && !other.standing && !other.isBeyond(latest.origin().x(), latest.origin().y(), reachMetres)) {
                 behind.add(other);
             }
         }
-        Triangle latest = latest();
         return (x, y) -> {
+if (!latest.holds(x, y)) {
+return false;
+}
             for (Neighbour other : behind) {
                 if (!other.isBeyond(x, y, Margins.ACKNOWLEDGED_METRES)
                         && other.predicted.metresTo(x, y) < other.keepMetres + Margins.ACKNOWLEDGED_METRES
@@ -74,8 +78,7 @@ public final class Claims {
                     return false;
                 }
             }
-            return latest.holds(x, y);
-        };
+            return true; };
     }
 
     private boolean hasHeldSince(long seq, double x, double y) {

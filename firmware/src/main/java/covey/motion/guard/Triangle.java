@@ -11,14 +11,18 @@ public record Triangle(Vector origin, Vector tip, Vector otherTip) {
         return new Triangle(point, point, point);
     }
 
-    /** 0 inside. */
-    public double metresTo(double x, double y) {
-        double one = side(origin, tip, x, y);
-        double two = side(tip, otherTip, x, y);
-        double three = side(otherTip, origin, x, y);
-        if ((one > 0 && two > 0 && three > 0) || (one < 0 && two < 0 && three < 0)) {
-            return 0;
-        }
+    private boolean surrounds(double x, double y) {
+double one = side(origin, tip, x, y);
+double two = side(tip, otherTip, x, y);
+double three = side(otherTip, origin, x, y);
+return (one > 0 && two > 0 && three > 0) || (one < 0 && two < 0 && three < 0);
+}
+
+/** 0 inside. */
+public double metresTo(double x, double y) {
+if (surrounds(x, y)) {
+return 0;
+}
         return Math.sqrt(Math.min(
                 squaredToSegment(origin, tip, x, y),
                 Math.min(squaredToSegment(tip, otherTip, x, y), squaredToSegment(otherTip, origin, x, y))));
@@ -30,7 +34,11 @@ public record Triangle(Vector origin, Vector tip, Vector otherTip) {
 
     /** Whether a robot that means to keep to it may be at this point. */
     public boolean holds(double x, double y) {
-        return metresTo(x, y) <= Margins.TRACKING_METRES;
+        double squared = Margins.TRACKING_METRES * Margins.TRACKING_METRES;
+return surrounds(x, y)
+        || squaredToSegment(origin, tip, x, y) <= squared
+        || squaredToSegment(otherTip, origin, x, y) <= squared
+        || squaredToSegment(tip, otherTip, x, y) <= squared;
     }
 
     public boolean isPoint() {
