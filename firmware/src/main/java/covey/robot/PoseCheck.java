@@ -131,7 +131,9 @@ final class PoseCheck {
 
     /** With an uncertainty that covers both explanations, while two remain. */
     Estimate widen(Estimate estimate) {
-        double metres = monitor.rivalMetres(); Matrix covariance = estimate.covariance(); if (metres == 0) {
+        double metres = monitor.rivalMetres();
+        Matrix covariance = estimate.covariance();
+        if (metres == 0) {
             return estimate;
         }
         return new Estimate(
@@ -139,8 +141,8 @@ final class PoseCheck {
                 estimate.headingRadians(),
                 covariance == null
                         ? null
-                        : covariance.plus(Matrix.identity(covariance.rows())
-                                .times(metres * metres / (STDS_95 * STDS_95))),
+                        : covariance.plus(
+                                Matrix.identity(covariance.rows()).times(metres * metres / (STDS_95 * STDS_95))),
                 estimate.headingStdRadians(),
                 Math.max(estimate.residualMetres(), metres));
     }

@@ -23,9 +23,9 @@ final class SensorInput {
     private static final double SHARP_TURN_RADIANS = 0.3;
 
     /** A turn on the spot with one wheel off the floor is an arc, which can reach a neighbour. */
-private static final double REGRIP_SECONDS = 1;
+    private static final double REGRIP_SECONDS = 1;
 
-/** Smaller errors than these are corrected without a word: in rad/s, and in seconds. */
+    /** Smaller errors than these are corrected without a word: in rad/s, and in seconds. */
     private static final double NAMED_DRIFT = Math.toRadians(0.25);
 
     private static final double NAMED_DELAY_SECONDS = 0.07;
@@ -51,7 +51,7 @@ private static final double REGRIP_SECONDS = 1;
     private final CameraDelay delay;
     private double firstSeconds = Double.NaN;
     private double movedSeconds;
-private double handledSeconds = Double.NEGATIVE_INFINITY;
+    private double handledSeconds = Double.NEGATIVE_INFINITY;
 
     SensorInput(Rules rules) {
         sensing = rules.sensing();
@@ -69,7 +69,7 @@ private double handledSeconds = Double.NEGATIVE_INFINITY;
         Motion measured = heading.take(readings, nowSeconds);
         Motion motion = measured == null ? null : alongChord(measured);
         handledSeconds = heading.feltHandling() ? nowSeconds : handledSeconds;
-double seconds = nowSeconds - movedSeconds;
+        double seconds = nowSeconds - movedSeconds;
         if (motion != null) {
             odometry.extend(nowSeconds, motion);
             movedSeconds = nowSeconds;
@@ -113,9 +113,10 @@ double seconds = nowSeconds - movedSeconds;
     }
 
     /** A robot that is started as it boots must first stand for a moment, to show its gyro's drift. So must one whose wheels have lost the floor. */
-boolean mustStand(double nowSeconds) {
-    return nowSeconds < handledSeconds + REGRIP_SECONDS
-            || (sensing.heading().source() == Sensing.HeadingSource.GYRO && nowSeconds < firstSeconds + HeadingCheck.STANDING_SECONDS - 0.01);
+    boolean mustStand(double nowSeconds) {
+        return nowSeconds < handledSeconds + REGRIP_SECONDS
+                || (sensing.heading().source() == Sensing.HeadingSource.GYRO
+                        && nowSeconds < firstSeconds + HeadingCheck.STANDING_SECONDS - 0.01);
     }
 
     /** What is far from the fleet file's account, each as the rest of a sentence that begins with "its". */

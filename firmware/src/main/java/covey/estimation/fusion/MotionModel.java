@@ -66,7 +66,7 @@ final class MotionModel {
         for (int part = layout.firstBias(); part < layout.size(); part++) {
             double variance = square(biasStds[part]);
             // One that is wildly out is a fault of its own, and says no more about the rest.
-found += Math.min(Thresholds.limit(1), square(biases.get(part)) / variance);
+            found += Math.min(Thresholds.limit(1), square(biases.get(part)) / variance);
             expected += Math.max(0, 1 - covariance.get(part, part) / variance / BIAS_HEADROOM);
         }
         return Math.max(1, found / expected);

@@ -65,9 +65,9 @@ public final class IntegrityMonitor {
     }
 
     /** A disagreement, as a share of the limit and as the distance that the robot would have to be from its pose. */
-private record Strain(double share, double metres) {}
+    private record Strain(double share, double metres) {}
 
-private final Rules rules;
+    private final Rules rules;
     private final boolean looks;
     private final TieWindow window;
     private final Pose origin;
@@ -155,7 +155,11 @@ private final Rules rules;
         double disagreement = source == null ? 0 : PoseFit.of(prior).disagreement(source, false);
         boolean agrees = source == null ? !window.isMostlySurprising(key, Thresholds.limit(2)) : disagreement < 1;
         boolean wellAgrees = agrees && disagreement < Thresholds.STRAINED_SHARE;
-        strained.compute(key, (same, old) -> source == null || disagreement < Thresholds.STRAINED_SHARE ? null : new Strain(disagreement, source.ties().get(0).missMetres(prior.pose())));
+        strained.compute(
+                key,
+                (same, old) -> source == null || disagreement < Thresholds.STRAINED_SHARE
+                        ? null
+                        : new Strain(disagreement, source.ties().get(0).missMetres(prior.pose())));
         boolean enough = window.count(key) >= Thresholds.LEAST_SIGHTINGS;
         if (agrees) {
             dissents.remove(key);
@@ -333,18 +337,18 @@ private final Rules rules;
     }
 
     /** How far another explanation that has not been ruled out would put the robot from its pose. */
-public double rivalMetres() {
-    double metres = doubt == null ? 0 : doubt.metres;
-    for (Map.Entry<TieWindow.Key, Strain> each : strained.entrySet()) {
-        if (each.getValue().share > Thresholds.CONTESTED_SHARE && !dissents.containsKey(each.getKey())) {
-            // It is the robot that is wrong only about half the time.
-metres = Math.max(metres, each.getValue().metres / Math.sqrt(2));
+    public double rivalMetres() {
+        double metres = doubt == null ? 0 : doubt.metres;
+        for (Map.Entry<TieWindow.Key, Strain> each : strained.entrySet()) {
+            if (each.getValue().share > Thresholds.CONTESTED_SHARE && !dissents.containsKey(each.getKey())) {
+                // It is the robot that is wrong only about half the time.
+                metres = Math.max(metres, each.getValue().metres / Math.sqrt(2));
+            }
         }
+        return metres;
     }
-    return metres;
-}
 
-public @Nullable Doubt doubt() {
+    public @Nullable Doubt doubt() {
         return doubt;
     }
 

@@ -15,9 +15,9 @@ public final class Thresholds {
     static final double STRAINED_SHARE = StrictMath.log(4) / PER_DEGREE;
 
     /** The share that one in twenty passes. Past it, the robot states an uncertainty that allows for the source being right. */
-static final double CONTESTED_SHARE = StrictMath.log(20) / PER_DEGREE;
+    static final double CONTESTED_SHARE = StrictMath.log(20) / PER_DEGREE;
 
-/** One explanation rules out another if it is twenty times as likely. */
+    /** One explanation rules out another if it is twenty times as likely. */
     static final double DECISIVE = 2 * StrictMath.log(20);
 
     /** Longer than a reflection or a misread tag lasts. Nothing is named sooner. */

@@ -60,17 +60,20 @@ public final class Claims {
     /** The floor that is this robot's to use. */
     public Floor granted(List<Neighbour> neighbours) {
         Triangle latest = latest();
-double reachMetres = latest.farthestMetres(latest.origin()) + Margins.TRACKING_METRES + Margins.ACKNOWLEDGED_METRES;
-List<Neighbour> behind = new ArrayList<>();
+        double reachMetres =
+                latest.farthestMetres(latest.origin()) + Margins.TRACKING_METRES + Margins.ACKNOWLEDGED_METRES;
+        List<Neighbour> behind = new ArrayList<>();
         for (Neighbour other : neighbours) {
-            if (other.acknowledged != seq() && !other.standing && !other.isBeyond(latest.origin().x(), latest.origin().y(), reachMetres)) {
+            if (other.acknowledged != seq()
+                    && !other.standing
+                    && !other.isBeyond(latest.origin().x(), latest.origin().y(), reachMetres)) {
                 behind.add(other);
             }
         }
         return (x, y) -> {
-if (!latest.holds(x, y)) {
-return false;
-}
+            if (!latest.holds(x, y)) {
+                return false;
+            }
             for (Neighbour other : behind) {
                 if (!other.isBeyond(x, y, Margins.ACKNOWLEDGED_METRES)
                         && other.predicted.metresTo(x, y) < other.keepMetres + Margins.ACKNOWLEDGED_METRES
@@ -78,7 +81,8 @@ return false;
                     return false;
                 }
             }
-            return true; };
+            return true;
+        };
     }
 
     private boolean hasHeldSince(long seq, double x, double y) {

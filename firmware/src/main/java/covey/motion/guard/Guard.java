@@ -35,8 +35,8 @@ public final class Guard {
     private final Pose pose;
     private final Twist moving;
 
-/** The x and y of each point of the path that is being checked. */
-private double[] path = new double[32];
+    /** The x and y of each point of the path that is being checked. */
+    private double[] path = new double[32];
 
     /** For a robot that is at this pose, and is making this twist. */
     public Guard(Stopping base, double periodSeconds, Pose pose, Twist moving) {
@@ -51,12 +51,15 @@ private double[] path = new double[32];
         Twist best = Twist.STILL;
         for (double share : TURN_SHARES) {
             Twist tried = new Twist(wanted.speed(), share * wanted.turnRate());
-// Turning less is worth a search only if it allows more speed.
-if (distance(tried, wanted) < distance(best, wanted)
-        && (best.isStill() || isSafe(new Twist(best.speed() + wanted.speed() / (1 << HALVINGS), tried.turnRate()), floor))) {
-    Twist safe = slowedUntilSafe(tried, floor);
-    best = distance(safe, wanted) < distance(best, wanted) ? safe : best;
-}
+            // Turning less is worth a search only if it allows more speed.
+            if (distance(tried, wanted) < distance(best, wanted)
+                    && (best.isStill()
+                            || isSafe(
+                                    new Twist(best.speed() + wanted.speed() / (1 << HALVINGS), tried.turnRate()),
+                                    floor))) {
+                Twist safe = slowedUntilSafe(tried, floor);
+                best = distance(safe, wanted) < distance(best, wanted) ? safe : best;
+            }
         }
         return best;
     }
@@ -96,39 +99,39 @@ if (distance(tried, wanted) < distance(best, wanted)
 
     /** Follows the base as it holds a twist for this long, and then brakes to rest. */
     private boolean staysOn(Floor floor, Twist twist, double heldSeconds) {
-    double track = base.trackMetres();
-    double left = moving.leftSpeed(track);
-    double right = moving.rightSpeed(track);
-    double x = pose.position().x();
-    double y = pose.position().y();
-    double turned = 0;
-    int points = 0;
-    for (double held = heldSeconds;
-            held > 0 || base.brakingMetres(Math.max(Math.abs(left), Math.abs(right))) > AT_REST_METRES; ) {
-        Twist command = held > 0 ? twist : Twist.STILL;
-        double speed = Math.max(Math.abs(left + right) / 2, Math.abs(command.speed()));
-        double turnRate = Math.max(Math.abs(right - left) / track, Math.abs(command.turnRate()));
-        double seconds = Math.min(
-                held > 0 ? held : Double.MAX_VALUE, Math.min(STEP_METRES / speed, STEP_RADIANS / turnRate));
-        Stopping.Roll leftRoll = base.roll(left, command.leftSpeed(track), seconds);
-        Stopping.Roll rightRoll = base.roll(right, command.rightSpeed(track), seconds);
-        double metres = (leftRoll.metres() + rightRoll.metres()) / 2;
-        double turn = (rightRoll.metres() - leftRoll.metres()) / track;
-        Rotation chord = Rotation.ofRadians(turned + turn / 2);
-        x += metres * (pose.heading().cos() * chord.cos() - pose.heading().sin() * chord.sin());
-        y += metres * (pose.heading().sin() * chord.cos() + pose.heading().cos() * chord.sin());
-        path = points < path.length ? path : Arrays.copyOf(path, 2 * points);
-        path[points++] = x;
-        path[points++] = y;
-        turned += turn;
-        left = leftRoll.speed();
-        right = rightRoll.speed();
-        held -= seconds;
+        double track = base.trackMetres();
+        double left = moving.leftSpeed(track);
+        double right = moving.rightSpeed(track);
+        double x = pose.position().x();
+        double y = pose.position().y();
+        double turned = 0;
+        int points = 0;
+        for (double held = heldSeconds;
+                held > 0 || base.brakingMetres(Math.max(Math.abs(left), Math.abs(right))) > AT_REST_METRES; ) {
+            Twist command = held > 0 ? twist : Twist.STILL;
+            double speed = Math.max(Math.abs(left + right) / 2, Math.abs(command.speed()));
+            double turnRate = Math.max(Math.abs(right - left) / track, Math.abs(command.turnRate()));
+            double seconds = Math.min(
+                    held > 0 ? held : Double.MAX_VALUE, Math.min(STEP_METRES / speed, STEP_RADIANS / turnRate));
+            Stopping.Roll leftRoll = base.roll(left, command.leftSpeed(track), seconds);
+            Stopping.Roll rightRoll = base.roll(right, command.rightSpeed(track), seconds);
+            double metres = (leftRoll.metres() + rightRoll.metres()) / 2;
+            double turn = (rightRoll.metres() - leftRoll.metres()) / track;
+            Rotation chord = Rotation.ofRadians(turned + turn / 2);
+            x += metres * (pose.heading().cos() * chord.cos() - pose.heading().sin() * chord.sin());
+            y += metres * (pose.heading().sin() * chord.cos() + pose.heading().cos() * chord.sin());
+            path = points < path.length ? path : Arrays.copyOf(path, 2 * points);
+            path[points++] = x;
+            path[points++] = y;
+            turned += turn;
+            left = leftRoll.speed();
+            right = rightRoll.speed();
+            held -= seconds;
+        }
+        // A path that leaves the floor most often does so at its end.
+        while (points > 0 && floor.allows(path[points - 2], path[points - 1])) {
+            points -= 2;
+        }
+        return points == 0;
     }
-    // A path that leaves the floor most often does so at its end.
-    while (points > 0 && floor.allows(path[points - 2], path[points - 1])) {
-        points -= 2;
-    }
-    return points == 0;
-}
 }

@@ -12,17 +12,17 @@ public record Triangle(Vector origin, Vector tip, Vector otherTip) {
     }
 
     private boolean surrounds(double x, double y) {
-double one = side(origin, tip, x, y);
-double two = side(tip, otherTip, x, y);
-double three = side(otherTip, origin, x, y);
-return (one > 0 && two > 0 && three > 0) || (one < 0 && two < 0 && three < 0);
-}
+        double one = side(origin, tip, x, y);
+        double two = side(tip, otherTip, x, y);
+        double three = side(otherTip, origin, x, y);
+        return (one > 0 && two > 0 && three > 0) || (one < 0 && two < 0 && three < 0);
+    }
 
-/** 0 inside. */
-public double metresTo(double x, double y) {
-if (surrounds(x, y)) {
-return 0;
-}
+    /** 0 inside. */
+    public double metresTo(double x, double y) {
+        if (surrounds(x, y)) {
+            return 0;
+        }
         return Math.sqrt(Math.min(
                 squaredToSegment(origin, tip, x, y),
                 Math.min(squaredToSegment(tip, otherTip, x, y), squaredToSegment(otherTip, origin, x, y))));
@@ -35,10 +35,10 @@ return 0;
     /** Whether a robot that means to keep to it may be at this point. */
     public boolean holds(double x, double y) {
         double squared = Margins.TRACKING_METRES * Margins.TRACKING_METRES;
-return surrounds(x, y)
-        || squaredToSegment(origin, tip, x, y) <= squared
-        || squaredToSegment(otherTip, origin, x, y) <= squared
-        || squaredToSegment(tip, otherTip, x, y) <= squared;
+        return surrounds(x, y)
+                || squaredToSegment(origin, tip, x, y) <= squared
+                || squaredToSegment(otherTip, origin, x, y) <= squared
+                || squaredToSegment(tip, otherTip, x, y) <= squared;
     }
 
     public boolean isPoint() {
