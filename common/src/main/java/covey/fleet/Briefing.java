@@ -1,20 +1,17 @@
 package covey.fleet;
 
+import covey.annotation.Internal;
 import covey.law.GossipLaw;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One robot's configuration: all that it is told before it starts.
+ * One robot's configuration, by its name in releases 0.1.0 and 0.2.0.
  *
- * @param links its own links; null to gossip with whoever is in sight
- * @param anchored whether beacons, landmarks or a leader fix the answer, so that no sum needs keeping
- * @param hasCamera whether its bearings come from a camera, whose left and right cannot be confused
- * @param peers the priors of the robots that it asks while it locates; null for one that does not locate, and goes by its prior
- * @param largest the fleet's chassis that needs the most room
- * @param controller absent for the σ law
+ * @deprecated the robot's code is no longer offered as an API
  */
+@Deprecated
 public record Briefing(
         String id,
         Rules rules,
@@ -44,5 +41,27 @@ public record Briefing(
     /** For a robot that is driven by something else, and so cannot turn to look. */
     public Briefing withoutLocating() {
         return new Briefing(id, rules, prior, beacon, law, wakeRateHz, links, anchored, hasCamera);
+    }
+
+    @Internal
+    public RobotConfig config() {
+        return new RobotConfig(
+                id, rules, prior, beacon, law, wakeRateHz, links, anchored, hasCamera, peers, largest, controller);
+    }
+
+    static Briefing of(RobotConfig own) {
+        return new Briefing(
+                own.id(),
+                own.rules(),
+                own.prior(),
+                own.beacon(),
+                own.law(),
+                own.wakeRateHz(),
+                own.links(),
+                own.anchored(),
+                own.hasCamera(),
+                own.peers(),
+                own.largest(),
+                own.controller());
     }
 }

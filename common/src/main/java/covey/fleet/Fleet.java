@@ -79,10 +79,17 @@ public record Fleet(
                         requireNonNullElse(robot.chassis(), rules.chassis()));
     }
 
+    /** @deprecated the robot's code is no longer offered as an API */
+    @Deprecated
     public Briefing briefing(RobotSpec robot) {
+        return Briefing.of(configOf(robot));
+    }
+
+    @Internal
+    public RobotConfig configOf(RobotSpec robot) {
         double share =
                 robot.wake() / robots.stream().mapToDouble(RobotSpec::wake).sum();
-        return new Briefing(
+        return new RobotConfig(
                 robot.id(),
                 rulesOf(robot),
                 robot.prior(),

@@ -1,6 +1,7 @@
 package covey.fleet;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import covey.annotation.Internal;
@@ -162,8 +163,12 @@ public final class WorldSpec {
         Section given = real.over(requireNonNull(ownChassis.get(robot.id()))).over(Chassis.sectionOf(file));
         boolean drawsSpeed = preset != WorldPreset.AS_TOLD && !given.has("full_duty_speed");
         Chassis chassis = Chassis.read(given, drawsSpeed ? 0.65 : Chassis.FULL_DUTY_SPEED, 0.01);
+        // No key of the file shortens the time-out of a real base, so none but the world's own does here.
+        double heldSeconds = real.has("timeout_s")
+                ? 0
+                : requireNonNullElse(robot.chassis(), rules.chassis()).timeoutSeconds();
         return new Drive(
-                chassis,
+                chassis.holdingFor(heldSeconds),
                 given.has("wheel_diameter_m") ? 0 : 0.02 * preset.errors,
                 given.has("track_m") ? 0 : 0.03 * preset.errors,
                 drawsSpeed ? 0.1 / 0.65 * preset.errors : 0,

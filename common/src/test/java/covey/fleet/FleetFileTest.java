@@ -50,7 +50,7 @@ class FleetFileTest {
     @Test
     void clocksShareTheFleetsRateByTheirWake() {
         Fleet fleet = parse(PAIR);
-        assertThat(fleet.briefing(fleet.robots().get(1)).wakeRateHz()).isCloseTo(30 * 3 / 5.0, within(1e-12));
+        assertThat(fleet.configOf(fleet.robots().get(1)).wakeRateHz()).isCloseTo(30 * 3 / 5.0, within(1e-12));
     }
 
     @Test

@@ -59,7 +59,7 @@ class HardwareSectionTest {
     private static double[] bearingNoiseDegrees(Fleet fleet) {
         return fleet.robots().stream()
                 .mapToDouble(robot -> Math.toDegrees(
-                        fleet.briefing(robot).rules().sensing().sight().bearingNoiseRadians()))
+                        fleet.configOf(robot).rules().sensing().sight().bearingNoiseRadians()))
                 .toArray();
     }
 }

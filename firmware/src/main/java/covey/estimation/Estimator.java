@@ -26,7 +26,7 @@ public interface Estimator {
     }
 
     static Estimator of(Briefing briefing, Trail trail, LandmarkMap landmarks, RandomGenerator random) {
-        return new EstimatorAdapter(PoseEstimator.of(briefing, trail, random), landmarks);
+        return new EstimatorAdapter(PoseEstimator.of(briefing.config(), trail, random), landmarks);
     }
 
     void move(Motion motion, double seconds);

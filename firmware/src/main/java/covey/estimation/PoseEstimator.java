@@ -8,9 +8,9 @@ import covey.device.Motion;
 import covey.estimation.beliefpropagation.GaussianBeliefPropagation;
 import covey.estimation.fusion.PairwiseKalmanFilter;
 import covey.estimation.gossip.RandomizedGossip;
-import covey.fleet.Briefing;
 import covey.fleet.Link;
 import covey.fleet.Prior;
+import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.fleet.Task;
 import covey.geometry.Matrix;
@@ -35,13 +35,13 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public interface PoseEstimator {
-    static PoseEstimator of(Briefing briefing, Odometry odometry, RandomGenerator random) {
-        Rules rules = briefing.rules();
+    static PoseEstimator of(RobotConfig config, Odometry odometry, RandomGenerator random) {
+        Rules rules = config.rules();
         boolean atRest = rules.task() == Task.LOCALIZATION && !rules.sensing().ownFrame();
         return switch (rules.estimator()) {
-            case GOSSIP -> new RandomizedGossip(briefing, odometry);
+            case GOSSIP -> new RandomizedGossip(config, odometry);
             case FUSION ->
-                atRest ? new GaussianBeliefPropagation(briefing) : new PairwiseKalmanFilter(briefing, odometry, random);
+                atRest ? new GaussianBeliefPropagation(config) : new PairwiseKalmanFilter(config, odometry, random);
         };
     }
 

@@ -2,11 +2,13 @@ package covey.firmware;
 
 import static java.util.Objects.requireNonNullElse;
 
+import covey.annotation.Internal;
 import covey.device.Devices;
 import covey.device.DriveCommand;
 import covey.device.Readings;
 import covey.fleet.Briefing;
 import covey.fleet.ControllerSpec;
+import covey.fleet.RobotConfig;
 import covey.message.Actor;
 import covey.message.Message;
 import covey.message.Orders;
@@ -18,6 +20,7 @@ import covey.robot.ControllerHost;
 import covey.robot.ControllerInput;
 import covey.robot.Decision;
 import covey.robot.Robot;
+import covey.simulation.Outcome;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -51,14 +54,22 @@ public final class Rig implements Actor {
     private @Nullable String logFault;
     private ControllerHost.@Nullable Outcome controlled;
 
+    /** @deprecated the robot's code is no longer offered as an API */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
     public Rig(Briefing briefing, String boot, long seed, Devices devices, StopLatch latch) {
+        this(briefing.config(), boot, seed, devices, latch);
+    }
+
+    @Internal
+    public Rig(RobotConfig config, String boot, long seed, Devices devices, StopLatch latch) {
         this(
-                new Robot(briefing, boot, seed, latch.read(), latch.hasDriven(), latch.wasScanning()),
+                new Robot(config, boot, seed, latch.read(), latch.hasDriven(), latch.wasScanning()),
                 devices,
                 latch,
                 Recorder.NONE,
                 null);
-        run(briefing.controller(), false);
+        run(config.controller(), false);
     }
 
     Rig(Robot robot, Devices devices, StopLatch latch, Recorder recorder, @Nullable String fleetDigest) {

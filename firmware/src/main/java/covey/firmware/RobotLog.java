@@ -47,7 +47,7 @@ public final class RobotLog {
 
         public Robot robot(Fleet fleet) {
             return new Robot(
-                    fleet.briefing(fleet.robot(id).orElseThrow()),
+                    fleet.configOf(fleet.robot(id).orElseThrow()),
                     boot,
                     seed,
                     stop,

@@ -32,7 +32,7 @@ public interface Pilot {
 
     static Pilot of(Briefing briefing, Trail trail, LandmarkMap landmarks) {
         return briefing.rules().hasWheels()
-                ? new PilotAdapters.Wheeled(briefing, trail, landmarks)
+                ? new PilotAdapters.Wheeled(briefing.config(), trail, landmarks)
                 : new PilotAdapters.Point(briefing.rules());
     }
 

@@ -7,7 +7,7 @@ import covey.device.DriveCommand;
 import covey.estimation.Glimpse;
 import covey.estimation.LandmarkMap;
 import covey.estimation.Trail;
-import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
@@ -32,11 +32,11 @@ final class PilotAdapters {
         private final LandmarkMap landmarks;
         private final double sigma;
 
-        Wheeled(Briefing briefing, Trail trail, LandmarkMap landmarks) {
+        Wheeled(RobotConfig config, Trail trail, LandmarkMap landmarks) {
             this.trail = trail;
             this.landmarks = landmarks;
-            pilot = new WheelPilot(briefing);
-            sigma = briefing.rules().gains().sigma();
+            pilot = new WheelPilot(config);
+            sigma = config.rules().gains().sigma();
         }
 
         @Override

@@ -3,7 +3,7 @@ package covey.motion;
 import covey.annotation.Internal;
 import covey.device.DriveCommand;
 import covey.estimation.StampedSighting;
-import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import covey.message.Announcement;
@@ -57,14 +57,14 @@ public final class WheelPilot {
     private double steeredSeconds;
     private double claimedSeconds;
 
-    public WheelPilot(Briefing briefing) {
-        hasMark = briefing.prior().isMark();
-        base = Base.of(briefing.rules().chassis(), PERIOD_SECONDS);
-        surroundings = new Surroundings(briefing);
-        announcer = new Announcer(briefing);
+    public WheelPilot(RobotConfig config) {
+        hasMark = config.prior().isMark();
+        base = Base.of(config.rules().chassis(), PERIOD_SECONDS);
+        surroundings = new Surroundings(config);
+        announcer = new Announcer(config);
         planner = new ClaimPlanner(base.stopping());
-        navigator = new Navigator(briefing);
-        lookout = new Lookout(briefing, base.stopping());
+        navigator = new Navigator(config);
+        lookout = new Lookout(config, base.stopping());
     }
 
     /** False if the announcement does not fit this fleet. It is read in the next period. */

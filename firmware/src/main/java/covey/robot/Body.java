@@ -3,7 +3,7 @@ package covey.robot;
 import covey.device.DriveCommand;
 import covey.device.Readings;
 import covey.estimation.StampedSighting;
-import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.geometry.Vector;
 import covey.message.Announcement;
 import covey.message.Estimate;
@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** All in which the paper's point and a planar robot differ. Which of the two a robot is, is chosen here, and nothing else in the core asks. A default is for a body that lacks that part. */
 interface Body {
-    static Body of(Briefing briefing) {
-        return briefing.rules().hasWheels() ? new PlanarBody(briefing) : new PointBody(briefing.rules());
+    static Body of(RobotConfig config) {
+        return config.rules().hasWheels() ? new PlanarBody(config) : new PointBody(config.rules());
     }
 
     /** The body's part of a robot's health. */

@@ -1,8 +1,8 @@
 package covey.robot;
 
 import covey.control.Controller;
-import covey.fleet.Briefing;
 import covey.fleet.ControllerSpec;
+import covey.fleet.RobotConfig;
 import covey.geometry.Vector;
 import java.util.List;
 import java.util.Map;
@@ -10,17 +10,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks the robot's controller what it wants, and keeps what it shares and why it failed. */
 final class ControllerCalls {
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final @Nullable Neighbourhood neighbourhood;
     private ControllerHost host;
     private double firstSeconds = Double.NaN;
     private @Nullable String failure;
 
-    ControllerCalls(Briefing briefing, @Nullable Neighbourhood neighbourhood) {
-        this.briefing = briefing;
+    ControllerCalls(RobotConfig config, @Nullable Neighbourhood neighbourhood) {
+        this.config = config;
         this.neighbourhood = neighbourhood;
-        Controller sigma = new SigmaController(briefing.rules().gains().sigma());
-        host = briefing.controller() == null
+        Controller sigma = new SigmaController(config.rules().gains().sigma());
+        host = config.controller() == null
                 ? input -> new ControllerHost.Outcome(sigma.velocity(input), null, null)
                 : input -> new ControllerHost.Outcome(null, null, "nothing here runs its controller");
     }
@@ -40,9 +40,9 @@ final class ControllerCalls {
     /** Zero if the controller is late or has failed. */
     Vector velocity(Vector position, @Nullable Vector goal, double nowSeconds) {
         firstSeconds = Double.isNaN(firstSeconds) ? nowSeconds : firstSeconds;
-        ControllerSpec spec = briefing.controller();
+        ControllerSpec spec = config.controller();
         ControllerHost.Outcome outcome = host.run(new ControllerInput(
-                briefing.id(),
+                config.id(),
                 nowSeconds - firstSeconds,
                 position,
                 goal,

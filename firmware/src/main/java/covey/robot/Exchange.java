@@ -6,8 +6,8 @@ import covey.estimation.Life;
 import covey.estimation.PoseEstimator;
 import covey.estimation.Recent;
 import covey.estimation.StampedSighting;
-import covey.fleet.Briefing;
 import covey.fleet.Link;
+import covey.fleet.RobotConfig;
 import covey.message.Message;
 import covey.message.Reply;
 import covey.message.Request;
@@ -25,7 +25,7 @@ final class Exchange {
 
     private static final int REQUESTS_PER_SURVEY = 8;
 
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final String boot;
     private final RandomGenerator random;
     private final Localization localization;
@@ -41,13 +41,13 @@ final class Exchange {
     /** The newest reply taken from a peer, and our own number when that life of it was first heard. */
     private record Heard(String boot, long seq, long sinceSeq) {}
 
-    Exchange(Briefing briefing, String boot, RandomGenerator random, Localization localization) {
+    Exchange(RobotConfig config, String boot, RandomGenerator random, Localization localization) {
         this.localization = localization;
-        this.briefing = briefing;
+        this.config = config;
         this.boot = boot;
         this.random = random;
 
-        inFlight = new RequestsInFlight(1 / briefing.wakeRateHz());
+        inFlight = new RequestsInFlight(1 / config.wakeRateHz());
     }
 
     /** Ticks the clock if it is due; true if that completed an exchange, as one with a landmark does. */
@@ -59,7 +59,7 @@ final class Exchange {
         // The wait has no memory, so a late step starts afresh and never bursts to catch up.
         wakeSeconds = nowSeconds
                 - StrictMath.log1p(-random.nextDouble())
-                        / (looking ? Math.max(LOCATING_RATE_HZ, briefing.wakeRateHz()) : briefing.wakeRateHz());
+                        / (looking ? Math.max(LOCATING_RATE_HZ, config.wakeRateHz()) : config.wakeRateHz());
         boolean yields = share < 1 && random.nextDouble() > share;
         if (first || yields || inFlight.isFull(nowSeconds)) {
             return false;
@@ -73,12 +73,12 @@ final class Exchange {
         }
         Link link = choose(nowSeconds);
         StampedSighting stamped = link == null ? null : localization.use(link.to(), nowSeconds);
-        if (link == null || (stamped == null && briefing.rules().hasPlaces())) {
+        if (link == null || (stamped == null && config.rules().hasPlaces())) {
             stamped = localization.unanswered(nowSeconds);
             if (stamped == null) {
                 return false;
             }
-            link = new Link(briefing.id(), stamped.target(), 1, null);
+            link = new Link(config.id(), stamped.target(), 1, null);
         }
         Request request = localization.begin(
                 new PoseEstimator.Initiation(link, boot, ++seq, stamped, nowSeconds, inFlight.roundTripSeconds() / 2));
@@ -109,12 +109,12 @@ final class Exchange {
     }
 
     private @Nullable Link choose(double nowSeconds) {
-        List<Link> links = briefing.links();
+        List<Link> links = config.links();
         if (links == null) {
             List<String> seen = localization.inSight(nowSeconds);
             return seen.isEmpty()
                     ? null
-                    : new Link(briefing.id(), seen.get(random.nextInt(seen.size())), 1.0 / seen.size(), null);
+                    : new Link(config.id(), seen.get(random.nextInt(seen.size())), 1.0 / seen.size(), null);
         }
         double draw = random.nextDouble();
         for (Link link : links) {

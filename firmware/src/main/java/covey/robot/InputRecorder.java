@@ -8,7 +8,7 @@ import covey.estimation.Odometry;
 import covey.estimation.Recent;
 import covey.estimation.StampedSighting;
 import covey.estimation.locating.Localizer;
-import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
@@ -35,7 +35,7 @@ final class InputRecorder {
 
     private static final int DECIMALS = 4;
 
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final String boot;
     private final Odometry reckoning;
     private final Localization localization;
@@ -54,8 +54,8 @@ final class InputRecorder {
     private double lastSeconds;
     private Pose lastPose;
 
-    InputRecorder(Briefing briefing, String boot, Odometry reckoning, Localization localization) {
-        this.briefing = briefing;
+    InputRecorder(RobotConfig config, String boot, Odometry reckoning, Localization localization) {
+        this.config = config;
         this.boot = boot;
         this.reckoning = reckoning;
         this.localization = localization;
@@ -84,7 +84,7 @@ final class InputRecorder {
         }
         frame.forEach(this::see);
         if (readings.heading() != null
-                && briefing.rules().sensing().heading().source() == Sensing.HeadingSource.COMPASS
+                && config.rules().sensing().heading().source() == Sensing.HeadingSource.COMPASS
                 && isDue(headings, nowSeconds)) {
             headings.add(Vector.of(nowSeconds, readings.heading().radians()).rounded(DECIMALS));
         }
@@ -154,7 +154,7 @@ final class InputRecorder {
                 addOdometry();
             }
             finished.add(new Inputs(
-                    briefing.id(),
+                    config.id(),
                     boot,
                     ++seq,
                     joined,

@@ -11,7 +11,7 @@ import covey.estimation.SensorError;
 import covey.estimation.StampedSighting;
 import covey.estimation.integrity.IntegrityMonitor;
 import covey.estimation.locating.Localizer;
-import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
@@ -41,7 +41,7 @@ final class Localization {
     /** Wheels are named when they are out by this many of the standard deviations that the robot was told, which sound ones are in a few runs of a thousand. */
     private static final double NAMED_WHEEL_STDS = 2.25;
 
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final Rules rules;
     private final Odometry odometry;
     private final PoseEstimator estimator;
@@ -57,12 +57,12 @@ final class Localization {
     private double lastSeconds;
     private long mended;
 
-    Localization(Briefing briefing, Odometry odometry, PoseEstimator estimator, Localizer localizer) {
-        this.briefing = briefing;
+    Localization(RobotConfig config, Odometry odometry, PoseEstimator estimator, Localizer localizer) {
+        this.config = config;
         this.odometry = odometry;
         this.estimator = estimator;
         this.localizer = localizer;
-        rules = briefing.rules();
+        rules = config.rules();
         landmarks = new LandmarkMap(rules);
     }
 
@@ -337,7 +337,7 @@ final class Localization {
                     + (gain < 0 ? "long" : "short") + ": correct chassis.wheel_diameter_m");
         }
         if (!own.isEmpty()) {
-            faults.put(briefing.id(), briefing.id() + "'s " + String.join("; its ", own));
+            faults.put(config.id(), config.id() + "'s " + String.join("; its ", own));
         }
         return faults;
     }
@@ -347,7 +347,7 @@ final class Localization {
         Set<String> ids = new TreeSet<>(faulty);
         ids.addAll(check == null ? List.of() : check.monitor().suspects(lastSeconds));
         if (localizer.isMarkWrong()) {
-            ids.add(briefing.id());
+            ids.add(config.id());
         }
         return List.copyOf(ids);
     }

@@ -2,8 +2,8 @@ package covey.robot;
 
 import covey.control.Neighbour;
 import covey.estimation.Recent;
-import covey.fleet.Briefing;
 import covey.fleet.Prior;
+import covey.fleet.RobotConfig;
 import covey.geometry.Vector;
 import covey.message.Message;
 import covey.message.Reply;
@@ -30,26 +30,26 @@ final class Neighbourhood {
 
     private record Heard(Sharing sharing, double seconds) {}
 
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final String boot;
     private final PeriodicTimer turns;
     private final Map<String, Heard> heard = new Recent<>(MOST_KNOWN);
     private final Map<String, Double> triedSeconds = new Recent<>(MOST_KNOWN);
     private @Nullable Vector shared;
 
-    Neighbourhood(Briefing briefing, String boot) {
-        this.briefing = briefing;
+    Neighbourhood(RobotConfig config, String boot) {
+        this.config = config;
         this.boot = boot;
-        turns = new PeriodicTimer(2 / Math.max(4, Math.min(20, briefing.rules().rateHz())));
-        Objects.requireNonNullElse(briefing.peers(), Map.<String, Prior>of())
+        turns = new PeriodicTimer(2 / Math.max(4, Math.min(20, config.rules().rateHz())));
+        Objects.requireNonNullElse(config.peers(), Map.<String, Prior>of())
                 .keySet()
                 .forEach(this::meet);
     }
 
     void meet(String robot) {
         if (!triedSeconds.containsKey(robot)
-                && !robot.equals(briefing.id())
-                && !briefing.rules().isLandmark(robot)) {
+                && !robot.equals(config.id())
+                && !config.rules().isLandmark(robot)) {
             triedSeconds.put(robot, -1e9);
         }
     }
@@ -68,7 +68,7 @@ final class Neighbourhood {
         if (message instanceof Request request && request.sharing() != null) {
             note(request.from(), request.sharing(), nowSeconds);
             if (request.seq() == 0 && located) {
-                outbox.add(new Reply(briefing.id(), request.from(), boot, request.boot(), 0, null, null, null));
+                outbox.add(new Reply(config.id(), request.from(), boot, request.boot(), 0, null, null, null));
             }
             return request.seq() == 0;
         }
@@ -93,7 +93,7 @@ final class Neighbourhood {
                                     / (isInRange(heard.get(tried.getKey()), position) ? 1 : FAR_PATIENCE)))
                     .getKey();
             triedSeconds.put(peer, nowSeconds);
-            outbox.add(new Request(briefing.id(), peer, boot, 0, null, null, null));
+            outbox.add(new Request(config.id(), peer, boot, 0, null, null, null));
         }
         Sharing own = new Sharing(position.rounded(3), shared);
         outbox.replaceAll(message -> message instanceof Request request
@@ -104,7 +104,7 @@ final class Neighbourhood {
     private boolean isInRange(@Nullable Heard last, Vector position) {
         return last != null
                 && last.sharing.position().distanceTo(position)
-                        <= briefing.rules().sensing().sight().reachMetres();
+                        <= config.rules().sensing().sight().reachMetres();
     }
 
     List<Neighbour> around(Vector position, double nowSeconds) {

@@ -3,7 +3,7 @@ package covey.robot;
 import covey.device.DriveCommand;
 import covey.device.Readings;
 import covey.estimation.StampedSighting;
-import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.geometry.Vector;
 import covey.message.Announcement;
 import covey.message.Estimate;
@@ -25,10 +25,10 @@ final class PlanarBody implements Body {
     private final SelfTest selfTest;
     private @Nullable String blockedBy;
 
-    PlanarBody(Briefing briefing) {
-        pilot = new WheelPilot(briefing);
-        sensors = new SensorWatch(briefing.rules());
-        selfTest = new SelfTest(briefing);
+    PlanarBody(RobotConfig config) {
+        pilot = new WheelPilot(config);
+        sensors = new SensorWatch(config.rules());
+        selfTest = new SelfTest(config);
     }
 
     @Override

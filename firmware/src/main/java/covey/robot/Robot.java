@@ -10,6 +10,7 @@ import covey.estimation.Scrutiny;
 import covey.estimation.StampedSighting;
 import covey.estimation.locating.Localizer;
 import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.geometry.Pose;
 import covey.message.Actor;
@@ -44,7 +45,7 @@ public final class Robot {
 
     private static final double BLINK_SECONDS = 5;
 
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final String boot;
     private final Localization localization;
     private final SensorInput sensors;
@@ -69,36 +70,50 @@ public final class Robot {
     private long presses;
     private double blinkSeconds = Double.NEGATIVE_INFINITY;
 
-    /**
-     * @param boot names this life, and must differ from every earlier one
-     * @param latchedStop the emergency stop that an earlier life left uncleared
-     * @param driven whether an earlier life drove, so that this one may not begin at the start that it is told
-     */
+    /** @deprecated the robot's code is no longer offered as an API */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
     public Robot(Briefing briefing, String boot, long seed, @Nullable String latchedStop, boolean driven) {
         this(briefing, boot, seed, latchedStop, driven, false);
     }
 
-    /** Scanning says that the last life ended while the fleet was locating, so that this one faces any way. */
+    /** @deprecated the robot's code is no longer offered as an API */
+    @Deprecated
+    @SuppressWarnings("InlineMeSuggester")
     public Robot(
             Briefing briefing, String boot, long seed, @Nullable String latchedStop, boolean driven, boolean scanning) {
-        this.briefing = briefing;
+        this(briefing.config(), boot, seed, latchedStop, driven, scanning);
+    }
+
+    /**
+     * @param boot names this life, and must differ from every earlier one
+     * @param latchedStop the emergency stop that an earlier life left uncleared
+     * @param driven whether an earlier life drove, so that this one may not begin at the start that it is told
+     * @param scanning whether the last life ended while the fleet was locating, so that this one faces any way
+     */
+    @Internal
+    public Robot(
+            RobotConfig config,
+            String boot,
+            long seed,
+            @Nullable String latchedStop,
+            boolean driven,
+            boolean scanning) {
+        this.config = config;
         this.boot = boot;
-        Rules rules = briefing.rules();
+        Rules rules = config.rules();
         SplittableRandom random = new SplittableRandom(seed);
         sensors = new SensorInput(rules);
-        localizer = new Localizer(briefing, sensors.odometry(), driven, scanning, new SplittableRandom(~seed));
+        localizer = new Localizer(config, sensors.odometry(), driven, scanning, new SplittableRandom(~seed));
         localization = new Localization(
-                briefing,
-                sensors.odometry(),
-                PoseEstimator.of(briefing, sensors.odometry(), random.split()),
-                localizer);
-        exchange = new Exchange(briefing, boot, random, localization);
+                config, sensors.odometry(), PoseEstimator.of(config, sensors.odometry(), random.split()), localizer);
+        exchange = new Exchange(config, boot, random, localization);
         orders = new StationOrders(rules, boot);
         mode = Transitions.atBoot(latchedStop);
-        body = Body.of(briefing);
+        body = Body.of(config);
         battery = new BatteryWatch(rules.safety());
-        neighbourhood = briefing.controller() == null ? null : new Neighbourhood(briefing, boot);
-        controller = new ControllerCalls(briefing, neighbourhood);
+        neighbourhood = config.controller() == null ? null : new Neighbourhood(config, boot);
+        controller = new ControllerCalls(config, neighbourhood);
 
         control = new PeriodicTimer(body.periodSeconds());
         reports = new PeriodicTimer(rules.reportSeconds());
@@ -186,7 +201,7 @@ public final class Robot {
                 new Conditions(
                         orders.orders(),
                         pressed && latchedStop() == null
-                                ? "button-" + briefing.id() + "-" + boot + "-" + ++presses
+                                ? "button-" + config.id() + "-" + boot + "-" + ++presses
                                 : null,
                         failure,
                         orders.permission(nowSeconds),
@@ -195,7 +210,7 @@ public final class Robot {
                         requireNonNullElse(localizer.location(), Location.LOCATED),
                         localization.wantsLook(),
                         localization.estimate().stdMetres()
-                                / briefing.rules().safety().maxStdMetres()));
+                                / config.rules().safety().maxStdMetres()));
     }
 
     private DriveCommand steer(double nowSeconds, List<Message> outbox) {
@@ -256,8 +271,8 @@ public final class Robot {
             return true;
         }
         if (message instanceof Announcement announcement) {
-            boolean fits = announcement.robot().equals(briefing.id()) || body.hear(announcement);
-            if (fits && !announcement.robot().equals(briefing.id())) {
+            boolean fits = announcement.robot().equals(config.id()) || body.hear(announcement);
+            if (fits && !announcement.robot().equals(config.id())) {
                 localization.hear(announcement, nowSeconds);
             }
             return fits;
@@ -266,7 +281,7 @@ public final class Robot {
             return orders.take(lease, nowSeconds);
         }
         if (message instanceof Goal goal) {
-            return goal.robot().equals(briefing.id()) && orders.take(goal);
+            return goal.robot().equals(config.id()) && orders.take(goal);
         }
         if (message instanceof Orders heard) {
             return obey(heard, nowSeconds);
@@ -275,7 +290,7 @@ public final class Robot {
     }
 
     private boolean isFromPeer(String from, String to) {
-        return to.equals(briefing.id()) && !from.equals(to);
+        return to.equals(config.id()) && !from.equals(to);
     }
 
     private void exchange(double nowSeconds, BooleanSupplier half) {
@@ -306,7 +321,7 @@ public final class Robot {
             if (before != null
                     && heard.blink() != null
                     && !heard.blink().equals(before.blink())
-                    && heard.blink().robot().equals(briefing.id())) {
+                    && heard.blink().robot().equals(config.id())) {
                 blinkSeconds = nowSeconds;
             }
             if (fits && heard.leader() != null) {
@@ -319,7 +334,7 @@ public final class Robot {
     private Telemetry telemetry(double nowSeconds) {
         Telemetry.Health health = healthReports.isDue(nowSeconds) ? health(nowSeconds) : null;
         return new Telemetry(
-                briefing.id(),
+                config.id(),
                 boot,
                 Math.floor(1000 * nowSeconds) / 1000,
                 body.forReport(estimate()),
@@ -367,7 +382,7 @@ public final class Robot {
     }
 
     private Set<String> listFilters() {
-        String id = briefing.id();
+        String id = config.id();
         Set<String> filters = new TreeSet<>(List.of(
                 "robot/+/request/" + id,
                 "robot/+/reply/" + id,
@@ -390,7 +405,7 @@ public final class Robot {
 
     /** From now on a wheeled robot keeps its inputs for {@link #takeInputs}. That changes none of its decisions. */
     public void keepInputs() {
-        inputs = body.hasTrack() ? new InputRecorder(briefing, boot, sensors.odometry(), localization) : null;
+        inputs = body.hasTrack() ? new InputRecorder(config, boot, sensors.odometry(), localization) : null;
     }
 
     /** The pieces that are finished. The one in hand is finished too, if it is longer than this. */
@@ -399,7 +414,7 @@ public final class Robot {
     }
 
     public String id() {
-        return briefing.id();
+        return config.id();
     }
 
     public String boot() {

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.device.Readings;
-import covey.fleet.Briefing;
 import covey.fleet.Chassis;
 import covey.fleet.Kit;
+import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
 import covey.geometry.Rotation;
 import covey.motion.base.Twist;
@@ -50,7 +50,7 @@ final class SelfTest {
         double seenRadians;
     }
 
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final double trackMetres;
     private final double wheelSpeed;
     private final double moveSeconds;
@@ -64,9 +64,9 @@ final class SelfTest {
     private int phase = PHASES.size();
     private double phaseSeconds;
 
-    SelfTest(Briefing briefing) {
-        this.briefing = briefing;
-        Chassis chassis = briefing.rules().chassis();
+    SelfTest(RobotConfig config) {
+        this.config = config;
+        Chassis chassis = config.rules().chassis();
         trackMetres = chassis.trackMetres();
         wheelSpeed = DUTY * chassis.fullDutySpeed();
         moveSeconds = Math.max(LEAST_MOVE_SECONDS, Math.sqrt(2 * MOVE_METRES / chassis.acceleration()));
@@ -171,7 +171,7 @@ final class SelfTest {
                             ? "the " + side + " encoder counts nothing"
                             : "the " + side + " wheel does not turn: check the motors' power";
         }
-        return briefing.rules().sensing().heading().source() != Sensing.HeadingSource.NONE
+        return config.rules().sensing().heading().source() != Sensing.HeadingSource.NONE
                         && sign(response.gyroRadians, response) == 0
                 ? "the heading sensor felt no turn"
                 : null;
@@ -191,7 +191,7 @@ final class SelfTest {
                 .mapToObj(bits -> parts.stream()
                         .filter(part -> (bits >> parts.indexOf(part) & 1) == 1)
                         .toList())
-                .filter(reversed -> !(briefing.hasCamera() && reversed.contains(Kit.Part.BEARING)))
+                .filter(reversed -> !(config.hasCamera() && reversed.contains(Kit.Part.BEARING)))
                 .filter(reversed -> explains(reversed, responses.get(0), Kit.Part.LEFT_MOTOR, Kit.Part.LEFT_ENCODER)
                         && explains(reversed, responses.get(1), Kit.Part.RIGHT_MOTOR, Kit.Part.RIGHT_ENCODER))
                 .min(Comparator.comparingInt(List::size));

@@ -59,7 +59,7 @@ class RigTest {
                     failIf(probeFails);
                     return null;
                 }));
-        rig = new Rig(fleet.briefing(fleet.robots().get(0)), "boot", 0, devices, new StopLatch());
+        rig = new Rig(fleet.configOf(fleet.robots().get(0)), "boot", 0, devices, new StopLatch());
         step(0.05, orders(2, "run", null), new Lease("r1", "boot", 0, null, 0));
         step(0.05);
         assertThat(rig.robot().state()).isEqualTo(RobotState.RUNNING);

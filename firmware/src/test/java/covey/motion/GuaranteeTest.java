@@ -2,9 +2,9 @@ package covey.motion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import covey.fleet.Briefing;
 import covey.fleet.Fleet;
 import covey.fleet.FloorPlan;
+import covey.fleet.RobotConfig;
 import covey.fleet.RobotSpec;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
@@ -42,7 +42,7 @@ class GuaranteeTest {
     private record InFlight(double seconds, Rammer to, Announcement message) {}
 
     private static final class Rammer {
-        final Briefing briefing;
+        final RobotConfig config;
         final Base base;
         final InertialBody body;
         final Claims claims = new Claims();
@@ -54,11 +54,11 @@ class GuaranteeTest {
         double diesSeconds;
 
         Rammer(Fleet fleet, RobotSpec spec) {
-            briefing = fleet.briefing(spec);
-            base = Base.of(briefing.rules().chassis(), PERIOD_SECONDS);
-            body = new InertialBody(briefing.rules().chassis(), spec.start());
-            announcer = new Announcer(briefing);
-            surroundings = new Surroundings(briefing);
+            config = fleet.configOf(spec);
+            base = Base.of(config.rules().chassis(), PERIOD_SECONDS);
+            body = new InertialBody(config.rules().chassis(), spec.start());
+            announcer = new Announcer(config);
+            surroundings = new Surroundings(config);
         }
 
         void hear(Announcement message, double now) {
@@ -76,7 +76,7 @@ class GuaranteeTest {
                     surroundings.freeSpace(new Surroundings.Viewpoint(pose, pose, List.of(), now), exact, Map.of());
             Vector wanted = wish.get();
             wanted = wanted.unit()
-                    .times(Math.min(wanted.norm(), briefing.rules().chassis().topSpeed()));
+                    .times(Math.min(wanted.norm(), config.rules().chassis().topSpeed()));
             Triangle next = claims.isEmpty()
                     ? Triangle.at(pose.position())
                     : new ClaimPlanner(base.stopping())
@@ -192,8 +192,7 @@ class GuaranteeTest {
             for (Rammer robot : fleet) {
                 if (!(clearanceMetres(robot, fleet, plan) > 0)) {
                     throw new AssertionError("%s touches at %s s, with loss %s and delay %s; dead at %s s; %s"
-                            .formatted(
-                                    robot.briefing.id(), now, loss, mostDelaySeconds, robot.diesSeconds, file.text()));
+                            .formatted(robot.config.id(), now, loss, mostDelaySeconds, robot.diesSeconds, file.text()));
                 }
             }
         }
@@ -203,7 +202,7 @@ class GuaranteeTest {
     private static double clearanceMetres(Rammer robot, List<Rammer> fleet, FloorPlan plan) {
         Vector at = robot.body.pose().position();
         double least =
-                Math.min(robot.briefing.rules().arena().clearanceMetres(at), plan.clearanceMetres(at.x(), at.y(), 1));
+                Math.min(robot.config.rules().arena().clearanceMetres(at), plan.clearanceMetres(at.x(), at.y(), 1));
         for (Rammer other : fleet) {
             least = other == robot
                     ? least
@@ -213,6 +212,6 @@ class GuaranteeTest {
     }
 
     private static double radiusMetres(Rammer robot) {
-        return robot.briefing.rules().chassis().diameterMetres() / 2;
+        return robot.config.rules().chassis().diameterMetres() / 2;
     }
 }

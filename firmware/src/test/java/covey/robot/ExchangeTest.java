@@ -35,7 +35,7 @@ class ExchangeTest {
     private double nowSeconds;
 
     private static Robot boot(String id, String boot) {
-        return new Robot(FLEET.briefing(FLEET.robot(id).orElseThrow()), boot, boot.hashCode(), null, false);
+        return new Robot(FLEET.configOf(FLEET.robot(id).orElseThrow()), boot, boot.hashCode(), null, false, false);
     }
 
     private List<Message> deliver(Robot robot, Message... messages) {

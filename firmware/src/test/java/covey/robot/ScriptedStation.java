@@ -31,7 +31,7 @@ final class ScriptedStation {
 
     ScriptedStation(Fleet fleet, Devices devices) {
         RobotSpec robot = fleet.robots().get(0);
-        rig = new Rig(fleet.briefing(robot), "boot", 0, devices, new StopLatch());
+        rig = new Rig(fleet.configOf(robot), "boot", 0, devices, new StopLatch());
         send(new Orders(new Stamp(1, ++stamps), null, null, null, null, List.of()));
         send(new Goal(robot.id(), new Stamp(1, ++stamps), Route.staying(robot.goal())));
     }

@@ -140,7 +140,7 @@ public final class Replay {
         try (VirtualNetwork network = new VirtualNetwork(weather, random.nextLong())) {
             for (RobotSpec spec : running.robots()) {
                 Rig rig = new Rig(
-                        running.briefing(spec).withoutLocating(),
+                        running.configOf(spec).withoutLocating(),
                         "replay",
                         random.nextLong(),
                         devicesOf(spec.id()).devices(sighting -> mayUse.test(spec.id(), sighting)),

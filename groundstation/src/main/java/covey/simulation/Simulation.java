@@ -103,7 +103,7 @@ public final class Simulation {
 
     private void switchOn(RobotSpec spec) {
         Rig rig = new Rig(
-                fleet.briefing(spec),
+                fleet.configOf(spec),
                 HexFormat.of().toHexDigits(random.nextInt() ^ Long.hashCode(epoch)),
                 random.nextLong(),
                 world.devicesOf(spec.id()),

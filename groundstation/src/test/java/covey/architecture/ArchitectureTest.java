@@ -21,6 +21,8 @@ import java.util.UUID;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ArchitectureTest {
     private static final JavaClasses COVEY = new ClassFileImporter()
@@ -28,9 +30,9 @@ class ArchitectureTest {
             .withImportOption(location -> !location.contains("-tests.jar"))
             .importPackages("covey");
     private static final String[] CORE = {
-        "covey.robot", "covey.estimation..", "covey.motion", "covey.law", "covey.measurement"
+        "covey.robot", "covey.estimation..", "covey.motion..", "covey.law", "covey.measurement"
     };
-    private static final String[] FIRMWARE = {"covey.robot", "covey.estimation..", "covey.motion", "covey.firmware"};
+    private static final String[] FIRMWARE = {"covey.robot", "covey.estimation..", "covey.motion..", "covey.firmware"};
 
     @Test
     void theCoreHasNoThreadClockSocketOrFile() {
@@ -106,6 +108,24 @@ class ArchitectureTest {
                 .orShould()
                 .dependOnClassesThat()
                 .belongToAnyOf(Fleet.class, RobotSpec.class, Truth.class, WorldSpec.class, WorldPreset.class)
+                .check(COVEY);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "covey.estimation.., covey.motion.. covey.robot",
+        "covey.motion.., covey.robot",
+        "covey.motion.base, covey.motion.guard covey.motion.route covey.motion.looking covey.motion",
+        "covey.motion.guard, covey.motion.route covey.motion.looking covey.motion",
+        "covey.motion.route, covey.motion.looking covey.motion"
+    })
+    void noLayerReachesUpIntoAHigherOne(String layer, String higher) {
+        noClasses()
+                .that()
+                .resideInAPackage(layer)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(higher.split(" "))
                 .check(COVEY);
     }
 

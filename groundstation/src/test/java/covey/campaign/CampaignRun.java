@@ -247,8 +247,8 @@ public final class CampaignRun {
         world.devicesOf(id).odometer().read(bootSeconds);
         Rig rig = new Rig(
                 bug == Bug.AVOIDS_NOTHING || isBlindAndMiscounts()
-                        ? fleet.briefing(spec).withoutLocating()
-                        : fleet.briefing(spec),
+                        ? fleet.configOf(spec).withoutLocating()
+                        : fleet.configOf(spec),
                 "life" + lives++,
                 random.nextLong(),
                 devices(id),

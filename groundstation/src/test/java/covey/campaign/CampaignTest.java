@@ -8,6 +8,7 @@ import covey.testing.RandomFleet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,38 +24,49 @@ class CampaignTest {
                 .isEmpty();
     }
 
-    @ParameterizedTest
-    @ValueSource(
-            longs = {
-                // A mark believed after its robot was carried off, a scan from before a robot was moved, a jostle
-                // that a turn hid, and a neighbour that was seen but never heard.
-                494,
-                379,
-                405,
-                527,
-                794,
-                203,
-                89,
-                // The only mark's robot reboots while the fleet locates, and the station restarts meanwhile.
-                70010267,
-                70003771,
-                // A wrong mark believed because the radio fails as scans are to be exchanged.
-                80009938,
-                80015849,
-                // A wrong mark believed when a search that outvoted it is begun again.
-                80014705,
-                // Exchanges that overlap just after a search, counted twice in the stated uncertainty.
-                80016138,
-                70019053,
-                // A robot that is carried out of sight as it turns, and does not feel it.
-                90009233,
-                // A turn across a freeze, taken from the wheels although the gyro had kept count.
-                90002275,
-                // An error that lies all towards an obstacle.
-                90014499
-            })
-    void whatTheCampaignOnceFoundStaysMended(long seed) {
-        assertThat(new CampaignRun(seed, CampaignRun.Bug.NONE).run()).isEmpty();
+    /** Each fault is its kind, its victim, and its two times. They strike while the fleet locates, which takes seven seconds, or just after. */
+    @ParameterizedTest(name = "{0}")
+    @CsvSource(delimiter = '|', textBlock = """
+        a robot is carried off its mark before it has located | all   | HANDLING r1 1 2
+        it is carried between its two turns                   | all   | HANDLING r2 3.5 4
+        it is carried as it sets off                          | all   | HANDLING r3 7.5 8
+        it is carried while it cannot be heard                | all   | MUTE r1 6 10, HANDLING r1 8 9
+        a neighbour is seen but not heard                     | all   | MUTE r2 5 12
+        the only mark reboots, and so does the station        | one   | REBOOT r1 2 4, STATION_RESTART r1 2.5 4.5
+        the radio fails as scans are to be exchanged          | wrong | DEAF r1 4 9, BURST r1 4 9
+        a search that outvoted a mark is begun again          | wrong | HANDLING r1 7 8
+        exchanges are held up just after a search             | all   | DELAY r1 6 10, DELAY r2 6 10
+        a robot freezes in mid-turn                           | all   | FREEZE r2 2 2.9
+        """)
+    void aFaultAtTheWorstMomentBreaksNoPromise(String name, String marks, String script) {
+        Fleet fleet = RandomFleet.parse("""
+            task: formation
+            model: romi
+            estimator: fusion
+            arena: {x: [-2.5, 2.5], y: [-2, 2]}
+            formation: {shape: circle, radius: 0.6, at: [0, 0]}
+            robots:
+              - {id: r1, start: [0.9, -0.5], heading_deg: 100%1$s}
+              - {id: r2, start: [0.3, 0.6], heading_deg: 180%2$s}
+              - {id: r3, start: [-0.8, 0.4], heading_deg: -130%2$s}
+              - {id: r4, start: [-0.3, -0.7]%2$s}
+            """.formatted(
+                        marks.equals("wrong") ? ", estimate: [-1.5, 1.2]" : "",
+                        marks.equals("one") ? ", estimate: unknown" : ""));
+        List<Faults.Fault> faults = Stream.of(script.split(", "))
+                .map(fault -> fault.split(" "))
+                .map(words -> new Faults.Fault(
+                        Faults.Kind.valueOf(words[0]),
+                        words[1],
+                        words[1],
+                        Double.parseDouble(words[2]),
+                        Double.parseDouble(words[3])))
+                .toList();
+        assertThat(LongStream.range(0, 3)
+                        .parallel()
+                        .mapToObj(seed -> new CampaignRun(seed, fleet, faults).run())
+                        .flatMap(Optional::stream))
+                .isEmpty();
     }
 
     /** Seed 7000385 of 0.1.0's campaign: r3 hears again just as r2, on its way past, loses its encoders and freezes at speed. */

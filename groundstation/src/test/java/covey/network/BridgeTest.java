@@ -69,7 +69,7 @@ class BridgeTest {
                 Desk desk = here.add(new Station(fleet, 1, Journal.NONE));
                 for (RobotSpec spec : fleet.robots()) {
                     Rig rig = new Rig(
-                            fleet.briefing(spec),
+                            fleet.configOf(spec),
                             spec.id(),
                             spec.id().hashCode(),
                             world.devicesOf(spec.id()),

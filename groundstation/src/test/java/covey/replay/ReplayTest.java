@@ -120,6 +120,15 @@ class ReplayTest {
                 .contains("11", "17");
     }
 
+    @ParameterizedTest
+    @CsvSource({"5, 500, -1.2", "2, 121, -2.6", "3, 648, 3"})
+    void aRobotThatWasBlindFindsItselfAndBlamesNobody(String robot, double startSeconds, double missedRadians) {
+        BlindSpell.Recovery recovery =
+                new BlindSpell(robot, startSeconds, missedRadians).replay(Needs.data("mrclam-6"), EstimatorKind.FUSION);
+        assertThat(recovery.errorMetres()).isLessThan(0.1);
+        assertThat(recovery.suspects()).isEmpty();
+    }
+
     @Test
     void everyEstimatorIsPrintedBesideDeadReckoning() throws IOException {
         writeDriftingRobot();

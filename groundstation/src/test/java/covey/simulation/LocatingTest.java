@@ -120,11 +120,16 @@ class LocatingTest {
     }
 
     @Test
-    void aLandmarkWhoseAtIsWrongIsNamedAndNotObeyed() {
+    void aLandmarkWhoseAtIsWrongIsNamedOnceAndNotObeyed() {
         Simulation simulation = FieldTrial.simulation(
                 RandomFleet.parse(FusionTrial.six(0, FusionTrial.LANDMARKS + "world: {landmarks: {c: [0.8, 1.7]}}\n")),
                 0);
-        assertThat(after(simulation, 30).alarms()).isNotEmpty().allMatch(alarm -> alarm.contains("finds c "));
+        Status status = after(simulation, 30);
+        assertThat(status.suspects()).containsExactly("c");
+        assertThat(status.alarms())
+                .singleElement()
+                .asString()
+                .matches("c stands near \\(0\\.[789], 1\\.[678]\\), not at its 'at'.*");
         assertThat(simulation.standings()).allMatch(robot -> robot.localizationError() < 0.06);
     }
 
@@ -138,7 +143,7 @@ class LocatingTest {
         Desk desk = network.add(new Station(fleet, 1, Journal.NONE));
         network.add(
                 "a",
-                new Rig(fleet.briefing(fleet.robots().get(0)), "boot", 0, world.devicesOf("a"), new StopLatch()),
+                new Rig(fleet.configOf(fleet.robots().get(0)), "boot", 0, world.devicesOf("a"), new StopLatch()),
                 null);
         network.runUntil(1, () -> false);
         desk.command(Station::selfTest);

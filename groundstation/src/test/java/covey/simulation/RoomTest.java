@@ -49,11 +49,11 @@ class RoomTest {
     @ParameterizedTest
     @ValueSource(longs = {200024, 200027, 200076, 300023})
     void robotsThatAreUnsureKeepClear(long seed) {
-        assertThat(Scenario.CLUTTER
-                        .simulation(seed, WorldPreset.HARSH)
-                        .run(Span.ofSeconds(35), () -> false)
-                        .verdict())
-                .isNotIn(RunVerdict.CONTACT, RunVerdict.OUTSIDE);
+        Outcome outcome = Scenario.CLUTTER.simulation(seed, WorldPreset.HARSH).run(Span.ofSeconds(45), () -> false);
+        assertThat(outcome.verdict()).isNotIn(RunVerdict.CONTACT, RunVerdict.OUTSIDE);
+        assertThat(outcome.robots())
+                .filteredOn(robot -> robot.position().distanceTo(robot.goal()) < 0.3)
+                .hasSizeGreaterThan(9);
     }
 
     /** Every camera looks ahead, and two marks' headings are 8° apart, which closes 0.5 m in under 4 m. */
@@ -69,10 +69,9 @@ class RoomTest {
                   - {id: b, start: [0, 0.25], estimate_heading_deg: 4}
                 formation: {shape: line, at: [0.2, 0], waypoints: [[4, 0]], speed: 0.2}
                 """.formatted(estimator));
-        assertThat(FieldTrial.simulation(fleet, 9)
-                        .run(Span.ofSeconds(45), () -> false)
-                        .minSeparationM())
-                .isGreaterThan(0.2);
+        Outcome outcome = FieldTrial.simulation(fleet, 9).run(Span.ofSeconds(45), () -> false);
+        assertThat(outcome.minSeparationM()).isGreaterThan(0.2);
+        assertThat(outcome.robots()).allMatch(robot -> robot.position().x() > 3);
     }
 
     @Test
@@ -136,7 +135,8 @@ class RoomTest {
     void theRadioIsQuiet(double aheadMetres, double mostPerSecond) {
         Simulation simulation = FieldTrial.simulation(LargeFleet.grid(20, 5, aheadMetres, ""), 0);
         double before = 15 * simulation.run(Span.ofSeconds(15), () -> false).messagesPerRobotPerS();
-        assertThat((30 * simulation.run(Span.ofSeconds(30), () -> false).messagesPerRobotPerS() - before) / 15)
-                .isLessThan(mostPerSecond);
+        Outcome outcome = simulation.run(Span.ofSeconds(30), () -> false);
+        assertThat((30 * outcome.messagesPerRobotPerS() - before) / 15).isBetween(10.0, mostPerSecond);
+        assertThat(outcome.robots().get(0).position().x()).isGreaterThan(Math.min(aheadMetres, 4) - 0.2);
     }
 }

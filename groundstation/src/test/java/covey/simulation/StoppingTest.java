@@ -43,7 +43,7 @@ class StoppingTest {
                     arena: {x: [-1, 1], y: [-1, 1]}
                     gains: {sigma: 5}
                     chassis: {timeout_s: 0.1}
-                    world: {preset: as_told, chassis: {timeout_s: 1}}
+                    world: {preset: as_told}
                     robots: [{id: a, start: [0, 0], goal: [0.8, 0]}]
                     script: [{at: %s, leave: a}]
                     """.formatted(seconds), 0, 14);
@@ -78,7 +78,7 @@ class StoppingTest {
         Desk desk = network.add(new Station(fleet, 1, Journal.NONE));
         network.add(
                 "a",
-                new Rig(fleet.briefing(fleet.robots().get(0)), "boot", 0, world.devicesOf("a"), new StopLatch()),
+                new Rig(fleet.configOf(fleet.robots().get(0)), "boot", 0, world.devicesOf("a"), new StopLatch()),
                 null);
         network.runUntil(1, () -> false);
 

@@ -66,7 +66,7 @@ class WorldKeysTest {
             chassis.timeout_s: {to: 0.3}
             sensing.frame:
               to: shared
-              given: {model: ideal, estimator: gossip, sensing.frame: own, sensing.heading: none, robots: [{id: a, start: [0, 0], heading_deg: 90}, {id: b, start: [1, 0]}]}
+              given: {model: ideal, sensing.frame: own, sensing.heading: none, robots: [{id: a, start: [0, 0], heading_deg: 90}, {id: b, start: [1, 0]}]}
             sensing.bearing_only: {to: true}
             sensing.range_only: {to: true}
             sensing.field_of_view_deg: {to: 20}
@@ -224,6 +224,6 @@ class WorldKeysTest {
 
     private static String told(Fleet fleet) {
         return Json.write(
-                List.of(fleet.robots().stream().map(fleet::briefing).toList(), RobotsCopy.of(fleet), Field.of(fleet)));
+                List.of(fleet.robots().stream().map(fleet::configOf).toList(), RobotsCopy.of(fleet), Field.of(fleet)));
     }
 }

@@ -69,7 +69,7 @@ class BusyStationTest {
             }
         }));
         Rig rig = new Rig(
-                FLEET.briefing(FLEET.robots().get(0)), "boot", 0, new World(FLEET, 0).devicesOf("r1"), new StopLatch());
+                FLEET.configOf(FLEET.robots().get(0)), "boot", 0, new World(FLEET, 0).devicesOf("r1"), new StopLatch());
         network.add(
                 "r1",
                 (now, inbox) -> {

@@ -112,7 +112,7 @@ class PreflightTest {
         Desk desk = network.add(new Station(fleet, 1, Journal.NONE));
         Devices devices = new Devices(
                 "real", sound.drive(), sound.odometer(), sound.heading(), slow, null, null, null, List.of(dark));
-        network.add("r1", new Rig(fleet.briefing(fleet.robots().get(0)), "boot", 0, devices, new StopLatch()), null);
+        network.add("r1", new Rig(fleet.configOf(fleet.robots().get(0)), "boot", 0, devices, new StopLatch()), null);
         network.runUntil(5, () -> false);
         assertThat(new Preflight(fleet).of(desk.read(Station::status), true))
                 .filteredOn(item -> item.name().equals("Readings"))

@@ -66,7 +66,7 @@ class StationProcessTest {
         for (RobotSpec spec : fleet.robots()) {
             network.add(
                     spec.id(),
-                    new Rig(fleet.briefing(spec), "boot", 0, world.devicesOf(spec.id()), new StopLatch()),
+                    new Rig(fleet.configOf(spec), "boot", 0, world.devicesOf(spec.id()), new StopLatch()),
                     null);
         }
         port = Processes.freePort();

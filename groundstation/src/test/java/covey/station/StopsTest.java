@@ -82,7 +82,7 @@ class StopsTest {
 
     private void boot() {
         Rig rig = new Rig(
-                fleet.briefing(fleet.robots().get(0)),
+                fleet.configOf(fleet.robots().get(0)),
                 "boot" + boots++,
                 0,
                 devices,
@@ -182,7 +182,7 @@ class StopsTest {
         switchOn();
         startDriving();
         Rig twin = new Rig(
-                fleet.briefing(fleet.robots().get(0)), "twin", 1, new World(fleet, 1).devicesOf("r1"), new StopLatch());
+                fleet.configOf(fleet.robots().get(0)), "twin", 1, new World(fleet, 1).devicesOf("r1"), new StopLatch());
         network.add("twin", twin, null);
         pass(1);
         assertThat(haltedSeconds).isFinite();

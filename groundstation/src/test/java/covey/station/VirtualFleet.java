@@ -43,7 +43,7 @@ final class VirtualFleet {
     }
 
     void switchOn(RobotSpec spec) {
-        Rig rig = new Rig(fleet.briefing(spec), "boot" + ++lives, 0, world.devicesOf(spec.id()), new StopLatch());
+        Rig rig = new Rig(fleet.configOf(spec), "boot" + ++lives, 0, world.devicesOf(spec.id()), new StopLatch());
         Actor robot = new SimulatedRobot(rig, world, false);
         network.add(spec.id(), (now, inbox) -> robot.step(now, delivered(inbox)), null);
     }

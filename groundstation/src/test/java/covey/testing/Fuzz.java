@@ -254,7 +254,7 @@ public enum Fuzz {
         VirtualNetwork network = new VirtualNetwork(new Weather(0, 0, 0.005), 0);
         network.add("station", (now, inbox) -> station.step(now, spoil.apply(inbox)), null);
         for (RobotSpec spec : fleet.robots()) {
-            Robot robot = new Robot(fleet.briefing(spec), spec.id(), 0, null, false);
+            Robot robot = new Robot(fleet.configOf(spec), spec.id(), 0, null, false, false);
             network.add(
                     spec.id(),
                     (now, inbox) -> {

@@ -69,7 +69,7 @@ class OperatorTest {
             World world = new World(fleet, 0);
             for (RobotSpec spec : fleet.robots()) {
                 // Bare rigs publish no truth, like robots in a room without motion capture.
-                Rig rig = new Rig(fleet.briefing(spec), "boot", 0, world.devicesOf(spec.id()), new StopLatch());
+                Rig rig = new Rig(fleet.configOf(spec), "boot", 0, world.devicesOf(spec.id()), new StopLatch());
                 network.add(spec.id(), rig, rig.presence().offline());
             }
             browser.driver.get("http://127.0.0.1:" + lab.port);

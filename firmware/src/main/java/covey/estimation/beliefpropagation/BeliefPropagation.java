@@ -12,6 +12,6 @@ import covey.fleet.Briefing;
 @Deprecated
 public final class BeliefPropagation extends EstimatorAdapter {
     public BeliefPropagation(Briefing briefing) {
-        super(new GaussianBeliefPropagation(briefing), new LandmarkMap(briefing.rules()));
+        super(new GaussianBeliefPropagation(briefing.config()), new LandmarkMap(briefing.rules()));
     }
 }

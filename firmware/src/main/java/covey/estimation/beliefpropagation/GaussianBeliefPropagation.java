@@ -8,8 +8,8 @@ import covey.estimation.LandmarkMap;
 import covey.estimation.PoseEstimator;
 import covey.estimation.Recent;
 import covey.estimation.StampedSighting;
-import covey.fleet.Briefing;
 import covey.fleet.Prior;
+import covey.fleet.RobotConfig;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -43,7 +43,7 @@ public final class GaussianBeliefPropagation implements PoseEstimator {
         }
     }
 
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final int dimension;
     private final double noiseRadians;
     private final InnovationStatistics statistics = new InnovationStatistics();
@@ -52,12 +52,12 @@ public final class GaussianBeliefPropagation implements PoseEstimator {
     private Information ownPrior;
     private Belief belief;
 
-    public GaussianBeliefPropagation(Briefing briefing) {
-        this.briefing = briefing;
-        dimension = briefing.rules().dimension();
+    public GaussianBeliefPropagation(RobotConfig config) {
+        this.config = config;
+        dimension = config.rules().dimension();
         noiseRadians =
-                Math.max(LEAST_NOISE_RADIANS, briefing.rules().sensing().sight().bearingNoiseRadians());
-        Prior prior = briefing.prior();
+                Math.max(LEAST_NOISE_RADIANS, config.rules().sensing().sight().bearingNoiseRadians());
+        Prior prior = config.prior();
         ownPrior = information(
                 prior.pose().position(),
                 prior.stdMetres() >= Prior.UNKNOWN_METRES ? noiseRadians / Math.sqrt(PRIOR_WEIGHT) : prior.stdMetres());
@@ -68,14 +68,12 @@ public final class GaussianBeliefPropagation implements PoseEstimator {
         Matrix precision = Matrix.identity(dimension)
                 .times(1 / StrictMath.pow(Math.max(stdMetres, 1e-3 * LEAST_NOISE_RADIANS), 2));
         return new Information(
-                precision,
-                precision.times(position),
-                ErrorSamples.draw(precision, ErrorSamples.noiseOf(briefing.id())));
+                precision, precision.times(position), ErrorSamples.draw(precision, ErrorSamples.noiseOf(config.id())));
     }
 
     @Override
     public void fix(Vector position) {
-        ownPrior = information(position, briefing.rules().sensing().fixNoiseMetres());
+        ownPrior = information(position, config.rules().sensing().fixNoiseMetres());
         belief = beliefWithout("");
     }
 
@@ -104,7 +102,7 @@ public final class GaussianBeliefPropagation implements PoseEstimator {
     @Override
     public Request ask(Initiation call) {
         return new Request(
-                briefing.id(),
+                config.id(),
                 call.link().to(),
                 call.boot(),
                 call.seq(),
@@ -119,7 +117,7 @@ public final class GaussianBeliefPropagation implements PoseEstimator {
             return null;
         }
         return new Reply(
-                briefing.id(),
+                config.id(),
                 request.from(),
                 boot,
                 request.boot(),
@@ -187,11 +185,10 @@ public final class GaussianBeliefPropagation implements PoseEstimator {
         if (!precision.isFinite() || precision.trace() < 0) {
             return false;
         }
-        if (!briefing.beacon()) {
-            boolean first = briefing.id().compareTo(peer) < 0;
+        if (!config.beacon()) {
+            boolean first = config.id().compareTo(peer) < 0;
             Matrix errors = ErrorSamples.draw(
-                            noise,
-                            ErrorSamples.noiseOf(first ? briefing.id() + "/" + peer : peer + "/" + briefing.id()))
+                            noise, ErrorSamples.noiseOf(first ? config.id() + "/" + peer : peer + "/" + config.id()))
                     .times(first ? 1 : -1);
             messages.put(
                     peer,

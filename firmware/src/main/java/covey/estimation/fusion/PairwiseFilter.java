@@ -14,6 +14,6 @@ import java.util.random.RandomGenerator;
 @Deprecated
 public final class PairwiseFilter extends EstimatorAdapter {
     public PairwiseFilter(Briefing briefing, Trail trail, LandmarkMap landmarks, RandomGenerator random) {
-        super(new PairwiseKalmanFilter(briefing, trail, random), landmarks);
+        super(new PairwiseKalmanFilter(briefing.config(), trail, random), landmarks);
     }
 }

@@ -12,7 +12,7 @@ import covey.estimation.PoseEstimator;
 import covey.estimation.Recent;
 import covey.estimation.StampedSighting;
 import covey.estimation.integrity.PoseFit;
-import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
@@ -38,7 +38,7 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
     /** A landmark's error is the same in every sighting of it, so each is weighed as one of this many that share it. */
     private static final double SIGHTINGS_PER_LANDMARK = 20;
 
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final Rules rules;
     private final StateLayout layout;
     private final Odometry odometry;
@@ -50,14 +50,14 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
     private final Map<String, Double> usedSeconds = new Recent<>();
     private boolean lost;
 
-    public PairwiseKalmanFilter(Briefing briefing, Odometry odometry, RandomGenerator random) {
+    public PairwiseKalmanFilter(RobotConfig config, Odometry odometry, RandomGenerator random) {
         this.random = random;
-        this.briefing = briefing;
+        this.config = config;
         this.odometry = odometry;
-        rules = briefing.rules();
+        rules = config.rules();
         layout = StateLayout.of(rules);
         codec = new FusionCodec(rules, layout);
-        filter = new PoseFilter(rules, layout, briefing.prior(), random);
+        filter = new PoseFilter(rules, layout, config.prior(), random);
     }
 
     @Override
@@ -167,7 +167,7 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
                 filter.crossCovariances().offer(peer, basis),
                 !lost,
                 lost);
-        return new Request(briefing.id(), peer, call.boot(), call.seq(), null, question, null);
+        return new Request(config.id(), peer, call.boot(), call.seq(), null, question, null);
     }
 
     private static String basis(String boot, long seq) {
@@ -219,7 +219,7 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
                 joint.weight().mahalanobisSquared(),
                 evidence,
                 theirs.covariance());
-        return new Reply(briefing.id(), request.from(), boot, request.boot(), request.seq(), null, answer, null);
+        return new Reply(config.id(), request.from(), boot, request.boot(), request.seq(), null, answer, null);
     }
 
     @Override

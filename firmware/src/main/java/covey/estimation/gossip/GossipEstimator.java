@@ -13,6 +13,6 @@ import covey.fleet.Briefing;
 @Deprecated
 public final class GossipEstimator extends EstimatorAdapter {
     public GossipEstimator(Briefing briefing, Trail trail, LandmarkMap landmarks) {
-        super(new RandomizedGossip(briefing, trail), landmarks);
+        super(new RandomizedGossip(briefing.config(), trail), landmarks);
     }
 }

@@ -12,8 +12,8 @@ import covey.estimation.Odometry;
 import covey.estimation.PoseEstimator;
 import covey.estimation.Recent;
 import covey.estimation.StampedSighting;
-import covey.fleet.Briefing;
 import covey.fleet.Prior;
+import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Matrix;
@@ -59,7 +59,7 @@ public final class RandomizedGossip implements PoseEstimator {
 
     private record SentSighting(long seq, StampedSighting stamped) {}
 
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final Rules rules;
     private final GossipLaw law;
     private final Odometry odometry;
@@ -80,16 +80,16 @@ public final class RandomizedGossip implements PoseEstimator {
     private double headingShare;
     private @Nullable Vector leader;
 
-    public RandomizedGossip(Briefing briefing, Odometry odometry) {
-        this.briefing = briefing;
+    public RandomizedGossip(RobotConfig config, Odometry odometry) {
+        this.config = config;
         this.odometry = odometry;
-        rules = briefing.rules();
-        law = briefing.law();
+        rules = config.rules();
+        law = config.law();
         checked = rules.hasWheels();
         reckonsWell = checked && rules.sensing().heading().source() == Sensing.HeadingSource.GYRO;
         totals = new CorrectionTotals(law.step(), rules.dimension());
         drift = new ReckoningError(rules);
-        pose = briefing.prior().pose();
+        pose = config.prior().pose();
         leader = rules.leader();
         headingShare = rules.gains().heading();
     }
@@ -219,12 +219,12 @@ public final class RandomizedGossip implements PoseEstimator {
         if (call.sighting() != null) {
             sent.put(call.link().to(), new SentSighting(call.seq(), call.sighting()));
         }
-        return new Request(briefing.id(), call.link().to(), call.boot(), call.seq(), question(call), null, null);
+        return new Request(config.id(), call.link().to(), call.boot(), call.seq(), question(call), null, null);
     }
 
     private Gossip.Question question(Initiation call) {
         Gossip.Settled settled =
-                briefing.anchored() ? null : totals.settledWith(call.link().to());
+                config.anchored() ? null : totals.settledWith(call.link().to());
         StampedSighting stamped = call.sighting();
         if (stamped == null) {
             return new Gossip.Question(pose.position(), null, call.link().weight(), 0, settled);
@@ -267,7 +267,7 @@ public final class RandomizedGossip implements PoseEstimator {
                 applied,
                 settled == null ? null : totals.grant(initiator, applied),
                 outlier ? correction.norm() : null);
-        return new Reply(briefing.id(), request.from(), boot, request.boot(), request.seq(), answer, null, null);
+        return new Reply(config.id(), request.from(), boot, request.boot(), request.seq(), answer, null, null);
     }
 
     private Vector correction(Gossip.Question question, Vector initiator, Vector responder) {

@@ -13,6 +13,9 @@ import java.util.List;
 public record Explanation(PoseFit fit, List<Source> agreeing, Evidence shared, Evidence apart) {
     /** What some sources' rows come to at a pose. */
     public record Evidence(double chiSquared, int rows, double trust) {
+        /** A fit's rank is a real number, which falls just short of the whole one. */
+        private static final double RANK_ERROR = 0.01;
+
         static Evidence of(List<Source> sources, boolean shared, Pose pose) {
             double chiSquared = 0;
             int rows = 0;
@@ -31,7 +34,7 @@ public record Explanation(PoseFit fit, List<Source> agreeing, Evidence shared, E
 
         /** Rows that are needed to fix the pose check nothing, and earn nothing. */
         double cost(double rank) {
-            return chiSquared - Thresholds.PER_DEGREE * (Math.max(0, rows - rank) + trust);
+            return chiSquared - Thresholds.PER_DEGREE * (Math.max(0, rows - rank - RANK_ERROR) + trust);
         }
     }
 
@@ -44,10 +47,5 @@ public record Explanation(PoseFit fit, List<Source> agreeing, Evidence shared, E
     public double cost() {
         return new Evidence(shared.chiSquared + apart.chiSquared, shared.rows + apart.rows, shared.trust + apart.trust)
                 .cost(fit.rank());
-    }
-
-    /** Whether any of its sources checks another. */
-    public boolean isChecked() {
-        return shared.rows + apart.rows - fit.rank() > 0.5;
     }
 }

@@ -2,8 +2,8 @@ package covey.estimation.locating;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.fleet.Briefing;
 import covey.fleet.Prior;
+import covey.fleet.RobotConfig;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import java.util.List;
@@ -15,17 +15,17 @@ final class FrameAnchor {
     private final List<Prior> sources;
     private boolean checked;
 
-    FrameAnchor(Briefing briefing) {
-        sources = sourcesOf(briefing);
+    FrameAnchor(RobotConfig config) {
+        sources = sourcesOf(config);
         checked = sources.isEmpty();
     }
 
     /** The fleet file's marks, its own first, and its placed landmarks. With none, the fleet makes its own frame, which cannot be wrong. */
-    static List<Prior> sourcesOf(Briefing briefing) {
+    static List<Prior> sourcesOf(RobotConfig config) {
         return Stream.of(
-                        Stream.of(briefing.prior()),
-                        requireNonNullElse(briefing.peers(), Map.<String, Prior>of()).values().stream(),
-                        briefing.rules().landmarks().values().stream().map(at -> new Prior(Pose.at(at), 0, 0)))
+                        Stream.of(config.prior()),
+                        requireNonNullElse(config.peers(), Map.<String, Prior>of()).values().stream(),
+                        config.rules().landmarks().values().stream().map(at -> new Prior(Pose.at(at), 0, 0)))
                 .flatMap(priors -> priors)
                 .filter(Prior::isMark)
                 .toList();

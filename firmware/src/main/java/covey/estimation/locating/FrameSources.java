@@ -9,8 +9,8 @@ import covey.estimation.integrity.Explanation;
 import covey.estimation.integrity.PoseFit;
 import covey.estimation.integrity.Source;
 import covey.estimation.integrity.Tie;
-import covey.fleet.Briefing;
 import covey.fleet.Prior;
+import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -48,15 +48,15 @@ final class FrameSources {
     /** Without a mark, sources must fix the heading better than this. */
     private static final double MOST_STD_RADIANS = 0.3;
 
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final Locating.Scan own;
     private final List<Source> sources = new ArrayList<>();
     private final Map<Source, Vector> landmarks = new LinkedHashMap<>();
     private final List<Vector> places = new ArrayList<>();
 
     /** The located robots' ties are in the scan's frame. */
-    FrameSources(Briefing briefing, Locating.Scan own, List<Source> located) {
-        this.briefing = briefing;
+    FrameSources(RobotConfig config, Locating.Scan own, List<Source> located) {
+        this.config = config;
         this.own = own;
         sources.addAll(located);
     }
@@ -78,7 +78,7 @@ final class FrameSources {
                         mapMetres.applyAsDouble(pose.position())));
         map.points().forEach((id, point) -> {
             LandmarkMap.Place place = known.get(id);
-            Prior mark = requireNonNull(briefing.peers()).get(id);
+            Prior mark = requireNonNull(config.peers()).get(id);
             double stdMetres = StrictMath.hypot(point.stdMetres(), mapMetres.applyAsDouble(point.at()) - MAP_METRES);
             if (place != null) {
                 Position at = new Position(place.position(), StrictMath.hypot(stdMetres, place.stdMetres()));
@@ -97,7 +97,7 @@ final class FrameSources {
 
     /** Bearings or ranges alone give no map, so each of the robot's own sightings is a source, with its target's place or mark. */
     void addOwnScan(Map<String, Locating.Scan> scans, Map<String, LandmarkMap.Place> known, Set<String> located) {
-        Rules rules = briefing.rules();
+        Rules rules = config.rules();
         addMark(own.robot(), own.mark(), Pose.origin(2), 0);
         for (Locating.Seen seen : own.seen()) {
             LandmarkMap.Place place = known.get(seen.target());
@@ -154,7 +154,7 @@ final class FrameSources {
         if (consensus == null || consensus.rival() != null || !hasMajority(consensus.best())) {
             List<String> names = sources.stream()
                     .filter(source -> source.trust() >= 0
-                            && (source.shared() || briefing.rules().isLandmark(source.id())))
+                            && (source.shared() || config.rules().isLandmark(source.id())))
                     .map(Source::id)
                     .toList();
             return names.size() < 2 ? SearchResult.NONE : SearchResult.split(names);

@@ -8,8 +8,8 @@ import covey.estimation.Odometry;
 import covey.estimation.PoseEstimator;
 import covey.estimation.StampedSighting;
 import covey.estimation.integrity.Thresholds;
-import covey.fleet.Briefing;
 import covey.fleet.Prior;
+import covey.fleet.RobotConfig;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.message.Estimate;
@@ -49,7 +49,7 @@ public final class Localizer {
     /** The pose that the estimator is to begin again from, and where landmarks stand that are not at their {@code at}. */
     public record Found(Prior prior, Map<String, Vector> wrongLandmarks) {}
 
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final Odometry odometry;
     private final RandomGenerator random;
     private final StartMark start;
@@ -72,25 +72,25 @@ public final class Localizer {
     private boolean marksAnew = true;
 
     /** Driven says that an earlier boot drove, and so may have left the mark. Scanning says that the last one ended in mid-scan. */
-    public Localizer(Briefing briefing, Odometry odometry, boolean driven, boolean scanning, RandomGenerator random) {
-        this.briefing = briefing;
+    public Localizer(RobotConfig config, Odometry odometry, boolean driven, boolean scanning, RandomGenerator random) {
+        this.config = config;
         this.odometry = odometry;
         this.random = random;
-        table = new ScanTable(briefing.id());
-        exchange = new ScanExchange(briefing, table, random);
-        start = new StartMark(briefing, driven, scanning && locates());
-        anchor = new FrameAnchor(briefing);
+        table = new ScanTable(config.id());
+        exchange = new ScanExchange(config, table, random);
+        start = new StartMark(config, driven, scanning && locates());
+        anchor = new FrameAnchor(config);
         search = newSearch(start.evidence());
         stage = locates() ? Stage.SEARCHING : Stage.LOCATED;
     }
 
     /** False for a robot that cannot turn to look, and goes by its prior. */
     public boolean locates() {
-        return briefing.peers() != null;
+        return config.peers() != null;
     }
 
     private Search newSearch(Locating.@Nullable Mark mark) {
-        return new Search(briefing, odometry.latest(), mark, table, random.nextInt(1 << 30));
+        return new Search(config, odometry.latest(), mark, table, random.nextInt(1 << 30));
     }
 
     /** Where it believes itself to be is evidence too, which keeps the frame when a whole fleet locates afresh. */
@@ -131,10 +131,10 @@ public final class Localizer {
      * @param unmoved whether the robot would have noticed being moved, and has not. That outranks the operator's word
      */
     public void locate(boolean marks, Estimate estimate, boolean unmoved, double nowSeconds) {
-        Pose mark = briefing.prior().pose();
+        Pose mark = config.prior().pose();
         boolean contradicted = isLocated()
                 && unmoved
-                && briefing.prior().isMark()
+                && config.prior().isMark()
                 && (Marks.offMetres(mark, estimate.pose()) > ON_MARK_METRES
                         || Marks.offRadians(mark, estimate.pose()) > ON_MARK_RADIANS);
         if (marks && !contradicted) {
@@ -231,7 +231,7 @@ public final class Localizer {
         note = refusal != null ? refusal : finding.note(start.isStoodOn());
         enter(finding.keepsMark() ? Stage.LOCATED : Stage.SETTLING);
         return new Found(
-                finding.prior(odometry.latest(), FrameAnchor.sourcesOf(briefing).isEmpty()), result.wrongLandmarks());
+                finding.prior(odometry.latest(), FrameAnchor.sourcesOf(config).isEmpty()), result.wrongLandmarks());
     }
 
     /** Takes a sighting; true if the estimator may have it too. */
@@ -305,7 +305,7 @@ public final class Localizer {
 
     /** Null unless it has located. */
     public @Nullable Boolean isFrameChecked() {
-        return (briefing.rules().hasWheels() && isLocated()) ? anchor.isChecked() : null;
+        return (config.rules().hasWheels() && isLocated()) ? anchor.isChecked() : null;
     }
 
     /** How far the frame may be out at this position, while it rests on one source; otherwise 0. */

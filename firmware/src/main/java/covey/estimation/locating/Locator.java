@@ -39,7 +39,7 @@ public final class Locator {
             RandomGenerator random) {
         this.estimator = estimator;
         this.landmarks = landmarks;
-        localizer = new Localizer(briefing, trail, driven, scanning, random);
+        localizer = new Localizer(briefing.config(), trail, driven, scanning, random);
         heading = new HeadingCheck(briefing.rules().sensing().heading());
     }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import covey.estimation.Recent;
 import covey.estimation.StampedSighting;
-import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.geometry.Vector;
 import covey.input.Numbers;
@@ -28,14 +28,12 @@ final class ScanExchange {
     private final Map<String, StampedSighting> unasked = new Recent<>(32);
     private final Map<Long, StampedSighting> asked = new Recent<>(32);
 
-    ScanExchange(Briefing briefing, ScanTable table, RandomGenerator random) {
+    ScanExchange(RobotConfig config, ScanTable table, RandomGenerator random) {
         this.table = table;
         this.random = random;
-        id = briefing.id();
-        rules = briefing.rules();
-        peers = briefing.peers() == null
-                ? List.of()
-                : List.copyOf(briefing.peers().keySet());
+        id = config.id();
+        rules = config.rules();
+        peers = config.peers() == null ? List.of() : List.copyOf(config.peers().keySet());
     }
 
     void see(StampedSighting stamped) {

@@ -8,8 +8,8 @@ import covey.estimation.SensorError;
 import covey.estimation.StampedSighting;
 import covey.estimation.integrity.Tie;
 import covey.estimation.integrity.TieWindow;
-import covey.fleet.Briefing;
 import covey.fleet.Prior;
+import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
@@ -39,7 +39,7 @@ final class Search {
 
     final Scanner scanner;
 
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final Sensing.Sight sight;
     private final ScanTable table;
     /** Its sightings of robots that are located, and theirs of it. They may be moving. */
@@ -55,15 +55,15 @@ final class Search {
     private double scannedSeconds = Double.NaN;
 
     /** The serial must differ from any that this robot has used. */
-    Search(Briefing briefing, Pose reckoned, Locating.@Nullable Mark mark, ScanTable table, long serial) {
-        this.briefing = briefing;
+    Search(RobotConfig config, Pose reckoned, Locating.@Nullable Mark mark, ScanTable table, long serial) {
+        this.config = config;
         this.mark = mark;
         this.table = table;
         origin = reckoned;
-        ties = new TieWindow(briefing.rules());
+        ties = new TieWindow(config.rules());
         this.serial = serial;
-        sight = briefing.rules().sensing().sight();
-        scanner = new Scanner(briefing.rules().sensing(), reckoned);
+        sight = config.rules().sensing().sight();
+        scanner = new Scanner(config.rules().sensing(), reckoned);
     }
 
     Locating.@Nullable Mark mark() {
@@ -127,7 +127,7 @@ final class Search {
     }
 
     private void publish(double nowSeconds) {
-        table.put(new Locating.Scan(briefing.id(), ++serial, 0, 0, scanner.summarize(), mark), nowSeconds);
+        table.put(new Locating.Scan(config.id(), ++serial, 0, 0, scanner.summarize(), mark), nowSeconds);
     }
 
     SearchResult result(Map<String, LandmarkMap.Place> landmarks, double nowSeconds) {
@@ -137,7 +137,7 @@ final class Search {
             publish(nowSeconds);
         }
         Map<String, Locating.Scan> scans = table.all(nowSeconds);
-        Locating.Scan own = scans.get(briefing.id());
+        Locating.Scan own = scans.get(config.id());
         boolean patient = nowSeconds < scannedSeconds + PATIENCE_SECONDS;
         if (own == null || (patient && awaitsScans(scans))) {
             return SearchResult.NONE;
@@ -145,21 +145,21 @@ final class Search {
         if (own.seen().isEmpty()
                 && scans.values().stream()
                         .flatMap(scan -> scan.seen().stream())
-                        .noneMatch(seen -> seen.target().equals(briefing.id()))
+                        .noneMatch(seen -> seen.target().equals(config.id()))
                 && !tied) {
             return alone(scans, patient);
         }
-        Rules rules = briefing.rules();
+        Rules rules = config.rules();
         Pose now = scanner.place(origin.then(ties.pose()));
         var sources = new FrameSources(
-                briefing,
+                config,
                 own,
                 ties.sources(now, SensorError.of(bias -> bias.std(rules)), FrameSources.KNOWN_PLACE_TRUST, nowSeconds));
         if (!sight.ranges() || !sight.bearings()) {
             sources.addOwnScan(scans, landmarks, locatedPeers);
             return sources.result();
         }
-        Constellation map = new Constellation(briefing.id(), scans, sight);
+        Constellation map = new Constellation(config.id(), scans, sight);
         if (!patient && foundsTheFrame(map, scans)) {
             Vector centre = Vector.mean(
                     map.poses().values().stream().map(Pose::position).toList());
@@ -179,25 +179,25 @@ final class Search {
                         .map(Locating.Seen::target)
                         .anyMatch(id -> !scans.containsKey(id)
                                 && !locatedPeers.contains(id)
-                                && !briefing.rules().isLandmark(id));
+                                && !config.rules().isLandmark(id));
     }
 
     /** It sees nothing and is not seen. It takes the operator's word, unless by that word it should be seeing something. */
     private SearchResult alone(Map<String, Locating.Scan> scans, boolean patient) {
         Locating.Mark said = mark;
         if (said == null
-                && requireNonNull(briefing.peers()).isEmpty()
-                && briefing.rules().landmarks().isEmpty()
-                && !briefing.prior().isMark()) {
+                && requireNonNull(config.peers()).isEmpty()
+                && config.rules().landmarks().isEmpty()
+                && !config.prior().isMark()) {
             return SearchResult.onTrust(Pose.origin(2));
         }
         if (said == null
                 || !said.vouched()
-                || (patient && !requireNonNull(briefing.peers()).isEmpty())) {
+                || (patient && !requireNonNull(config.peers()).isEmpty())) {
             return SearchResult.NONE;
         }
-        Map<String, Vector> expected = new TreeMap<>(briefing.rules().landmarks());
-        requireNonNull(briefing.peers()).forEach((id, prior) -> {
+        Map<String, Vector> expected = new TreeMap<>(config.rules().landmarks());
+        requireNonNull(config.peers()).forEach((id, prior) -> {
             if (prior.isMark() && scans.containsKey(id)) {
                 expected.put(id, prior.pose().position());
             }
@@ -205,23 +205,23 @@ final class Search {
         expected.values().removeIf(place -> place.distanceTo(said.position()) > SURE_REACH_SHARE * sight.reachMetres());
         return expected.isEmpty()
                 ? SearchResult.onTrust(Marks.poseOf(said))
-                : SearchResult.split(Stream.concat(Stream.of(briefing.id()), expected.keySet().stream())
+                : SearchResult.split(Stream.concat(Stream.of(config.id()), expected.keySet().stream())
                         .toList());
     }
 
     /** A fleet with no frame gets one from the lowest id in a constellation that holds most of it, which then acts as its one mark. */
     private boolean foundsTheFrame(Constellation map, Map<String, Locating.Scan> scans) {
-        Map<String, Prior> peers = requireNonNull(briefing.peers());
+        Map<String, Prior> peers = requireNonNull(config.peers());
         return locatedPeers.isEmpty()
-                && FrameAnchor.sourcesOf(briefing).isEmpty()
+                && FrameAnchor.sourcesOf(config).isEmpty()
                 && scans.values().stream()
                         .noneMatch(scan -> scan.mark() != null && scan.mark().vouched())
                 && 2 * map.poses().size() > scans.size()
-                && briefing.id()
+                && config.id()
                         .equals(Collections.min(
                                 scans.size() < ScanTable.MOST_SCANS
                                         ? map.poses().keySet()
-                                        : Stream.concat(Stream.of(briefing.id()), peers.keySet().stream())
+                                        : Stream.concat(Stream.of(config.id()), peers.keySet().stream())
                                                 .toList()));
     }
 

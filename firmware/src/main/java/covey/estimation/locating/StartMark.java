@@ -1,13 +1,13 @@
 package covey.estimation.locating;
 
-import covey.fleet.Briefing;
 import covey.fleet.Prior;
+import covey.fleet.RobotConfig;
 import covey.message.Locating;
 import org.jspecify.annotations.Nullable;
 
 /** The robot's mark in the fleet file, and whether the robot can still be taken to stand on it. */
 final class StartMark {
-    private final Briefing briefing;
+    private final RobotConfig config;
     private boolean stoodOn;
     private boolean drivenBeforeBoot;
 
@@ -15,15 +15,15 @@ final class StartMark {
     private boolean looked;
 
     /** Driven says that an earlier boot drove, and so may have left the mark. Scanning says that the last one ended in mid-scan. */
-    StartMark(Briefing briefing, boolean driven, boolean scanning) {
-        this.briefing = briefing;
+    StartMark(RobotConfig config, boolean driven, boolean scanning) {
+        this.config = config;
         drivenBeforeBoot = driven;
         stoodOn = !scanning;
     }
 
     /** Null if it has none. A robot that may have been carried back to its mark is not taken to face the right way. */
     Locating.@Nullable Mark evidence() {
-        Prior prior = briefing.prior();
+        Prior prior = config.prior();
         return !prior.isMark()
                 ? null
                 : Marks.of(stoodOn ? prior : new Prior(prior.pose(), prior.stdMetres(), Math.PI), stoodOn);

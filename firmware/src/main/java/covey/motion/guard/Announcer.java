@@ -3,7 +3,7 @@ package covey.motion.guard;
 import static java.util.Objects.requireNonNull;
 
 import covey.annotation.Internal;
-import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import covey.input.Numbers;
@@ -53,10 +53,10 @@ public final class Announcer {
     private double askedSeconds;
     private long spokenSeq;
 
-    public Announcer(Briefing briefing) {
-        id = briefing.id();
-        radiusMetres = briefing.rules().chassis().diameterMetres() / 2;
-        sideMetres = briefing.largest().squareMetres();
+    public Announcer(RobotConfig config) {
+        id = config.id();
+        radiusMetres = config.rules().chassis().diameterMetres() / 2;
+        sideMetres = config.largest().squareMetres();
         filters = Set.of("robot/+/near/to_" + id);
     }
 

@@ -1,8 +1,8 @@
 package covey.motion.guard;
 
 import covey.estimation.Recent;
-import covey.fleet.Briefing;
 import covey.fleet.Chassis;
+import covey.fleet.RobotConfig;
 import covey.geometry.Vector;
 import covey.message.Announcement;
 import java.util.ArrayList;
@@ -41,10 +41,10 @@ final class Neighbours {
     private final Chassis largest;
     private final Map<String, Heard> known = new Recent<>(256);
 
-    Neighbours(Briefing briefing) {
-        id = briefing.id();
-        radiusMetres = briefing.rules().chassis().diameterMetres() / 2;
-        largest = briefing.largest();
+    Neighbours(RobotConfig config) {
+        id = config.id();
+        radiusMetres = config.rules().chassis().diameterMetres() / 2;
+        largest = config.largest();
     }
 
     /** False if it is older than what is known. */

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.estimation.StampedSighting;
 import covey.estimation.integrity.Thresholds;
-import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.fleet.Room;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
@@ -46,10 +46,10 @@ final class SeenObjects {
     private final double largestRadiusMetres;
     private final List<Seen> seen = new ArrayList<>();
 
-    SeenObjects(Briefing briefing) {
-        rules = briefing.rules();
+    SeenObjects(RobotConfig config) {
+        rules = config.rules();
         sight = rules.sensing().sight();
-        largestRadiusMetres = briefing.largest().diameterMetres() / 2;
+        largestRadiusMetres = config.largest().diameterMetres() / 2;
     }
 
     /** A sighting elsewhere may be a phantom, so it joins the earlier place and does not replace it. */

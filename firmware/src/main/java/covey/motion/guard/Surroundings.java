@@ -6,9 +6,9 @@ import covey.annotation.Internal;
 import covey.estimation.LandmarkMap;
 import covey.estimation.Recent;
 import covey.estimation.StampedSighting;
-import covey.fleet.Briefing;
 import covey.fleet.Chassis;
 import covey.fleet.FloorPlan;
+import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
@@ -32,13 +32,13 @@ public final class Surroundings {
     /** The robot's pose by its estimate and by dead reckoning, and the robots that the station knows cannot drive. */
     public record Viewpoint(Pose pose, Pose reckoned, List<String> standing, double nowSeconds) {}
 
-    public Surroundings(Briefing briefing) {
-        rules = briefing.rules();
-        largest = briefing.largest();
+    public Surroundings(RobotConfig config) {
+        rules = config.rules();
+        largest = config.largest();
         radiusMetres = rules.chassis().diameterMetres() / 2;
         plan = new FloorPlan(rules);
-        neighbours = new Neighbours(briefing);
-        seen = new SeenObjects(briefing);
+        neighbours = new Neighbours(config);
+        seen = new SeenObjects(config);
     }
 
     /** False if it is older than what is known. */

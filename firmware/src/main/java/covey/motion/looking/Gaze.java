@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.estimation.Recent;
 import covey.estimation.StampedSighting;
-import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -27,7 +27,7 @@ final class Gaze {
     /** After this many fruitless looks it rests, so that a robot on its own does not spin for ever. */
     private static final int MOST_LOOKS = 8;
 
-    private final Briefing briefing;
+    private final RobotConfig config;
     private final Sensing.Sight sight;
     private final Map<String, Double> seenSeconds = new Recent<>();
     private double anySeenSeconds = Double.NEGATIVE_INFINITY;
@@ -36,9 +36,9 @@ final class Gaze {
     private int looks;
     private boolean hasChosen;
 
-    Gaze(Briefing briefing) {
-        this.briefing = briefing;
-        sight = briefing.rules().sensing().sight();
+    Gaze(RobotConfig config) {
+        this.config = config;
+        sight = config.rules().sensing().sight();
     }
 
     void see(List<StampedSighting> frame, double nowSeconds) {
@@ -83,9 +83,9 @@ final class Gaze {
             return facing;
         }
         boolean starved = isStarved(nowSeconds);
-        boolean needy = starved || (briefing.anchored() && estimate.stdMetres() > WANTED_STD_METRES);
-        boolean owesLink = briefing.links() != null
-                && briefing.links().stream().anyMatch(link -> hasLongMissed(link.to(), nowSeconds));
+        boolean needy = starved || (config.anchored() && estimate.stdMetres() > WANTED_STD_METRES);
+        boolean owesLink = config.links() != null
+                && config.links().stream().anyMatch(link -> hasLongMissed(link.to(), nowSeconds));
         if (!hasChosen || owesLink || (needy && !isExhausted())) {
             Rotation best = bestHeading(pose, targets.get(), nowSeconds);
             // Where aiming has not helped, what is missed is not where it is expected, or too far off to be heard.
@@ -121,8 +121,8 @@ final class Gaze {
 
     /** The middle of the view is worth more than its edge, and after the first look, the long unseen more than the just seen. */
     private double worth(String target, Vector point, double nowSeconds) {
-        boolean linked = briefing.links() == null
-                || briefing.links().stream().anyMatch(link -> link.to().equals(target));
+        boolean linked = config.links() == null
+                || config.links().stream().anyMatch(link -> link.to().equals(target));
         double staleness = hasChosen ? Math.min(1, secondsSinceSeen(target, nowSeconds) / LINK_SECONDS) : 0;
         return linked && sight.covers(point) ? (1 + point.unit().x()) * (1 + 3 * staleness) : 0;
     }

@@ -2,7 +2,7 @@ package covey.motion.looking;
 
 import covey.annotation.Internal;
 import covey.estimation.StampedSighting;
-import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
@@ -67,12 +67,12 @@ public final class Lookout {
     /** Whether looking has done all that it can about this spell of uncertainty. */
     private boolean searched;
 
-    public Lookout(Briefing briefing, Stopping base) {
+    public Lookout(RobotConfig config, Stopping base) {
         this.base = base;
-        sight = briefing.rules().sensing().sight();
-        mostStdMetres = briefing.rules().safety().maxStdMetres();
-        anchored = briefing.anchored();
-        gaze = new Gaze(briefing);
+        sight = config.rules().sensing().sight();
+        mostStdMetres = config.rules().safety().maxStdMetres();
+        anchored = config.anchored();
+        gaze = new Gaze(config);
     }
 
     public void see(List<StampedSighting> frame, double nowSeconds) {

@@ -3,7 +3,7 @@ package covey.motion.route;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.annotation.Internal;
-import covey.fleet.Briefing;
+import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.geometry.Vector;
 import covey.law.SigmaFeedback;
@@ -54,9 +54,9 @@ public final class Navigator {
     private boolean wasYielding;
     private boolean parked;
 
-    public Navigator(Briefing briefing) {
-        rules = briefing.rules();
-        rightOfWay = new RightOfWay(briefing.id());
+    public Navigator(RobotConfig config) {
+        rules = config.rules();
+        rightOfWay = new RightOfWay(config.id());
     }
 
     /** Zero where it is to stand. The controller is given the place that it should make for, and this much time has gone by since the last call. */

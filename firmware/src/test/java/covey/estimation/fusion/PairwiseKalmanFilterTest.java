@@ -3,10 +3,10 @@ package covey.estimation.fusion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import covey.estimation.Call;
-import covey.estimation.Glimpse;
 import covey.estimation.LandmarkMap;
-import covey.estimation.Trail;
+import covey.estimation.OdometryBuffer;
+import covey.estimation.PoseEstimator;
+import covey.estimation.StampedSighting;
 import covey.fleet.Fleet;
 import covey.fleet.Link;
 import covey.fleet.Prior;
@@ -22,7 +22,7 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 /** Ranges alone, between points that are known to 0.1 m, against the scalar Kalman gain. */
-class PairwiseFilterTest {
+class PairwiseKalmanFilterTest {
     private static final Fleet FLEET = RandomFleet.parse("""
             task: formation
             model: romi
@@ -34,35 +34,33 @@ class PairwiseFilterTest {
     private static final double PRIOR = 0.1 * 0.1;
     private static final double NOISE = Math.pow(FLEET.rules().sensing().sight().rangeStdMetres(2), 2);
 
-    private final PairwiseFilter a = filterAt("a", Vector.of(0, 0));
-    private final PairwiseFilter b = filterAt("b", Vector.of(2, 0));
+    private final PairwiseKalmanFilter a = filterAt("a", Vector.of(0, 0));
+    private final PairwiseKalmanFilter b = filterAt("b", Vector.of(2, 0));
 
-    private static PairwiseFilter filterAt(String id, Vector place) {
-        var filter = new PairwiseFilter(
-                FLEET.briefing(FLEET.robot(id).orElseThrow()),
-                new Trail(2),
-                new LandmarkMap(FLEET.rules()),
-                new SplittableRandom(0));
+    private static PairwiseKalmanFilter filterAt(String id, Vector place) {
+        var filter = new PairwiseKalmanFilter(
+                FLEET.configOf(FLEET.robot(id).orElseThrow()), new OdometryBuffer(2), new SplittableRandom(0));
         filter.restart(new Prior(Pose.at(place), 0.1, 0.1));
         return filter;
     }
 
-    private static Glimpse range(String target, double metres) {
-        return new Glimpse(Sighting.ofRange(target, 2, metres, 0), 0, Pose.origin(2));
+    private static StampedSighting range(String target, double metres) {
+        return new StampedSighting(Sighting.ofRange(target, 2, metres, 0), 0, Pose.origin(2));
     }
 
     private static Message sent(Message message) {
         return Wire.decode(message.topic(), Wire.encode(message));
     }
 
-    private static void assertAt(PairwiseFilter filter, double x, double y) {
+    private static void assertAt(PairwiseKalmanFilter filter, double x, double y) {
         assertThat(filter.pose().position().toArray()).containsExactly(new double[] {x, y}, within(1e-4));
         assertThat(filter.pose().heading().radians()).isCloseTo(0, within(1e-9));
     }
 
     @Test
     void aRangeMovesTwoRobotsAlongTheLineBetweenThem() {
-        Request request = a.ask(new Call(new Link("a", "b", 1, null), "one", 1, range("b", 2.1), 0, 0));
+        Request request =
+                a.ask(new PoseEstimator.Initiation(new Link("a", "b", 1, null), "one", 1, range("b", 2.1), 0, 0));
         assertThat(a.hear((Reply) sent(b.answer((Request) sent(request), "two", 0)), 0))
                 .isTrue();
         double each = 0.1 * PRIOR / (2 * PRIOR + NOISE);
@@ -72,7 +70,7 @@ class PairwiseFilterTest {
 
     @Test
     void aRangeToALandmarkMovesTheRobotAlone() {
-        a.see(range("post", 1.9), 0);
+        a.see(range("post", 1.9), new LandmarkMap(FLEET.rules()).placeOf("post"));
         assertAt(a, 0, 0.1 * PRIOR / (PRIOR + NOISE));
     }
 }

@@ -1,0 +1,38 @@
+package covey.fleet;
+
+import covey.annotation.Internal;
+import covey.law.GossipLaw;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One robot's configuration: all that it is told before it starts.
+ *
+ * @param links its own links; null to gossip with whoever is in sight
+ * @param anchored whether beacons, landmarks or a leader fix the answer, so that no sum needs keeping
+ * @param hasCamera whether its bearings come from a camera, whose left and right cannot be confused
+ * @param peers the priors of the robots that it asks while it locates; null for one that does not locate, and goes by its prior
+ * @param largest the fleet's chassis that needs the most room
+ * @param controller absent for the σ law
+ */
+@Internal
+public record RobotConfig(
+        String id,
+        Rules rules,
+        Prior prior,
+        boolean beacon,
+        GossipLaw law,
+        double wakeRateHz,
+        @Nullable List<Link> links,
+        boolean anchored,
+        boolean hasCamera,
+        @Nullable Map<String, Prior> peers,
+        Chassis largest,
+        @Nullable ControllerSpec controller) {
+    /** For a robot that is driven by something else, and so cannot turn to look. */
+    public RobotConfig withoutLocating() {
+        return new RobotConfig(
+                id, rules, prior, beacon, law, wakeRateHz, links, anchored, hasCamera, null, rules.chassis(), null);
+    }
+}

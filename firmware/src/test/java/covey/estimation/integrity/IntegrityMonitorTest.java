@@ -1,0 +1,125 @@
+package covey.estimation.integrity;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import covey.estimation.SensorError;
+import covey.fleet.Prior;
+import covey.fleet.Rules;
+import covey.geometry.Pose;
+import covey.geometry.Rotation;
+import covey.geometry.Sighting;
+import covey.geometry.Vector;
+import covey.measurement.Measurement;
+import covey.testing.RandomFleet;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** A robot stands at the origin, and sees landmarks without noise. Each case is a row of the table in docs/locating.md. */
+class IntegrityMonitorTest {
+    private static final Rules RULES = RandomFleet.parse(
+                    "task: formation\nmodel: romi\nrobots: [{id: a, start: [0, 0]}]")
+            .rules();
+    private static final Map<String, Vector> AT =
+            Map.of("e", Vector.of(2, 0), "n", Vector.of(0, 2), "w", Vector.of(-1.5, 0.5));
+    private static final Pose TRUTH = Pose.origin(2);
+    private static final Pose ASTRAY = new Pose(Vector.of(0.7, 0.3), Rotation.ofRadians(1));
+
+    private IntegrityMonitor monitor = new IntegrityMonitor(RULES, true);
+    private double nowSeconds;
+
+    private static Map<String, Vector> only(String... ids) {
+        return Stream.of(ids).collect(Collectors.toMap(id -> id, AT::get));
+    }
+
+    /** The last finding, or the first that says that it is lost. */
+    private IntegrityMonitor.Finding watch(Pose predicted, Map<String, Vector> standing, double seconds) {
+        IntegrityMonitor.Finding finding = null;
+        for (double end = nowSeconds + seconds;
+                nowSeconds < end && !(finding instanceof IntegrityMonitor.Lost);
+                nowSeconds += 0.1) {
+            new TreeMap<>(standing).forEach((id, place) -> {
+                Measurement seen = Measurement.of(
+                        new Sighting(id, place.unit(), place.norm(), 0),
+                        RULES.sensing().sight());
+                monitor.add(
+                        id,
+                        TieWindow.Kind.LANDMARK,
+                        new Tie(seen, monitor.pose(), AT.get(id), true, Tie.Allowance.NONE),
+                        Double.NaN,
+                        nowSeconds);
+            });
+            finding = monitor.isDue(nowSeconds)
+                    ? monitor.check(new Prior(predicted, 0.02, 0.02), () -> SensorError.NONE, nowSeconds)
+                    : finding;
+        }
+        return finding;
+    }
+
+    private static void assertMended(IntegrityMonitor.Finding finding) {
+        Pose found = ((IntegrityMonitor.Lost) finding).fit().pose();
+        assertThat(found.position().norm()).isLessThan(0.005);
+        assertThat(found.heading().radians()).isCloseTo(0, within(0.005));
+    }
+
+    @Test
+    void whenAllAgreeNothingIsSetAside() {
+        var upheld = (IntegrityMonitor.Upheld) watch(TRUTH, AT, 4);
+        assertThat(upheld.confirmed()).containsOnlyKeys(AT.keySet());
+        assertThat(AT.keySet()).noneMatch(monitor::isSetAside);
+        assertThat(monitor.rivalMetres()).isZero();
+    }
+
+    @Test
+    void theOddLandmarkIsSetAsideAtOnceAndNamedOnceItHasOutlastedAPhantom() {
+        Map<String, Vector> kicked = Map.of("e", Vector.of(1.2, 0.6), "n", AT.get("n"), "w", AT.get("w"));
+        assertThat(((IntegrityMonitor.Upheld) watch(TRUTH, kicked, 2)).displaced())
+                .isEmpty();
+        assertThat(AT.keySet()).filteredOn(monitor::isSetAside).containsExactly("e");
+
+        var upheld = (IntegrityMonitor.Upheld) watch(TRUTH, kicked, 2.5);
+
+        assertThat(upheld.displaced().get("e").distanceTo(kicked.get("e"))).isLessThan(1e-6);
+        assertThat(monitor.suspects(nowSeconds)).containsExactly("e");
+    }
+
+    @Test
+    void aLandmarkThatIsOnlySomewhatOutIsWithheldAndNotNamed() {
+        watch(TRUTH, Map.of("e", Vector.of(2, 0.12), "n", AT.get("n")), 5);
+        assertThat(AT.keySet()).filteredOn(monitor::isSetAside).containsExactly("e");
+        assertThat(monitor.suspects(nowSeconds)).isEmpty();
+    }
+
+    @Test
+    void threeSourcesMendAWrongPredictionAtOnce() {
+        assertMended(watch(ASTRAY, AT, 0.5));
+    }
+
+    @Test
+    void twoMendItOnlyAfterALookRound() {
+        assertThat(watch(ASTRAY, only("e", "n"), 3)).isInstanceOf(IntegrityMonitor.Upheld.class);
+        assertThat(monitor.doubt()).isNotNull();
+        assertMended(watch(ASTRAY, only("e", "n"), 1.5));
+    }
+
+    @Test
+    void twoAreEnoughForARobotThatCannotLook() {
+        monitor = new IntegrityMonitor(RULES, false);
+        assertMended(watch(ASTRAY, only("e", "n"), 0.5));
+    }
+
+    @Test
+    void oneSourceAgainstThePredictionLeavesBothExplanationsUntilAnotherIsSeen() {
+        watch(TRUTH, Map.of("e", Vector.of(1.2, 0)), 4);
+        assertThat(monitor.rivalMetres()).isCloseTo(0.8, within(0.01));
+        assertThat(monitor.suspects(nowSeconds)).isEmpty();
+
+        watch(TRUTH, Map.of("e", Vector.of(1.2, 0), "w", AT.get("w")), 1);
+
+        assertThat(monitor.doubt()).isNull();
+        assertThat(monitor.suspects(nowSeconds)).containsExactly("e");
+    }
+}

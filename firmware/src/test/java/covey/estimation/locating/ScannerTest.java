@@ -1,0 +1,57 @@
+package covey.estimation.locating;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import covey.estimation.StampedSighting;
+import covey.fleet.Sensing;
+import covey.geometry.Pose;
+import covey.geometry.Rotation;
+import covey.geometry.Sighting;
+import covey.geometry.Vector;
+import covey.testing.RandomFleet;
+import org.junit.jupiter.api.Test;
+
+class ScannerTest {
+    private static final Sensing SENSING = RandomFleet.parse(
+                    "task: formation\nmodel: romi\nrobots: [{id: a, start: [0, 0]}]")
+            .rules()
+            .sensing();
+    private static final Vector POST = Rotation.ofRadians(1).direction().times(2);
+
+    private final Scanner scanner = new Scanner(SENSING, Pose.origin(2));
+
+    /** At 2 rad/s, with a gyro that overmeasures by a share. A phantom shows for the first two seconds. */
+    private void turn(double seconds, double overShare) {
+        for (int frame = 1; frame <= 10 * seconds; frame++) {
+            Pose truth = Pose.origin(2).turned(0.2 * frame);
+            Pose reckoned = Pose.origin(2).turned(0.2 * frame * (1 + overShare));
+            scanner.advance(reckoned, 0.1);
+            Vector seen = truth.toOwn(POST);
+            if (SENSING.sight().covers(seen)) {
+                scanner.see(new StampedSighting(new Sighting("post", seen.unit(), 2.0, 0), 0.1 * frame, reckoned));
+            }
+            if (frame < 20) {
+                scanner.see(new StampedSighting(new Sighting("phantom", seen.unit(), 1.0, 0), 0.1 * frame, reckoned));
+            }
+        }
+    }
+
+    @Test
+    void nothingCountsUntilItHasBeenSeenOnASecondTurn() {
+        turn(3, 0);
+        assertThat(scanner.summarize()).isEmpty();
+    }
+
+    @Test
+    void twoTurnsKeepWhatLastsAndTakeMostOfTheGyrosScaleErrorOut() {
+        turn(6.3, 0.02);
+        assertThat(scanner.passes()).isEqualTo(2);
+        assertThat(scanner.summarize()).singleElement().satisfies(seen -> {
+            assertThat(seen.target()).isEqualTo("post");
+            assertThat(seen.rangeMetres()).isCloseTo(2, within(1e-3));
+            // Uncorrected, its mean bearing would be 0.08 rad out.
+            assertThat(seen.bearingRadians()).isCloseTo(1, within(0.015));
+        });
+    }
+}
