@@ -89,7 +89,10 @@ public final class CsvExport {
             }
             row.addAll(Arrays.asList(
                     estimate.headingRadians(),
-                    truth == null ? null : truth.heading().radians(),
+                    truth == null
+                            ? null
+                            : StrictMath.atan2(
+                                    truth.heading().sin(), truth.heading().cos()),
                     sample.localizationErrorM(),
                     sample.formationErrorM(),
                     estimate.covariance() == null ? null : estimate.stdMetres(),

@@ -194,7 +194,7 @@ public final class TrialReader implements AutoCloseable {
         Standing standing = new Standing(
                 row.getString("robot"),
                 estimate,
-                truth == null ? null : new Pose(truth, Rotation.ofRadians(row.getDouble("true_heading_rad"))),
+                truth == null ? null : new Pose(truth, rotationOf(row.getDouble("true_heading_rad"))),
                 json(row, "goal", Vector.class));
         return new Entry.Sample(
                 row.getDouble("seconds"),
@@ -245,5 +245,10 @@ public final class TrialReader implements AutoCloseable {
         } catch (SQLException e) {
             LoggerFactory.getLogger(TrialReader.class).debug("cannot close {}", file, e);
         }
+    }
+
+    /** By the arithmetic of earlier releases, so that their logs export to the last digit as they did. */
+    private static Rotation rotationOf(double radians) {
+        return new Rotation(StrictMath.cos(radians), StrictMath.sin(radians));
     }
 }

@@ -122,13 +122,20 @@ record MotionMatch(
     /** By reweighted least squares. Zero unless it stands clear of its own uncertainty. */
     private static Vector bodyOffset(List<Move> moves) {
         Vector offset = Vector.zero(2);
-        double swung = 0;
-        for (int round = 0; round < 4; round++) {
+
+        for (int round = 0; round < 5; round++) {
+            // An estimate that is being corrected as the robot turns looks like an offset, so the weights follow the
+            // size of most moves' misfits.
+            Vector last = offset;
+            double scaleMetres = Math.max(
+                    LEAST_OFFSET_METRES / 2,
+                    Statistics.median(
+                            moves.stream().mapToDouble(move -> move.left(last).norm())));
             Vector sum = Vector.zero(2);
-            swung = 1e-9;
+            double swung = 1e-9;
             for (Move move : moves) {
                 double weight =
-                        round == 0 ? 1 : 1 / (1 + Math.pow(move.left(offset).norm() / SCALE_METRES, 2));
+                        round == 0 ? 1 : 1 / (1 + Math.pow(move.left(offset).norm() / scaleMetres, 2));
                 Vector difference = move.measured.minus(move.estimated);
                 sum = sum.plusScaled(
                         weight,
@@ -142,7 +149,10 @@ record MotionMatch(
         double stdMetres = Statistics.median(moves.stream()
                         .filter(move -> move.swing.norm() > 0.1)
                         .mapToDouble(move -> move.left(found).norm()))
-                * Math.sqrt(10 / swung);
+                * Math.sqrt(10
+                        / moves.stream()
+                                .mapToDouble(move -> move.swing.dot(move.swing))
+                                .sum());
         return offset.norm() > Math.max(LEAST_OFFSET_METRES, 3 * stdMetres) && offset.norm() < MOST_OFFSET_METRES
                 ? offset
                 : Vector.zero(2);
