@@ -211,7 +211,7 @@ public final class FleetFile {
 
     private static EstimatorKind estimator(Section file, Task task) {
         EstimatorKind kind = file.choice("estimator", EstimatorKind.GOSSIP);
-        if (kind == EstimatorKind.FUSION && task == Task.CONSENSUS) {
+        if (kind != EstimatorKind.GOSSIP && task == Task.CONSENSUS) {
             throw file.required("estimator")
                     .wrong("a consensus task has no sensors to fuse. Write 'estimator: gossip'.");
         }

@@ -72,7 +72,7 @@ public record Rules(
     }
 
     public Rules withEstimator(EstimatorKind other) {
-        if (other == EstimatorKind.FUSION && !hasPlaces()) {
+        if (other != EstimatorKind.GOSSIP && !hasPlaces()) {
             throw new BadInputException(
                     "fusion estimates places from sensors, and a consensus task has neither. Use the gossip estimator.");
         }

@@ -205,12 +205,18 @@ public final class LandmarkMap {
                     id,
                     new Survey(
                             blend(last.place, position, samples, 1 / variance / weight), weight, sinceSeconds, usable));
-        } else if (last == null || !(last.usable || placed.containsKey(id))) {
+        } else if ((last == null || !last.usable) && !isNearItsAt(id, position)) {
             put(id, new Survey(new Place(position, SURVEY_STD_METRES, samples), 1 / variance, nowSeconds, false));
         }
     }
 
-    private static Place blend(Place old, Vector position, Matrix samples, double share) {
+    /** One sighting there must not restore a landmark. */
+private boolean isNearItsAt(String id, Vector position) {
+    Place at = placed.get(id);
+    return at != null && surveys.containsKey(id) && at.position.distanceTo(position) < AGREEMENT_METRES;
+}
+
+private static Place blend(Place old, Vector position, Matrix samples, double share) {
         return new Place(
                 old.position.plusScaled(share, position.minus(old.position)),
                 SURVEY_STD_METRES,

@@ -7,7 +7,6 @@ import covey.device.Readings;
 import covey.estimation.Odometry;
 import covey.estimation.Recent;
 import covey.estimation.StampedSighting;
-import covey.estimation.locating.Localizer;
 import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
 import covey.geometry.Matrix;
@@ -63,9 +62,8 @@ final class InputRecorder {
     }
 
     void record(double nowSeconds, Readings readings, List<StampedSighting> frame) {
-        Localizer locator = localization.localizer();
-        if (locator.breaks() != breaks) {
-            breaks = locator.breaks();
+        if (localization.breaks() != breaks) {
+breaks = localization.breaks();
             // A robot in someone's hands breaks at every step, and has nothing to keep.
             if (joined || openSeconds() > 1) {
                 finish();
@@ -73,7 +71,7 @@ final class InputRecorder {
             clear();
             joined = false;
         }
-        Inputs.PoseAt vouched = locator.takeMark(nowSeconds);
+        Inputs.PoseAt vouched = localization.localizer().takeMark(nowSeconds);
         mark = vouched == null ? mark : vouched;
         if (readings.motion() != null) {
             lastSeconds = nowSeconds;

@@ -60,12 +60,12 @@ final class PoseCheck {
             Heading compass =
                     new Heading(measured.compass(), rules.sensing().heading().noiseRadians());
             monitor.add(
-                    "its compass", TieWindow.Kind.INSTRUMENT, Tie.of(compass, monitor.pose()), Double.NaN, nowSeconds);
+                    "its compass", TieWindow.Kind.COMPASS, Tie.of(compass, monitor.pose()), Double.NaN, nowSeconds);
         }
         if (measured.fix() != null) {
             Position fix = new Position(measured.fix(), rules.sensing().fixNoiseMetres());
             monitor.add(
-                    "its position fix", TieWindow.Kind.INSTRUMENT, Tie.of(fix, monitor.pose()), Double.NaN, nowSeconds);
+                    "its position fix", TieWindow.Kind.FIX, Tie.of(fix, monitor.pose()), Double.NaN, nowSeconds);
         }
     }
 

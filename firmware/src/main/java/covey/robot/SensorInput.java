@@ -25,10 +25,10 @@ final class SensorInput {
     /** A turn on the spot with one wheel off the floor is an arc, which can reach a neighbour. */
     private static final double REGRIP_SECONDS = 1;
 
-    /** Smaller errors than these are corrected without a word: in rad/s, and in seconds. */
+    /** Smaller errors than these are corrected without a word: in rad/s, and in seconds, where it is just over one frame. */
     private static final double NAMED_DRIFT = Math.toRadians(0.25);
 
-    private static final double NAMED_DELAY_SECONDS = 0.07;
+    private static final double NAMED_DELAY_SECONDS = 0.11;
 
     /**
      * What one step's readings come to.

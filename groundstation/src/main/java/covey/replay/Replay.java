@@ -127,7 +127,7 @@ public final class Replay {
                 fleet.withEstimator(estimator),
                 (robot, sighting) ->
                         (landmarkUsers.contains(robot) || !fleet.rules().isLandmark(sighting.target()))
-                                && (estimator == EstimatorKind.FUSION || sighting.hasBearing()),
+                                && (estimator != EstimatorKind.GOSSIP || sighting.hasBearing()),
                 new Weather(loss, 0, Weather.usualDelaySeconds(fleet.rules())),
                 seed,
                 journal);
@@ -167,7 +167,7 @@ public final class Replay {
         Findings findings = Findings.of(robots.stream().map(robot -> robot.health));
         return new Result(
                 Math.sqrt(squaredMetres.getSum() / samples),
-                estimator == EstimatorKind.FUSION && samples > 0
+                estimator != EstimatorKind.GOSSIP && samples > 0
                         ? robots.stream().mapToLong(robot -> robot.inside95).sum() / samples
                         : null,
                 robots.stream().map(ReplayedRobot::result).toList(),

@@ -91,9 +91,9 @@ class ReferenceTest {
                 .isCloseTo(score.at("/robots/3/rmse_m").doubleValue(), withinPercentage(15));
     }
 
-    /** With no heading sensor, nothing tells it that it was carried. */
-    @Test
-    void soIsOneThatWasMovedAndDidNotNotice() {
+    /** With no heading sensor, nothing but its sightings tells it that it was carried. */
+@Test
+void theTrackFollowsARobotThatWasMovedAndMendedItsPose() {
         Path pushed = LoggedRun.write(folder.resolve("pushed.db"), RandomFleet.parse("""
                 task: formation
                 model: romi
@@ -104,7 +104,7 @@ class ReferenceTest {
                 script: [{at: 10, move: {robot: a, to: [0.4, 0.3]}}]
                 """), 0, 25);
         JsonNode score = Shell.json("score", pushed);
-        assertThat(score.get("notes").toString()).contains("a was confidently wrong");
+        assertThat(score.get("notes")).isEmpty();
         assertThat(score.at("/robots/0/estimated_rmse_m").doubleValue())
                 .isCloseTo(score.at("/robots/0/rmse_m").doubleValue(), withinPercentage(25));
     }

@@ -5,14 +5,17 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.fleet.EstimatorKind;
+import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.input.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Shell;
 import covey.trial.Journal;
+import covey.trial.TrialReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.DoubleStream;
@@ -75,14 +78,18 @@ class ReplayTest {
         assertThat(result.get("estimated_rmse_m").doubleValue()).isBetween(0.03, 0.1);
         Recording recording = Recording.read(whole);
         Replay withTruth = new Replay(recording);
-        double endSeconds =
-                Recording.read(folder).startSeconds() + result.get("seconds").doubleValue() - recording.startSeconds();
-        assertThat(result.get("robots"))
-                .allSatisfy(robot -> assertThat(Shell.vector(robot.get("estimate"))
-                                .distanceTo(withTruth
-                                        .truthAt(robot.get("id").asText(), endSeconds)
-                                        .position()))
-                        .isLessThan(0.2));
+        double laterSeconds = recording.startSeconds() - Recording.read(folder).startSeconds();
+DoubleSummaryStatistics squaredMetres = new DoubleSummaryStatistics();
+try (TrialReader log = new TrialReader(Path.of(result.get("log").asText()))) {
+    log.eachSample(sample -> {
+        double seconds = sample.seconds() - laterSeconds;
+        if (seconds >= 0 && seconds < recording.seconds()) {
+            Pose truth = withTruth.truthAt(sample.standing().robot(), seconds);
+            squaredMetres.accept(Math.pow(sample.standing().estimate().position().distanceTo(truth.position()), 2));
+        }
+    });
+}
+assertThat(Math.sqrt(squaredMetres.getAverage())).isBetween(0.01, 0.1);
     }
 
     @Test
@@ -103,7 +110,8 @@ class ReplayTest {
                 .mapToObj(loss -> replay.run(EstimatorKind.FUSION, Set.of(landmarks.split(",")), loss, 0, Journal.NONE))
                 .toList();
         assertThat(runs.get(0).rmseM()).isLessThan(0.8 * centralMetres);
-        assertThat(runs.get(0).inside95()).isBetween(0.85, 0.99);
+        assertThat(runs.get(0).suspects()).isEmpty();
+assertThat(runs.get(0).inside95()).isBetween(0.85, 0.99);
         assertThat(runs.get(1).rmseM()).isLessThan(1.15 * runs.get(0).rmseM());
     }
 

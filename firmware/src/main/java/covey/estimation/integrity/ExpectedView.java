@@ -96,12 +96,14 @@ public final class ExpectedView {
             double nowSeconds) {
         frames++;
         boolean agrees = false;
+boolean unknown = false;
         for (StampedSighting sighting : frame) {
             String id = sighting.target();
             everSeen.putIfAbsent(id, true);
             LandmarkMap.Place landmark = landmarks.get(id);
             Vector place = landmark != null ? landmark.position() : placeOf(id, standing, nowSeconds);
-            if (place == null || pointsAt(sighting, prediction, place)) {
+            unknown |= place == null;
+if (place != null && pointsAt(sighting, prediction, place)) {
                 agrees = true;
                 excused.remove(id);
                 followed.merge(
@@ -113,8 +115,11 @@ public final class ExpectedView {
         if (agrees) {
             followed.values().removeIf(spell -> spell.lastFrame < frames - FOLLOWED_FRAMES);
             settle();
-            return;
-        }
+}
+// What has no known place proves nothing, but may hide what has.
+if (agrees || unknown) {
+return;
+}
         Map<String, Vector> targets = new TreeMap<>();
         landmarks.forEach((id, place) -> targets.put(id, place.position()));
         heard.keySet().forEach(id -> targets.compute(id, (key, none) -> placeOf(id, standing, nowSeconds)));

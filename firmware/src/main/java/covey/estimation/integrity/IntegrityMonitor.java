@@ -163,7 +163,7 @@ public final class IntegrityMonitor {
         boolean enough = window.count(key) >= Thresholds.LEAST_SIGHTINGS;
         if (agrees) {
             dissents.remove(key);
-            borneOutSeconds = key.kind() == TieWindow.Kind.WITNESS || !wellAgrees
+            borneOutSeconds = !key.kind().bearsOut() || !wellAgrees
                     ? borneOutSeconds
                     : Math.max(borneOutSeconds, window.firstSeconds(key));
             metLandmark |= enough && key.kind() == TieWindow.Kind.LANDMARK;
@@ -205,8 +205,7 @@ public final class IntegrityMonitor {
         boolean found = !upheld
                 || (prior.stdRadians() > PoseFit.VAGUE_RADIANS && best.fit().stdRadians() < PoseFit.VAGUE_RADIANS);
         boolean borneOut = agreeing.stream()
-                .anyMatch(key -> key.kind() != TieWindow.Kind.WITNESS
-                        && !dissents.containsKey(key)
+                .anyMatch(key -> key.kind().bearsOut() && !dissents.containsKey(key)
                         && !strained.containsKey(key));
         if (consensus.rival() != null || !(found || borneOut)) {
             noteDoubt(sources, prior);
@@ -254,14 +253,14 @@ public final class IntegrityMonitor {
         return sources;
     }
 
-    /** An instrument measures the pose itself, and is believed without a second source. */
+    
     private Source sourceOf(
             TieWindow.Key key, double sinceSeconds, SensorError sensor, double placeMetres, double nowSeconds) {
         return new Source(
                 key.id(),
                 List.of(window.median(key, sinceSeconds, origin, sensor, placeMetres, nowSeconds)),
                 isNeighbour(key),
-                key.kind() == TieWindow.Kind.INSTRUMENT ? 2 : 0);
+                key.kind().isInstrument() ? 2 : 0);
     }
 
     /**

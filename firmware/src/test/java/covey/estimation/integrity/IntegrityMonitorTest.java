@@ -10,6 +10,7 @@ import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
+import covey.measurement.Heading;
 import covey.measurement.Measurement;
 import covey.testing.RandomFleet;
 import java.util.Map;
@@ -112,7 +113,16 @@ class IntegrityMonitorTest {
     }
 
     @Test
-    void oneSourceAgainstThePredictionLeavesBothExplanationsUntilAnotherIsSeen() {
+void aCompassThatAgreesDoesNotVouchForThePosition() {
+    for (int step = 0; step < 40; step++) {
+        monitor.add("compass", TieWindow.Kind.COMPASS, Tie.of(new Heading(Rotation.NONE, 0.02), monitor.pose()), Double.NaN, nowSeconds);
+        watch(Pose.at(Vector.of(0.6, 0)), only("e"), 0.05);
+    }
+    assertThat(monitor.suspects(nowSeconds)).isEmpty();
+    assertThat(monitor.doubt()).isNotNull();
+}
+
+@Test void oneSourceAgainstThePredictionLeavesBothExplanationsUntilAnotherIsSeen() {
         watch(TRUTH, Map.of("e", Vector.of(1.2, 0)), 4);
         assertThat(monitor.rivalMetres()).isCloseTo(0.8, within(0.01));
         assertThat(monitor.suspects(nowSeconds)).isEmpty();
