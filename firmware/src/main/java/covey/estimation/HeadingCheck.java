@@ -85,7 +85,7 @@ public final class HeadingCheck {
     /** The turn that the wheels have missed since the last reading. After a gap, that counts only if they roughly bear the sensor out. */
     private double compare(Rotation reading, double nowSeconds) {
         double seconds = nowSeconds - lastSeconds;
-        double errorRadians = WHEEL_ERROR_SHARE * turnedRadians;
+        double errorRadians = WHEEL_ERROR_SHARE * turnedRadians + RADIANS_PER_METRE * drivenMetres;
         double raw = last == null
                 ? 0
                 : reading.minus(last).minus(Rotation.ofRadians(wheelRadians)).radians();
@@ -99,7 +99,7 @@ public final class HeadingCheck {
         for (int index = 0; index < MEMORY_SECONDS.length; index++) {
             double kept = Math.max(0, 1 - seconds / MEMORY_SECONDS[index]);
             unexplainedRadians[index] = kept * unexplainedRadians[index] + missed;
-            allowedRadians[index] = kept * allowedRadians[index] + errorRadians + RADIANS_PER_METRE * drivenMetres;
+            allowedRadians[index] = kept * allowedRadians[index] + errorRadians;
             handled |= Math.abs(unexplainedRadians[index]) > HANDLED_RADIANS + 7 * noiseRadians + allowedRadians[index];
         }
         last = reading;
