@@ -211,12 +211,12 @@ public final class LandmarkMap {
     }
 
     /** One sighting there must not restore a landmark. */
-private boolean isNearItsAt(String id, Vector position) {
-    Place at = placed.get(id);
-    return at != null && surveys.containsKey(id) && at.position.distanceTo(position) < AGREEMENT_METRES;
-}
+    private boolean isNearItsAt(String id, Vector position) {
+        Place at = placed.get(id);
+        return at != null && surveys.containsKey(id) && at.position.distanceTo(position) < AGREEMENT_METRES;
+    }
 
-private static Place blend(Place old, Vector position, Matrix samples, double share) {
+    private static Place blend(Place old, Vector position, Matrix samples, double share) {
         return new Place(
                 old.position.plusScaled(share, position.minus(old.position)),
                 SURVEY_STD_METRES,

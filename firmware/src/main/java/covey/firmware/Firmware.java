@@ -79,7 +79,9 @@ public final class Firmware {
                         file.stateFolder().resolve("updates"), Release.locationOf(Firmware.class), file.fleetFile()),
                 devices.sight() instanceof TagCamera camera ? camera::snapshot : null);
         Watchdog watchdog = new Watchdog(
-                file.robot().kit().base() instanceof Kit.Romi ? null : rules.chassis().timeoutSeconds());
+                file.robot().kit().base() instanceof Kit.Romi
+                        ? null
+                        : rules.chassis().timeoutSeconds());
         DoubleSupplier clock = LiveLoop.monotonicClock();
         LiveLoop loop = new LiveLoop(
                 new OnboardActor(

@@ -63,7 +63,7 @@ final class InputRecorder {
 
     void record(double nowSeconds, Readings readings, List<StampedSighting> frame) {
         if (localization.breaks() != breaks) {
-breaks = localization.breaks();
+            breaks = localization.breaks();
             // A robot in someone's hands breaks at every step, and has nothing to keep.
             if (joined || openSeconds() > 1) {
                 finish();

@@ -316,11 +316,11 @@ final class Localization {
     }
 
     /** How often it may have moved in a way that its odometry did not measure. */
-long breaks() {
-    return localizer.breaks() + mended;
-}
+    long breaks() {
+        return localizer.breaks() + mended;
+    }
 
-/** How often it has found its own pose to be wrong, or has had to locate again. */
+    /** How often it has found its own pose to be wrong, or has had to locate again. */
     long relocations() {
         return localizer.relocations() + mended;
     }

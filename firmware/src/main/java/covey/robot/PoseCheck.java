@@ -59,13 +59,11 @@ final class PoseCheck {
         if (measured.compass() != null) {
             Heading compass =
                     new Heading(measured.compass(), rules.sensing().heading().noiseRadians());
-            monitor.add(
-                    "its compass", TieWindow.Kind.COMPASS, Tie.of(compass, monitor.pose()), Double.NaN, nowSeconds);
+            monitor.add("its compass", TieWindow.Kind.COMPASS, Tie.of(compass, monitor.pose()), Double.NaN, nowSeconds);
         }
         if (measured.fix() != null) {
             Position fix = new Position(measured.fix(), rules.sensing().fixNoiseMetres());
-            monitor.add(
-                    "its position fix", TieWindow.Kind.FIX, Tie.of(fix, monitor.pose()), Double.NaN, nowSeconds);
+            monitor.add("its position fix", TieWindow.Kind.FIX, Tie.of(fix, monitor.pose()), Double.NaN, nowSeconds);
         }
     }
 

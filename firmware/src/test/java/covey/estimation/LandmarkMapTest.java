@@ -37,15 +37,16 @@ class LandmarkMapTest {
     }
 
     @Test
-void aRoughPlaceThatIsFarOutGivesWayToNearSightings() {
-    map.displace("e", Vector.of(1, 1.6));
-    for (int frame = 0; frame < 30; frame++) {
-        map.survey("e", MOVED, 0.01, Matrix.zero(2, ErrorSamples.SIZE), 0.1 * frame);
+    void aRoughPlaceThatIsFarOutGivesWayToNearSightings() {
+        map.displace("e", Vector.of(1, 1.6));
+        for (int frame = 0; frame < 30; frame++) {
+            map.survey("e", MOVED, 0.01, Matrix.zero(2, ErrorSamples.SIZE), 0.1 * frame);
+        }
+        assertThat(map.placeOf("e").position()).isEqualTo(MOVED);
     }
-    assertThat(map.placeOf("e").position()).isEqualTo(MOVED);
-}
 
-@Test void itsAtCanStillOverruleTheFleetUntilOtherLandmarksOutnumberIt() {
+    @Test
+    void itsAtCanStillOverruleTheFleetUntilOtherLandmarksOutnumberIt() {
         map.displace("e", MOVED);
         map.review("n", Vector.of(0, 2));
         assertThat(map.testedPlaceOf("e").position()).isEqualTo(AT);

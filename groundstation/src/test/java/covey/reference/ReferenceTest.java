@@ -92,8 +92,8 @@ class ReferenceTest {
     }
 
     /** With no heading sensor, nothing but its sightings tells it that it was carried. */
-@Test
-void theTrackFollowsARobotThatWasMovedAndMendedItsPose() {
+    @Test
+    void theTrackFollowsARobotThatWasMovedAndMendedItsPose() {
         Path pushed = LoggedRun.write(folder.resolve("pushed.db"), RandomFleet.parse("""
                 task: formation
                 model: romi

@@ -79,17 +79,18 @@ class ReplayTest {
         Recording recording = Recording.read(whole);
         Replay withTruth = new Replay(recording);
         double laterSeconds = recording.startSeconds() - Recording.read(folder).startSeconds();
-DoubleSummaryStatistics squaredMetres = new DoubleSummaryStatistics();
-try (TrialReader log = new TrialReader(Path.of(result.get("log").asText()))) {
-    log.eachSample(sample -> {
-        double seconds = sample.seconds() - laterSeconds;
-        if (seconds >= 0 && seconds < recording.seconds()) {
-            Pose truth = withTruth.truthAt(sample.standing().robot(), seconds);
-            squaredMetres.accept(Math.pow(sample.standing().estimate().position().distanceTo(truth.position()), 2));
+        DoubleSummaryStatistics squaredMetres = new DoubleSummaryStatistics();
+        try (TrialReader log = new TrialReader(Path.of(result.get("log").asText()))) {
+            log.eachSample(sample -> {
+                double seconds = sample.seconds() - laterSeconds;
+                if (seconds >= 0 && seconds < recording.seconds()) {
+                    Pose truth = withTruth.truthAt(sample.standing().robot(), seconds);
+                    squaredMetres.accept(
+                            Math.pow(sample.standing().estimate().position().distanceTo(truth.position()), 2));
+                }
+            });
         }
-    });
-}
-assertThat(Math.sqrt(squaredMetres.getAverage())).isBetween(0.01, 0.1);
+        assertThat(Math.sqrt(squaredMetres.getAverage())).isBetween(0.01, 0.1);
     }
 
     @Test
@@ -111,7 +112,7 @@ assertThat(Math.sqrt(squaredMetres.getAverage())).isBetween(0.01, 0.1);
                 .toList();
         assertThat(runs.get(0).rmseM()).isLessThan(0.8 * centralMetres);
         assertThat(runs.get(0).suspects()).isEmpty();
-assertThat(runs.get(0).inside95()).isBetween(0.85, 0.99);
+        assertThat(runs.get(0).inside95()).isBetween(0.85, 0.99);
         assertThat(runs.get(1).rmseM()).isLessThan(1.15 * runs.get(0).rmseM());
     }
 

@@ -7,7 +7,6 @@ import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -47,34 +46,20 @@ public final class IntegrityMonitor {
     public record Lost(PoseFit fit, List<String> agreeing) implements Finding {}
 
     /** Two explanations remain, which are this far apart. */
-    public record Doubt(String source, double metres, double sinceSeconds, double lastSeconds) {
+    public record Doubt(double metres, double sinceSeconds, double lastSeconds) {
         public boolean isLasting() {
             return lastSeconds - sinceSeconds > Thresholds.LASTING_SECONDS;
         }
     }
 
-    /** A source that disagrees with the prediction, by ties that were taken from the first time to the last. It is blamed once the consensus has gone against it. */
-    private record Dissent(double sinceSeconds, double lastSeconds, boolean blamed) {
-        Dissent withBlame() {
-            return new Dissent(sinceSeconds, lastSeconds, true);
-        }
-
-        boolean isLastingFault() {
-            return blamed && lastSeconds > sinceSeconds + Thresholds.LASTING_SECONDS;
-        }
-    }
-
-    /** A disagreement, as a share of the limit and as the distance that the robot would have to be from its pose. */
-    private record Strain(double share, double metres) {}
+    
 
     private final Rules rules;
     private final boolean looks;
     private final TieWindow window;
     private final Pose origin;
     private final Set<TieWindow.Key> fresh = new LinkedHashSet<>();
-    private final Map<TieWindow.Key, Dissent> dissents = new LinkedHashMap<>();
-    /** The sources that disagree more than most sound ones do. */
-    private final Map<TieWindow.Key, Strain> strained = new LinkedHashMap<>();
+    private final Disagreements disagreements = new Disagreements();
 
     private @Nullable Doubt doubt;
     private double checkedSeconds;
@@ -116,10 +101,9 @@ public final class IntegrityMonitor {
         checkedSeconds = nowSeconds;
         window.keys()
                 .removeIf(key -> window.lastSeconds(key)
-                        < nowSeconds - (isBlamed(key) ? BLAMED_SECONDS : TieWindow.KEPT_SECONDS));
-        dissents.keySet().retainAll(window.keys());
-        fresh.retainAll(window.keys());
-        strained.keySet().retainAll(window.keys());
+                        < nowSeconds - (disagreements.isBlamed(key) ? BLAMED_SECONDS : TieWindow.KEPT_SECONDS));
+disagreements.keepOnly(window.keys());
+fresh.retainAll(window.keys());
         Prior prior = new Prior(
                 predicted.pose(),
                 StrictMath.hypot(LEAST_STD_METRES, predicted.stdMetres()),
@@ -129,9 +113,7 @@ public final class IntegrityMonitor {
         Map<String, Vector> confirmed = new TreeMap<>();
         for (TieWindow.Key key : fresh) {
             Tie.Match seen = judge(key, prior, sensor, nowSeconds);
-            Dissent dissent = dissents.get(key);
-            disputed |= dissent != null;
-            if (seen != null && (dissent == null ? !strained.containsKey(key) : dissent.isLastingFault())) {
+            Disagreements.Dissent dissent = disagreements.dissentOf(key); disputed |= dissent != null; if (seen != null && (dissent == null ? disagreements.fitsWell(key) : dissent.isLastingFault())) {
                 (dissent == null ? confirmed : displaced)
                         .put(key.id(), prior.pose().toOuter(seen.local()));
             }
@@ -143,7 +125,7 @@ public final class IntegrityMonitor {
         if (doubt != null
                 && ((!disputed && borneOutSeconds > doubt.lastSeconds)
                         || (!doubt.isLasting() && nowSeconds > doubt.lastSeconds + TieWindow.KEPT_SECONDS))) {
-            dissents.replaceAll((key, dissent) -> dissent.withBlame());
+            disagreements.blameAllBut(List.of());
             doubt = null;
         }
         return lost != null ? lost : new Upheld(doubt == null ? displaced : Map.of(), confirmed);
@@ -154,26 +136,17 @@ public final class IntegrityMonitor {
         Source source = isNeighbour(key) ? null : sourceOf(key, Double.NEGATIVE_INFINITY, sensor.get(), 0, nowSeconds);
         double disagreement = source == null ? 0 : PoseFit.of(prior).disagreement(source, false);
         boolean agrees = source == null ? !window.isMostlySurprising(key, Thresholds.limit(2)) : disagreement < 1;
-        boolean wellAgrees = agrees && disagreement < Thresholds.STRAINED_SHARE;
-        strained.compute(
-                key,
-                (same, old) -> source == null || disagreement < Thresholds.STRAINED_SHARE
-                        ? null
-                        : new Strain(disagreement, source.ties().get(0).missMetres(prior.pose())));
+        if (source != null) {
+disagreements.noteStrain(key, disagreement, () -> source.ties().get(0).missMetres(prior.pose()));
+}
         boolean enough = window.count(key) >= Thresholds.LEAST_SIGHTINGS;
         if (agrees) {
-            dissents.remove(key);
-            borneOutSeconds = !key.kind().bearsOut() || !wellAgrees
-                    ? borneOutSeconds
-                    : Math.max(borneOutSeconds, window.firstSeconds(key));
+            disagreements.noteAgreement(key);
+borneOutSeconds = bearsOut(key) ? Math.max(borneOutSeconds, window.firstSeconds(key)) : borneOutSeconds;
             metLandmark |= enough && key.kind() == TieWindow.Kind.LANDMARK;
         } else if (enough || (doubt != null && doubt.isLasting())) {
             // A prediction that has long been in doubt is no reason to take a sighting for an outlier.
-            double seconds = window.medianSeconds(key);
-            dissents.merge(
-                    key,
-                    new Dissent(seconds, seconds, false),
-                    (old, next) -> new Dissent(old.sinceSeconds, Math.max(old.lastSeconds, seconds), old.blamed));
+            disagreements.noteDissent(key, window.medianSeconds(key));
         }
         return source != null && enough && key.kind() == TieWindow.Kind.LANDMARK
                 ? source.ties().get(0).match()
@@ -204,26 +177,20 @@ public final class IntegrityMonitor {
         boolean upheld = best.agreeing().contains(prediction);
         boolean found = !upheld
                 || (prior.stdRadians() > PoseFit.VAGUE_RADIANS && best.fit().stdRadians() < PoseFit.VAGUE_RADIANS);
-        boolean borneOut = agreeing.stream()
-                .anyMatch(key -> key.kind().bearsOut() && !dissents.containsKey(key)
-                        && !strained.containsKey(key));
-        if (consensus.rival() != null || !(found || borneOut)) {
+        if (consensus.rival() != null || !(found || agreeing.stream().anyMatch(this::bearsOut))) {
             noteDoubt(sources, prior);
             return null;
         }
         doubt = null;
         if (!found) {
-            dissents.replaceAll((key, dissent) -> agreeing.contains(key) ? dissent : dissent.withBlame());
+            disagreements.blameAllBut(agreeing);
             return null;
         }
         // Those that bore the old pose out are overruled. Of the rest, only what fits the new pose and holds no
         // surprise at the old one is kept.
         List<TieWindow.Key> overruled = sources.values().stream()
-                .filter(key -> !agreeing.contains(key) && (isBlamed(key) || !dissents.containsKey(key)))
-                .toList();
-        dissents.clear();
-        strained.clear();
-        overruled.forEach(key -> dissents.put(key, new Dissent(nowSeconds, nowSeconds, true)));
+                .filter(key -> !agreeing.contains(key) && (disagreements.isBlamed(key) || !disagreements.dissents(key))).toList();
+disagreements.restart(overruled, nowSeconds);
         window.keys().removeIf(key -> !overruled.contains(key) && (isNeighbour(key) || !agreeing.contains(key)));
         return new Lost(
                 anchored ? best.fit() : best.fit().widened(soundStdMetres / Math.sqrt(2)),
@@ -232,13 +199,8 @@ public final class IntegrityMonitor {
 
     /** A source that agreed before the trouble began says nothing about it, and has been counted in the prediction already. */
     private Map<Source, TieWindow.Key> sourcesSinceOnset(Prior prior, SensorError sensor, double nowSeconds) {
-        double onsetSeconds = dissents.values().stream()
-                .filter(dissent -> !dissent.blamed)
-                .mapToDouble(Dissent::sinceSeconds)
-                .max()
-                .orElse(Double.NEGATIVE_INFINITY);
-        List<TieWindow.Key> keys = window.keys().stream()
-                .filter(key -> dissents.containsKey(key) || window.lastSeconds(key) >= onsetSeconds)
+        double onsetSeconds = disagreements.onsetSeconds();
+List<TieWindow.Key> keys = window.keys().stream().filter(key -> disagreements.dissents(key) || window.lastSeconds(key) >= onsetSeconds)
                 .toList();
         long neighbours = keys.stream().filter(IntegrityMonitor::isNeighbour).count();
         // Against a landmark, neighbours share the robot's own error, and all together must count for no more than it
@@ -247,13 +209,12 @@ public final class IntegrityMonitor {
 
         Map<Source, TieWindow.Key> sources = new LinkedHashMap<>();
         for (TieWindow.Key key : keys) {
-            double sinceSeconds = dissents.containsKey(key) ? Double.NEGATIVE_INFINITY : onsetSeconds;
+            double sinceSeconds = disagreements.dissents(key) ? Double.NEGATIVE_INFINITY : onsetSeconds;
             sources.put(sourceOf(key, sinceSeconds, sensor, isNeighbour(key) ? sharedMetres : 0, nowSeconds), key);
         }
         return sources;
     }
 
-    
     private Source sourceOf(
             TieWindow.Key key, double sinceSeconds, SensorError sensor, double placeMetres, double nowSeconds) {
         return new Source(
@@ -273,11 +234,11 @@ public final class IntegrityMonitor {
                 explanation.agreeing().stream().map(sources::get).toList();
         // A source that agrees with both poses speaks for neither.
         List<TieWindow.Key> against = keys.stream()
-                .filter(key -> dissents.containsKey(key) || strained.containsKey(key))
+                .filter(key -> !disagreements.fitsWell(key))
                 .toList();
         boolean hasLooked = !looks || (doubt != null && nowSeconds > doubt.sinceSeconds + TURN_SECONDS);
         return explanation.cost() < 0
-                && against.stream().anyMatch(key -> !isBlamed(key))
+                && against.stream().anyMatch(key -> !disagreements.isBlamed(key))
                 && keys.stream().anyMatch(fresh::contains)
                 && (explanation.apart().trust() > 0 || (distinct(against) > 1 && (hasLooked || distinct(keys) > 2)));
     }
@@ -288,14 +249,10 @@ public final class IntegrityMonitor {
 
     private void noteDoubt(Map<Source, TieWindow.Key> sources, Prior prior) {
         sources.forEach((source, key) -> {
-            Dissent dissent = dissents.get(key);
-            if (dissent != null && !dissent.blamed && (doubt == null || dissent.lastSeconds > doubt.lastSeconds)) {
-                doubt = new Doubt(
-                        key.id(),
-                        source.ties().get(0).missMetres(prior.pose()),
-                        doubt == null ? dissent.sinceSeconds : doubt.sinceSeconds,
-                        dissent.lastSeconds);
-            }
+            Disagreements.Dissent dissent = disagreements.dissentOf(key);
+if (dissent != null && !dissent.blamed() && (doubt == null || dissent.lastSeconds() > doubt.lastSeconds)) {
+    doubt = new Doubt(source.ties().get(0).missMetres(prior.pose()), doubt == null ? dissent.sinceSeconds() : doubt.sinceSeconds, dissent.lastSeconds());
+}
         });
     }
 
@@ -303,10 +260,9 @@ public final class IntegrityMonitor {
         return key.kind() == TieWindow.Kind.NEIGHBOUR || key.kind() == TieWindow.Kind.WITNESS;
     }
 
-    private boolean isBlamed(TieWindow.Key key) {
-        Dissent dissent = dissents.get(key);
-        return dissent != null && dissent.blamed;
-    }
+    private boolean bearsOut(TieWindow.Key key) {
+    return key.kind().bearsOut() && disagreements.fitsWell(key);
+}
 
     /**
      * Whether the estimator should be spared this landmark's sightings. A filter soon takes in an error that is too small to be named, and
@@ -315,36 +271,18 @@ public final class IntegrityMonitor {
      */
     public boolean isSetAside(String landmark) {
         var key = new TieWindow.Key(landmark, TieWindow.Kind.LANDMARK);
-        Strain strain = strained.get(key);
-        return dissents.containsKey(key)
-                || (strain != null
-                        && rules.sensing().heading().source() != Sensing.HeadingSource.NONE
-                        && strained.values().stream().noneMatch(other -> other.share > strain.share));
+        return disagreements.dissents(key) || (disagreements.isMostStrained(key) && rules.sensing().heading().source() != Sensing.HeadingSource.NONE);
     }
 
     /** What it has long been seeing where it should not be. */
     public List<String> suspects(double nowSeconds) {
-        List<String> ids = new ArrayList<>();
-        dissents.forEach((key, dissent) -> {
-            if ((key.kind() == TieWindow.Kind.NEIGHBOUR || key.kind() == TieWindow.Kind.LANDMARK)
-                    && dissent.isLastingFault()
-                    && dissent.lastSeconds > nowSeconds - TieWindow.KEPT_SECONDS) {
-                ids.add(key.id());
-            }
-        });
-        return ids;
+        return disagreements.suspects(nowSeconds);
     }
 
     /** How far another explanation that has not been ruled out would put the robot from its pose. */
     public double rivalMetres() {
-        double metres = doubt == null ? 0 : doubt.metres;
-        for (Map.Entry<TieWindow.Key, Strain> each : strained.entrySet()) {
-            if (each.getValue().share > Thresholds.CONTESTED_SHARE && !dissents.containsKey(each.getKey())) {
-                // It is the robot that is wrong only about half the time.
-                metres = Math.max(metres, each.getValue().metres / Math.sqrt(2));
-            }
-        }
-        return metres;
+        // In a contest, it is the robot that is wrong only about half the time.
+return Math.max(doubt == null ? 0 : doubt.metres, disagreements.contestedMetres() / Math.sqrt(2));
     }
 
     public @Nullable Doubt doubt() {

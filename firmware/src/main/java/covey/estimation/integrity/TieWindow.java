@@ -36,19 +36,19 @@ public final class TieWindow {
         /** A neighbour that sees this robot, which says nothing of its heading. */
         WITNESS,
         FIX,
-/** It says nothing of the robot's position. */
-COMPASS;
+        /** It says nothing of the robot's position. */
+        COMPASS;
 
-/** Whether it measures the pose itself, and so is believed without a second source. */
-boolean isInstrument() {
-    return this == FIX || this == COMPASS;
-}
+        /** Whether it measures the pose itself, and so is believed without a second source. */
+        boolean isInstrument() {
+            return this == FIX || this == COMPASS;
+        }
 
-/** Whether its agreeing shows that the prediction is right, and not only a part of it. */
-boolean bearsOut() {
-    return this != WITNESS && this != COMPASS;
-}
-}
+        /** Whether its agreeing shows that the prediction is right, and not only a part of it. */
+        boolean bearsOut() {
+            return this != WITNESS && this != COMPASS;
+        }
+    }
 
     record Key(String id, Kind kind) {}
 

@@ -113,16 +113,22 @@ class IntegrityMonitorTest {
     }
 
     @Test
-void aCompassThatAgreesDoesNotVouchForThePosition() {
-    for (int step = 0; step < 40; step++) {
-        monitor.add("compass", TieWindow.Kind.COMPASS, Tie.of(new Heading(Rotation.NONE, 0.02), monitor.pose()), Double.NaN, nowSeconds);
-        watch(Pose.at(Vector.of(0.6, 0)), only("e"), 0.05);
+    void aCompassThatAgreesDoesNotVouchForThePosition() {
+        for (int step = 0; step < 40; step++) {
+            monitor.add(
+                    "compass",
+                    TieWindow.Kind.COMPASS,
+                    Tie.of(new Heading(Rotation.NONE, 0.02), monitor.pose()),
+                    Double.NaN,
+                    nowSeconds);
+            watch(Pose.at(Vector.of(0.6, 0)), only("e"), 0.05);
+        }
+        assertThat(monitor.suspects(nowSeconds)).isEmpty();
+        assertThat(monitor.doubt()).isNotNull();
     }
-    assertThat(monitor.suspects(nowSeconds)).isEmpty();
-    assertThat(monitor.doubt()).isNotNull();
-}
 
-@Test void oneSourceAgainstThePredictionLeavesBothExplanationsUntilAnotherIsSeen() {
+    @Test
+    void oneSourceAgainstThePredictionLeavesBothExplanationsUntilAnotherIsSeen() {
         watch(TRUTH, Map.of("e", Vector.of(1.2, 0)), 4);
         assertThat(monitor.rivalMetres()).isCloseTo(0.8, within(0.01));
         assertThat(monitor.suspects(nowSeconds)).isEmpty();

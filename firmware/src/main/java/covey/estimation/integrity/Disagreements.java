@@ -1,0 +1,115 @@
+package covey.estimation.integrity;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How each source stands with the prediction. One is <i>strained</i> if it fits worse than most sound ones, <i>dissents</i> if it has
+ * failed the test, and is <i>blamed</i> once the consensus has gone against it.
+ */
+final class Disagreements {
+    /** By ties that were taken from the first time to the last. */
+    record Dissent(double sinceSeconds, double lastSeconds, boolean blamed) {
+        boolean isLastingFault() {
+            return blamed && lastSeconds > sinceSeconds + Thresholds.LASTING_SECONDS;
+        }
+    }
+
+    /** As a share of the limit, and as the distance that the robot would have to be from its pose. */
+    private record Strain(double share, double metres) {}
+
+    private final Map<TieWindow.Key, Dissent> dissents = new LinkedHashMap<>();
+    private final Map<TieWindow.Key, Strain> strains = new LinkedHashMap<>();
+
+    void keepOnly(Set<TieWindow.Key> keys) {
+        dissents.keySet().retainAll(keys);
+        strains.keySet().retainAll(keys);
+    }
+
+    void noteStrain(TieWindow.Key key, double share, DoubleSupplier metres) {
+        strains.compute(key, (same, old) -> share < Thresholds.STRAINED_SHARE ? null : new Strain(share, metres.getAsDouble()));
+    }
+
+    void noteAgreement(TieWindow.Key key) {
+        dissents.remove(key);
+    }
+
+    void noteDissent(TieWindow.Key key, double seconds) {
+        dissents.merge(
+                key,
+                new Dissent(seconds, seconds, false),
+                (old, next) -> new Dissent(old.sinceSeconds, Math.max(old.lastSeconds, seconds), old.blamed));
+    }
+
+    void blameAllBut(List<TieWindow.Key> agreeing) {
+        dissents.replaceAll((key, old) -> agreeing.contains(key) ? old : new Dissent(old.sinceSeconds, old.lastSeconds, true));
+    }
+
+    /** The pose has been replaced, against the word of these. */
+    void restart(List<TieWindow.Key> overruled, double nowSeconds) {
+        dissents.clear();
+        strains.clear();
+        overruled.forEach(key -> dissents.put(key, new Dissent(nowSeconds, nowSeconds, true)));
+    }
+
+    @Nullable
+    Dissent dissentOf(TieWindow.Key key) {
+        return dissents.get(key);
+    }
+
+    boolean dissents(TieWindow.Key key) {
+        return dissents.containsKey(key);
+    }
+
+    boolean fitsWell(TieWindow.Key key) {
+        return !dissents.containsKey(key) && !strains.containsKey(key);
+    }
+
+    boolean isBlamed(TieWindow.Key key) {
+        Dissent dissent = dissents.get(key);
+        return dissent != null && dissent.blamed;
+    }
+
+    boolean isMostStrained(TieWindow.Key key) {
+        Strain strain = strains.get(key);
+        return strain != null && strains.values().stream().noneMatch(other -> other.share > strain.share);
+    }
+
+    /** When the latest dissent that is still undecided began. */
+    double onsetSeconds() {
+        return dissents.values().stream()
+                .filter(dissent -> !dissent.blamed)
+                .mapToDouble(Dissent::sinceSeconds)
+                .max()
+                .orElse(Double.NEGATIVE_INFINITY);
+    }
+
+    /** How far the robot would be out if a source that only just passes were right. */
+    double contestedMetres() {
+        double metres = 0;
+        for (Map.Entry<TieWindow.Key, Strain> each : strains.entrySet()) {
+            if (each.getValue().share > Thresholds.CONTESTED_SHARE && !dissents(each.getKey())) {
+                metres = Math.max(metres, each.getValue().metres);
+            }
+        }
+        return metres;
+    }
+
+    /** The landmarks and neighbours that it has long been seeing where they should not be. */
+    List<String> suspects(double nowSeconds) {
+        List<String> ids = new ArrayList<>();
+        dissents.forEach((key, dissent) -> {
+            if ((key.kind() == TieWindow.Kind.NEIGHBOUR || key.kind() == TieWindow.Kind.LANDMARK)
+                    && dissent.isLastingFault()
+                    && dissent.lastSeconds > nowSeconds - TieWindow.KEPT_SECONDS) {
+                ids.add(key.id());
+            }
+        });
+        return ids;
+    }
+}
