@@ -32,7 +32,8 @@ final class Disagreements {
     }
 
     void noteStrain(TieWindow.Key key, double share, DoubleSupplier metres) {
-        strains.compute(key, (same, old) -> share < Thresholds.STRAINED_SHARE ? null : new Strain(share, metres.getAsDouble()));
+        strains.compute(
+                key, (same, old) -> share < Thresholds.STRAINED_SHARE ? null : new Strain(share, metres.getAsDouble()));
     }
 
     void noteAgreement(TieWindow.Key key) {
@@ -47,7 +48,8 @@ final class Disagreements {
     }
 
     void blameAllBut(List<TieWindow.Key> agreeing) {
-        dissents.replaceAll((key, old) -> agreeing.contains(key) ? old : new Dissent(old.sinceSeconds, old.lastSeconds, true));
+        dissents.replaceAll(
+                (key, old) -> agreeing.contains(key) ? old : new Dissent(old.sinceSeconds, old.lastSeconds, true));
     }
 
     /** The pose has been replaced, against the word of these. */

@@ -52,8 +52,6 @@ public final class IntegrityMonitor {
         }
     }
 
-    
-
     private final Rules rules;
     private final boolean looks;
     private final TieWindow window;
@@ -102,8 +100,8 @@ public final class IntegrityMonitor {
         window.keys()
                 .removeIf(key -> window.lastSeconds(key)
                         < nowSeconds - (disagreements.isBlamed(key) ? BLAMED_SECONDS : TieWindow.KEPT_SECONDS));
-disagreements.keepOnly(window.keys());
-fresh.retainAll(window.keys());
+        disagreements.keepOnly(window.keys());
+        fresh.retainAll(window.keys());
         Prior prior = new Prior(
                 predicted.pose(),
                 StrictMath.hypot(LEAST_STD_METRES, predicted.stdMetres()),
@@ -113,7 +111,9 @@ fresh.retainAll(window.keys());
         Map<String, Vector> confirmed = new TreeMap<>();
         for (TieWindow.Key key : fresh) {
             Tie.Match seen = judge(key, prior, sensor, nowSeconds);
-            Disagreements.Dissent dissent = disagreements.dissentOf(key); disputed |= dissent != null; if (seen != null && (dissent == null ? disagreements.fitsWell(key) : dissent.isLastingFault())) {
+            Disagreements.Dissent dissent = disagreements.dissentOf(key);
+            disputed |= dissent != null;
+            if (seen != null && (dissent == null ? disagreements.fitsWell(key) : dissent.isLastingFault())) {
                 (dissent == null ? confirmed : displaced)
                         .put(key.id(), prior.pose().toOuter(seen.local()));
             }
@@ -137,12 +137,13 @@ fresh.retainAll(window.keys());
         double disagreement = source == null ? 0 : PoseFit.of(prior).disagreement(source, false);
         boolean agrees = source == null ? !window.isMostlySurprising(key, Thresholds.limit(2)) : disagreement < 1;
         if (source != null) {
-disagreements.noteStrain(key, disagreement, () -> source.ties().get(0).missMetres(prior.pose()));
-}
+            disagreements.noteStrain(
+                    key, disagreement, () -> source.ties().get(0).missMetres(prior.pose()));
+        }
         boolean enough = window.count(key) >= Thresholds.LEAST_SIGHTINGS;
         if (agrees) {
             disagreements.noteAgreement(key);
-borneOutSeconds = bearsOut(key) ? Math.max(borneOutSeconds, window.firstSeconds(key)) : borneOutSeconds;
+            borneOutSeconds = bearsOut(key) ? Math.max(borneOutSeconds, window.firstSeconds(key)) : borneOutSeconds;
             metLandmark |= enough && key.kind() == TieWindow.Kind.LANDMARK;
         } else if (enough || (doubt != null && doubt.isLasting())) {
             // A prediction that has long been in doubt is no reason to take a sighting for an outlier.
@@ -189,8 +190,9 @@ borneOutSeconds = bearsOut(key) ? Math.max(borneOutSeconds, window.firstSeconds(
         // Those that bore the old pose out are overruled. Of the rest, only what fits the new pose and holds no
         // surprise at the old one is kept.
         List<TieWindow.Key> overruled = sources.values().stream()
-                .filter(key -> !agreeing.contains(key) && (disagreements.isBlamed(key) || !disagreements.dissents(key))).toList();
-disagreements.restart(overruled, nowSeconds);
+                .filter(key -> !agreeing.contains(key) && (disagreements.isBlamed(key) || !disagreements.dissents(key)))
+                .toList();
+        disagreements.restart(overruled, nowSeconds);
         window.keys().removeIf(key -> !overruled.contains(key) && (isNeighbour(key) || !agreeing.contains(key)));
         return new Lost(
                 anchored ? best.fit() : best.fit().widened(soundStdMetres / Math.sqrt(2)),
@@ -200,7 +202,8 @@ disagreements.restart(overruled, nowSeconds);
     /** A source that agreed before the trouble began says nothing about it, and has been counted in the prediction already. */
     private Map<Source, TieWindow.Key> sourcesSinceOnset(Prior prior, SensorError sensor, double nowSeconds) {
         double onsetSeconds = disagreements.onsetSeconds();
-List<TieWindow.Key> keys = window.keys().stream().filter(key -> disagreements.dissents(key) || window.lastSeconds(key) >= onsetSeconds)
+        List<TieWindow.Key> keys = window.keys().stream()
+                .filter(key -> disagreements.dissents(key) || window.lastSeconds(key) >= onsetSeconds)
                 .toList();
         long neighbours = keys.stream().filter(IntegrityMonitor::isNeighbour).count();
         // Against a landmark, neighbours share the robot's own error, and all together must count for no more than it
@@ -233,9 +236,8 @@ List<TieWindow.Key> keys = window.keys().stream().filter(key -> disagreements.di
         List<TieWindow.Key> keys =
                 explanation.agreeing().stream().map(sources::get).toList();
         // A source that agrees with both poses speaks for neither.
-        List<TieWindow.Key> against = keys.stream()
-                .filter(key -> !disagreements.fitsWell(key))
-                .toList();
+        List<TieWindow.Key> against =
+                keys.stream().filter(key -> !disagreements.fitsWell(key)).toList();
         boolean hasLooked = !looks || (doubt != null && nowSeconds > doubt.sinceSeconds + TURN_SECONDS);
         return explanation.cost() < 0
                 && against.stream().anyMatch(key -> !disagreements.isBlamed(key))
@@ -250,9 +252,12 @@ List<TieWindow.Key> keys = window.keys().stream().filter(key -> disagreements.di
     private void noteDoubt(Map<Source, TieWindow.Key> sources, Prior prior) {
         sources.forEach((source, key) -> {
             Disagreements.Dissent dissent = disagreements.dissentOf(key);
-if (dissent != null && !dissent.blamed() && (doubt == null || dissent.lastSeconds() > doubt.lastSeconds)) {
-    doubt = new Doubt(source.ties().get(0).missMetres(prior.pose()), doubt == null ? dissent.sinceSeconds() : doubt.sinceSeconds, dissent.lastSeconds());
-}
+            if (dissent != null && !dissent.blamed() && (doubt == null || dissent.lastSeconds() > doubt.lastSeconds)) {
+                doubt = new Doubt(
+                        source.ties().get(0).missMetres(prior.pose()),
+                        doubt == null ? dissent.sinceSeconds() : doubt.sinceSeconds,
+                        dissent.lastSeconds());
+            }
         });
     }
 
@@ -261,8 +266,8 @@ if (dissent != null && !dissent.blamed() && (doubt == null || dissent.lastSecond
     }
 
     private boolean bearsOut(TieWindow.Key key) {
-    return key.kind().bearsOut() && disagreements.fitsWell(key);
-}
+        return key.kind().bearsOut() && disagreements.fitsWell(key);
+    }
 
     /**
      * Whether the estimator should be spared this landmark's sightings. A filter soon takes in an error that is too small to be named, and
@@ -271,7 +276,9 @@ if (dissent != null && !dissent.blamed() && (doubt == null || dissent.lastSecond
      */
     public boolean isSetAside(String landmark) {
         var key = new TieWindow.Key(landmark, TieWindow.Kind.LANDMARK);
-        return disagreements.dissents(key) || (disagreements.isMostStrained(key) && rules.sensing().heading().source() != Sensing.HeadingSource.NONE);
+        return disagreements.dissents(key)
+                || (disagreements.isMostStrained(key)
+                        && rules.sensing().heading().source() != Sensing.HeadingSource.NONE);
     }
 
     /** What it has long been seeing where it should not be. */
@@ -282,7 +289,7 @@ if (dissent != null && !dissent.blamed() && (doubt == null || dissent.lastSecond
     /** How far another explanation that has not been ruled out would put the robot from its pose. */
     public double rivalMetres() {
         // In a contest, it is the robot that is wrong only about half the time.
-return Math.max(doubt == null ? 0 : doubt.metres, disagreements.contestedMetres() / Math.sqrt(2));
+        return Math.max(doubt == null ? 0 : doubt.metres, disagreements.contestedMetres() / Math.sqrt(2));
     }
 
     public @Nullable Doubt doubt() {

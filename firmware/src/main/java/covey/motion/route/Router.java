@@ -62,11 +62,7 @@ final class Router {
 
     /** Where no way is found, it heads straight on, until what is in the way stops it and is named. */
     private static List<Vector> plan(Vector from, Vector to, FreeSpace space) {
-        double cellMetres = space.toFixed(from) < COMFORT_METRES
-                        && space.toParked(from.x(), from.y()) < COMFORT_METRES
-                        && from.distanceTo(to) < HORIZON_METRES / 2
-                ? CELL_METRES / 2
-                : Math.max(CELL_METRES, Math.min(2 * CELL_METRES, from.distanceTo(to) / 120));
+        double cellMetres = Math.max(CELL_METRES, Math.min(2 * CELL_METRES, from.distanceTo(to) / 120));
         // A goal that is covered is approached as nearly as may be.
         double nearMetres = cellMetres + Math.max(0, -space.toFixed(to));
         List<Vector> found = GridSearch.path(
