@@ -20,7 +20,6 @@ import covey.robot.ControllerHost;
 import covey.robot.ControllerInput;
 import covey.robot.Decision;
 import covey.robot.Robot;
-import covey.simulation.Outcome;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
