@@ -36,7 +36,9 @@ final class ReplayedRobot implements Actor {
         for (Message message : output.outbox()) {
             if (message instanceof Telemetry report && report.health() != null) {
                 health = report.health();
-                everSuspected.addAll(health.suspects());
+                health.suspects().stream()
+                        .filter(id -> !id.equals(report.robot()))
+                        .forEach(everSuspected::add);
             }
         }
         return output;

@@ -3,6 +3,7 @@ package covey.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import covey.fleet.Fleet;
 import covey.fleet.WorldPreset;
 import covey.score.RunVerdict;
@@ -11,6 +12,8 @@ import covey.testing.FieldTrial;
 import covey.testing.LargeFleet;
 import covey.testing.RandomFleet;
 import covey.testing.Scenario;
+import covey.testing.Shell;
+import covey.testing.Trouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -72,6 +75,16 @@ class RoomTest {
         Outcome outcome = FieldTrial.simulation(fleet, 9).run(Span.ofSeconds(45), () -> false);
         assertThat(outcome.minSeparationM()).isGreaterThan(0.2);
         assertThat(outcome.robots()).allMatch(robot -> robot.position().x() > 3);
+    }
+
+    /** Wheels alone turn a robot's heading by degrees in each metre, so the gap can close within three seconds. */
+    @ParameterizedTest
+    @ValueSource(longs = {11, 126})
+    void norDoThoseWithoutAGyro(long seed) {
+        JsonNode run = Shell.covey("sim", Trouble.fleet("wheel-slip"), "--seconds", 11.9, "--seed", seed, "--json")
+                .parsed();
+        assertThat(run.get("min_separation_m").doubleValue()).isGreaterThan(0.2);
+        assertThat(run.get("robots")).allMatch(robot -> robot.at("/position/0").doubleValue() > -1.4);
     }
 
     @Test

@@ -69,7 +69,7 @@ final class Gaze {
         return nowSeconds - seenSeconds.getOrDefault(target, Double.NEGATIVE_INFINITY);
     }
 
-    boolean hasLongMissed(String target, double nowSeconds) {
+    private boolean hasLongMissed(String target, double nowSeconds) {
         return secondsSinceSeen(target, nowSeconds) > LINK_SECONDS;
     }
 

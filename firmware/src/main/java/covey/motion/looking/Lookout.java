@@ -125,13 +125,15 @@ public final class Lookout {
         return share > UNCERTAIN_SHARE && !searched && starved ? new ForAnything() : new None();
     }
 
-    /** Of those that it has long not seen, the one whose gap the error between them would close by most. */
+    /** Of those that it has not just seen, the one whose gap the error between them would close by most. */
     private @Nullable Neighbour leastSure(Vector position, List<Neighbour> neighbours, double nowSeconds) {
         Neighbour least = null;
         double leastMetres = 0;
         for (Neighbour other : neighbours) {
             double spareMetres = other.position.distanceTo(position) - Math.max(other.sureMetres, other.keepMetres);
-            if (spareMetres < leastMetres && !other.standing && gaze.hasLongMissed(other.id, nowSeconds)) {
+            if (spareMetres < leastMetres
+                    && !other.standing
+                    && gaze.secondsSinceSeen(other.id, nowSeconds) > Gaze.STARVED_SECONDS) {
                 leastMetres = spareMetres;
                 least = other;
             }
