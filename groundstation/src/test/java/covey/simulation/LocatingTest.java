@@ -189,6 +189,7 @@ class LocatingTest {
  A survey needs ranges         | robots: [{id: a, start: [0, 0]}], landmarks: [{id: n}], sensing: {bearing_only: true}
  post of n stands too near     | robots: [{id: a, start: [0, 0], goal: [1, 0]}], landmarks: [{id: n, at: [1.1, 0]}]
  a would start in an obstacle  | robots: [{id: a, start: [0, 0]}], obstacles: [{at: [0, 0], radius: 0.3}]
+ frame rests on a single     | robots: [{id: a, start: [0, 0]}]
  Set rate_hz to 5              | robots: [{id: a, start: [0, 0]}], world: {radio: {frames_per_s: 130}}
  crop or turn the picture      | robots: [{id: a, start: [0, 0]}], hardware: {camera_options: [--roi, '0,0,0.5,0.5']}
  nothing tells the robots      | robots: [{id: a}], arena: {x: [0, 1], y: [0, 1]}
