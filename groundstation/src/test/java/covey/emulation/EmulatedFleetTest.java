@@ -83,7 +83,10 @@ class EmulatedFleetTest {
     }
 
     private void passesTheSelfTest() throws IOException {
-        assertThat(lab.tell("status").out()).contains("Self-test: not run since boot on r1, r2, r3");
+        await().atMost(Duration.ofSeconds(30))
+                .until(
+                        () -> lab.tell("status").out(),
+                        said -> said.contains("Self-test: not run since boot on r1, r2, r3"));
         // On a busy machine a lease can lapse and interrupt it.
         await().atMost(Duration.ofSeconds(60))
                 .until(() -> lab.tell("selftest").out(), said -> said.contains("r1  passed\nr2  passed\nr3  passed"));

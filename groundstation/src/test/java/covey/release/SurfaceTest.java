@@ -137,7 +137,7 @@ class SurfaceTest {
                 .filter(key -> !key.getValue() && key.getKey().matches("covey\\.(message|station|score|trial)\\..*"))
                 .map(key -> key.getKey().split(" ")[1])
                 .collect(Collectors.toSet());
-        Pattern named = Pattern.compile("\\.(" + String.join("|", optional) + ")[.\\[:]|\\.alarms\\[");
+        Pattern named = Pattern.compile("\\.(" + String.join("|", optional) + ")[.\\[:]|\\.(alarms|findings)\\[");
         return facts.stream().filter(named.asPredicate().negate()).collect(Collectors.toCollection(TreeSet::new));
     }
 

@@ -96,14 +96,14 @@ public final class ExpectedView {
             double nowSeconds) {
         frames++;
         boolean agrees = false;
-        boolean unknown = false;
+
         for (StampedSighting sighting : frame) {
             String id = sighting.target();
             everSeen.putIfAbsent(id, true);
             LandmarkMap.Place landmark = landmarks.get(id);
             Vector place = landmark != null ? landmark.position() : placeOf(id, standing, nowSeconds);
-            unknown |= place == null;
-            if (place != null && pointsAt(sighting, prediction, place)) {
+            // What has no known place, such as a dead robot, may well be hiding the rest.
+            if (place == null || pointsAt(sighting, prediction, place)) {
                 agrees = true;
                 excused.remove(id);
                 followed.merge(
@@ -115,9 +115,6 @@ public final class ExpectedView {
         if (agrees) {
             followed.values().removeIf(spell -> spell.lastFrame < frames - FOLLOWED_FRAMES);
             settle();
-        }
-        // What has no known place proves nothing, but may hide what has.
-        if (agrees || unknown) {
             return;
         }
         Map<String, Vector> targets = new TreeMap<>();

@@ -20,7 +20,7 @@ final class Gaze {
     static final double STARVED_SECONDS = 1.5;
     static final double DWELL_SECONDS = 2.5;
 
-    private static final double LINK_SECONDS = 5;
+    static final double LINK_SECONDS = 5;
     private static final double WANTED_STD_METRES = 0.04;
     private static final int HEADINGS = 24;
 

@@ -127,13 +127,15 @@ public final class Lookout {
 
     /** Of those that it has not just seen, the one whose gap the error between them would close by most. */
     private @Nullable Neighbour leastSure(Vector position, List<Neighbour> neighbours, double nowSeconds) {
+        // Without landmarks, each turn to look costs some heading that nothing gives back.
+        double unseenSeconds = anchored ? Gaze.STARVED_SECONDS : Gaze.LINK_SECONDS;
         Neighbour least = null;
         double leastMetres = 0;
         for (Neighbour other : neighbours) {
             double spareMetres = other.position.distanceTo(position) - Math.max(other.sureMetres, other.keepMetres);
             if (spareMetres < leastMetres
                     && !other.standing
-                    && gaze.secondsSinceSeen(other.id, nowSeconds) > Gaze.STARVED_SECONDS) {
+                    && gaze.secondsSinceSeen(other.id, nowSeconds) > unseenSeconds) {
                 leastMetres = spareMetres;
                 least = other;
             }
