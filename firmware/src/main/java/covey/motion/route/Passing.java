@@ -20,6 +20,7 @@ final class Passing {
     /** Costs are in radians of detour. */
     private static final double LEFT_COST = 0.6;
 
+    private static final double SWITCH_COST = 0.4;
     private static final double COLLISION_COST = 2;
 
     /** It bears right by this much for each robot whose path it would meet, before either is in the other's way. */
@@ -28,6 +29,7 @@ final class Passing {
     private static final double MOST_SWERVE_RADIANS = 1.2;
 
     private double swerveRadians;
+    private int side;
 
     /** The unit vector to drive along, at this speed, so as to get to an aim that lies at this offset. */
     Vector choose(Vector from, Vector offset, double speed, FreeSpace space) {
@@ -39,7 +41,7 @@ final class Passing {
         double leastGapMetres =
                 Math.min(space.spareMetres(), Math.min(space.toFixed(from), space.toFixed(from.plus(offset))) - 0.005);
         Vector best = straight;
-
+        int bestSide = 0;
         double bestCost = COLLISION_COST
                 * (1
                         - Math.min(
@@ -51,8 +53,9 @@ final class Passing {
         for (int step = 1; step < TURNS.size() && step * STEP_RADIANS < bestCost; step++) {
             for (int tried = -1; tried <= 1; tried += 2) {
                 Vector way = (tried > 0 ? TURNS.get(step) : TURNS.get(step).inverse()).rotate(straight);
-                double cost = step * STEP_RADIANS + (tried > 0 && step * STEP_RADIANS > swerveRadians ? LEFT_COST : 0);
-
+                double cost = step * STEP_RADIANS
+                        + (side == -tried ? SWITCH_COST : 0)
+                        + (tried > 0 && step * STEP_RADIANS > swerveRadians ? LEFT_COST : 0);
                 if (cost < bestCost) {
                     double free = Math.min(
                             secondsFree(from, way, speed, seconds, space),
@@ -62,9 +65,11 @@ final class Passing {
                 if (cost < bestCost) {
                     bestCost = cost;
                     best = way;
+                    bestSide = tried;
                 }
             }
         }
+        side = bestSide;
         return slide(from, best, offset.norm(), space);
     }
 
