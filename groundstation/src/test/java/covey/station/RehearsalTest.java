@@ -37,7 +37,10 @@ class RehearsalTest {
         Needs.firmware("jar");
         try (Lab lab = new Lab(folder, FLEET)) {
             lab.processes.covey("rehearse", "rehearse", ".", "--broker", lab.broker);
-            lab.awaitAll(robot -> true);
+            // A robot is present before its first round trips and sensor readings have passed preflight.
+            lab.awaitAll(robot -> robot.health() != null && robot.lastHeardSeconds() < 0.3);
+            lab.awaitStatus(
+                    status -> status.preflight().stream().noneMatch(item -> item.level() == Preflight.Level.FAILURE));
             assertThat(lab.processes.run(Needs.program("python3"), Needs.ROOT.resolve("examples/steer.py"), lab.port))
                     .contains("They have traded places");
             lab.awaitStatus(status -> status.robots().get(0).position().x() > 0.5);
