@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>covey</groupId>
   <artifactId>covey</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
   <name>Covey</name>
 

@@ -5,7 +5,7 @@
   <parent>
     <groupId>covey</groupId>
     <artifactId>covey</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
   <artifactId>covey-firmware</artifactId>
 

@@ -5,7 +5,7 @@
   <parent>
     <groupId>covey</groupId>
     <artifactId>covey</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
   <artifactId>covey-groundstation</artifactId>
 
@@ -94,12 +94,6 @@
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
       <version>4.53.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.github.siom79.japicmp</groupId>
-      <artifactId>japicmp</artifactId>
-      <version>0.27.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

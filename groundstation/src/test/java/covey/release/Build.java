@@ -53,8 +53,11 @@ record Build(String version, String commit) {
         return file("firmware/target/covey-firmware.jar");
     }
 
-    /** A release's jar. Today's station has none while its tests run. */
-    Path moduleJar(String module) {
+    /** A release's jar, or today's folder of classes. */
+    Path classesOf(String module) {
+        if (equals(TODAY)) {
+            return file(module + "/target/classes");
+        }
         return file(module + "/target/" + (module.equals("groundstation") ? "covey" : "covey-" + module + "-" + version)
                 + ".jar");
     }
@@ -63,7 +66,7 @@ record Build(String version, String commit) {
     String classPath() {
         return equals(TODAY)
                 ? System.getProperty("java.class.path")
-                : moduleJar("groundstation").toString();
+                : classesOf("groundstation").toString();
     }
 
     /** Runs this build's command in this process, since starting a JVM for each would take most of the tests' time. */
@@ -100,7 +103,7 @@ record Build(String version, String commit) {
         }
         if (!LOADERS.containsKey(this)) {
             URL[] path = {
-                moduleJar("groundstation").toUri().toURL(),
+                classesOf("groundstation").toUri().toURL(),
                 Inspector.class.getProtectionDomain().getCodeSource().getLocation()
             };
             ClassLoader loader = new URLClassLoader(path, ClassLoader.getPlatformClassLoader());

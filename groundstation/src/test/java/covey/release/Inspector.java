@@ -1,26 +1,22 @@
 package covey.release;
 
-import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.cli.Covey;
 import covey.fleet.FleetFile;
 import covey.fleet.PlacesFile;
 import covey.message.Json;
 import java.io.IOException;
-import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Modifier;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Predicate;
-import java.util.jar.JarEntry;
-import java.util.jar.JarFile;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 
@@ -55,67 +51,30 @@ final class Inspector {
         command.getSubcommands().forEach((word, below) -> addCommand(name + " " + word, below, found));
     }
 
-    /** For each public record in the jar, its JSON keys and whether each is required. A run shows only some optional ones. */
-    static String recordKeys(String jar) throws IOException {
-        return Json.write(recordKeys(jar, Inspector.class.getClassLoader(), false));
-    }
-
-    /** The same, less what this build marks as internal. */
-    static String offeredRecordKeys(String jar) throws IOException {
-        return Json.write(recordKeys(jar, Inspector.class.getClassLoader(), true));
-    }
-
-    static Map<String, Map<String, Boolean>> recordKeys(String jar, ClassLoader loader, boolean offeredOnly)
-            throws IOException {
-        Predicate<AnnotatedElement> counts = element -> !(offeredOnly && isInternal(element));
-        Map<String, Map<String, Boolean>> records = new TreeMap<>();
-        try (JarFile archive = new JarFile(jar)) {
-            for (String name : classNames(archive)) {
-                load(name, loader)
-                        .filter(type -> type.isRecord() && isPublic(type, counts))
-                        .ifPresent(type -> records.put(name, keysOf(type, counts)));
+    /** Each public record in a jar or a folder of classes with each of its JSON keys, and whether that is required. */
+    static String recordKeys(String jar) throws IOException, ClassNotFoundException {
+        Map<String, Boolean> keys = new TreeMap<>();
+        for (String name : classNames(Path.of(jar))) {
+            Class<?> type = Class.forName(name, false, Inspector.class.getClassLoader());
+            if (type.isRecord() && Modifier.isPublic(type.getModifiers())) {
+                Json.MAPPER
+                        .getSerializationConfig()
+                        .introspect(Json.MAPPER.constructType(type))
+                        .findProperties()
+                        .forEach(key -> keys.put(name + " " + key.getName(), key.isRequired()));
             }
         }
-        return records;
+        return Json.write(keys);
     }
 
-    static List<String> classNames(JarFile archive) {
-        return archive.stream()
-                .map(JarEntry::getName)
-                .filter(entry -> entry.matches("covey/[\\w/$]+\\.class"))
-                .map(entry -> entry.replace(".class", "").replace('/', '.'))
-                .toList();
-    }
-
-    private static Optional<Class<?>> load(String name, ClassLoader loader) {
-        try {
-            return Optional.of(Class.forName(name, false, loader));
-        } catch (ClassNotFoundException notInThisBuild) {
-            return Optional.empty();
+    private static List<String> classNames(Path classes) throws IOException {
+        try (FileSystem jar = Files.isDirectory(classes) ? null : FileSystems.newFileSystem(classes);
+                Stream<Path> tree = Files.walk(jar == null ? classes : jar.getPath("/"))) {
+            return tree.map(file -> file.toString().replaceFirst("^.*/covey/", "covey/"))
+                    .filter(entry -> entry.matches("covey/[\\w/$]+\\.class"))
+                    .map(entry -> entry.replace(".class", "").replace('/', '.'))
+                    .toList();
         }
-    }
-
-    private static boolean isPublic(Class<?> type, Predicate<AnnotatedElement> counts) {
-        return type == null
-                || (Modifier.isPublic(type.getModifiers())
-                        && counts.test(type)
-                        && isPublic(type.getEnclosingClass(), counts));
-    }
-
-    /** By name, since the first releases lack the annotation. */
-    private static boolean isInternal(AnnotatedElement element) {
-        return Stream.of(element.getAnnotations())
-                .anyMatch(mark -> mark.annotationType().getName().equals("covey.annotation.Internal"));
-    }
-
-    private static Map<String, Boolean> keysOf(Class<?> type, Predicate<AnnotatedElement> counts) {
-        return Json.MAPPER
-                .getSerializationConfig()
-                .introspect(Json.MAPPER.constructType(type))
-                .findProperties()
-                .stream()
-                .filter(key -> !key.hasGetter() || counts.test(key.getGetter().getAnnotated()))
-                .collect(Collectors.toMap(BeanPropertyDefinition::getName, BeanPropertyDefinition::isRequired));
     }
 
     /** What a fleet file says of its robots and their task. The defaults for chassis and sensors may be refined. */

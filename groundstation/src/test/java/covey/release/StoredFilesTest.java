@@ -22,6 +22,7 @@ import covey.simulation.Weather;
 import covey.testing.Needs;
 import covey.testing.Shell;
 import covey.trial.Journal;
+import covey.trial.Runs;
 import covey.trial.TrialReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,6 +32,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
@@ -227,6 +230,99 @@ class StoredFilesTest {
                                 .asText())
                         .as("%s", file.getFileName())
                         .isIn("unfinished", "reached"));
+    }
+
+    @ForEachRelease(since = "0.3.0")
+    void trialLogsKeepTheirRunsAndRecords(Build release) throws Exception {
+        Path log = Files.copy(Tours.of(release).folder.resolve(Tour.RECORDED_LOG), folder.resolve("log.db"));
+        JsonNode records = export(release, log, "records");
+        assertThat(records).isNotEmpty();
+        assertThat(export(Build.TODAY, log, "records")).isEqualTo(records);
+
+        Path live = Files.copy(Tours.of(release).folder.resolve("trial-" + release + ".db"), folder.resolve("live.db"));
+        try (TrialReader trial = new TrialReader(live)) {
+            assertThat(trial.runs().all().stream().map(Runs.Run::startSeconds))
+                    .isNotEmpty()
+                    .containsExactlyElementsOf(
+                            TrialLogs.column(live, "SELECT printf('%!.17g', seconds) FROM runs WHERE begins").stream()
+                                    .map(JsonNode::asDouble)
+                                    .toList());
+        }
+    }
+
+    @ForEachRelease(since = "0.3.0")
+    void theRuleThatTheReleaseCompiledMendsTodaysEstimates(Build release) throws Exception {
+        Path copy = Tours.of(release).folder.resolve("ruled/packaged/identity/fleet.yaml");
+        assertThat(errorAfterGossip(copy, "0.1")).isLessThan(0.1);
+        assertThat(errorAfterGossip(copy, "0")).isGreaterThan(0.25);
+    }
+
+    /** Of r1's position relative to r2, which it believes at first to be 0.3 m from the truth. */
+    private static double errorAfterGossip(Path file, String step) {
+        Fleet fleet = FleetFile.read(
+                file, Map.of("locating", "false", "robots.r1.estimate", "[-0.4, 0.3]", "rule.parameters.step", step));
+        fleet = fleet.withRule(compiledOnly(fleet.rule())).withController(compiledOnly(fleet.controller()));
+        try (Network network = new VirtualNetwork(new Weather(0, 0, 0.005), 1)) {
+            var robots = new Simulation(fleet, network, 1, 1, Journal.NONE)
+                    .run(Span.ofSeconds(10), () -> false)
+                    .robots();
+            return robots.get(0)
+                    .estimate()
+                    .minus(robots.get(1).estimate())
+                    .distanceTo(robots.get(0).position().minus(robots.get(1).position()));
+        }
+    }
+
+    /** The simulator asks for a source, and compiles none where there are classes. */
+    private static ControllerSpec compiledOnly(ControllerSpec sent) {
+        assertThat(sent.classes()).isNotEmpty();
+        return new ControllerSpec(sent.source(), sent.parameters(), sent.sha256(), "", sent.classes());
+    }
+
+    /** Runs of two simulators must not share a table, so today's sweep leaves the folder as it is. */
+    @ForEachRelease(since = "0.3.0")
+    void aSweepFolderStaysWhole(Build release) throws Exception {
+        Path stored = Tours.of(release).folder.resolve("sweep");
+        Bench.copy(stored, folder);
+
+        assertThat(Build.TODAY.covey(Tour.sweepInto(folder)).err()).contains("Name another folder");
+
+        assertThat(SafeFiles.list(stored))
+                .hasSizeGreaterThanOrEqualTo(4)
+                .allSatisfy(
+                        file -> assertThat(folder.resolve(file.getFileName())).hasSameBinaryContentAs(file));
+    }
+
+    @ForEachRelease(since = "0.3.0")
+    void aRecordingFolderIsReadAlike(Build release) throws Exception {
+        Files.writeString(folder.resolve("fleet.yaml"), """
+        task: formation
+        model: romi
+        estimator: fusion
+        landmarks: [{id: door, at: [3, 0]}]
+        robots: [{id: a, start: [0, 0]}]
+        """);
+        Files.write(folder.resolve("odometry.csv"), table("time,robot,path_m,turn_deg", row -> "0.01,0"));
+        Files.write(
+                folder.resolve("sightings.csv"),
+                table("time,robot,target,range_m,bearing_rad", row -> "door," + (3 - 0.01 * row) + ",0"));
+        Files.write(folder.resolve("truth.csv"), table("time,robot,x,y", row -> 0.01 * row + ",0"));
+
+        JsonNode then = release.json("replay", folder, "--log", folder.resolve("then.db"));
+        JsonNode now = Shell.json("replay", folder, "--log", folder.resolve("now.db"));
+
+        assertThat(JsonPaths.keys(now)).containsAll(JsonPaths.keys(then));
+        assertThat(now.get("seconds")).isEqualTo(then.get("seconds"));
+        assertThat(now.get("unusable").asInt()).isZero();
+        assertThat(Shell.vector(now.at("/robots/0/estimate")).distanceTo(Vector.of(1, 0)))
+                .isLessThan(0.02);
+    }
+
+    private static List<String> table(String header, IntFunction<String> cells) {
+        return Stream.concat(
+                        Stream.of(header),
+                        IntStream.rangeClosed(1, 100).mapToObj(row -> row / 10.0 + ",a," + cells.apply(row)))
+                .toList();
     }
 
     @ForEachRelease

@@ -2,15 +2,15 @@ package covey.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import covey.input.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,6 +23,10 @@ class SurfaceTest {
     /** They need a camera, a fleet with a leader, or a fleet of their own, or print no JSON. */
     private static final List<String> NOT_TOURED =
             List.of("covey calibrate", "covey leader", "covey demo", "covey completion");
+    /** The records whose keys are in messages, answers and the output of commands. */
+    private static final String SERVED =
+            "covey\\.(message|station|score|trial|simulation|reference|replay|analysis|web)\\..*";
+
     /** Keys that a simulated run has or lacks by how it went. {@link StoredFilesTest} has each build fit one and the same run. */
     private static final Pattern BY_THE_RUN = Pattern.compile("\\.settled_seconds|/api/trials/\\S+ .*\\.partner"
             + "|(covey score|/reference) \\.notes\\[|covey fit \\.(sensing|chassis|robots\\[]\\.biases)\\.");
@@ -32,11 +36,20 @@ class SurfaceTest {
         assertKept(commands(release), commands(Build.TODAY));
     }
 
+    /** A tour shows only some optional keys. So each key that the release's manual names must still be a key of some record. */
     @ForEachRelease
-    void recordsKeepTheirJsonKeys(Build release) throws Exception {
-        assertKept(
-                recordKeys("offeredRecordKeys", release, release).keySet(),
-                recordKeys("recordKeys", Build.TODAY, release).keySet());
+    void documentedJsonKeysRemain(Build release) throws Exception {
+        Set<String> documented = new TreeSet<>();
+        for (Path page : SafeFiles.list(release.file("docs"))) {
+            if (page.toString().endsWith(".md")) {
+                Pattern.compile("`(\\w+)`")
+                        .matcher(Files.readString(page))
+                        .results()
+                        .forEach(word -> documented.add(word.group(1)));
+            }
+        }
+        documented.retainAll(keysOf(release, (record, required) -> record.matches(SERVED)));
+        assertKept(documented, keysOf(Build.TODAY, (record, required) -> record.matches(SERVED)));
     }
 
     @ForEachRelease
@@ -106,7 +119,8 @@ class SurfaceTest {
                 .matcher(Files.readString(release.file("docs/protocol.md")))
                 .results()
                 .map(topic -> "covey/lab/" + topic.group(1).replaceAll("FROM|TO", "ID"))
-                .filter(topic -> !topic.endsWith("/echo"))
+                // The last two need an unlisted obstacle and motion capture, and have tests of their own.
+                .filter(topic -> !topic.matches(".*/(echo|near/all|sightings/ID)"))
                 .toList();
         assertThat(topics).isNotEmpty();
         return topics;
@@ -118,27 +132,25 @@ class SurfaceTest {
         return commands;
     }
 
-    /** Whether each key is required, by record and key, as the build writes the release's records. */
-    private static Map<String, Boolean> recordKeys(String inspection, Build build, Build release) throws Exception {
-        Map<String, Boolean> keys = new TreeMap<>();
+    /** The JSON keys of a build's records, chosen by the record's name and by whether the key is required. */
+    private static Set<String> keysOf(Build build, BiPredicate<String, Boolean> chosen) throws Exception {
+        Set<String> keys = new TreeSet<>();
         for (String module : Build.MODULES) {
-            build.inspect(inspection, release.moduleJar(module))
-                    .properties()
-                    .forEach(type -> type.getValue()
-                            .properties()
-                            .forEach(key -> keys.put(
-                                    type.getKey() + " " + key.getKey(),
-                                    key.getValue().asBoolean())));
+            for (var key : build.inspect("recordKeys", build.classesOf(module)).properties()) {
+                String[] recordAndKey = key.getKey().split(" ");
+                if (chosen.test(recordAndKey[0], key.getValue().asBoolean())) {
+                    keys.add(recordAndKey[1]);
+                }
+            }
         }
         return keys;
     }
 
-    /** Which optional keys a running fleet shows depends on the moment. {@link #recordsKeepTheirJsonKeys} guards them. */
+    /** Which optional keys a running fleet shows depends on the moment. {@link #documentedJsonKeysRemain} guards them. */
     private static Set<String> withoutOptionalKeys(Build release, Set<String> facts) throws Exception {
-        Set<String> optional = recordKeys("recordKeys", release, release).entrySet().stream()
-                .filter(key -> !key.getValue() && key.getKey().matches("covey\\.(message|station|score|trial)\\..*"))
-                .map(key -> key.getKey().split(" ")[1])
-                .collect(Collectors.toSet());
+        Set<String> optional = keysOf(
+                release,
+                (record, required) -> !required && record.matches("covey\\.(message|station|score|trial)\\..*"));
         Pattern named = Pattern.compile("\\.(" + String.join("|", optional) + ")[.\\[:]|\\.(alarms|findings)\\[");
         return facts.stream().filter(named.asPredicate().negate()).collect(Collectors.toCollection(TreeSet::new));
     }

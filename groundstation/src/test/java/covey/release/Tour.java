@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import covey.input.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Processes;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -42,6 +43,9 @@ final class Tour {
     /** Its robots are driven by this, from their flashing on, where the build has controllers. */
     static final String CONTROLLER = "Homing.java";
 
+    static final String RULE = "Averaging.java";
+    static final String RECORDED_LOG = "recorded.db";
+
     final Surface surface = new Surface();
     final Path folder;
 
@@ -67,6 +71,9 @@ final class Tour {
         analyse();
         if (build.isAtLeast("0.2.0")) {
             analyseSensing();
+        }
+        if (build.isAtLeast("0.3.0")) {
+            research();
         }
         try (Bench bench = new Bench(build, folder)) {
             Surface.note(surface.fleetCommands, "covey station", bench.startStation());
@@ -95,6 +102,9 @@ final class Tour {
             bench.awaitState("disarmed");
             command(bench);
             callRoutes(bench);
+            if (build.isAtLeast("0.3.0")) {
+                tuneAndSteer(bench);
+            }
             if (build.isAtLeast("0.2.0")) {
                 steerSingleRobots(bench);
             }
@@ -146,6 +156,43 @@ final class Tour {
         run("truth", "--inspect", folder.resolve("truth.csv"));
         run("detect", Photograph.ofTag(2, folder.resolve("r2.png")), "--fleet", folder.resolve("fleet.yaml"));
         assertThat(surface.fileCommands).contains("covey detect .images[].tags[].range_m: number");
+    }
+
+    /** Leaves a sweep, a log with recorded values, and a robot's copy of a fleet with a compiled rule. */
+    private void research() throws Exception {
+        run("package", folder, "--robot", "r1", "--out", folder.resolve("packaged"));
+        run(sweepInto(folder.resolve("sweep")));
+
+        Path ruled = Files.createDirectory(folder.resolve("ruled"));
+        for (String name : List.of(RULE, "Recording.java")) {
+            Files.copy(Build.TODAY.file("groundstation/src/test/resources/covey/release/" + name), ruled.resolve(name));
+        }
+        Files.writeString(
+                ruled.resolve("fleet.yaml"),
+                FLEET.replace("fusion", "gossip") + "rule: {source: " + RULE
+                        + ", parameters: {step: 0.1}}\ncontroller: {source: Recording.java}\n");
+        build.json("init", ruled);
+        build.json("sim", ruled, "--seconds", 14, "--log", folder.resolve(RECORDED_LOG));
+        build.json("package", ruled, "--robot", "r1", "--out", ruled.resolve("packaged"));
+    }
+
+    static Object[] sweepInto(Path out) throws IOException {
+        Path fleet = Build.releases().get(0).file("examples/paper-leader.yaml");
+        return new Object[] {"sweep", fleet, "--vary", "loss=0,0.2", "--runs", 2, "--seconds", 1, "--out", out};
+    }
+
+    private void tuneAndSteer(Bench bench) throws Exception {
+        ApiClient api = new ApiClient(bench.port, surface);
+        for (String route : List.of("/api/events", "/api/records", "/api/parameters")) {
+            api.call("GET", route, "");
+        }
+        api.call("POST", "/api/parameters", "{\"controller.parameters.gain\": 1.1}");
+        tell(bench, "set", "controller.parameters.gain=1");
+        api.call("POST", "/api/formation/read?name=saved.yaml", "{shape: line, spacing: 0.8}");
+        api.call("POST", "/api/clear-obstacles", "");
+        tell(bench, "start", "--force");
+        api.call("POST", "/api/velocities", "{\"r1\": [0, 0]}");
+        tell(bench, "stop");
     }
 
     private void rehearse(Bench bench) throws Exception {
