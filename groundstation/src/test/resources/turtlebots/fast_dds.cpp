@@ -40,8 +40,12 @@ struct Bytes : TopicDataType {
 static DomainParticipant* participant() {
   static DomainParticipant* made = [] {
     DomainParticipantQos qos;
-    qos.transport().use_builtin_transports = false;
-    qos.transport().user_transports.push_back(std::make_shared<eprosima::fastdds::rtps::UDPv4TransportDescriptor>());
+    if (getenv("ROS_LOCALHOST_ONLY")) {
+      auto udp = std::make_shared<eprosima::fastdds::rtps::UDPv4TransportDescriptor>();
+      udp->interfaceWhiteList.emplace_back("127.0.0.1");
+      qos.transport().use_builtin_transports = false;
+      qos.transport().user_transports.push_back(udp);
+    }
     return DomainParticipantFactory::get_instance()->create_participant(0, qos);
   }();
   return made;

@@ -41,6 +41,7 @@ public record Kit(
      * @param stamped whether {@code cmd_vel} is a {@code TwistStamped}; absent to follow the subscriber
      * @param cameraTopic the folder of {@code image_raw/compressed} and {@code camera_info}; absent unless the frames come from ROS
      * @param lidar where the scans are taken from, in the robot's own frame
+     * @param remote whether its drivers run on another computer
      */
     @Internal
     public record Ros2(
@@ -48,7 +49,7 @@ public record Kit(
             int domain,
             @Nullable Boolean stamped,
             @Nullable String cameraTopic,
-            Pose lidar) implements Base {
+            Pose lidar, boolean remote) implements Base {
         /** As ROS writes it. */
         public String topic(String name) {
             return name.startsWith("/") ? name : (namespace.isEmpty() ? "/" : "/" + namespace + "/") + name;

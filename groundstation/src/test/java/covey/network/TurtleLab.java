@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A station, three firmware processes and the stand-in TurtleBots, in a network namespace that has loopback alone. */
+/** A station, three firmware processes and the stand-in TurtleBots, in a network namespace of their own. Its Wi-Fi is a veth that leads nowhere. */
 public final class TurtleLab implements AutoCloseable {
     public static final Map<String, Pose> STARTS = new TreeMap<>(Map.of(
             "tb1", Pose.at(Vector.of(-0.8, 0)), "tb2", Pose.at(Vector.of(0, 0.7)), "tb3", Pose.at(Vector.of(0, -0.7))));
@@ -34,6 +34,7 @@ public final class TurtleLab implements AutoCloseable {
     private final Path folder;
     private final Processes processes;
     private final Process namespace;
+private final Process station;
 
     /** The sight is one of the stand-in's. */
     public TurtleLab(Path folder, String sight) throws Exception {
@@ -58,10 +59,10 @@ public final class TurtleLab implements AutoCloseable {
                 "--net",
                 "sh",
                 "-ec",
-                "PATH=$PATH:/usr/sbin; ip link set lo up multicast on; ip route add 224.0.0.0/4 dev lo; echo ready; exec sleep 3600");
+                "PATH=$PATH:/usr/sbin; ip link set lo up; ip link add wlan0 up type veth peer name air; ip link set air up;"
+ + (sight.equals("multicast") ? " ip link set lo multicast on; ip route add 239.255.42.99 dev lo;" : "") + " echo ready; exec sleep 3600");
         await().until(() -> processes.output("namespace").contains("ready"));
-        launch(
-                "station",
+        station = launch("station",
                 "java",
                 "-XX:+UseSerialGC",
                 "-XX:TieredStopAtLevel=1",
@@ -79,7 +80,21 @@ public final class TurtleLab implements AutoCloseable {
                 });
     }
 
-    private Process launch(String name, Object... command) throws IOException {
+    /** Gives the Wi-Fi its address, or takes that away as systemd-networkd does when the carrier goes. */
+public void setWifi(boolean up) throws Exception {
+  processes.run(inside(Needs.program("ip"), "address", up ? "add" : "del", "192.0.2.7/24", "dev", "wlan0"));
+}
+
+/** The station is on the same loopback here, so this stands in for losing it with the Wi-Fi. */
+public void freezeStation() throws Exception {
+  signal(station, "STOP");
+}
+
+public void signal(Process process, String signal) throws Exception {
+  processes.run("sh", "-c", "kill -" + signal + " " + process.pid());
+}
+
+private Process launch(String name, Object... command) throws IOException {
         return processes.start(name, inside(command));
     }
 
@@ -88,7 +103,7 @@ public final class TurtleLab implements AutoCloseable {
                 .toArray();
     }
 
-    /** Only tb2 takes a {@code TwistStamped}, or only it does not. */
+    /** Only tb2 takes a {@code TwistStamped}, or only it does not. The middleware is {@code cyclone} or {@code fast}, with ROS's default transports, or {@code fast-localhost}. */
     public void switchOnBases(String middleware, String sight, boolean mostAreStamped) throws IOException {
         List<Object> robots = new ArrayList<>();
         STARTS.forEach((id, pose) -> robots.add(Map.of(
@@ -104,7 +119,9 @@ public final class TurtleLab implements AutoCloseable {
                         .collect(Collectors.joining()))));
         launch(
                 "bases",
-                Needs.mujoco(),
+// Fast DDS's shared memory would reach other tests' namespaces.
+"unshare", "--mount", "sh", "-ec", "mount -t tmpfs tmpfs /dev/shm; exec env \"$@\"", "sh",
+middleware.endsWith("localhost") ? "ROS_LOCALHOST_ONLY=1" : "--", Needs.mujoco(),
                 "-B",
                 Needs.ROOT.resolve("groundstation/src/test/resources/turtlebots/turtlebots.py"),
                 middleware,
@@ -167,12 +184,17 @@ public final class TurtleLab implements AutoCloseable {
 
     /** Sends a robot off, signals its firmware once it moves, and returns the seconds from then until its base stood. */
     public double secondsToStand(String robot, String signal) throws Exception {
+  return secondsToStand(robot, () -> signal(firmware.get(robot), signal));
+}
+
+/** The same for any mishap. */
+public double secondsToStand(String robot, org.assertj.core.api.ThrowableAssert.ThrowingCallable mishap) throws Exception {
         Vector from = Shell.vector(latest(robot).get("at"));
         call("goals", "-d", Json.write(Map.of(robot, from.plus(Vector.of(-1.2, from.y() / 2)))));
         await().atMost(Duration.ofSeconds(30))
                 .until(() -> Shell.vector(latest(robot).get("at")).distanceTo(from) > 0.08);
         double signalled = System.currentTimeMillis() / 1e3;
-        processes.run("sh", "-c", "kill -" + signal + " " + firmware.get(robot).pid());
+        org.assertj.core.api.Assertions.assertThatCode(mishap).doesNotThrowAnyException();
         Thread.sleep(2000);
         return truth().stream()
                         .filter(line -> line.get(robot).get("moves").asBoolean())

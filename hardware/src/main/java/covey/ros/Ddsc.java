@@ -42,7 +42,9 @@ interface Ddsc extends Library {
         }
     }
 
-    int dds_create_participant(int domain, @Nullable Pointer qos, @Nullable Pointer listener);
+    int dds_create_domain(int domain, String configuration);
+
+int dds_create_participant(int domain, @Nullable Pointer qos, @Nullable Pointer listener);
 
     int dds_create_topic(
             int participant, Pointer descriptor, String name, @Nullable Pointer qos, @Nullable Pointer listener);

@@ -38,7 +38,8 @@ final class RosBase implements Drive, Odometer, Probed, EstimateDisplay {
         velocity = new VelocityTopic(node, spec.topic("cmd_vel"), spec.stamped());
         watchdog = new WatchdogProcess(spec);
         subscription = node.subscribe(odometryTopic, RosType.ODOMETRY, this::take);
-        poses = node.advertise(spec.topic("covey/pose"), RosType.POSE_WITH_COVARIANCE);
+        // RViz runs on another computer.
+poses = (spec.remote() ? node : new RosNode(spec.domain())).advertise(spec.topic("covey/pose"), RosType.POSE_WITH_COVARIANCE);
     }
 
     private void take(RosMessage message) {

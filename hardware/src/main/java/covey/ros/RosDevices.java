@@ -27,19 +27,9 @@ public final class RosDevices {
     public static Devices open(Kit kit, Rules rules, Map<Integer, String> tags) {
         Kit.Ros2 spec = (Kit.Ros2) kit.base();
         RosNode node;
-        for (int tries = 1; ; tries++) {
-            try {
-                node = new RosNode(spec.domain());
-                break;
-            } catch (BadInputException e) {
-                // At boot, the network may not be up yet.
-                if (tries == 10) {
-                    return Devices.absent(String.valueOf(e.getMessage()));
-                }
-                LockSupport.parkNanos(1_000_000_000);
-            }
-        }
-        return open(node, spec, kit, rules, tags);
+try { node = RosNode.ofBase(spec.domain(), spec.topic("cmd_vel"), spec.remote()); }
+catch (BadInputException e) { return Devices.absent(String.valueOf(e.getMessage())); }
+return open(node, spec, kit, rules, tags);
     }
 
     private static Devices open(RosNode node, Kit.Ros2 spec, Kit kit, Rules rules, Map<Integer, String> tags) {

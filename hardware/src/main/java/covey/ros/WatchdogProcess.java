@@ -37,7 +37,7 @@ final class WatchdogProcess {
                 BaseWatchdog.class.getName(),
                 String.valueOf(spec.domain()),
                 spec.topic("cmd_vel"),
-                String.valueOf(spec.stamped()));
+                String.valueOf(spec.stamped()), String.valueOf(spec.remote()));
         Daemons.start("covey-watchdog", () -> keepRunning(command));
     }
 
