@@ -28,9 +28,9 @@ public final class BaseWatchdog {
         this.velocity = velocity;
     }
 
-    /** Takes the domain, the topic, whether it is stamped (true, false or null), and whether the base is remote. */
+    /** Takes the domain, the topic, whether it is stamped (true, false or null), and the network. */
     public static void main(String[] arguments) throws IOException {
-        RosNode node = RosNode.ofBase(Integer.parseInt(arguments[0]), arguments[1], Boolean.parseBoolean(arguments[3]));
+        RosNode node = new RosNode(Integer.parseInt(arguments[0]), DdsNetwork.valueOf(arguments[3]));
         BaseWatchdog watchdog = new BaseWatchdog(new VelocityTopic(
                 node, arguments[1], arguments[2].equals("null") ? null : Boolean.valueOf(arguments[2])));
         Runtime.getRuntime().addShutdownHook(new Thread(watchdog::sendZeros));

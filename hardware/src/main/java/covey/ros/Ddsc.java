@@ -44,7 +44,7 @@ interface Ddsc extends Library {
 
     int dds_create_domain(int domain, String configuration);
 
-int dds_create_participant(int domain, @Nullable Pointer qos, @Nullable Pointer listener);
+    int dds_create_participant(int domain, @Nullable Pointer qos, @Nullable Pointer listener);
 
     int dds_create_topic(
             int participant, Pointer descriptor, String name, @Nullable Pointer qos, @Nullable Pointer listener);
@@ -68,6 +68,8 @@ int dds_create_participant(int domain, @Nullable Pointer qos, @Nullable Pointer 
     int dds_write(int writer, Pointer sample);
 
     int dds_get_matched_subscriptions(int writer, LongByReference first, long most);
+
+    int dds_get_guid(int entity, byte[] guid);
 
     int dds_delete(int entity);
 

@@ -39,7 +39,8 @@ final class RosBase implements Drive, Odometer, Probed, EstimateDisplay {
         watchdog = new WatchdogProcess(spec);
         subscription = node.subscribe(odometryTopic, RosType.ODOMETRY, this::take);
         // RViz runs on another computer.
-poses = (spec.remote() ? node : new RosNode(spec.domain())).advertise(spec.topic("covey/pose"), RosType.POSE_WITH_COVARIANCE);
+        poses = (spec.remote() ? node : new RosNode(spec.domain()))
+                .advertise(spec.topic("covey/pose"), RosType.POSE_WITH_COVARIANCE);
     }
 
     private void take(RosMessage message) {

@@ -14,7 +14,6 @@ import covey.serial.GnssReceiver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,9 +26,12 @@ public final class RosDevices {
     public static Devices open(Kit kit, Rules rules, Map<Integer, String> tags) {
         Kit.Ros2 spec = (Kit.Ros2) kit.base();
         RosNode node;
-try { node = RosNode.ofBase(spec.domain(), spec.topic("cmd_vel"), spec.remote()); }
-catch (BadInputException e) { return Devices.absent(String.valueOf(e.getMessage())); }
-return open(node, spec, kit, rules, tags);
+        try {
+            node = new RosNode(spec.domain(), DdsNetwork.to(spec));
+        } catch (BadInputException e) {
+            return Devices.absent(String.valueOf(e.getMessage()));
+        }
+        return open(node, spec, kit, rules, tags);
     }
 
     private static Devices open(RosNode node, Kit.Ros2 spec, Kit kit, Rules rules, Map<Integer, String> tags) {

@@ -1,27 +1,27 @@
 package covey.ros;
 
-import java.util.stream.Collectors;
-import java.util.ArrayList;
-import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.HashMap;
 import com.sun.jna.Memory;
 import com.sun.jna.Pointer;
 import com.sun.jna.ptr.LongByReference;
 import covey.annotation.Internal;
 import covey.input.BadInputException;
 import covey.link.Daemons;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,11 +31,8 @@ public final class RosNode implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(RosNode.class);
     private static final long WAIT_NANOS = 200_000_000;
 
-/** Discovery on one computer takes some tens of milliseconds. */
-private static final long REVIEW_NANOS = 2_000_000_000;
-
-private static final int MOST_REMEMBERED = 1000;
-private static final AtomicInteger OWN_DOMAINS = new AtomicInteger();
+    private static final long REVIEW_NANOS = 1_000_000_000;
+    private static final AtomicInteger OWN_DOMAINS = new AtomicInteger();
 
     /** Where Cyclone keeps these, in a {@code dds_sample_info_t} and in a {@code dds_builtintopic_endpoint_t}. */
     private static final int INSTANCE_STATE = 8;
@@ -51,93 +48,104 @@ private static final AtomicInteger OWN_DOMAINS = new AtomicInteger();
 
     private final Ddsc dds = Ddsc.load();
     private final int domain;
-private final DdsNetwork network;
+    private final DdsNetwork network;
 
-/** A process has one configuration for each of its own domain numbers, which need not be the one on the wire. */
-private final int ownDomain = OWN_DOMAINS.getAndIncrement();
+    /** A process has one configuration for each of its own domain numbers, which need not be the one on the wire. */
+    private final int ownDomain = OWN_DOMAINS.getAndIncrement();
 
-/** Each opens one of this node's publishers or subscribers, on the participant of the moment. */
-private final List<Runnable> openers = new ArrayList<>();
+    /** Each opens one of this node's publishers or subscribers, on the participant of the moment. */
+    private final List<Runnable> openers = new ArrayList<>();
 
-private DdsNetwork.@Nullable Configuration joined;
-private int domainEntity;
-private int participant;
-private int waitset;
+    /** Those that there were when it joined; null while it has no participant. */
+    private @Nullable Set<InetAddress> joined;
 
-/** Outlasts each participant, so that a hint does not come and go. */
-private final Set<Endpoint> everSeen = ConcurrentHashMap.newKeySet();
+    private @Nullable DiscoveryRelay relay;
+    private int domainEntity;
+    private int participant;
+    private int waitset;
 
     private final Map<Long, BiConsumer<Pointer, Pointer>> handlers = new ConcurrentHashMap<>();
     private final Map<Long, Endpoint> endpoints = new ConcurrentHashMap<>();
     private final Map<RosType, Memory> descriptors = new HashMap<>();
     private final Thread thread;
     private volatile boolean closed;
-private volatile @Nullable String failure;
+    private volatile @Nullable String failure;
 
-/** A node that reaches other computers. */
-public RosNode(int domain) {
-  this(domain, DdsNetwork.lan());
-}
-
-/** A node that reaches the drivers of a base. */
-static RosNode ofBase(int domain, String velocityTopic, boolean remote) {
-  return new RosNode(domain, remote ? DdsNetwork.lan() : new LoopbackNetwork(velocityTopic));
-}
-
-private RosNode(int domain, DdsNetwork network) {
-  this.domain = domain;
-  this.network = network;
-  review();
-  thread = Daemons.start("covey-dds", this::receive);
-}
-
-/** Joins anew if the network is now another. A failure leaves the node without peers, and the next review tries again. */
-private synchronized void review() {
-  DdsNetwork.Configuration wanted = network.choose(endpoints(false).map(Endpoint::topic).collect(Collectors.toSet()));
-  if (!wanted.equals(joined)) {
-    leave();
-    try {
-      join(wanted);
-      joined = wanted;
-      failure = null;
-    } catch (BadInputException e) {
-      failure = e.getMessage();
+    /** A node that reaches other computers. */
+    public RosNode(int domain) {
+        this(domain, DdsNetwork.LAN);
     }
-  }
-}
 
-private void join(DdsNetwork.Configuration configuration) {
-  String onTheWire = "<Discovery><ExternalDomainId>" + domain + "</ExternalDomainId></Discovery>";
-  for (String spelling : configuration.spellings()) {
-    domainEntity = dds.dds_create_domain(ownDomain, spelling.isBlank() ? onTheWire : spelling + "," + onTheWire);
-    if (domainEntity > 0) { break; }
-  }
-  checked(domainEntity, "use this network");
-  participant = checked(dds.dds_create_participant(ownDomain, null, null), "join domain " + domain);
-  waitset = dds.dds_create_waitset(participant);
-  for (int kind : new int[] {Ddsc.PUBLICATIONS, Ddsc.SUBSCRIPTIONS}) {
-    attach(dds.dds_create_reader(participant, kind, null, null), (sample, info) -> discover(kind == Ddsc.PUBLICATIONS, sample, info));
-  }
-  openers.forEach(Runnable::run);
-}
+    RosNode(int domain, DdsNetwork network) {
+        this.domain = domain;
+        this.network = network;
+        review();
+        thread = Daemons.start("covey-dds", this::receive);
+    }
 
-private synchronized void leave() {
-  if (domainEntity > 0) { dds.dds_delete(domainEntity); }
-  domainEntity = 0;
-  joined = null;
-  handlers.clear();
-  endpoints.clear();
-}
+    /** Joins anew if the addresses have changed. A failure leaves the node without peers, and the next review tries again. */
+    private synchronized void review() {
+        Set<InetAddress> wanted = network.addresses();
+        if (!wanted.equals(joined)) {
+            leave();
+            try {
+                join();
+                joined = wanted;
+                failure = null;
+            } catch (BadInputException | IOException e) {
+                failure = e.getMessage();
+            }
+        }
+    }
 
-private synchronized void open(Runnable opener) {
-  if (joined != null) { opener.run(); }
-  openers.add(opener);
-}
+    private void join() throws IOException {
+        relay = network == DdsNetwork.LOOPBACK ? new DiscoveryRelay(domain) : null;
+        for (String configuration : network.configurations(domain)) {
+            domainEntity = dds.dds_create_domain(ownDomain, configuration);
+            if (domainEntity > 0) {
+                break;
+            }
+        }
+        checked(domainEntity, "use this network");
+        participant = checked(dds.dds_create_participant(ownDomain, null, null), "join domain " + domain);
+        if (relay != null) {
+            byte[] guid = new byte[16];
+            checked(dds.dds_get_guid(participant, guid), "name its participant");
+            relay.start(guid);
+        }
+        waitset = dds.dds_create_waitset(participant);
+        for (int kind : new int[] {Ddsc.PUBLICATIONS, Ddsc.SUBSCRIPTIONS}) {
+            attach(
+                    dds.dds_create_reader(participant, kind, null, null),
+                    (sample, info) -> discover(kind == Ddsc.PUBLICATIONS, sample, info));
+        }
+        openers.forEach(Runnable::run);
+    }
+
+    private synchronized void leave() {
+        if (domainEntity > 0) {
+            dds.dds_delete(domainEntity);
+        }
+        if (relay != null) {
+            relay.close();
+        }
+        domainEntity = 0;
+        joined = null;
+        handlers.clear();
+        endpoints.clear();
+    }
+
+    private synchronized void open(Runnable opener) {
+        if (joined != null) {
+            opener.run();
+        }
+        openers.add(opener);
+    }
 
     private int checked(int result, String action) {
         if (result < 0) {
-            throw new BadInputException("DDS cannot " + action + ": " + dds.dds_strretcode(result)
-                    + ". Check CYCLONEDDS_URI");
+            throw new BadInputException(
+                    "DDS cannot " + action + ": " + dds.dds_strretcode(result) + ". Check CYCLONEDDS_URI");
         }
         return result;
     }
@@ -146,9 +154,11 @@ private synchronized void open(Runnable opener) {
         if (info.getInt(INSTANCE_STATE) != ALIVE) {
             endpoints.remove(info.getLong(INSTANCE));
         } else if (info.getByte(VALID_DATA) != 0) {
-            Endpoint endpoint = new Endpoint(publishes, sample.getPointer(TOPIC_NAME).getString(0).replaceFirst("^rt/", "/"), RosType.nameOf(sample.getPointer(TYPE_NAME).getString(0)));
-endpoints.put(info.getLong(INSTANCE), endpoint);
-if (everSeen.size() < MOST_REMEMBERED) { everSeen.add(endpoint); }
+            Endpoint endpoint = new Endpoint(
+                    publishes,
+                    sample.getPointer(TOPIC_NAME).getString(0).replaceFirst("^rt/", "/"),
+                    RosType.nameOf(sample.getPointer(TYPE_NAME).getString(0)));
+            endpoints.put(info.getLong(INSTANCE), endpoint);
         }
     }
 
@@ -166,9 +176,11 @@ if (everSeen.size() < MOST_REMEMBERED) { everSeen.add(endpoint); }
 
     /** Points to a like topic in another namespace, since a wrong namespace is the usual cause. */
     String hint(String topic, boolean publishing) {
-        if (failure != null) { return " (" + failure + ")"; }
-String last = topic.substring(topic.lastIndexOf('/'));
-return everSeen.stream().filter(endpoint -> endpoint.publishes == publishing)
+        if (failure != null) {
+            return " (" + failure + ")";
+        }
+        String last = topic.substring(topic.lastIndexOf('/'));
+        return endpoints(publishing)
                 .map(Endpoint::topic)
                 .filter(other -> other.endsWith(last) && !other.equals(topic))
                 .sorted()
@@ -181,25 +193,27 @@ return everSeen.stream().filter(endpoint -> endpoint.publishes == publishing)
     public Subscription subscribe(String topic, RosType type, Consumer<RosMessage> handler) {
         Subscription subscription = new Subscription(this, topic, type);
         open(() -> {
-int reader = endpoint(
-                topic,
-                type,
-                Ddsc.BEST_EFFORT,
-                type.equals(RosType.IMAGE) ? 1 : 5,
-                (entity, qos) -> dds.dds_create_reader(participant, entity, qos, null));
-        attach(reader, (sample, info) -> {
-            if (info.getByte(VALID_DATA) != 0) {
-                subscription.deliver(new RosMessage(type, sample), handler);
-            }
-        }); });
-return subscription;
+            int reader = endpoint(
+                    topic,
+                    type,
+                    Ddsc.BEST_EFFORT,
+                    type.equals(RosType.IMAGE) ? 1 : 5,
+                    (entity, qos) -> dds.dds_create_reader(participant, entity, qos, null));
+            attach(reader, (sample, info) -> {
+                if (info.getByte(VALID_DATA) != 0) {
+                    subscription.deliver(new RosMessage(type, sample), handler);
+                }
+            });
+        });
+        return subscription;
     }
 
     /** Reliable, which the TurtleBot3's and RViz's subscribers demand. Only the newest sample is ever sent again. */
     Publisher advertise(String topic, RosType type) {
         Publisher publisher = new Publisher();
-open(() -> publisher.writer = endpoint(topic, type, Ddsc.RELIABLE, 1, (entity, qos) -> dds.dds_create_writer(participant, entity, qos, null)));
-return publisher;
+        open(() -> publisher.writer = endpoint(
+                topic, type, Ddsc.RELIABLE, 1, (entity, qos) -> dds.dds_create_writer(participant, entity, qos, null)));
+        return publisher;
     }
 
     private int endpoint(
@@ -233,10 +247,16 @@ return publisher;
         Memory samples = new Memory(8);
         Memory info = new Memory(128);
         long reviewedNanos = System.nanoTime();
-while (!closed) {
-if (System.nanoTime() - reviewedNanos > REVIEW_NANOS) { review(); reviewedNanos = System.nanoTime(); }
-if (failure != null) { LockSupport.parkNanos(WAIT_NANOS); continue; }
-int count = Math.min(ready.length, dds.dds_waitset_wait(waitset, ready, ready.length, WAIT_NANOS));
+        while (!closed) {
+            if (System.nanoTime() - reviewedNanos > REVIEW_NANOS) {
+                review();
+                reviewedNanos = System.nanoTime();
+            }
+            if (failure != null) {
+                LockSupport.parkNanos(WAIT_NANOS);
+                continue;
+            }
+            int count = Math.min(ready.length, dds.dds_waitset_wait(waitset, ready, ready.length, WAIT_NANOS));
             // One sample of each in turn, so that no topic can starve another.
             for (int index = 0; index < count; index++) {
                 samples.clear();
@@ -266,7 +286,7 @@ int count = Math.min(ready.length, dds.dds_waitset_wait(waitset, ready, ready.le
 
     final class Publisher {
         /** Cyclone refuses the handle of a participant that has gone. */
-private volatile int writer;
+        private volatile int writer;
 
         void publish(RosMessage message) {
             dds.dds_write(writer, message.data());

@@ -37,7 +37,8 @@ final class WatchdogProcess {
                 BaseWatchdog.class.getName(),
                 String.valueOf(spec.domain()),
                 spec.topic("cmd_vel"),
-                String.valueOf(spec.stamped()), String.valueOf(spec.remote()));
+                String.valueOf(spec.stamped()),
+                DdsNetwork.to(spec).name());
         Daemons.start("covey-watchdog", () -> keepRunning(command));
     }
 
