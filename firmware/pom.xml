@@ -101,7 +101,7 @@
                 <data>
                   <type>directory</type>
                   <src>${project.basedir}/src/main/deb</src>
-                  <includes>launch, motors-off</includes>
+                  <includes>launch,motors-off,power-off</includes>
                   <mapper>
                     <type>perm</type>
                     <prefix>/usr/lib/covey</prefix>

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.input.Section;
+import covey.input.SourceFiles;
 import covey.input.Value;
-import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Stream;
@@ -37,7 +37,7 @@ public record Arena(
         this(minX, maxX, minY, maxY, null, null);
     }
 
-    static Arena read(Value value, Path folder) {
+    static Arena read(Value value, SourceFiles files) {
         Section arena = value.section("x", "y", "corners", "map");
         if (Stream.of(arena.has("x") || arena.has("y"), arena.has("corners"), arena.has("map"))
                         .filter(given -> given)
@@ -50,7 +50,7 @@ public record Arena(
             return round(corners, corners, null);
         }
         if (arena.has("map")) {
-            OccupancyMap map = RosMapFile.read(arena.required("map"), folder);
+            OccupancyMap map = RosMapFile.read(arena.required("map"), files);
             return round(map.corners(), null, map);
         }
         Vector x = span(arena.required("x"));

@@ -3,12 +3,11 @@ package covey.fleet;
 import covey.input.BadInputException;
 import covey.input.Digest;
 import covey.input.Section;
+import covey.input.SourceFiles;
 import covey.input.Spelling;
-import covey.input.TextFile;
 import covey.input.Value;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -33,22 +32,22 @@ public record ControllerSpec(
     /** In Base64 that is what one value of a fleet file may hold. */
     public static final int MOST_CLASS_BYTES = 72 << 10;
 
-    static ControllerSpec readController(Value value, Rules rules, Path folder) {
+    static ControllerSpec readController(Value value, Rules rules, SourceFiles files) {
         if (rules.task() != Task.FORMATION) {
             throw value.wrong("a controller drives robots. Write 'task: formation', or remove it.");
         }
-        return read(value, folder);
+        return read(value, files);
     }
 
-    static ControllerSpec readRule(Value value, Rules rules, Path folder) {
+    static ControllerSpec readRule(Value value, Rules rules, SourceFiles files) {
         if (rules.estimator() != EstimatorKind.GOSSIP) {
             throw value.wrong(
                     "a rule takes the place of the paper's gossip law. Write 'estimator: gossip', or remove it.");
         }
-        return read(value, folder);
+        return read(value, files);
     }
 
-    private static ControllerSpec read(Value value, Path folder) {
+    private static ControllerSpec read(Value value, SourceFiles files) {
         Section given = value.section("source", "parameters", "sha256", "classes");
         String source = given.required("source").text();
         if (!source.matches("[\\w ./\\\\-]+\\.java")) {
@@ -71,11 +70,11 @@ public record ControllerSpec(
             return new ControllerSpec(
                     source, parameters, given.required("sha256").text(), null, classes);
         }
-        if (!Files.isRegularFile(folder.resolve(source))) {
+        if (!Files.isRegularFile(files.folder().resolve(source))) {
             throw given.required("source")
-                    .wrong("there is no " + folder.resolve(source) + ". Put it beside the fleet file.");
+                    .wrong("there is no " + files.folder().resolve(source) + ". Put it beside the fleet file.");
         }
-        String text = TextFile.read(folder.resolve(source));
+        String text = files.text(files.folder().resolve(source));
         if (text.length() > MOST_SOURCE_CHARACTERS) {
             throw given.required("source").wrong(source + " is longer than 64 KiB. Shorten it.");
         }

@@ -5,8 +5,8 @@ import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.input.Numbers;
 import covey.input.Section;
+import covey.input.SourceFiles;
 import covey.input.Value;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -46,7 +46,7 @@ public record Cue(double atSeconds, Action action) {
     private static final List<String> ACTIONS =
             List.of("formation", "run", "leader", "locate", "move", "leave", "join", "world", "slip");
 
-    static Cue read(Value value, int index, Rules rules, Set<String> ids, Path folder) {
+    static Cue read(Value value, int index, Rules rules, Set<String> ids, SourceFiles files) {
         Section step =
                 value.section(Stream.concat(Stream.of("at"), ACTIONS.stream()).toArray(String[]::new));
         List<String> given = ACTIONS.stream().filter(step::has).toList();
@@ -55,7 +55,7 @@ public record Cue(double atSeconds, Action action) {
         }
         Value argument = step.required(given.get(0));
         Action action = switch (given.get(0)) {
-            case "formation" -> new Form(Formation.read(argument, rules, folder));
+            case "formation" -> new Form(Formation.read(argument, rules, files));
             case "run" -> new Run(argument.flag());
             case "leader" -> lead(argument, rules);
             case "locate" -> locate(argument, rules);

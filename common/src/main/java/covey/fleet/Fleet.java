@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.annotation.Internal;
 import covey.input.BadInputException;
+import covey.input.Digest;
+import covey.input.SourceFiles;
 import covey.law.GossipLaw;
 import java.util.Collections;
 import java.util.Comparator;
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param controller absent where the robots follow the σ law
  * @param rule absent where the robots gossip by the paper's law
  * @param locating false where wheeled robots believe their first estimates
+ * @param namedFiles the maps, places and code that the file names
  */
 public record Fleet(
         String name,
@@ -37,34 +40,14 @@ public record Fleet(
         @Nullable WorldSpec world,
         @Nullable ControllerSpec controller,
         @Internal @Nullable ControllerSpec rule,
-        @Internal boolean locating) {
-    public Fleet(
-            String name,
-            Rules rules,
-            List<RobotSpec> robots,
-            @Nullable Map<String, List<Link>> links,
-            @Nullable Formation formation,
-            List<Cue> script,
-            Map<Integer, String> tags,
-            String text,
-            @Nullable WorldSpec world,
-            @Nullable ControllerSpec controller) {
-        this(name, rules, robots, links, formation, script, tags, text, world, controller, null, true);
-    }
-
-    public Fleet(
-            String name,
-            Rules rules,
-            List<RobotSpec> robots,
-            @Nullable Map<String, List<Link>> links,
-            @Nullable Formation formation,
-            List<Cue> script,
-            Map<Integer, String> tags,
-            String text) {
-        this(name, rules, robots, links, formation, script, tags, text, null, null);
-    }
-
+        @Internal boolean locating,
+        SourceFiles.Listing namedFiles) {
     private static final int MOST_PEERS = 32;
+
+    /** Changes whenever the fleet file does, or any file that it names. */
+    public String digest() {
+        return Digest.of(text + namedFiles.digest());
+    }
 
     public List<String> ids() {
         return robots.stream().map(RobotSpec::id).toList();
@@ -181,16 +164,31 @@ public record Fleet(
                 world,
                 controller,
                 rule,
-                locating);
+                locating,
+                namedFiles);
     }
 
     public Fleet withController(ControllerSpec other) {
-        return new Fleet(name, rules, robots, links, formation, script, tags, text, world, other, rule, locating);
+        return new Fleet(
+                name, rules, robots, links, formation, script, tags, text, world, other, rule, locating, namedFiles);
     }
 
     @Internal
     public Fleet withRule(@Nullable ControllerSpec other) {
-        return new Fleet(name, rules, robots, links, formation, script, tags, text, world, controller, other, locating);
+        return new Fleet(
+                name,
+                rules,
+                robots,
+                links,
+                formation,
+                script,
+                tags,
+                text,
+                world,
+                controller,
+                other,
+                locating,
+                namedFiles);
     }
 
     /** With these robots told something else at first. */
@@ -199,7 +197,8 @@ public record Fleet(
         List<RobotSpec> told = robots.stream()
                 .map(robot -> robot.withPrior(priors.getOrDefault(robot.id(), robot.prior())))
                 .toList();
-        return new Fleet(name, rules, told, links, formation, script, tags, text, world, controller, rule, locating);
+        return new Fleet(
+                name, rules, told, links, formation, script, tags, text, world, controller, rule, locating, namedFiles);
     }
 
     public Fleet withWorld(WorldPreset preset) {
@@ -215,7 +214,8 @@ public record Fleet(
                 world == null ? null : world.with(preset),
                 controller,
                 rule,
-                locating);
+                locating,
+                namedFiles);
     }
 
     /** Whether anything fixes the fleet's frame. Without marks or placed landmarks, the fleet makes its own. */

@@ -8,6 +8,7 @@ import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.input.Section;
 import covey.input.Settings;
+import covey.input.SourceFiles;
 import covey.input.TextFile;
 import covey.input.Value;
 import java.nio.file.Path;
@@ -53,9 +54,13 @@ public final class FleetFile {
     /** The fleet's text then has the settings too, so that its log and its robots do. */
     @Internal
     public static Fleet parse(String source, String text, Path folder, Map<String, String> settings) {
+        return parse(source, text, new SourceFiles(folder), settings);
+    }
+
+    public static Fleet parse(String source, String text, SourceFiles files, Map<String, String> settings) {
         Value own = Value.parse(source, text);
         Value root = Settings.applied(own, settings);
-        Fleet fleet = parse(root, settings.isEmpty() ? text : Settings.textOf(root), folder);
+        Fleet fleet = parse(root, settings.isEmpty() ? text : Settings.textOf(root), files);
         for (String key : settings.keySet()) {
             List<String> path = List.of(key.split("\\.", -1));
             ControllerSpec code = path.get(0).equals("rule") ? fleet.rule() : fleet.controller();
@@ -70,7 +75,7 @@ public final class FleetFile {
         return fleet;
     }
 
-    private static Fleet parse(Value root, String text, Path folder) {
+    private static Fleet parse(Value root, String text, SourceFiles files) {
         Section file = root.section(
                 "version",
                 "name",
@@ -107,7 +112,7 @@ public final class FleetFile {
         int dimension = dimension(file, entries.get(0), task, model);
         Map<String, Vector> places = new LinkedHashMap<>();
         Arena arena =
-                file.optional("arena").map(value -> Arena.read(value, folder)).orElse(null);
+                file.optional("arena").map(value -> Arena.read(value, files)).orElse(null);
         Vector middle = arena == null ? Vector.zero(2) : arena.centre();
         entries.forEach(entry -> addPlace(
                 places,
@@ -164,10 +169,10 @@ public final class FleetFile {
                 robots,
                 links,
                 file.optional("formation")
-                        .map(value -> Formation.read(value, rules, folder))
+                        .map(value -> Formation.read(value, rules, files))
                         .orElse(null),
                 IntStream.range(0, steps.size())
-                        .mapToObj(index -> Cue.read(steps.get(index), index, rules, ids, folder))
+                        .mapToObj(index -> Cue.read(steps.get(index), index, rules, ids, files))
                         .sorted(Comparator.comparingDouble(Cue::atSeconds))
                         .toList(),
                 tags(file, entries),
@@ -179,12 +184,13 @@ public final class FleetFile {
                         entries.stream()
                                 .collect(Collectors.toMap(entry -> entry.id().id(), RobotEntry::chassis))),
                 file.optional("controller")
-                        .map(value -> ControllerSpec.readController(value, rules, folder))
+                        .map(value -> ControllerSpec.readController(value, rules, files))
                         .orElse(null),
                 file.optional("rule")
-                        .map(value -> ControllerSpec.readRule(value, rules, folder))
+                        .map(value -> ControllerSpec.readRule(value, rules, files))
                         .orElse(null),
-                locating);
+                locating,
+                files.listing());
         if (rules.hasWheels() && !fleet.locating()) {
             robots.stream().filter(robot -> !robot.prior().isMark()).findFirst().ifPresent(robot -> {
                 throw file.required("locating")

@@ -9,6 +9,7 @@ import covey.geometry.Route;
 import covey.geometry.Vector;
 import covey.input.Numbers;
 import covey.input.Section;
+import covey.input.SourceFiles;
 import covey.input.Value;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -61,8 +62,8 @@ public record Formation(
     /** A turn about the centre is made of chords of this angle. */
     private static final double CHORD_RADIANS = 0.3;
 
-    /** Reads a formation from a fleet file, a file of its own or the station's API, which passes no folder and so reads no file. */
-    public static Formation read(Value value, Rules rules, @Nullable Path folder) {
+    /** Reads a formation from a fleet file, a file of its own or the station's API, which passes no files and so reads none. */
+    public static Formation read(Value value, Rules rules, @Nullable SourceFiles files) {
         Section given = value.section(
                 "version",
                 "shape",
@@ -101,7 +102,7 @@ public record Formation(
                         arena == null || shape == null
                                 ? Vector.zero(dimension)
                                 : arena.centre().resized(dimension));
-        List<Vector> own = shape == null ? ownPlaces(given, dimension, folder) : List.of();
+        List<Vector> own = shape == null ? ownPlaces(given, dimension, files) : List.of();
         if (Math.max(own.size(), given.list("waypoints").size()) > FleetFile.MOST_ROBOTS) {
             throw value.wrong("there are too many places or waypoints. Give at most " + FleetFile.MOST_ROBOTS + ".");
         }
@@ -123,13 +124,13 @@ public record Formation(
                 shape == null || given.has("at") || given.has("waypoints"));
     }
 
-    private static List<Vector> ownPlaces(Section given, int dimension, @Nullable Path folder) {
+    private static List<Vector> ownPlaces(Section given, int dimension, @Nullable SourceFiles files) {
         if (given.has("file")) {
-            if (folder == null) {
+            if (files == null) {
                 throw given.wrong("the station reads no file for a caller. Send the 'places' themselves.");
             }
-            List<Vector> places =
-                    PlacesFile.read(folder.resolve(given.required("file").text()));
+            Path file = files.folder().resolve(given.required("file").text());
+            List<Vector> places = PlacesFile.parse(file.toString(), files.text(file));
             if (places.stream()
                     .anyMatch(place ->
                             !place.resized(dimension).resized(place.dimension()).equals(place))) {

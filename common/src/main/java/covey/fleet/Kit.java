@@ -49,7 +49,9 @@ public record Kit(
             int domain,
             @Nullable Boolean stamped,
             @Nullable String cameraTopic,
-            Pose lidar, boolean remote) implements Base {
+            Pose lidar,
+            boolean remote)
+            implements Base {
         /** As ROS writes it. */
         public String topic(String name) {
             return name.startsWith("/") ? name : (namespace.isEmpty() ? "/" : "/" + namespace + "/") + name;

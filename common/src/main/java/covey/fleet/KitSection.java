@@ -98,7 +98,8 @@ final class KitSection {
     }
 
     private static Section ros2Of(Section hardware) {
-        return hardware.section("ros2", "namespace", "domain", "stamped", "camera", "lidar_at", "lidar_turn_deg", "remote");
+        return hardware.section(
+                "ros2", "namespace", "domain", "stamped", "camera", "lidar_at", "lidar_turn_deg", "remote");
     }
 
     /** How long a command is held: by WPILib's firmware, by the H-bridge driver's own thread, or until the watchdog's zero is in. */
@@ -131,7 +132,8 @@ final class KitSection {
                 sightKind() == SightKind.ROS2 ? rosName("camera", "camera") : null,
                 new Pose(
                         requireNonNullElse(ros.vector("lidar_at", 2), Vector.zero(2)),
-                        Rotation.ofDegrees(ros.number("lidar_turn_deg", 0))), ros.flag("remote", false));
+                        Rotation.ofDegrees(ros.number("lidar_turn_deg", 0))),
+                ros.flag("remote", false));
     }
 
     private String rosName(String key, String usual) {

@@ -3,18 +3,17 @@ package covey.fleet;
 import covey.input.BadInputException;
 import java.awt.image.BufferedImage;
 import java.awt.image.IndexColorModel;
-import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.IntBinaryOperator;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.MemoryCacheImageInputStream;
 
-/** The grey levels of a PGM or PNG file, from 0 to 255, with the first row at the top. */
+/** The grey levels of a PGM, PNG or BMP file, from 0 to 255, with the first row at the top. */
 final class MapPicture {
     static final int TRANSPARENT = -1;
 
@@ -32,17 +31,15 @@ final class MapPicture {
         return levels.applyAsInt(column, row);
     }
 
-    static MapPicture read(Path file) {
-        try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-            in.mark(2);
-            boolean pgm = in.read() == 'P';
-            in.reset();
-            return pgm ? pgm(file, in) : png(file, in);
+    static MapPicture read(Path file, byte[] bytes) {
+        try {
+            InputStream in = new ByteArrayInputStream(bytes);
+            return bytes[0] == 'P' ? pgm(file, in) : decoded(file, in);
         } catch (BadInputException e) {
             throw e;
         } catch (IOException | RuntimeException e) {
             // Java's decoder meets damage with exceptions of many kinds.
-            throw new BadInputException(file + " is not a whole PGM or PNG picture. Save the map again.");
+            throw new BadInputException(file + " is not a whole PGM, PNG or BMP picture. Save the map again.");
         }
     }
 
@@ -90,9 +87,10 @@ final class MapPicture {
         return number;
     }
 
-    private static MapPicture png(Path file, InputStream in) throws IOException {
-        ImageReader reader = ImageIO.getImageReadersByFormatName("png").next();
-        reader.setInput(new MemoryCacheImageInputStream(in), true, true);
+    private static MapPicture decoded(Path file, InputStream in) throws IOException {
+        var stream = new MemoryCacheImageInputStream(in);
+        ImageReader reader = ImageIO.getImageReaders(stream).next();
+        reader.setInput(stream, true, true);
         requireSize(file, reader.getWidth(0), reader.getHeight(0));
         BufferedImage image = reader.read(0);
         // Java brightens the greys of a picture that has no colours, so those are taken as they are stored.

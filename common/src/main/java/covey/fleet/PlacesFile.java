@@ -26,7 +26,7 @@ public final class PlacesFile {
     public static List<Vector> parse(String name, String text) {
         List<Vector> places = name.toLowerCase(Locale.ROOT).matches(".*\\.(ya?ml|json)")
                 ? fromYaml(Value.parse(name, text))
-                : fromTable(name, Table.parse(name, text, "x", "y"));
+                : fromTable(name, Table.parse(name, text, List.of("x", "y"), 2, FleetFile.MOST_ROBOTS));
         if (places.isEmpty()) {
             throw new BadInputException(name, 1, "there are no places. Give one for each robot.");
         }
@@ -54,6 +54,13 @@ public final class PlacesFile {
 
     private static List<Vector> fromTable(String name, Table table) {
         for (String column : table.columns()) {
+            if (!table.has("z")
+                    && column.matches("(pos(ition)?[ _.]?z|z|height|alt(itude)?|elevation|up)([\\W_].*)?")) {
+                throw new BadInputException(
+                        name,
+                        1,
+                        "the column '" + column + "' would be ignored. Name it z and give it in metres, or remove it.");
+            }
             if (column.matches("_*(t|time(stamp)?|seconds|frame|duration)([\\s_(\\[].*)?")) {
                 throw new BadInputException(
                         name,

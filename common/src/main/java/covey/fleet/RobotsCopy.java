@@ -1,15 +1,17 @@
 package covey.fleet;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import covey.input.Digest;
 import covey.input.Document;
 import covey.input.Value;
 import java.io.StringWriter;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.nodes.MappingNode;
@@ -24,7 +26,11 @@ public record RobotsCopy(String text) {
         replace(root, "controller", fleet.controller());
         replace(root, "rule", fleet.rule());
         Arena arena = fleet.rules().arena();
-        if (arena != null && arena.map() != null) {
+        // A robot leaves its cells as they came, since another Java may compress them differently.
+        if (arena != null
+                && arena.map() != null
+                && !requireNonNull(Value.parse(fleet.name(), fleet.text()).find("arena", "map"))
+                        .isList()) {
             replace(root, "arena", Map.of("map", arena.map().packed()));
         }
         return new RobotsCopy(serialized(root));
@@ -52,27 +58,39 @@ public record RobotsCopy(String text) {
         return text.toString();
     }
 
-    /** Tells whether a robot and its station have the same one. A user's code counts by its source, since compilers differ. */
+    /**
+     * Tells whether a robot and its station have the same one. It leaves out what the station sends with its orders. A user's code
+     * counts by its source, since compilers differ.
+     */
     public String digest() {
-        List<Value> codes = text.contains("sha256")
-                ? Stream.of("controller", "rule")
-                        .flatMap(key -> Stream.ofNullable(
-                                Value.parse("the robots' copy", text).find(key)))
-                        .toList()
-                : List.of();
-        StringBuilder counted = new StringBuilder(text);
-        if (!codes.isEmpty()) {
-            MappingNode root = (MappingNode) Document.compose("the robots' copy", text);
-            root.getValue().removeIf(entry -> isKey(entry, "controller|rule"));
-            counted = new StringBuilder(serialized(root));
+        return digestOf(path -> !path.matches("gains\\..*|robots\\.\\d+\\.goal.*|(controller|rule)\\.classes\\..*"));
+    }
+
+    /** The same for the part that keeps a robot from touching anything. */
+    public String safetyDigest() {
+        return digestOf(
+                path -> path.matches("(arena|obstacles|landmarks|chassis|safety)\\..*|robots\\.[^.]+\\.chassis\\..*"));
+    }
+
+    /** Of the values and their dotted keys, so that the order of keys and the style of the YAML make no difference. */
+    private String digestOf(Predicate<String> counted) {
+        Map<String, String> values = new TreeMap<>();
+        addValues("", Value.parse("the robots' copy", text), values);
+        values.keySet().removeIf(counted.negate());
+        values.replaceAll((path, value) -> path.matches("(controller|rule)\\.parameters\\..*") ? "" : value);
+        return Digest.of(values.toString()).substring(0, 12);
+    }
+
+    private static void addValues(String path, Value value, Map<String, String> values) {
+        if (value.isMap()) {
+            value.entries()
+                    .forEach(entry -> addValues(
+                            path + entry.getKey().text().toLowerCase(Locale.ROOT) + ".", entry.getValue(), values));
+        } else if (value.isList()) {
+            List<Value> items = value.list();
+            IntStream.range(0, items.size()).forEach(index -> addValues(path + index + ".", items.get(index), values));
+        } else {
+            values.put(path, value.text());
         }
-        for (Value code : codes) {
-            counted.append(Objects.requireNonNull(code.find("sha256")).text())
-                    .append(Objects.requireNonNull(code.find("parameters")).entries().stream()
-                            .map(entry ->
-                                    entry.getKey().text() + entry.getValue().number())
-                            .toList());
-        }
-        return Digest.of(counted.toString().getBytes(UTF_8)).substring(0, 12);
     }
 }

@@ -3,7 +3,7 @@ package covey.fleet;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
-import covey.input.TextFile;
+import covey.input.SourceFiles;
 import covey.input.Value;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,10 +18,16 @@ final class RosMapFile {
     /** What every map saver writes for unknown. Nav2's also writes a {@code free_thresh} by which it would be free. */
     private static final int UNKNOWN_GREY = 205;
 
+    private enum Mode {
+        TRINARY,
+        SCALE,
+        RAW
+    }
+
     private RosMapFile() {}
 
     /** The value names the file or, in a robot's copy, holds the map. */
-    static OccupancyMap read(Value given, Path folder) {
+    static OccupancyMap read(Value given, SourceFiles files) {
         if (given.isList()) {
             try {
                 return OccupancyMap.unpacked(
@@ -30,21 +36,29 @@ final class RosMapFile {
                 throw given.wrong("this is not a map. Name the YAML file that ROS's map saver wrote.");
             }
         }
-        Path file = named(given, folder);
-        if (given.text().matches("(?i).*\\.(pgm|png)")) {
+        Path file = named(given, files.folder());
+        if (given.text().matches("(?i).*\\.(pgm|png|bmp)")) {
             throw given.wrong("a picture alone has no scale. Name the YAML file beside it.");
         }
-        Value map = Value.parse(file.toString(), TextFile.read(file));
-        Vector origin = required(map, "origin").vector(3);
+        Value map = Value.parse(file.toString(), files.text(file));
+        Pose origin = originOf(required(map, "origin"));
         double cellMetres = required(map, "resolution").between(0.005, 1);
         Value image = required(map, "image");
-        MapPicture picture = MapPicture.read(named(image, file.resolveSibling("")));
-        return cropped(
-                picture,
-                freeLevels(map),
-                new Pose(origin.resized(2), Rotation.ofRadians(origin.get(2))),
-                cellMetres,
-                image);
+        Path pictureFile = named(image, file.resolveSibling(""));
+        MapPicture picture = MapPicture.read(pictureFile, files.bytes(pictureFile));
+        return cropped(picture, freeLevels(map), origin, cellMetres, image);
+    }
+
+    /** ROS 1's map saver writes a yaw of {@code -nan} for a map whose orientation was never set. */
+    private static Pose originOf(Value origin) {
+        List<Value> parts = origin.list();
+        if (parts.size() != 3) {
+            throw origin.wrong("origin has " + parts.size() + " numbers. Write it like [x, y, yaw].");
+        }
+        double yawRadians = parts.get(2).text().matches("(?i)[+-]?\\.?nan")
+                ? 0
+                : parts.get(2).number();
+        return new Pose(Vector.of(parts.get(0).number(), parts.get(1).number()), Rotation.ofRadians(yawRadians));
     }
 
     /** A saver may have written a path of its own machine, so the picture is also looked for beside the file. */
@@ -73,7 +87,7 @@ final class RosMapFile {
         Value threshold = map.find("free_thresh");
         boolean negated = negate != null && (negate.text().matches("[01]") ? negate.whole(0, 1) == 1 : negate.flag());
         double most = threshold == null ? 0.196 : threshold.between(0, 1);
-        if (mode != null && mode.oneOf(List.of("trinary", "scale", "raw")).equals("raw")) {
+        if (mode != null && mode.choice(Mode.class) == Mode.RAW) {
             return level -> level < 100 * most;
         }
         return level -> (negated ? level : 255 - level) < 255 * most && (negated ? 255 - level : level) != UNKNOWN_GREY;

@@ -1,5 +1,7 @@
 package covey.input;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -16,6 +18,10 @@ public final class Digest {
 
     public static String of(byte[] content) {
         return HexFormat.of().formatHex(start().digest(content));
+    }
+
+    public static String of(String text) {
+        return of(text.getBytes(UTF_8));
     }
 
     public static String of(Path file) throws IOException {

@@ -2,16 +2,22 @@ package covey.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
@@ -19,18 +25,52 @@ import org.slf4j.LoggerFactory;
 public final class SafeFiles {
     private SafeFiles() {}
 
+    /** Writes a file's content. */
+    public interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
+    /** Writes a file's text. */
+    public interface Text {
+        void writeTo(Writer out) throws IOException;
+    }
+
+    public static Content text(Text text) {
+        return out -> {
+            Writer writer = new OutputStreamWriter(out, UTF_8);
+            text.writeTo(writer);
+            writer.flush();
+        };
+    }
+
     public static void replace(Path file, byte[] content) throws IOException {
-        Path draft = file.toAbsolutePath().resolveSibling("." + file.getFileName() + ".draft");
-        Files.createDirectories(draft.getParent());
-        try (FileChannel channel = FileChannel.open(
-                draft, StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING)) {
-            ByteBuffer rest = ByteBuffer.wrap(content);
-            while (rest.hasRemaining()) {
-                channel.write(rest);
+        replace(file, out -> out.write(content));
+    }
+
+    /** The attributes are the new file's from before its first byte. A device or a pipe has no old content, and is written to directly. */
+    public static void replace(Path file, Content content, FileAttribute<?>... attributes) throws IOException {
+        if (Files.exists(file) && !Files.isRegularFile(file)) {
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+                content.writeTo(out);
             }
-            channel.force(true);
+            return;
         }
-        rename(draft, file);
+        Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
+        Path draft = target.resolveSibling("." + target.getFileName() + ".draft");
+        Files.createDirectories(draft.getParent());
+        Files.deleteIfExists(draft);
+        try {
+            try (FileChannel channel = FileChannel.open(
+                    draft, Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE), attributes)) {
+                OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel));
+                content.writeTo(out);
+                out.flush();
+                channel.force(true);
+            }
+            rename(draft, target);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
     }
 
     /** In one step, and on the disk by the time that it returns. */

@@ -30,10 +30,13 @@ public final class Table {
     private final List<String> columns;
     private final List<Row> rows = new ArrayList<>();
 
-    private Table(String source, char separator, List<String> columns) {
+    private final List<String> headings;
+
+    private Table(String source, char separator, List<String> headings) {
+        this.headings = headings;
         this.source = source;
         this.separator = separator;
-        this.columns = columns;
+        columns = namesOf(headings);
     }
 
     /** Finds the header that has the required columns. A file of just those columns, as numbers, needs none. */
@@ -44,6 +47,18 @@ public final class Table {
     /** The same, where only the first columns of the usual header are required. The usual names may have units. */
     @Internal
     public static Table parse(String source, String text, List<String> usual, int required) {
+        return parse(source, text, usual, required, Integer.MAX_VALUE);
+    }
+
+    /** The same for a table that may have only so many rows, which are counted before any is kept. */
+    public static Table parse(String source, String text, List<String> usual, int required, int mostRows) {
+        if (text.lines()
+                .filter(line -> !isSkipped(line))
+                .skip(MOST_TITLE_LINES + (long) mostRows)
+                .findAny()
+                .isPresent()) {
+            throw new BadInputException(source, 1, "there are too many rows. Give at most " + mostRows + ".");
+        }
         List<String> usualNames = namesOf(usual);
         List<String> lines = text.lines().toList();
         for (int index = 0; index < Math.min(lines.size(), MOST_TITLE_LINES); index++) {
@@ -51,12 +66,12 @@ public final class Table {
                 List<String> cells = split(lines.get(index), separator);
                 List<String> names = namesOf(cells);
                 if (names.containsAll(usualNames.subList(0, required))) {
-                    return new Table(source, separator, names).withRows(lines, index + 1);
+                    return new Table(source, separator, cells).withRows(lines, index + 1);
                 }
                 if (cells.size() == usual.size()
                         && cells.stream().allMatch(cell -> number(cell, separator) != null)
                         && lines.subList(0, index).stream().allMatch(Table::isSkipped)) {
-                    return new Table(source, separator, usualNames).withRows(lines, index);
+                    return new Table(source, separator, usual).withRows(lines, index);
                 }
             }
         }
@@ -138,6 +153,11 @@ public final class Table {
     /** In lower case, and without a unit of metres or seconds. */
     public List<String> columns() {
         return columns;
+    }
+
+    /** As the file has it. */
+    public String heading(String column) {
+        return headings.get(columns.indexOf(column));
     }
 
     public List<Row> rows() {

@@ -22,6 +22,10 @@ public final class TextFile {
 
     /** UTF-8, UTF-16 or Windows-1252, with any line ending, as text with {@code \n}. */
     public static String read(Path file) {
+        return of(bytes(file));
+    }
+
+    static byte[] bytes(Path file) {
         if (Files.isDirectory(file)) {
             throw new BadInputException(file + " is a folder. Name a file.");
         }
@@ -31,7 +35,7 @@ public final class TextFile {
                 throw new BadInputException(
                         file + " is larger than " + (MOST_BYTES >> 20) + " MiB. Check that it is the right file.");
             }
-            return of(bytes);
+            return bytes;
         } catch (NoSuchFileException e) {
             throw new BadInputException(file + " does not exist. Check the path.");
         } catch (IOException e) {

@@ -188,7 +188,10 @@ public final class Value {
             return mapping.getValue().stream()
                     .map(entry -> Map.entry(
                             new Value(source, "a key of " + name, entry.getKeyNode()),
-                            new Value(source, "an entry of " + name, entry.getValueNode())))
+                            new Value(
+                                    source,
+                                    entry.getKeyNode() instanceof ScalarNode key ? key.getValue() : name,
+                                    entry.getValueNode())))
                     .toList();
         }
         throw wrong(name + " must be made of keys and values. Write it like {a: ..., b: ...}.");

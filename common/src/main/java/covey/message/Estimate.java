@@ -1,5 +1,8 @@
 package covey.message;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -26,6 +29,13 @@ public record Estimate(
     /** The root mean variance of a coordinate; 0 where none is kept. */
     public double stdMetres() {
         return covariance == null ? 0 : Math.sqrt(Math.max(0, covariance.trace()) / position.dimension());
+    }
+
+    @JsonIgnore
+    public boolean isFinite() {
+        return position.isFinite()
+                && Double.isFinite(
+                        headingRadians + stdMetres() + residualMetres + requireNonNullElse(headingStdRadians, 0.0));
     }
 
     /** To a tenth of a millimetre, for the air. */

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param blink the latest order to a robot to blink its LED
  * @param obstaclesCleared the latest order to forget the obstacles that robots have run into
  * @param parameters gains and parameters that hold in place of the fleet file's, by their keys
+ * @param shutdown the boots of the boards that are to power off
  */
 public record Orders(
         Stamp stamp,
@@ -28,7 +29,8 @@ public record Orders(
         @Nullable Locate locate,
         @Nullable Blink blink,
         @Internal @Nullable Stamp obstaclesCleared,
-        @Internal @Nullable Map<String, Double> parameters)
+        @Internal @Nullable Map<String, Double> parameters,
+        @Nullable List<String> shutdown)
         implements Message {
     public Orders(
             Stamp stamp,
@@ -39,7 +41,7 @@ public record Orders(
             List<String> cleared,
             @Nullable Locate locate,
             @Nullable Blink blink) {
-        this(stamp, run, selfTest, leader, stop, cleared, locate, blink, null, null);
+        this(stamp, run, selfTest, leader, stop, cleared, locate, blink, null, null, null);
     }
 
     public Orders(

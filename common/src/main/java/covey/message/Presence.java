@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param fleetDigest of its copy of the fleet file, where it has one of its own
  * @param logFault why it has stopped logging its inputs
+ * @param safetyDigest of the part of that copy which keeps it from touching anything
+ * @param powersOff true if it can obey a shutdown
  */
 public record Presence(
         String robot,
@@ -15,7 +17,9 @@ public record Presence(
         String firmware,
         String devices,
         @Nullable String fleetDigest,
-        @Nullable String logFault)
+        @Nullable String logFault,
+        @Nullable String safetyDigest,
+        @Nullable Boolean powersOff)
         implements Message {
     @Override
     public String topic() {
@@ -28,6 +32,6 @@ public record Presence(
     }
 
     public Presence offline() {
-        return new Presence(robot, boot, false, firmware, devices, fleetDigest, logFault);
+        return new Presence(robot, boot, false, firmware, devices, fleetDigest, logFault, safetyDigest, powersOff);
     }
 }

@@ -1,6 +1,7 @@
 package covey.message;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import covey.annotation.Internal;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +35,11 @@ public record Telemetry(
         @Nullable Location location,
         @Nullable String locationNote,
         @Nullable String blockedBy,
-        @Internal @Nullable Map<String, Double> records)
+
+        @JsonDeserialize(contentUsing = AnyFiniteNumber.class) @Nullable
+        Map<String, Double> records,
+
+        @Nullable PauseCause pausedBy)
         implements Message {
     @Internal
     public static final int MOST_RECORDS = 16;
@@ -88,6 +93,7 @@ public record Telemetry(
                 location,
                 locationNote,
                 blockedBy,
+                null,
                 null);
     }
 

@@ -24,6 +24,9 @@ import java.util.function.DoubleSupplier;
 
 /** One robot as a program of its own: {@code java -jar covey-firmware.jar robot.yaml}. */
 public final class Firmware {
+    /** Asks whatever started the firmware to switch the board off, and not to start it again. */
+    public static final int POWER_OFF_STATUS = 75;
+
     private Firmware() {}
 
     /** Opens a real robot's devices. */
@@ -60,7 +63,7 @@ public final class Firmware {
         }
     }
 
-    /** Returns 0 to make way for an update, and 1 if the loop has failed. */
+    /** Returns 0 to make way for an update, 1 if the loop has failed, or {@link #POWER_OFF_STATUS}. */
     static int live(RobotFile file, Fitter fitter) throws InterruptedException {
         Fleet fleet = file.fleet();
         String id = file.robot().id();
@@ -88,10 +91,17 @@ public final class Firmware {
                 file.robot().kit().base() instanceof Kit.HBridge
                         ? rules.chassis().timeoutSeconds()
                         : null);
+        PowerSwitch power = new PowerSwitch(
+                powersOff(file), rig.robot().boot(), rules.safety().minVolts());
         DoubleSupplier clock = LiveLoop.monotonicClock();
         LiveLoop loop = new LiveLoop(
                 new OnboardActor(
-                        world == null ? rig : new SimulatedRobot(rig, world, true), rig, devices, watchdog, services),
+                        world == null ? rig : new SimulatedRobot(rig, world, true),
+                        rig,
+                        devices,
+                        watchdog,
+                        services,
+                        power),
                 new LiveLoop.Seat(
                         dialler, fleet.name(), "robot/" + id, rig.presence().offline(), message -> true),
                 clock);
@@ -102,12 +112,21 @@ public final class Firmware {
             loop.close();
         }));
         loop.start();
-        services.serve(loop::publish, loop::isAlive);
+        services.serve(loop::publish, () -> loop.isAlive() && power.offCause() == null);
+        if (power.offCause() != null) {
+            System.out.println("The board powers off, because " + power.offCause() + ".");
+            return POWER_OFF_STATUS;
+        }
         System.out.println(
                 loop.isAlive()
                         ? "An update has arrived. The firmware ends, for its launcher to start that."
                         : "The control loop has failed.");
         return loop.isAlive() ? 0 : 1;
+    }
+
+    /** The service unit says so. An update replaces only the jar, so a board can have a unit that does not. */
+    private static boolean powersOff(RobotFile file) {
+        return file.simulated() || System.getenv("COVEY_POWERS_OFF") != null;
     }
 
     private static Rig rig(RobotFile file, Devices devices, StopLatch latch, SecureRandom entropy) {
@@ -127,6 +146,6 @@ public final class Firmware {
                 devices,
                 latch,
                 file.logBytes() == 0 ? Recorder.NONE : new RobotLogWriter(file.logFolder(), file.logBytes(), life),
-                copy.digest());
+                new Installation(copy.digest(), copy.safetyDigest(), powersOff(file)));
     }
 }

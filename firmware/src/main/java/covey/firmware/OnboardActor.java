@@ -26,12 +26,14 @@ final class OnboardActor implements Actor {
     private final Devices devices;
     private final Watchdog watchdog;
     private final ServiceHandler services;
+    private final PowerSwitch power;
     private final InputHandOver handOver;
     private double heardSeconds = Double.POSITIVE_INFINITY;
     private Set<String> robotFilters = Set.of();
     private Set<String> filters = Set.of();
 
-    OnboardActor(Actor robot, Rig rig, Devices devices, Watchdog watchdog, ServiceHandler services) {
+    OnboardActor(Actor robot, Rig rig, Devices devices, Watchdog watchdog, ServiceHandler services, PowerSwitch power) {
+        this.power = power;
         this.robot = robot;
         this.rig = rig;
         this.devices = devices;
@@ -48,6 +50,9 @@ final class OnboardActor implements Actor {
                 heardSeconds = Math.min(heardSeconds, nowSeconds);
                 handOver.hurry();
             }
+            if (message instanceof Orders orders) {
+                power.hear(orders);
+            }
             if (message instanceof ServiceCall call) {
                 services.take(call);
             } else if (message instanceof Receipt receipt) {
@@ -63,11 +68,9 @@ final class OnboardActor implements Actor {
         }
         Output output = robot.step(nowSeconds, rest);
         watchdog.pet(nowSeconds, rig.robot().state());
-        if (devices.drive() instanceof EstimateDisplay display) {
-            for (Message message : output.outbox()) {
-                if (message instanceof Telemetry report && report.knowsItsPlace()) {
-                    display.show(report.estimate());
-                }
+        for (Message message : output.outbox()) {
+            if (message instanceof Telemetry report) {
+                noteReport(report, nowSeconds);
             }
         }
         services.report(new ServiceHandler.Condition(
@@ -91,5 +94,14 @@ final class OnboardActor implements Actor {
                                 .toList(),
                 output.wakeSeconds(),
                 filters);
+    }
+
+    private void noteReport(Telemetry report, double nowSeconds) {
+        if (devices.drive() instanceof EstimateDisplay display && report.knowsItsPlace()) {
+            display.show(report.estimate());
+        }
+        if (report.health() != null && report.health().batteryVolts() != null) {
+            power.watch(report.health().batteryVolts(), nowSeconds);
+        }
     }
 }

@@ -51,7 +51,7 @@ public final class Rig implements Actor {
     private boolean pressed;
 
     private final Recorder recorder;
-    private final @Nullable String fleetDigest;
+    private final @Nullable Installation installation;
     private double wakeSeconds = Double.NEGATIVE_INFINITY;
     private @Nullable String lastFailure;
     private @Nullable String logFault;
@@ -77,12 +77,12 @@ public final class Rig implements Actor {
         runRule(config.rule(), false);
     }
 
-    Rig(Robot robot, Devices devices, StopLatch latch, Recorder recorder, @Nullable String fleetDigest) {
+    Rig(Robot robot, Devices devices, StopLatch latch, Recorder recorder, @Nullable Installation installation) {
         this.robot = robot;
         this.devices = devices;
         this.latch = latch;
         this.recorder = recorder;
-        this.fleetDigest = fleetDigest;
+        this.installation = installation;
     }
 
     /** Has the robot's own controller run, if it has one. In real time the control loop cannot wait for it. */
@@ -133,7 +133,16 @@ public final class Rig implements Actor {
     }
 
     public Presence presence() {
-        return new Presence(robot.id(), robot.boot(), true, Release.VERSION, devices.kind(), fleetDigest, logFault);
+        return new Presence(
+                robot.id(),
+                robot.boot(),
+                true,
+                Release.VERSION,
+                devices.kind(),
+                installation == null ? null : installation.fleetDigest(),
+                logFault,
+                installation == null ? null : installation.safetyDigest(),
+                installation != null && installation.powersOff() ? true : null);
     }
 
     @Override

@@ -70,7 +70,9 @@ final class Bump {
         } else if (phase == Phase.BACKING
                 && (pushes || countedMetres < -BACK_METRES || phaseSeconds >= LONGEST_BACK_SECONDS)) {
             enter(Phase.FREE);
-            return pushes ? null : touchedAt;
+            // Wheels have shown that they are sound only if they have turned freely for as long as a load takes to
+            // show.
+            return pushes || countedMetres > -BACK_SPEED * PUSH_SECONDS ? null : touchedAt;
         }
         return null;
     }

@@ -1,7 +1,8 @@
 package covey.robot;
 
-import covey.annotation.Internal;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import covey.geometry.Vector;
+import covey.message.AnyFiniteNumber;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,9 @@ public interface ControllerHost {
             @Nullable Vector velocity,
             @Nullable Vector shared,
             @Nullable String failure,
-            @Internal @Nullable Map<String, Double> records) {
+
+            @JsonDeserialize(contentUsing = AnyFiniteNumber.class) @Nullable
+            Map<String, Double> records) {
         public Outcome(@Nullable Vector velocity, @Nullable Vector shared, @Nullable String failure) {
             this(velocity, shared, failure, null);
         }

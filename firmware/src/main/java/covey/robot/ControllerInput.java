@@ -68,13 +68,13 @@ public final class ControllerInput implements Situation {
         return observations;
     }
 
-    /** A value that is not a number is a gap, and no reason to stop a robot. */
+    /** A value that is infinite or not a number is a gap, and no reason to stop a robot. */
     @Override
     public void record(String name, double value) {
         if (!Telemetry.isRecordName(name)) {
             throw new IllegalArgumentException("record takes a name of 1 to 40 characters, on one line");
         }
-        if (Math.abs(value) <= Numbers.LARGEST) {
+        if (Double.isFinite(value)) {
             records.put(name, value);
         }
         if (records.size() > Telemetry.MOST_RECORDS) {

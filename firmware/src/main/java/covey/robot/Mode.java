@@ -1,5 +1,6 @@
 package covey.robot;
 
+import covey.message.PauseCause;
 import covey.message.RobotState;
 import org.jspecify.annotations.Nullable;
 
@@ -49,19 +50,11 @@ sealed interface Mode {
         }
     }
 
-    record Paused(Cause cause, @Override String reason) implements Mode {
+    record Paused(PauseCause cause, @Override String reason) implements Mode {
         @Override
         public RobotState state() {
             return RobotState.PAUSED;
         }
-    }
-
-    enum Cause {
-        LEASE,
-        OPERATOR,
-        SENSOR,
-        SELF_TEST,
-        UNCERTAINTY
     }
 
     /** The modes in which the wheels may turn. */

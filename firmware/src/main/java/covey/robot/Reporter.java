@@ -2,6 +2,7 @@ package covey.robot;
 
 import covey.estimation.locating.Localizer;
 import covey.fleet.RobotConfig;
+import covey.message.Estimate;
 import covey.message.Telemetry;
 import java.util.List;
 import java.util.Map;
@@ -30,12 +31,14 @@ final class Reporter {
     private final PeriodicTimer healthReports = new PeriodicTimer(1);
     private @Nullable String warning;
     private long dropped;
+    private Estimate lastFinite;
     private double blinkSeconds = Double.NEGATIVE_INFINITY;
 
     Reporter(RobotConfig config, String boot, Parts parts) {
         id = config.id();
         this.boot = boot;
         this.parts = parts;
+        lastFinite = parts.localization.estimate();
         reports = new PeriodicTimer(config.rules().reportSeconds());
     }
 
@@ -63,12 +66,15 @@ final class Reporter {
     }
 
     Telemetry telemetry(Mode mode, double nowSeconds) {
+        Estimate estimate = parts.body.forReport(parts.body.anticipate(parts.localization.estimate()));
+        // The station drops a report that holds anything but numbers, and must hear why this robot has stopped.
+        lastFinite = estimate.isFinite() ? estimate : lastFinite;
         Telemetry.Health health = healthReports.isDue(nowSeconds) ? health(nowSeconds) : null;
         return new Telemetry(
                 id,
                 boot,
                 Math.floor(1000 * nowSeconds) / 1000,
-                parts.body.forReport(parts.body.anticipate(parts.localization.estimate())),
+                lastFinite,
                 mode.state(),
                 mode.reason(),
                 mode.latchedStop(),
@@ -80,7 +86,8 @@ final class Reporter {
                 parts.localizer.location(),
                 parts.localizer.note(),
                 parts.body.obstruction(),
-                parts.controller.takeUnreported());
+                parts.controller.takeUnreported(),
+                mode instanceof Mode.Paused paused ? paused.cause() : null);
     }
 
     private Telemetry.Health health(double nowSeconds) {

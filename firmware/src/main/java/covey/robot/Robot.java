@@ -226,6 +226,7 @@ public final class Robot {
     }
 
     private void advance(double nowSeconds, boolean pressed, @Nullable String failure) {
+        Estimate estimate = localization.estimate();
         mode = Transitions.next(
                 mode,
                 new Conditions(
@@ -233,14 +234,15 @@ public final class Robot {
                         pressed && latchedStop() == null
                                 ? "button-" + config.id() + "-" + boot + "-" + ++presses
                                 : null,
-                        failure,
+                        failure != null || estimate.isFinite()
+                                ? failure
+                                : "its estimate or its uncertainty is not a number",
                         orders.permission(nowSeconds),
                         body.sensorFault(nowSeconds),
                         body.selfTestFailure(),
                         requireNonNullElse(localizer.location(), Location.LOCATED),
                         localization.wantsLook(),
-                        localization.estimate().stdMetres()
-                                / config.rules().safety().maxStdMetres()));
+                        estimate.stdMetres() / config.rules().safety().maxStdMetres()));
     }
 
     private @Nullable DriveCommand steer(double nowSeconds, List<Message> outbox) {
@@ -278,14 +280,17 @@ public final class Robot {
 
     /** Takes the place of a step that threw: the robot halts until the next start, and says why. */
     public Decision fail(double nowSeconds, String cause, List<Message> inbox) {
+        Mode before = mode;
         for (Message message : inbox) {
             if (message instanceof Orders heard) {
                 obey(heard, nowSeconds);
             }
         }
         advance(nowSeconds, false, cause);
-        return decide(
-                DriveCommand.HALT, List.of(reporter.telemetry(mode, nowSeconds)), nowSeconds + body.periodSeconds());
+        // Each report is answered with a lease, and so would lead to another step that fails.
+        List<Message> outbox =
+                reporter.isDue(before, mode, nowSeconds) ? List.of(reporter.telemetry(mode, nowSeconds)) : List.of();
+        return decide(DriveCommand.HALT, outbox, nowSeconds + body.periodSeconds());
     }
 
     /** False for a message that is malformed or has no business here. */

@@ -3,6 +3,7 @@ package covey.robot;
 import static java.util.Objects.requireNonNull;
 
 import covey.message.Location;
+import covey.message.PauseCause;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
@@ -40,24 +41,24 @@ final class Transitions {
                     "paused",
                     (mode, now) -> pausedIf(
                             now.permission() == LeaseCheck.Permission.EXPIRED,
-                            Mode.Cause.LEASE,
+                            PauseCause.LEASE,
                             "its lease has expired")),
             new Rule(
                     "the operator holds it",
                     "paused",
                     (mode, now) -> pausedIf(
                             now.permission() == LeaseCheck.Permission.PAUSED,
-                            Mode.Cause.OPERATOR,
+                            PauseCause.OPERATOR,
                             "the operator holds it")),
             new Rule(
                     "a sensor that it needs is silent",
                     "paused",
-                    (mode, now) -> pausedIf(true, Mode.Cause.SENSOR, now.sensorFault())),
+                    (mode, now) -> pausedIf(true, PauseCause.SENSOR, now.sensorFault())),
             new Rule("the run is a self-test", "self-test", Transitions::selfTesting),
             new Rule(
                     "its last self-test failed",
                     "paused",
-                    (mode, now) -> pausedIf(true, Mode.Cause.SELF_TEST, now.selfTestFailure())),
+                    (mode, now) -> pausedIf(true, PauseCause.SELF_TEST, now.selfTestFailure())),
             new Rule(
                     "it is not located",
                     "locating",
@@ -131,14 +132,14 @@ final class Transitions {
     }
 
     private static @Nullable Mode uncertain(Mode mode, Conditions now) {
-        boolean wasUncertain = mode instanceof Mode.Paused paused && paused.cause() == Mode.Cause.UNCERTAINTY;
+        boolean wasUncertain = mode instanceof Mode.Paused paused && paused.cause() == PauseCause.UNCERTAINTY;
         return pausedIf(
                 !(now.uncertainty() <= (wasUncertain ? RESUMING_SHARE : 1)),
-                Mode.Cause.UNCERTAINTY,
+                PauseCause.UNCERTAINTY,
                 "its position is too uncertain");
     }
 
-    private static @Nullable Mode pausedIf(boolean applies, Mode.Cause cause, @Nullable String reason) {
+    private static @Nullable Mode pausedIf(boolean applies, PauseCause cause, @Nullable String reason) {
         return applies && reason != null ? new Mode.Paused(cause, reason) : null;
     }
 }

@@ -4,9 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import covey.device.Devices;
 import covey.device.DriveCommand;
+import covey.device.Motion;
 import covey.fleet.Fleet;
+import covey.geometry.Vector;
 import covey.message.Lease;
 import covey.message.RobotState;
+import covey.message.Telemetry;
+import covey.message.Wire;
 import covey.testing.RandomFleet;
 import covey.world.World;
 import java.util.HashSet;
@@ -40,7 +44,9 @@ class SafetyTest {
                     mostDuty = Math.max(mostDuty, DriveCommand.wheelsOf(command).leftDuty());
                     sound.drive().command(now, command);
                 },
-                now -> unless("encoders", sound.odometer().read(now)),
+                now -> broken.contains("numbers")
+                        ? new Motion(Vector.of(Double.NaN, 0), 0)
+                        : unless("encoders", sound.odometer().read(now)),
                 now -> unless("heading", sound.heading().read(now)),
                 now -> {
                     if (broken.contains("code")) {
@@ -96,6 +102,15 @@ class SafetyTest {
                 0,
                 RobotState.PAUSED,
                 "lease has expired");
+    }
+
+    @Test
+    void aRobotWhoseEstimateIsNotANumberStopsAndCanStillSayWhy() {
+        switchOn("");
+        startDriving();
+        assertStops(() -> broken.add("numbers"), SLACK_SECONDS, RobotState.FAULT, "not a number");
+        assertThat(Wire.decode(station.report().topic(), Wire.encode(station.report())))
+                .isInstanceOf(Telemetry.class);
     }
 
     @Test

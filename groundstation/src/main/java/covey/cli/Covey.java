@@ -46,6 +46,7 @@ import picocli.CommandLine.Command;
             RemoteCommands.Start.class,
             RemoteCommands.Stop.class,
             RemoteCommands.Clear.class,
+            RemoteCommands.Shutdown.class,
             RemoteCommands.SetParameters.class,
             RemoteCommands.Leader.class,
             RemoteCommands.Note.class,
@@ -84,7 +85,11 @@ public final class Covey {
                 .setExecutionExceptionHandler((e, command, parsed) -> explain(e, err))
                 .setExecutionStrategy(Covey::execute)
                 .execute(arguments);
-        out.flush();
+        // This flushes it too.
+        if (out.checkError()) {
+            err.println("The output could not be written. Check the free space, and whatever reads the output.");
+            status = Math.max(status, FAILED);
+        }
         err.flush();
         return status;
     }

@@ -41,18 +41,21 @@ final class DemoCommand implements Callable<Integer> {
     private Terminal terminal = new Terminal();
 
     @Override
-    // The ticker works on its own until it is closed. Java 22 to 24 claim a console always, and so wait for Ctrl-C.
-    @SuppressWarnings({"try", "SystemConsoleNull"})
+    // Java 22 to 24 claim a console always, and so wait for Ctrl-C.
+    @SuppressWarnings("SystemConsoleNull")
     public Integer call() {
         Terminal.require(seconds == null || seconds > 0, "--seconds must be above 0.");
         Span span = Span.ofSeconds(requireNonNullElse(
                 seconds, terminal.wantsJson() || System.console() == null ? 30 : Double.POSITIVE_INFINITY));
         Fleet fleet = FleetFile.parse("the demo", TextFile.resource(DemoCommand.class, "demo.yaml"), Path.of(""));
         BooleanSupplier interrupted = Interruption.watch();
-        Outcome outcome;
         TrialLog trial = serving.openLog(fleet, "demo");
-        try (trial;
-                Broker broker = Broker.open(0);
+        return SimCommand.report(terminal, trial.during(() -> run(fleet, span, trial, interrupted)), trial, Map.of());
+    }
+
+    @SuppressWarnings("try") // The ticker works on its own until it is closed.
+    private Outcome run(Fleet fleet, Span span, TrialLog trial, BooleanSupplier interrupted) {
+        try (Broker broker = Broker.open(0);
                 Network network = new MqttNetwork(broker, fleet.name(), 0, 0)) {
             Simulation simulation = new Simulation(fleet, network, 0, System.currentTimeMillis(), trial);
             try (StationServer server = serving.serve(Host.of(fleet, simulation.desk()), null, trial, true);
@@ -63,9 +66,8 @@ final class DemoCommand implements Callable<Integer> {
                                 ? "; Ctrl-C ends the demo"
                                 : ", for " + brief(span.seconds()) + " s")
                         + ".\nThey are told nothing of where they are, and first turn on the spot to find out.");
-                outcome = simulation.run(span, interrupted);
+                return simulation.run(span, interrupted);
             }
         }
-        return SimCommand.report(terminal, outcome, trial, Map.of());
     }
 }

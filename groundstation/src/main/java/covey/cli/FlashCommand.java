@@ -12,7 +12,6 @@ import covey.provision.Site;
 import covey.provision.WifiProfile;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -79,8 +78,7 @@ final class FlashCommand implements Callable<Integer> {
         Terminal.require(out == null || image != null, "--out names an image's copy. Leave it out with --boot.");
         FleetFolder fleet = FleetFolder.open(folder);
         RobotSpec robot = fleet.robot(id);
-        List<String> warnings = new ArrayList<>();
-        WifiProfile wifi = network.profile(warnings);
+        WifiProfile wifi = network.profile();
         Site site = new Site(
                 wifi == null ? null : wifi.ssid(),
                 wifi == null ? null : wifi.password(),
@@ -96,7 +94,7 @@ final class FlashCommand implements Callable<Integer> {
             Card card = copy == null
                     ? new Card(target, target.toString(), fleet, robot, site, dryRun)
                     : Card.inImage(copy.unpack(), String.valueOf(image), fleet, robot, site, dryRun);
-            warnings.addAll(card.warnings());
+            List<String> warnings = card.warnings();
             warnings.forEach(warning -> terminal.err().println("Warning: " + warning));
             if (!dryRun) {
                 card.write();

@@ -2,6 +2,7 @@ package covey.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import covey.export.OutputKind;
 import covey.fleet.Fleet;
 import covey.fleet.FleetFile;
 import covey.fleet.Kit;
@@ -107,7 +108,9 @@ final class FolderCommands {
         public Integer call() {
             TagSheets sheets = new TagSheets(FleetFolder.readFleet(file));
             Path target = SafeFiles.save(
-                    requireNonNullElse(out, FleetFolder.fleetFile(file).resolveSibling("tags.pdf")), sheets.pdf());
+                    OutputKind.TAG_SHEETS.requireReplaceable(
+                            requireNonNullElse(out, FleetFolder.fleetFile(file).resolveSibling("tags.pdf"))),
+                    sheets.pdf());
             terminal.result(
                     Map.of("out", target.toAbsolutePath().toString(), "pages", sheets.pageCount()),
                     () -> "Wrote " + target + ", " + sheets.pageCount()

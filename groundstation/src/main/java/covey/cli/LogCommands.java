@@ -1,11 +1,11 @@
 package covey.cli;
 
 import static covey.input.Numbers.brief;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.export.CsvExport;
 import covey.export.McapExport;
+import covey.export.OutputKind;
 import covey.export.Report;
 import covey.export.TumExport;
 import covey.input.SafeFiles;
@@ -14,10 +14,7 @@ import covey.reference.EstimatedError;
 import covey.reference.Reference;
 import covey.trial.Summary;
 import covey.trial.TrialReader;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,13 +60,30 @@ final class LogCommands {
             return 0;
         }
 
-        void wrote(Path target, ObjectNode json, String more) {
-            terminal.result(json.put("out", target.toAbsolutePath().toString()), () -> "Wrote " + target + ". " + more);
+        void wrote(TrialReader trial, Path target, ObjectNode json, String more) {
+            terminal.result(
+                    trial, json.put("out", target.toAbsolutePath().toString()), () -> "Wrote " + target + ". " + more);
+        }
+    }
+
+    static final class OverwriteOption {
+        @Option(
+                names = "--overwrite",
+                description = "Replace a file even if it is not an earlier output of this command.")
+        private boolean given;
+
+        void requireReplaceable(OutputKind kind, Path file) {
+            if (!given) {
+                kind.requireReplaceable(file, "Name another with --out, or add --overwrite to replace it.");
+            }
         }
     }
 
     @Command(name = "report", description = "Write a trial's report as one HTML file.")
     static final class WriteReport extends OnLog {
+        @Mixin
+        private OverwriteOption overwrite = new OverwriteOption();
+
         @Override
         String ending() {
             return ".html";
@@ -77,11 +91,13 @@ final class LogCommands {
 
         @Override
         void write(TrialReader trial, Path target) {
+            overwrite.requireReplaceable(OutputKind.REPORT, target);
             Report report = new Report(trial, Reference.ifAny(trial, ReferenceCommands.progress(terminal)));
             EstimatedError estimated = report.estimated();
             Summary summary = report.summary();
             ObjectNode json = Json.MAPPER.valueToTree(summary);
             wrote(
+                    trial,
                     SafeFiles.save(target, report.html()),
                     json.retain("seconds", "rmse_m", "aligned_rmse_m", "last", "robots")
                             .setAll(
@@ -117,6 +133,9 @@ final class LogCommands {
                 description = "For csv: samples (default), scores, events or records.")
         private CsvExport.Sheet sheet = CsvExport.Sheet.SAMPLES;
 
+        @Mixin
+        private OverwriteOption overwrite = new OverwriteOption();
+
         @Override
         String ending() {
             return switch (format) {
@@ -131,21 +150,21 @@ final class LogCommands {
 
         @Override
         void write(TrialReader trial, Path target) throws IOException {
+            if (format != Format.TUM) {
+                overwrite.requireReplaceable(format == Format.MCAP ? OutputKind.MCAP : sheet.kind, target);
+            }
             Reference reference = format == Format.CSV && sheet != CsvExport.Sheet.SAMPLES
                     ? null
                     : Reference.ifAny(trial, ReferenceCommands.progress(terminal));
-            if (format == Format.TUM) {
-                TumExport.write(trial, reference, target);
-            } else {
-                try (OutputStream stream = new BufferedOutputStream(Files.newOutputStream(target))) {
-                    if (format == Format.MCAP) {
-                        McapExport.write(trial, reference, stream);
-                    } else {
-                        CsvExport.write(trial, reference, sheet, new OutputStreamWriter(stream, UTF_8));
-                    }
-                }
+            switch (format) {
+                case TUM ->
+                    TumExport.write(
+                            trial, reference, target, file -> overwrite.requireReplaceable(OutputKind.TUM, file));
+                case MCAP -> SafeFiles.replace(target, out -> McapExport.write(trial, reference, out));
+                case CSV ->
+                    SafeFiles.replace(target, SafeFiles.text(out -> CsvExport.write(trial, reference, sheet, out)));
             }
-            wrote(target, Json.MAPPER.createObjectNode(), "");
+            wrote(trial, target, Json.MAPPER.createObjectNode(), "");
         }
     }
 }

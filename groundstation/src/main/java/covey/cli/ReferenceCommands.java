@@ -41,6 +41,7 @@ final class ReferenceCommands {
             try (TrialReader trial = new TrialReader(log)) {
                 EstimatedError error = EstimatedError.of(trial, Reference.of(trial, progress(terminal)));
                 terminal.result(
+                        trial,
                         Json.MAPPER.<ObjectNode>valueToTree(error).remove(List.of("history", "tracks")),
                         () -> describe(error));
             }
@@ -86,7 +87,7 @@ final class ReferenceCommands {
         public void run() {
             try (TrialReader trial = new TrialReader(log)) {
                 SensorFit fit = SensorFit.of(trial, progress(terminal));
-                terminal.result(fit, () -> yaml(fit));
+                terminal.result(trial, Json.MAPPER.valueToTree(fit), () -> yaml(fit));
             }
         }
 

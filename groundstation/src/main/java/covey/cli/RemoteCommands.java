@@ -111,6 +111,25 @@ final class RemoteCommands {
     }
 
     @Command(
+            name = "shutdown",
+            description = "Power the boards of a stopped fleet off cleanly, before you switch the robots off.")
+    static final class Shutdown extends Remote {
+        @Option(
+                names = "--robot",
+                paramLabel = "ID",
+                split = ",",
+                description = "Only these. Default: all that are present.")
+        private List<String> ids = new ArrayList<>();
+
+        @Override
+        String ask() {
+            String answer = station.post("shutdown", Map.of("robots", ids));
+            terminal.say("The boards are powering off. Wait ten seconds before you switch the robots off.");
+            return answer;
+        }
+    }
+
+    @Command(
             name = "set",
             description = "Change gains, or the parameters of a controller or a rule, while the fleet runs.")
     static final class SetParameters extends Remote {

@@ -7,6 +7,7 @@ import covey.analysis.Check;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Rules;
 import covey.input.BadInputException;
+import covey.input.Numbers;
 import covey.input.Spelling;
 import covey.message.Release;
 import covey.reference.EstimatedError;
@@ -100,15 +101,12 @@ final class ReplayCommand implements Callable<Integer> {
         });
         Set<String> users = users(new LinkedHashSet<>(replay.fleet().ids()));
         replay.warnings().forEach(warning -> terminal.err().println("Warning: " + warning));
-        Replay.Result result;
         TrialLog trial = new TrialLog(
                 log == null ? TrialLog.freshPath("replay") : log,
                 replay.fleet().withEstimator(estimator),
                 "replay of " + replay.name() + ", landmarks for " + users + ", seed " + seed + ", loss " + loss,
                 TrialLog.Pace.PATIENT);
-        try (trial) {
-            result = replay.run(estimator, users, loss, seed, trial);
-        }
+        Replay.Result result = trial.during(() -> replay.run(estimator, users, loss, seed, trial));
         ReplaySummary summary =
                 new ReplaySummary(result, trial.trouble() == null ? estimate(result, trial.file()) : null);
         terminal.result(
@@ -117,6 +115,12 @@ final class ReplayCommand implements Callable<Integer> {
                         + trial.file());
         if (trial.trouble() != null) {
             throw new RefusedException(trial.trouble());
+        }
+        for (Replay.RobotResult robot : result.robots()) {
+            if (!(robot.estimate().norm() <= Numbers.LARGEST)) {
+                throw new RefusedException(
+                        "The replay has diverged: the estimate of " + robot.id() + " is " + robot.estimate() + ".");
+            }
         }
         return 0;
     }
@@ -172,6 +176,11 @@ final class ReplayCommand implements Callable<Integer> {
                                 : "The outputs differ from " + brief(result.firstDifferenceSeconds())
                                         + " s on. The log is from Covey " + result.firmware() + ", and this is "
                                         + Release.VERSION + "."));
+        for (TrialLog trial : opened) {
+            if (trial.trouble() != null) {
+                throw new RefusedException(trial.trouble());
+            }
+        }
         return result.identical() && result.whole() ? 0 : Covey.FAILED;
     }
 

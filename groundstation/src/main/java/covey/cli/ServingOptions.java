@@ -43,9 +43,13 @@ final class ServingOptions {
 
     @Option(
             names = "--https",
-            description =
-                    "Serve the page by HTTPS, with a certificate from the fleet's authority. Recommended with --listen.")
+            description = "Serve the page by HTTPS even on this machine alone. With --listen, that is the default.")
     private boolean https;
+
+    @Option(
+            names = "--http",
+            description = "With --listen, serve plain HTTP. Anyone on the network can then read the token.")
+    private boolean http;
 
     TrialLog openLog(Fleet fleet, String source) {
         return new TrialLog(log == null ? TrialLog.freshPath(fleet.name()) : log, fleet, source, TrialLog.Pace.LIVE);
@@ -53,17 +57,15 @@ final class ServingOptions {
 
     /** A flexible station takes any free port if the usual one is busy and no other was asked for. */
     StationServer serve(Host served, @Nullable Authority authority, TrialLog trial, boolean flexible) {
-        Terminal.require(
-                !https || authority != null,
-                "--https needs a fleet folder, whose authority signs the certificate. Make one with 'covey init'.");
-        Credentials certificate = https && authority != null ? authority.forPage(ownNames()) : null;
+        Terminal.require(!(https && http), "--http and --https contradict each other. Keep one.");
+        boolean local = StationServer.isLoopback(host);
+        Credentials certificate = !https && (local || http)
+                ? null
+                : authority == null ? Authority.selfSignedForPage(ownNames()) : authority.forPage(ownNames());
         Terminal.require(
                 token == null || token.matches("[\\w-]{12,}"),
                 "The token is too easy to guess, or cannot stand in an address. Use 12 or more letters, digits, '_' or '-'.");
-        String needed = token != null
-                        || List.of(StationServer.LOOPBACK, "localhost", "::1").contains(host)
-                ? token
-                : UUID.randomUUID().toString();
+        String needed = token != null || local ? token : UUID.randomUUID().toString();
         Path folder = trial.file().toAbsolutePath().resolveSibling("");
         try {
             return new StationServer(

@@ -3,7 +3,9 @@ package covey.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.analysis.Graph;
 import covey.broker.Broker;
+import covey.export.OutputKind;
 import covey.fleet.Fleet;
+import covey.input.Numbers;
 import covey.input.SafeFiles;
 import covey.link.Credentials;
 import covey.message.Json;
@@ -114,7 +116,6 @@ final class SimCommand implements Callable<Integer> {
         }
         Map<String, Path> files =
                 video == null ? slots.repeat(fleet, span, seed, rate, terminal.err()) : Map.of("video", video);
-        Outcome outcome;
         String source = "sim on " + engine.name().toLowerCase(Locale.ROOT) + ", seed " + seed + ", loss " + options.loss
                 + (fleet.rules().hasWheels() && fleet.world() != null
                         ? ", world " + fleet.world().preset().name().toLowerCase(Locale.ROOT)
@@ -122,10 +123,16 @@ final class SimCommand implements Callable<Integer> {
         TrialLog trial = log == null
                 ? null
                 : new TrialLog(log, fleet, source, engine == Engine.MQTT ? TrialLog.Pace.LIVE : TrialLog.Pace.PATIENT);
-        try (trial) {
-            outcome = run(fleet, span, trial == null ? Journal.NONE : trial);
+        BooleanSupplier interrupted = Interruption.watch();
+        Outcome outcome = trial == null
+                ? run(fleet, span, Journal.NONE, interrupted)
+                : trial.during(() -> run(fleet, span, trial, interrupted));
+        int status = report(terminal, outcome, trial, files);
+        if (interrupted.getAsBoolean()) {
+            throw new RefusedException(
+                    "The simulation was interrupted, after " + Numbers.brief(outcome.seconds()) + " s.");
         }
-        return report(terminal, outcome, trial, files);
+        return status;
     }
 
     /** Before the run, which is slow. */
@@ -139,7 +146,7 @@ final class SimCommand implements Callable<Integer> {
             Terminal.require(
                     video.toString().toLowerCase(Locale.ROOT).endsWith(".gif"),
                     "The video is a GIF. Give --video a name that ends in .gif.");
-            Path folder = video.toAbsolutePath();
+            Path folder = OutputKind.VIDEO.requireReplaceable(video).toAbsolutePath();
             while (!Files.exists(folder) && folder.getParent() != null) {
                 folder = folder.getParent();
             }
@@ -154,10 +161,9 @@ final class SimCommand implements Callable<Integer> {
         return authority == null ? null : authority.station();
     }
 
-    private Outcome run(Fleet fleet, Span span, Journal journal) {
+    private Outcome run(Fleet fleet, Span span, Journal journal, BooleanSupplier interrupted) {
         Engine engine = options.engine;
         long seed = options.seed;
-        BooleanSupplier interrupted = Interruption.watch();
         if (engine == Engine.SLOTS) {
             return new SlotEngine(fleet, slots.synchronous).run(span, seed, journal, interrupted);
         }

@@ -2,6 +2,7 @@ package covey.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import covey.export.OutputKind;
 import covey.fleet.Fleet;
 import covey.input.SafeFiles;
 import covey.simulation.Span;
@@ -57,24 +58,29 @@ final class SlotOptions {
         }
         int total = requireNonNullElse(runs, 1);
         SlotEngine engine = new SlotEngine(fleet, synchronous);
-        MonteCarlo statistics = new MonteCarlo(
-                engine, engine.slotsIn(span), total, seed, rate, new ProgressBar(progress, total)::advance);
+
         String stem = out == null
                 ? fleet.name() + "-runs"
                 : (Files.isDirectory(out) ? out.resolve(fleet.name()) : out)
                         .toString()
                         .replaceFirst("\\.(csv|svg)$", "");
+        Path csv = OutputKind.STATISTICS_CSV.requireReplaceable(Path.of(stem + ".csv"));
+        Path plot = OutputKind.PLOT.requireReplaceable(Path.of(stem + ".svg"));
+        MonteCarlo statistics = new MonteCarlo(
+                engine, engine.slotsIn(span), total, seed, rate, new ProgressBar(progress, total)::advance);
         Map<String, Path> files = new TreeMap<>(Map.of(
                 "csv",
-                SafeFiles.save(Path.of(stem + ".csv"), statistics.csv()),
+                SafeFiles.save(csv, statistics.csv()),
                 "plot",
-                SafeFiles.save(Path.of(stem + ".svg"), statistics.svg(fleet.name()))));
+                SafeFiles.save(plot, statistics.svg(fleet.name()))));
         if (out != null) {
             PaperFigures figures = new PaperFigures(fleet, engine.slotsPerSecond());
             engine.run(span, seed, figures, () -> false);
             figures.svgs()
                     .forEach((name, svg) -> files.put(
-                            name.replace('-', '_'), SafeFiles.save(Path.of(stem + "-" + name + ".svg"), svg)));
+                            name.replace('-', '_'),
+                            SafeFiles.save(
+                                    OutputKind.PLOT.requireReplaceable(Path.of(stem + "-" + name + ".svg")), svg)));
         }
         return files;
     }

@@ -40,6 +40,9 @@ final class StationClient {
             description = "The fleet's authority.crt, to reach a station that serves HTTPS from another machine.")
     private @Nullable Path authority;
 
+    @Option(names = "--http", description = "Reach another machine's station that was started with --http.")
+    private boolean http;
+
     String get(String route) {
         return send(request(route).GET());
     }
@@ -61,6 +64,9 @@ final class StationClient {
         Terminal.require(
                 host.matches("[A-Za-z0-9.-]+") && (token == null || token.matches("[\\w-]*")),
                 "--host or --token holds a character that neither can. Copy them from the address that the station printed.");
+        Terminal.require(
+                authority != null || http || StationServer.isLoopback(host) || host.startsWith("127."),
+                "The token would cross the network in clear. Give the fleet's credentials/authority.crt as --authority, or add --http if the station was started with that.");
         return HttpRequest.newBuilder(
                         URI.create((authority == null ? "http://" : "https://") + host + ":" + port + "/api/" + route))
                 .header("Authorization", "Bearer " + requireNonNullElse(token, "none"))
@@ -86,7 +92,7 @@ final class StationClient {
                     : new RefusedException(error);
         } catch (SSLException e) {
             throw new RefusedException("The station does not show a certificate of that authority for " + host
-                    + ". Start it with --https, and check --authority.");
+                    + ". Check --authority, and that the station was not started with --http.");
         } catch (IOException e) {
             throw new RefusedException(
                     "No station answers on port " + port + ". Run 'covey station FILE' first, or give its --port.");

@@ -16,6 +16,7 @@ import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -69,8 +70,7 @@ final class StationCommand implements Callable<Integer> {
     private Terminal terminal = new Terminal();
 
     @Override
-    @SuppressWarnings("try") // The ticker works on its own until it is closed.
-    public Integer call() throws InterruptedException {
+    public Integer call() {
         Fleet fleet = FleetFolder.readFleet(file);
         admit(fleet);
         BooleanSupplier interrupted = Interruption.watch();
@@ -79,30 +79,36 @@ final class StationCommand implements Callable<Integer> {
                 "--name and --axes belong to --truth. Add it, or leave them out.");
         try (LiveTruth truth =
                         truthSource == null ? null : LiveTruth.open(truthSource, matching.names, matching.axes, fleet);
-                Broker broker = openBroker(fleet);
-                TrialLog trial = serving.openLog(fleet, "station")) {
-            Path fleetFile = FleetFolder.fleetFile(file);
-            try (StationHost host = new StationHost(fleetFile, fleet, trial, broker, terminal, this::admit, truth);
-                    StationServer server = serving.serve(host, Authority.beside(fleetFile), trial, false);
-                    ProgressPrinter progress = new ProgressPrinter(host.desk(), terminal, 5)) {
-                host.start(!fresh);
-                terminal.result(
-                        Map.of(
-                                "address",
-                                server.address(),
-                                "broker",
-                                broker.address().toString(),
-                                "log",
-                                trial.file().toAbsolutePath().toString()),
-                        () -> "The station for " + fleet.name() + " is at " + server.address() + ", with the broker at "
-                                + broker.address() + ".\nIt logs to " + trial.file()
-                                + ". Ctrl-C stops the fleet and ends it.");
-                while (!interrupted.getAsBoolean()) {
-                    host.tend();
-                    Thread.sleep(100);
-                }
-                host.end();
+                Broker broker = openBroker(fleet)) {
+            TrialLog trial = serving.openLog(fleet, "station");
+            return trial.during(() -> serve(fleet, truth, broker, trial, interrupted));
+        }
+    }
+
+    @SuppressWarnings("try") // The ticker works on its own until it is closed.
+    private int serve(
+            Fleet fleet, @Nullable LiveTruth truth, Broker broker, TrialLog trial, BooleanSupplier interrupted) {
+        Path fleetFile = FleetFolder.fleetFile(file);
+        try (StationHost host = new StationHost(fleetFile, fleet, trial, broker, terminal, this::admit, truth);
+                StationServer server = serving.serve(host, Authority.beside(fleetFile), trial, false);
+                ProgressPrinter progress = new ProgressPrinter(host.desk(), terminal, 5)) {
+            host.start(!fresh);
+            terminal.result(
+                    Map.of(
+                            "address",
+                            server.address(),
+                            "broker",
+                            broker.address().toString(),
+                            "log",
+                            trial.file().toAbsolutePath().toString()),
+                    () -> "The station for " + fleet.name() + " is at " + server.address() + ", with the broker at "
+                            + broker.address() + ".\nIt logs to " + trial.file()
+                            + ". Ctrl-C stops the fleet and ends it.");
+            while (!interrupted.getAsBoolean()) {
+                host.tend();
+                LockSupport.parkNanos(100_000_000);
             }
+            host.end();
         }
         return 0;
     }

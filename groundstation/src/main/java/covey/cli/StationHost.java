@@ -24,12 +24,14 @@ import covey.station.Wishes;
 import covey.trial.TrialLog;
 import covey.truth.LiveTruth;
 import covey.web.Host;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -42,6 +44,8 @@ final class StationHost implements Host, AutoCloseable {
 
     /** Time to connect and to listen for another station. With a broker that is not up yet, that comes later. */
     private static final long CLAIM_PATIENCE_NANOS = 3_000_000_000L;
+
+    private static final long REREAD_NANOS = 500_000_000;
 
     /** Emulated sightings are made at steps, so these must come faster than any sensor's frames. */
     private static final double CAPTURE_PERIOD_SECONDS = 0.02;
@@ -57,7 +61,12 @@ final class StationHost implements Host, AutoCloseable {
     private final WishesFile wishesFile;
     private final @Nullable LiveTruth truth;
     private volatile @Nullable String fileAlarm;
-    private String seenFiles;
+    private volatile @Nullable String refusedEdit;
+    private String seenFiles = "";
+    private long followedNanos;
+
+    /** What its logs have lost. */
+    private final Set<String> logTroubles = new CopyOnWriteArraySet<>();
 
     /** The admission throws for a fleet that the station must not run. */
     StationHost(
@@ -73,8 +82,7 @@ final class StationHost implements Host, AutoCloseable {
         this.broker = broker;
         this.terminal = terminal;
         this.admission = admission;
-        series =
-                new TrialSeries(new TrialSeries.Trial(fleet, new Station(fleet, System.currentTimeMillis(), log), log));
+        series = new TrialSeries(new TrialSeries.Trial(fleet, stationOf(fleet, log), log));
         sole = new SoleStation(series, broker.isEmbedded());
         loop = new LiveLoop(
                 this::step,
@@ -82,7 +90,13 @@ final class StationHost implements Host, AutoCloseable {
                 LiveLoop.monotonicClock());
         desk = new LiveDesk(() -> series.current().station(), loop);
         wishesFile = new WishesFile(log.file().toAbsolutePath().resolveSibling(""), fleetFile, fleet.name());
-        seenFiles = "";
+    }
+
+    /** The robots' copies may have older gains and parameters, so the orders always carry the station's. */
+    private static Station stationOf(Fleet fleet, TrialLog log) {
+        Station station = new Station(fleet, System.currentTimeMillis(), log);
+        station.tune(station.parameters());
+        return station;
     }
 
     private Actor.Output step(double nowSeconds, List<Message> inbox) {
@@ -112,19 +126,22 @@ final class StationHost implements Host, AutoCloseable {
     /** To be called a few times a second. Throws once the station cannot go on. */
     synchronized void tend() {
         keepWishes();
-
-        String files = Stream.concat(
-                        Stream.of(fleetFile),
-                        Stream.concat(Stream.ofNullable(fleet().controller()), Stream.ofNullable(fleet().rule()))
-                                .map(spec -> fleetFile.resolveSibling(spec.source())))
-                .map(file -> file.toFile().lastModified() + " " + file.toFile().length())
+        List<File> files = Stream.concat(Stream.of(fleetFile), fleet().namedFiles().paths().stream())
+                .map(Path::toFile)
+                .toList();
+        String stamps = files.stream()
+                .map(file -> file.lastModified() + " " + file.length())
                 .toList()
                 .toString();
         // An editor may be half way through saving a file that has only just changed.
-        if (!files.equals(seenFiles)
-                && Math.abs(System.currentTimeMillis() - fleetFile.toFile().lastModified()) > 500
-                && followFile()) {
-            seenFiles = files;
+        boolean settled =
+                files.stream().allMatch(file -> Math.abs(System.currentTimeMillis() - file.lastModified()) > 500);
+        // A refused edit may name files that are not watched yet.
+        boolean due =
+                !stamps.equals(seenFiles) || (fileAlarm != null && System.nanoTime() - followedNanos > REREAD_NANOS);
+        if (due && settled) {
+            seenFiles = stamps;
+            takeFileEdits();
         }
     }
 
@@ -141,49 +158,60 @@ final class StationHost implements Host, AutoCloseable {
         if (sole.isInCommand()) {
             desk.stop(false);
             keepWishes();
-            awaitHandOver();
+            awaitInputs();
         }
     }
 
-    /** False if the file must be looked at again, once the fleet is stopped. */
-    private boolean followFile() {
+    @Override
+    public synchronized void takeFileEdits() {
         try {
-            Fleet changed = FleetFile.read(fleetFile);
-            boolean differs = !changed.text().equals(fleet().text())
-                    || !Objects.equals(changed.rules().arena(), fleet().rules().arena())
-                    || !Objects.equals(changed.controller(), fleet().controller())
-                    || !Objects.equals(changed.rule(), fleet().rule());
-            if (differs && Retuning.suffices(changed, fleet())) {
-                admission.accept(changed);
-                // An edit that changes no value leaves what 'covey set' has changed.
-                boolean retunes = !Tuning.valuesOf(changed).equals(Tuning.valuesOf(fleet()));
-                desk.command(station -> {
-                    series.amend(changed);
-                    if (retunes) {
-                        station.tune(Tuning.valuesOf(changed));
-                    }
-                });
-            } else if (differs) {
-                if (read(Station::status).running()) {
-                    fileAlarm =
-                            fleetFile.getFileName() + " has changed. The station takes it once the fleet is stopped.";
-                    return false;
-                }
-                Terminal.require(
-                        changed.name().equals(fleet().name()),
-                        "The fleet's name is in its topics, and cannot change while the station runs. Restart the station.");
-                admission.accept(changed);
-                begin(
-                        changed,
-                        series.current().log().file().resolveSibling(unusedName(fleet().name())),
-                        "took the changed "
-                                + (changed.text().equals(fleet().text()) ? "code" : fleetFile.getFileName()));
-            }
-            fileAlarm = null;
+            fileAlarm = follow(FleetFile.read(fleetFile));
+            refusedEdit = null;
         } catch (BadInputException | RefusedException e) {
-            fileAlarm = "The changed fleet file is not taken. " + e.getMessage();
+            refusedEdit = "The changed fleet file is not taken. " + e.getMessage();
+            fileAlarm = refusedEdit;
         }
-        return true;
+        followedNanos = System.nanoTime();
+    }
+
+    /** Returns an alarm if the change must wait. */
+    private @Nullable String follow(Fleet changed) {
+        if (changed.digest().equals(fleet().digest())) {
+            return null;
+        }
+        if (Retuning.suffices(changed, fleet())) {
+            admission.accept(changed);
+            // An edit that changes no value leaves what 'covey set' has changed.
+            boolean retunes = !Tuning.valuesOf(changed).equals(Tuning.valuesOf(fleet()));
+            desk.command(station -> {
+                series.amend(changed);
+                if (retunes) {
+                    station.tune(Tuning.valuesOf(changed));
+                }
+            });
+            return null;
+        }
+        String edited = changed.text().equals(fleet().text())
+                ? "A file that " + fleetFile.getFileName() + " names"
+                : String.valueOf(fleetFile.getFileName());
+        if (read(Station::isRunning)) {
+            return edited + " has changed. The station takes it once the fleet is stopped.";
+        }
+        Terminal.require(
+                changed.name().equals(fleet().name()),
+                "The fleet's name is in its topics, and cannot change while the station runs. Restart the station.");
+        admission.accept(changed);
+        begin(
+                changed,
+                series.current().log().file().resolveSibling(unusedName(fleet().name())),
+                "took the changed "
+                        + (changed.text().equals(fleet().text()) ? "map, places or code" : fleetFile.getFileName()));
+        return null;
+    }
+
+    @Override
+    public @Nullable String refusedEdit() {
+        return refusedEdit;
     }
 
     private String unusedName(String fleet) {
@@ -208,10 +236,10 @@ final class StationHost implements Host, AutoCloseable {
 
     private void begin(Fleet fleet, Path file, String cause) {
         requireStopped(read(Station::status));
-        awaitHandOver();
+        awaitInputs();
         TrialSeries.Trial last = series.current();
         TrialLog log = new TrialLog(file, fleet, "station", TrialLog.Pace.LIVE);
-        Station station = new Station(fleet, System.currentTimeMillis(), log);
+        Station station = stationOf(fleet, log);
         // A new trial drives its route from the beginning.
         station.restore(
                 WishesFile.taskOf(fleet).equals(WishesFile.taskOf(last.fleet()))
@@ -229,7 +257,7 @@ final class StationHost implements Host, AutoCloseable {
             series.begin(new TrialSeries.Trial(fleet, station, log));
         });
         loop.awaitStep();
-        last.log().close();
+        close(last.log());
         terminal.say("The station " + cause + ", and logs to " + file + ".");
     }
 
@@ -240,7 +268,8 @@ final class StationHost implements Host, AutoCloseable {
     }
 
     /** Waits for the robots' odometry and sightings, for as long as they keep coming. */
-    private void awaitHandOver() {
+    @Override
+    public void awaitInputs() {
         long progressNanos = System.nanoTime();
         for (double owed = read(Station::owedInputSeconds); owed > 0; LockSupport.parkNanos(20_000_000)) {
             double left = read(Station::owedInputSeconds);
@@ -248,9 +277,10 @@ final class StationHost implements Host, AutoCloseable {
                 progressNanos = System.nanoTime();
                 Interruption.postpone();
             } else if (System.nanoTime() - progressNanos > HAND_OVER_PATIENCE_NANOS) {
-                terminal.err()
-                        .println("Some robots have not handed over their inputs, so 'covey score' will find gaps in "
-                                + trial() + ".");
+                String loss = "Some robots have not handed over their inputs, so 'covey score' will find gaps in "
+                        + trial() + ".";
+                logTroubles.add(loss);
+                terminal.err().println(loss);
                 return;
             }
             owed = left;
@@ -304,9 +334,18 @@ final class StationHost implements Host, AutoCloseable {
         return desk.read(question);
     }
 
+    private void close(TrialLog log) {
+        log.close();
+        Stream.ofNullable(log.trouble()).forEach(logTroubles::add);
+    }
+
+    /** Throws if any of its logs has lost entries. */
     @Override
-    public void close() {
+    public synchronized void close() {
         loop.close();
-        series.current().log().close();
+        close(series.current().log());
+        if (!logTroubles.isEmpty()) {
+            throw new RefusedException(String.join("\n", logTroubles));
+        }
     }
 }

@@ -7,6 +7,7 @@ import covey.input.Numbers;
 import covey.message.Json;
 import covey.score.RunVerdict;
 import covey.simulation.Outcome;
+import covey.station.RefusedException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -26,10 +27,12 @@ import org.jspecify.annotations.Nullable;
 final class Sweep {
     private static final int MOST_LISTED = 20;
 
+    private final int runs;
     private final Map<Long, Outcome> outcomes = new ConcurrentSkipListMap<>();
 
     /** Runs that an interruption cuts short are left out. */
     Sweep(long firstSeed, int runs, LongFunction<Outcome> run, BooleanSupplier interrupted, PrintWriter progress) {
+        this.runs = runs;
         ProgressBar bar = new ProgressBar(progress, runs);
         LongStream.range(firstSeed, firstSeed + runs).parallel().forEach(seed -> {
             Outcome outcome = interrupted.getAsBoolean() ? null : run.apply(seed);
@@ -60,10 +63,16 @@ final class Sweep {
 
     /** Prints the result, and returns the exit status. */
     int report(Terminal terminal) {
-        List<ObjectNode> runs = outcomes.entrySet().stream()
+        List<ObjectNode> rows = outcomes.entrySet().stream()
                 .map(run -> Json.MAPPER.<ObjectNode>valueToTree(run.getValue()).put("seed", run.getKey()))
                 .toList();
-        terminal.result(new TreeMap<>(Map.of("verdicts", verdicts(), "runs", runs)), this::text);
+        if (!rows.isEmpty()) {
+            terminal.result(new TreeMap<>(Map.of("verdicts", verdicts(), "runs", rows)), this::text);
+        }
+        if (rows.size() < runs) {
+            throw new RefusedException(
+                    "The simulation was interrupted, after " + rows.size() + " of " + runs + " runs.");
+        }
         return failures().isEmpty() ? 0 : Covey.FAILED;
     }
 

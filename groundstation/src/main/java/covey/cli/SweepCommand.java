@@ -1,17 +1,16 @@
 package covey.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.compiler.ControllerCompiler;
-import covey.fleet.ControllerSpec;
 import covey.fleet.Fleet;
 import covey.fleet.FleetFile;
 import covey.input.BadInputException;
 import covey.input.Digest;
 import covey.input.Numbers;
 import covey.input.SafeFiles;
+import covey.input.SourceFiles;
 import covey.input.TextFile;
 import covey.message.Json;
 import covey.message.Release;
@@ -27,8 +26,7 @@ import covey.sweep.SweepPlan;
 import covey.sweep.SweepResults;
 import covey.trial.Journal;
 import java.io.IOException;
-import java.io.Writer;
-import java.nio.file.Files;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,7 +42,6 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -91,8 +88,10 @@ final class SweepCommand implements Callable<Integer> {
     @Mixin
     private Terminal terminal = new Terminal();
 
-    /** The file is read once, so that editing it does not change a sweep half way. */
+    /** Each file is read once, so that editing it does not change a sweep half way. */
     private String text = "";
+
+    private SourceFiles files = new SourceFiles(Path.of(""));
 
     /** One combination, ready for any seed. */
     private record Prepared(@Nullable LongFunction<Outcome> run, String refusal) {}
@@ -107,36 +106,41 @@ final class SweepCommand implements Callable<Integer> {
         SweepPlan plan = SweepPlan.of(varied, options.seed, runs);
         options.span();
         text = TextFile.read(FleetFolder.fleetFile(file));
-        Fleet first = firstReadable(plan);
-        try {
-            if (fresh) {
-                Files.deleteIfExists(out.resolve(SweepJournal.NAME));
+        files = new SourceFiles(FleetFolder.fleetFile(file).toAbsolutePath().resolveSibling(""));
+        Map<String, String> first = firstReadable(plan);
+        try (SweepJournal journal = new SweepJournal(out, digest(plan, first), plan.total(), fresh)) {
+            long reused = journal.count();
+            if (reused > 0) {
+                terminal.say(
+                        "The sweep resumes, and reuses " + reused + " of " + plan.total() + " runs from " + out + ".");
             }
-            try (SweepJournal journal = new SweepJournal(out, digest(plan, first), plan.total())) {
-                if (!runAll(plan, journal)) {
-                    throw new RefusedException("The sweep was interrupted. Run the same command to go on from here.");
-                }
-                return report(new SweepResults(plan, journal), journal, first);
+            if (!runAll(plan, journal)) {
+                throw new RefusedException("The sweep was interrupted. Run the same command to go on from here.");
             }
-        } catch (IOException e) {
+            return report(new SweepResults(plan, journal), journal, fleetOf(first), reused);
+        } catch (IOException | UncheckedIOException e) {
             throw SafeFiles.unwritable(out);
         }
     }
 
     private Fleet fleetOf(Map<String, String> combination) {
+        return fleetOf(combination, files.again());
+    }
+
+    private Fleet fleetOf(Map<String, String> combination, SourceFiles read) {
         Map<String, String> all = new LinkedHashMap<>(settings.values());
         all.putAll(combination);
         all.keySet().removeAll(List.of("loss", "delay"));
         Path path = FleetFolder.fleetFile(file);
-        return options.appliedTo(
-                FleetFile.parse(path.toString(), text, path.toAbsolutePath().resolveSibling(""), all));
+        return options.appliedTo(FleetFile.parse(path.toString(), text, read, all));
     }
 
     /** Where no combination can even be read, as for a mistyped key, the fault is the command's. */
-    private Fleet firstReadable(SweepPlan plan) {
+    private Map<String, String> firstReadable(SweepPlan plan) {
         for (int combination = 0; ; combination += 1 + plan.combinations() / 1000) {
             try {
-                return ControllerCompiler.compiled(fleetOf(plan.settingsOf(combination)));
+                ControllerCompiler.compiled(fleetOf(plan.settingsOf(combination)));
+                return plan.settingsOf(combination);
             } catch (BadInputException e) {
                 if (combination + 1 + plan.combinations() / 1000 >= plan.combinations()) {
                     throw e;
@@ -145,28 +149,30 @@ final class SweepCommand implements Callable<Integer> {
         }
     }
 
-    /** With the source of each rule or controller that it may run. */
-    private String digest(SweepPlan plan, Fleet first) {
-        Stream<String> sources = Stream.of(
-                        Stream.ofNullable(first.rule()).map(ControllerSpec::source),
-                        Stream.ofNullable(first.controller()).map(ControllerSpec::source),
-                        plan.varied().stream()
-                                .flatMap(each -> each.values().stream())
-                                .filter(value -> value.matches("[\\w ./-]+\\.java")))
-                .flatMap(names -> names)
-                .map(FleetFolder.fleetFile(file)::resolveSibling)
-                .filter(Files::isRegularFile)
-                .map(TextFile::read);
+    /** Any varied value that is not a number may name a file, so the fleet is read with each. */
+    private String digest(SweepPlan plan, Map<String, String> first) {
+        List<String> fleets = new ArrayList<>(List.of(fleetOf(first).digest()));
+        for (SweepPlan.Varied each : plan.varied()) {
+            for (String value : each.values()) {
+                if (Numbers.parse(value) == null) {
+                    fleets.add(digestOfNamedFiles(first, each.key(), value));
+                }
+            }
+        }
         return Digest.of(Json.write(Arrays.asList(
-                        Release.VERSION,
-                        text,
-                        settings.values(),
-                        plan,
-                        options.describe(),
-                        divergence.isForced(),
-                        first.formation(),
-                        sources.toList()))
-                .getBytes(UTF_8));
+                Release.VERSION, fleets, settings.values(), plan, options.describe(), divergence.isForced())));
+    }
+
+    private String digestOfNamedFiles(Map<String, String> first, String key, String value) {
+        Map<String, String> combination = new LinkedHashMap<>(first);
+        combination.put(key, value);
+        SourceFiles read = files.again();
+        try {
+            fleetOf(combination, read);
+        } catch (BadInputException refused) {
+            return refused.getMessage() + read.listing().digest();
+        }
+        return read.listing().digest();
     }
 
     private Prepared prepare(Map<String, String> combination, BooleanSupplier interrupted) {
@@ -238,12 +244,9 @@ final class SweepCommand implements Callable<Integer> {
         }
     }
 
-    private int report(SweepResults results, SweepJournal journal, Fleet fleet) throws IOException {
-        try (Writer runsFile = Files.newBufferedWriter(out.resolve("runs.csv"));
-                Writer summaryFile = Files.newBufferedWriter(out.resolve("summary.csv"))) {
-            results.writeRuns(runsFile);
-            results.writeSummary(summaryFile);
-        }
+    private int report(SweepResults results, SweepJournal journal, Fleet fleet, long reused) throws IOException {
+        SafeFiles.replace(out.resolve("runs.csv"), SafeFiles.text(results::writeRuns));
+        SafeFiles.replace(out.resolve("summary.csv"), SafeFiles.text(results::writeSummary));
         Path page = SafeFiles.save(
                 out.resolve("sweep.html"),
                 new SweepPage(results)
@@ -260,6 +263,8 @@ final class SweepCommand implements Callable<Integer> {
                 new TreeMap<>(Map.of(
                         "verdicts",
                         results.verdicts(),
+                        "reused_runs",
+                        reused,
                         "out",
                         out.toAbsolutePath().toString())),
                 () -> results.verdicts().entrySet().stream()
@@ -271,6 +276,10 @@ final class SweepCommand implements Callable<Integer> {
                                 .map(refusal -> "refused " + refusal + "\n")
                                 .collect(Collectors.joining())
                         + "The plots are in " + page + ", with runs.csv and summary.csv beside it.");
+        if (results.verdicts().entrySet().stream()
+                .allMatch(count -> count.getValue() == 0 || count.getKey().equals(SweepResults.REFUSED))) {
+            throw new RefusedException("Every combination was refused, so nothing was run.");
+        }
         return 0;
     }
 }

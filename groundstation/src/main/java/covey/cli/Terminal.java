@@ -2,8 +2,10 @@ package covey.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.input.BadInputException;
 import covey.message.Json;
+import covey.trial.TrialReader;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
@@ -29,6 +31,16 @@ final class Terminal {
     /** The command's result, in the form that was asked for. */
     void result(Object data, Supplier<String> prose) {
         out().println(json ? Json.write(data) : prose.get().stripTrailing());
+    }
+
+    /** The same for a command that has read this log, with a warning if the log is incomplete. */
+    void result(TrialReader trial, ObjectNode data, Supplier<String> prose) {
+        String warning = trial.incompleteness();
+        if (warning != null) {
+            err().println("Warning: " + warning);
+            data.put("incomplete", warning);
+        }
+        result(data, prose);
     }
 
     /** A word on progress, kept out of the JSON's way. */

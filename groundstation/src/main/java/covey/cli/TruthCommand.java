@@ -131,9 +131,10 @@ final class TruthCommand extends LogCommands.OnLog {
                                 .collect(Collectors.joining(" ", ". ", ""))
                                 .stripTrailing());
         TrialLog copy = new TrialLog(target, facts, TrialLog.Pace.PATIENT);
-        try (copy) {
+        copy.during(() -> {
             merge.writeTo(copy);
-        }
+            return copy;
+        });
         if (copy.trouble() != null) {
             throw new RefusedException(copy.trouble());
         }
@@ -144,6 +145,7 @@ final class TruthCommand extends LogCommands.OnLog {
         merge.notes().forEach(terminal::say);
         Registration found = merge.registration();
         wrote(
+                trial,
                 target,
                 Json.MAPPER
                         .createObjectNode()

@@ -3,7 +3,6 @@ package covey.cli;
 import covey.provision.WifiProfile;
 import java.io.Console;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -63,7 +62,7 @@ final class WifiOptions {
 
     /** Null to leave the card's network as it is. */
     @Nullable
-    WifiProfile profile(List<String> warnings) {
+    WifiProfile profile() {
         Terminal.require(
                 user != null || (eap == null && anonymous == null && domain == null && authority == null),
                 "--wifi-eap, --wifi-anonymous, --wifi-domain and --wifi-ca belong to --wifi-user. Add it.");
@@ -73,14 +72,16 @@ final class WifiOptions {
                     "Name the network too, with --wifi.");
             return null;
         }
+        Terminal.require(
+                user == null || domain != null || authority != null,
+                "Without --wifi-domain or --wifi-ca, the board would give the password to any network called " + ssid
+                        + ". Add the one that your network's instructions give.");
         String secret = security == WifiProfile.Security.OPEN ? password : secret(ssid);
-        if (secret == null && security == null && user == null) {
-            warnings.add("no password was given, so " + ssid
-                    + " is taken to be an open network. If it has one, set COVEY_WIFI_PASSWORD and flash again.");
-        }
-        WifiProfile.Security usual = user != null
-                ? WifiProfile.Security.ENTERPRISE
-                : secret == null ? WifiProfile.Security.OPEN : WifiProfile.Security.WPA2;
+        Terminal.require(
+                secret != null || security != null || user != null,
+                "No password was given for " + ssid
+                        + ". Set COVEY_WIFI_PASSWORD, or add --wifi-security open if the network has none.");
+        WifiProfile.Security usual = user != null ? WifiProfile.Security.ENTERPRISE : WifiProfile.Security.WPA2;
         return new WifiProfile(
                 ssid,
                 Objects.requireNonNullElse(security, usual),
@@ -102,7 +103,7 @@ final class WifiOptions {
         String given = password != null ? password : System.getenv("COVEY_WIFI_PASSWORD");
         Console console = System.console();
         if ((given == null || given.isEmpty()) && console != null && Screen.isTerminal(0)) {
-            char[] typed = console.readPassword("The password of %s, or nothing if it is open: ", network);
+            char[] typed = console.readPassword("The password of %s:  ", network);
             given = typed == null ? null : new String(typed);
         }
         return given == null || given.isEmpty() ? null : given;

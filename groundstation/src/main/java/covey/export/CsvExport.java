@@ -8,7 +8,6 @@ import covey.score.Score;
 import covey.score.Standing;
 import covey.trial.TrialReader;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,23 +16,27 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
 import org.jspecify.annotations.Nullable;
 
 /** One table of a trial as CSV, with numbers at full precision. */
 public final class CsvExport {
     public enum Sheet {
-        SAMPLES,
-        SCORES,
-        EVENTS,
-        RECORDS
+        SAMPLES(OutputKind.SAMPLES_CSV),
+        SCORES(OutputKind.SCORES_CSV),
+        EVENTS(OutputKind.EVENTS_CSV),
+        RECORDS(OutputKind.RECORDS_CSV);
+
+        public final OutputKind kind;
+
+        Sheet(OutputKind kind) {
+            this.kind = kind;
+        }
     }
 
-    private final CSVPrinter printer;
+    private final SpreadsheetCsv printer;
 
     private CsvExport(Writer out) throws IOException {
-        printer = new CSVPrinter(out, CSVFormat.DEFAULT);
+        printer = new SpreadsheetCsv(out);
     }
 
     public static void write(TrialReader trial, Sheet sheet, Writer out) throws IOException {
@@ -138,13 +141,6 @@ public final class CsvExport {
     }
 
     private void print(List<? extends @Nullable Object> row) {
-        try {
-            // A spreadsheet would run text that begins like a formula.
-            printer.printRecord(row.stream()
-                    .map(cell -> cell instanceof String text && text.matches("(?s)\\s*[=+\\-@].*") ? "'" + text : cell)
-                    .toList());
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        printer.print(row.stream());
     }
 }

@@ -70,6 +70,9 @@ public final class Report {
     public String html() {
         String title = String.valueOf(trial.file().getFileName()).replaceFirst("\\.[^.]*$", "");
         return Html.head(title) + "<p>"
+                + Stream.ofNullable(trial.incompleteness())
+                        .map(warning -> "<b>" + escape(warning) + "</b> ")
+                        .collect(Collectors.joining())
                 + (summary.simulated() ? "<b>Simulated.</b> " : "")
                 + (trial.fact("sightings").isEmpty()
                         ? ""

@@ -3,6 +3,7 @@ package covey.export;
 import static java.util.Objects.requireNonNull;
 
 import covey.geometry.Pose;
+import covey.input.SafeFiles;
 import covey.reference.Reference;
 import covey.trial.TrialReader;
 import java.io.IOException;
@@ -10,11 +11,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.HashSet;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A folder of TUM trajectories, {@code time x y z qx qy qz qw}: one file per robot, one for its truth, and one for its reference track. */
@@ -25,20 +27,42 @@ public final class TumExport {
     /** Buffered here, since a fleet has more files than a process may keep open. */
     private final Map<Path, StringBuilder> unwritten = new TreeMap<>();
 
-    private final Set<Path> begun = new HashSet<>();
+    private final Map<String, String> stems = new HashMap<>();
+    private final Map<String, Integer> stemCounts = new HashMap<>();
 
     private TumExport(Path folder) {
         this.folder = folder;
     }
 
-    public static void write(TrialReader trial, Path folder) throws IOException {
-        write(trial, Reference.ifAny(trial, share -> {}), folder);
+    /** Nothing in the folder is replaced until all is written, and the check has passed each file. */
+    public static void write(TrialReader trial, @Nullable Reference reference, Path folder, Consumer<Path> check)
+            throws IOException {
+        Path drafts = Files.createTempDirectory(Files.createDirectories(folder), ".draft");
+        try {
+            writeAll(trial, reference, drafts);
+            List<Path> written = SafeFiles.list(drafts);
+            written.forEach(draft -> check.accept(folder.resolve(draft.getFileName())));
+            for (Path draft : written) {
+                SafeFiles.rename(draft, folder.resolve(draft.getFileName()));
+            }
+        } finally {
+            SafeFiles.delete(drafts);
+        }
     }
 
-    public static void write(TrialReader trial, @Nullable Reference reference, Path folder) throws IOException {
-        TumExport export = new TumExport(Files.createDirectories(folder));
+    /** Ids never hold '%' or '~', so no robot's file can be another's truth or reference, even where letter case is ignored. */
+    private String stemOf(String robot) {
+        return stems.computeIfAbsent(robot, id -> {
+            String stem = id.replaceAll("[^\\w.-]", "_").replaceFirst("(?i)\\.(truth|reference)$", "%2E$1");
+            int count = stemCounts.merge(stem.toLowerCase(Locale.ROOT), 1, Integer::sum);
+            return count == 1 ? stem : stem + "~" + count;
+        });
+    }
+
+    private static void writeAll(TrialReader trial, @Nullable Reference reference, Path folder) {
+        TumExport export = new TumExport(folder);
         trial.eachSample(sample -> {
-            String name = sample.standing().robot().replaceAll("[^\\w.-]", "_");
+            String name = export.stemOf(sample.standing().robot());
             if (sample.located()) {
                 export.add(
                         name + ".txt",
@@ -78,11 +102,7 @@ public final class TumExport {
     private void flush(Path file) {
         StringBuilder lines = requireNonNull(unwritten.get(file));
         try {
-            Files.writeString(
-                    file,
-                    lines,
-                    StandardOpenOption.CREATE,
-                    begun.add(file) ? StandardOpenOption.TRUNCATE_EXISTING : StandardOpenOption.APPEND);
+            Files.writeString(file, lines, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
             lines.setLength(0);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

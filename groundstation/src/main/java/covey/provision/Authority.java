@@ -148,21 +148,34 @@ public final class Authority {
 
     /** For the page, under these host names and addresses. Browsers refuse a long-lived one, so each station makes its own, and stores none. */
     public Credentials forPage(Collection<String> names) {
+        return forPage(names, this);
+    }
+
+    /** The same for a fleet that has no authority. Browsers warn of it. */
+    public static Credentials selfSignedForPage(Collection<String> names) {
+        return forPage(names, null);
+    }
+
+    private static Credentials forPage(Collection<String> names, @Nullable Authority issuer) {
         KeyPair keys = freshKeys("EC");
+        X500Name subject = new X500Name("CN=Covey station page");
         Instant now = Instant.now();
         try {
             X509v3CertificateBuilder draft = new JcaX509v3CertificateBuilder(
-                            name(),
+                            issuer == null ? subject : issuer.name(),
                             new BigInteger(120, new SecureRandom()),
                             Date.from(now.minus(Duration.ofDays(2))),
                             Date.from(now.plus(Duration.ofDays(180))),
-                            new X500Name("CN=Covey station page"),
+                            subject,
                             keys.getPublic())
                     .addExtension(
                             Extension.authorityKeyIdentifier,
                             false,
                             identifiers()
-                                    .createAuthorityKeyIdentifier(certificate().getPublicKey()))
+                                    .createAuthorityKeyIdentifier(
+                                            issuer == null
+                                                    ? keys.getPublic()
+                                                    : issuer.certificate().getPublicKey()))
                     .addExtension(Extension.keyUsage, true, new KeyUsage(KeyUsage.digitalSignature))
                     .addExtension(
                             Extension.extendedKeyUsage, false, new ExtendedKeyUsage(KeyPurposeId.id_kp_serverAuth))
@@ -174,10 +187,9 @@ public final class Authority {
                                             IPAddress.isValid(name) ? GeneralName.iPAddress : GeneralName.dNSName,
                                             name))
                                     .toArray(GeneralName[]::new)));
-            return new Credentials(
-                    certificate(),
-                    new JcaX509CertificateConverter().getCertificate(draft.build(signer(ownKey()))),
-                    keys.getPrivate());
+            X509Certificate own = new JcaX509CertificateConverter()
+                    .getCertificate(draft.build(signer(issuer == null ? keys.getPrivate() : issuer.ownKey())));
+            return new Credentials(issuer == null ? own : issuer.certificate(), own, keys.getPrivate());
         } catch (IOException | GeneralSecurityException e) {
             throw new IllegalStateException("the page's certificate cannot be made", e);
         }

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tukaani.xz.XZInputStream;
 
 /** A working copy of an image file, whose boot partition is reached through mtools: no mounting, and so no root. */
@@ -60,6 +61,7 @@ public final class DiskImage implements AutoCloseable {
                                 + " is not a Raspberry Pi OS image: it does not begin with a FAT partition. Download Raspberry Pi OS Lite, 64-bit.");
             }
             offsetBytes = Integer.toUnsignedLong(table.getInt(FIRST_PARTITION + 8)) * SECTOR_BYTES;
+            requireReplaceable();
             out.write(first);
             image.transferTo(out);
         } catch (EOFException | org.tukaani.xz.XZIOException e) {
@@ -89,13 +91,30 @@ public final class DiskImage implements AutoCloseable {
         SafeFiles.rename(copy(), target);
     }
 
+    /** Only an earlier copy may be replaced, and that has Covey's folder on its boot partition. */
+    private void requireReplaceable() throws IOException {
+        if (Files.exists(target) && run("mdir", target.toAbsolutePath().toString(), "::covey/setup.sh") != null) {
+            throw new BadInputException(target
+                    + " already exists, and is not an image that 'covey flash' made. Name another file with --out.");
+        }
+    }
+
     private Path copy() {
         return scratch.resolve("card.img");
     }
 
     private void mtools(String program, String... arguments) throws IOException {
+        String complaint = run(program, "card.img", arguments);
+        if (complaint != null) {
+            throw new BadInputException("The boot partition of " + original + " cannot be edited (" + complaint
+                    + "). Check that the download is whole.");
+        }
+    }
+
+    /** Returns what the program said if it failed, and otherwise null. */
+    private @Nullable String run(String program, String image, String... arguments) throws IOException {
         ProcessBuilder command = new ProcessBuilder(
-                        Stream.concat(Stream.of(program, "-i", "card.img@@" + offsetBytes), Stream.of(arguments))
+                        Stream.concat(Stream.of(program, "-i", image + "@@" + offsetBytes), Stream.of(arguments))
                                 .toList())
                 .directory(scratch.toFile())
                 .redirectErrorStream(true);
@@ -109,10 +128,7 @@ public final class DiskImage implements AutoCloseable {
         }
         process.getOutputStream().close();
         String said = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
-        if (process.onExit().join().exitValue() != 0) {
-            throw new BadInputException("The boot partition of " + original + " cannot be edited ("
-                    + said.replace('\n', ' ') + "). Check that the download is whole.");
-        }
+        return process.onExit().join().exitValue() == 0 ? null : said.replace('\n', ' ');
     }
 
     @Override

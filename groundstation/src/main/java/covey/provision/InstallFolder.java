@@ -1,5 +1,7 @@
 package covey.provision;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import covey.annotation.Internal;
 import covey.fleet.Kit;
 import covey.fleet.RobotSpec;
@@ -10,7 +12,6 @@ import covey.link.BrokerAddress;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -30,12 +31,11 @@ public final class InstallFolder {
         byte[] firmware = Files.readAllBytes(Shipped.deb());
         Files.createDirectories(target);
         // It holds the robot's key.
-        if (target.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-            Files.setPosixFilePermissions(target, PosixFilePermissions.fromString("rwx------"));
-        }
+        Secrets.keepPrivate(target);
         SafeFiles.replace(target.resolve("covey-firmware.deb"), firmware);
         for (Map.Entry<String, String> file : identity.entrySet()) {
-            SafeFiles.replace(target.resolve("identity/" + file.getKey()), Shipped.forLinux(file.getValue()));
+            Secrets.save(
+                    target.resolve("identity/" + file.getKey()), new String(Shipped.forLinux(file.getValue()), UTF_8));
         }
         SafeFiles.save(target.resolve(".gitignore"), "*\n");
         SafeFiles.replace(

@@ -1,5 +1,6 @@
 package covey.provision;
 
+import covey.firmware.Firmware;
 import covey.fleet.RobotsCopy;
 import covey.input.SafeFiles;
 import covey.link.BrokerAddress;
@@ -9,6 +10,7 @@ import covey.station.RefusedException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -29,7 +31,10 @@ public final class RehearsalBoard implements AutoCloseable {
         fleet.authority().robot(id);
         for (String name : List.of(
                 Credentials.AUTHORITY, Credentials.SIGNING_KEY, "robots/" + id + ".crt", "robots/" + id + ".key")) {
-            Files.copy(fleet.authority().file(name), folder.resolve(name.replace("robots/" + id, "robot")));
+            Files.copy(
+                    fleet.authority().file(name),
+                    folder.resolve(name.replace("robots/" + id, "robot")),
+                    StandardCopyOption.COPY_ATTRIBUTES);
         }
         SafeFiles.save(
                 folder.resolve("fleet.yaml"), RobotsCopy.of(fleet.fleet()).text());
@@ -39,9 +44,9 @@ public final class RehearsalBoard implements AutoCloseable {
                         .formatted(id, broker));
     }
 
-    /** Starts the firmware if it is not running. Throws if it has refused its files. */
+    /** Starts the firmware if it is not running and has not been shut down. Throws if it has refused its files. */
     public void keepRunning() throws IOException {
-        if (process != null && process.isAlive()) {
+        if (process != null && (process.isAlive() || process.exitValue() == Firmware.POWER_OFF_STATUS)) {
             return;
         }
         Path updates = folder.resolve("state/updates");

@@ -1,5 +1,7 @@
 package covey.provision;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import covey.input.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,7 +13,14 @@ final class Secrets {
     private Secrets() {}
 
     static void save(Path file, String text) throws IOException {
-        keepPrivate(SafeFiles.save(file, text));
+        if (file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            SafeFiles.replace(
+                    file,
+                    out -> out.write(text.getBytes(UTF_8)),
+                    PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+        } else {
+            SafeFiles.save(file, text);
+        }
     }
 
     static void keepPrivate(Path path) throws IOException {

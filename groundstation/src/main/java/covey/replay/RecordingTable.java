@@ -62,6 +62,21 @@ final class RecordingTable {
         return table.has(column);
     }
 
+    List<String> columns() {
+        return table.columns().stream().map(table::heading).toList();
+    }
+
+    /** A usual column is missing, so any column that is not read may be that one under another name. */
+    void refuseColumnsBut(List<String> read, String missing, String sensingKey) {
+        for (String column : table.columns()) {
+            if (!column.isEmpty() && !read.contains(column)) {
+                throw wrong("there is no column " + missing + ", and the column '" + table.heading(column)
+                        + "' would be ignored. Rename it and give it in that unit, or write 'sensing: {" + sensingKey
+                        + ": true}' in fleet.yaml.");
+            }
+        }
+    }
+
     /** Whether the cell holds something, and not a program's word for nothing. */
     boolean isGiven(Table.Row row, String column) {
         return has(column) && !NOTHING.matcher(row.cell(column)).matches();

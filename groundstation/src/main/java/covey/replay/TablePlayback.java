@@ -150,9 +150,18 @@ final class TablePlayback {
     /** Outside the odometry's span, nothing says where a sighting was taken from. */
     private Map<String, List<RecordedRobot.Arrival>> sightings(RecordingTable table, DoubleSummaryStatistics span) {
         if (table.has("bearing") || (table.angleColumn("bearing").isEmpty() && !table.has("range"))) {
-            throw table.wrong("name the columns range_m and bearing_rad, with their units.");
+            throw table.wrong("its columns are " + table.columns()
+                    + ". Name the last two range_m and bearing_rad, with their units.");
         }
         String bearing = table.angleColumn("bearing").orElse("bearing_rad");
+        Sensing.Sight sight = fleet.rules().sensing().sight();
+        List<String> read = List.of("time", "robot", "target", "range", bearing);
+        if (sight.ranges() && !table.has("range")) {
+            table.refuseColumnsBut(read, "range_m", "bearing_only");
+        }
+        if (sight.bearings() && !table.has(bearing)) {
+            table.refuseColumnsBut(read, "bearing_rad", "range_only");
+        }
         Set<String> known = new LinkedHashSet<>(fleet.rules().room().posts().keySet());
         known.addAll(fleet.ids());
         Map<String, List<RecordedRobot.Arrival>> arrivals = new HashMap<>();

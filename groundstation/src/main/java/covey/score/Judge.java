@@ -15,8 +15,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -80,6 +82,8 @@ public final class Judge {
     private final boolean hasFrame;
     private final Clearances clearances;
     private final Map<String, Double> pausedSeconds = new HashMap<>();
+    private final Divergence divergence = new Divergence();
+    private @Nullable Judgement diverged;
     private RunVerdict verdict = RunVerdict.UNFINISHED;
     private double sinceSeconds;
 
@@ -105,6 +109,7 @@ public final class Judge {
             return breach;
         }
         Judgement found = Stream.<Supplier<@Nullable Judgement>>of(
+                        () -> hasDiverged(now) ? diverged : null,
                         () -> naming(
                                 RunVerdict.FAULTED,
                                 now,
@@ -122,6 +127,22 @@ public final class Judge {
         return verdict == RunVerdict.UNFINISHED
                 ? found
                 : new Judgement(verdict, String.format(Locale.ROOT, "since %.1f s, %s", sinceSeconds, found.detail()));
+    }
+
+    /** Once true, it stays so. */
+    public boolean hasDiverged(Moment now) {
+        if (diverged == null) {
+            Set<String> guessing = now.reports.stream()
+                    .filter(report -> !report.knowsItsPlace())
+                    .map(Telemetry::robot)
+                    .collect(Collectors.toSet());
+            diverged = divergence.judge(
+                    now.fleet.stream()
+                            .filter(robot -> !guessing.contains(robot.robot()))
+                            .toList(),
+                    now.leader);
+        }
+        return diverged != null;
     }
 
     /** A robot counts no lack of progress while it may not move, so a long pause short of its place is noticed here. */

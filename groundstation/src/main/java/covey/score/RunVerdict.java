@@ -6,6 +6,7 @@ import java.util.Locale;
 public enum RunVerdict {
     CONTACT,
     OUTSIDE,
+    DIVERGED,
     FAULTED,
     UNLOCATED,
     BLOCKED,

@@ -52,6 +52,10 @@ public final class Referee {
         clearances.watch(0, bodies);
     }
 
+    public boolean hasDiverged(double nowSeconds, List<Standing> fleet, @Nullable Vector leader) {
+        return judge.hasDiverged(new Judge.Moment(nowSeconds, fleet, List.of(), leader, false));
+    }
+
     public Score watchTask(double nowSeconds, List<Standing> fleet, @Nullable Vector leader) {
         Score score = Score.of(rules.task(), fleet, leader, List.of());
         Double error = score.errorOf(rules.task());

@@ -114,7 +114,8 @@ public final class SlotEngine {
             look(state, seconds, referee, tapped);
             // A rule may choose never to send again.
             boolean stalled = Double.isInfinite(span.seconds()) && slots - lastExchangeSlot > MOST_IDLE_SLOTS;
-            if (slots >= mostSlots
+            if (referee.hasDiverged(seconds, state.standings(), state.leader())
+                    || slots >= mostSlots
                     || exchanges >= span.exchanges()
                     || interrupted.getAsBoolean()
                     || stalled

@@ -32,6 +32,8 @@ final class FleetOrders {
     private @Nullable Stamp obstaclesCleared;
     private @Nullable Map<String, Double> parameters;
 
+    private @Nullable List<String> shutdown;
+
     FleetOrders(long epoch, @Nullable Vector leader) {
         this.epoch = epoch;
         this.leader = leader;
@@ -56,6 +58,7 @@ final class FleetOrders {
         requireUnlatched();
         requireNoNewerStop();
         selfTest = forSelfTest;
+        shutdown = null;
         revise();
         run = name(stamp);
     }
@@ -78,6 +81,11 @@ final class FleetOrders {
     synchronized void locate(boolean marks) {
         revise();
         locate = new Orders.Locate(name(stamp), marks);
+    }
+
+    synchronized void shutDown(List<String> boots) {
+        shutdown = boots;
+        revise();
     }
 
     synchronized void blink(String robot) {
@@ -218,6 +226,7 @@ final class FleetOrders {
                 locate,
                 blink,
                 obstaclesCleared,
-                parameters);
+                parameters,
+                shutdown);
     }
 }

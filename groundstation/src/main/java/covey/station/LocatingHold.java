@@ -1,6 +1,7 @@
 package covey.station;
 
 import covey.message.Location;
+import covey.message.PauseCause;
 import covey.message.RobotState;
 import covey.message.Stamp;
 import covey.message.Telemetry;
@@ -32,7 +33,7 @@ final class LocatingHold {
     private static boolean isAbleToLook(Telemetry report) {
         return report.state() == RobotState.RUNNING
                 || report.state() == RobotState.DISARMED
-                || String.valueOf(report.reason()).contains("lease");
+                || report.pausedBy() == PauseCause.LEASE;
     }
 
     boolean isHolding() {

@@ -68,6 +68,11 @@ public final class Preflight {
     }
 
     public List<Item> of(Status status, boolean connected) {
+        return of(status, connected, null);
+    }
+
+    /** The refused edit says why the station still goes by an earlier version of the fleet's files. */
+    public List<Item> of(Status status, boolean connected, @Nullable String refusedEdit) {
         List<Status.RobotStatus> present =
                 status.robots().stream().filter(Status.RobotStatus::present).toList();
         String absent = named(status.robots(), robot -> !robot.present());
@@ -108,16 +113,18 @@ public final class Preflight {
                         "0.1.0 and later robots cannot avoid each other, so run 'covey update' for ",
                         rules.hasWheels() ? named(present, robot -> robot.location() == null) : "",
                         "obstacles and locating need 'covey update' on "),
-                worst(
-                        "Fleet file",
-                        "all have the station's",
-                        "",
-                        "",
-                        named(
-                                present,
-                                robot -> robot.fleetDigest() != null
-                                        && !robot.fleetDigest().equals(fleetDigest)),
-                        "'covey update' has yet to bring the station's to "),
+                refusedEdit != null
+                        ? new Item("Fleet file", Level.FAILURE, refusedEdit)
+                        : worst(
+                                "Fleet file",
+                                "all have the station's",
+                                named(
+                                        present,
+                                        robot -> robot.fleetDigest() != null
+                                                && !robot.fleetDigest().equals(fleetDigest)),
+                                "run 'covey update', since the station's differs from the copy on ",
+                                "",
+                                ""),
                 worst(
                         "Identities",
                         "no two boards share an id",

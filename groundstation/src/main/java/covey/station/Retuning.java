@@ -1,7 +1,6 @@
 package covey.station;
 
 import covey.annotation.Internal;
-import covey.fleet.ControllerSpec;
 import covey.fleet.Fleet;
 import covey.fleet.FleetFile;
 import covey.fleet.RobotsCopy;
@@ -14,8 +13,6 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
 
 /** Works out what a fleet's gains and parameters come to once an operator has changed some. */
 @Internal
@@ -52,7 +49,7 @@ public final class Retuning {
     public static boolean suffices(Fleet one, Fleet other) {
         return rest(one).equals(rest(other))
                 && settable(one).equals(settable(other))
-                && Objects.equals(one.rules().arena(), other.rules().arena());
+                && one.namedFiles().digest().equals(other.namedFiles().digest());
     }
 
     private static List<String> settable(Fleet fleet) {
@@ -63,10 +60,7 @@ public final class Retuning {
 
     private static String rest(Fleet fleet) {
         return Settings.textOf(Settings.applied(
-                        Value.parse(fleet.name(), fleet.text()),
-                        Map.of("gains", "", "controller.parameters", "", "rule.parameters", "")))
-                + Stream.concat(Stream.ofNullable(fleet.controller()), Stream.ofNullable(fleet.rule()))
-                        .map(ControllerSpec::sha256)
-                        .toList();
+                Value.parse(fleet.name(), fleet.text()),
+                Map.of("gains", "", "controller.parameters", "", "rule.parameters", "")));
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.Fleet;
 import covey.fleet.Link;
+import covey.fleet.RobotsCopy;
 import covey.geometry.Grid;
 import covey.geometry.Vector;
 import covey.message.Estimate;
@@ -28,6 +29,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The fleet's robots as the station hears them. */
 final class Roster {
@@ -40,6 +42,7 @@ final class Roster {
     private final Map<String, RobotRecord> records = new LinkedHashMap<>();
     private final List<Link> listedLinks;
     private final double nearMetres;
+    private @Nullable String safetyDigest;
     private List<String> standing = List.of();
     private Grid<RobotRecord> mobile = new Grid<>(1, List.of(), Roster::positionOf);
     private Unlisted unlisted = Unlisted.NONE;
@@ -183,8 +186,21 @@ final class Roster {
         return requireNonNull(known.telemetry).estimate().position();
     }
 
+    /** Whether it may have a lease. Only robots with a copy of their own give a digest, so a simulation never works out the station's. */
+    boolean isAdmitted(RobotRecord known) {
+        Presence presence = known.presence;
+        if (presence == null || presence.safetyDigest() == null) {
+            return presence != null;
+        }
+        if (safetyDigest == null) {
+            safetyDigest = RobotsCopy.of(fleet).safetyDigest();
+        }
+        return presence.safetyDigest().equals(safetyDigest);
+    }
+
     private boolean cannotDrive(RobotRecord known, double nowSeconds) {
         return known.telemetry == null
+                || !isAdmitted(known)
                 || nowSeconds - known.heardSeconds
                         > Math.max(
                                 RobotRecord.SILENT_AFTER_SECONDS,
@@ -245,6 +261,14 @@ final class Roster {
                 .toList();
     }
 
+    /** The reports of those present that may have a lease. */
+    List<Telemetry> admittedReports(double nowSeconds) {
+        return present(nowSeconds).stream()
+                .filter(this::isAdmitted)
+                .map(known -> requireNonNull(known.telemetry))
+                .toList();
+    }
+
     /** Where those present believe themselves to be. */
     Map<String, Vector> positions(double nowSeconds) {
         Map<String, Vector> positions = new LinkedHashMap<>();
@@ -279,6 +303,11 @@ final class Roster {
                         alarms.add(presence.robot() + " is not logging its inputs: " + presence.logFault() + "."));
         for (RobotRecord robot : present(nowSeconds)) {
             Telemetry report = requireNonNull(robot.telemetry);
+            if (robot.presence != null && !isAdmitted(robot)) {
+                alarms.add(
+                        robot.id
+                                + " may not drive, because its arena, obstacles, landmarks, chassis or safety differ from the station's. Stop the fleet, and run 'covey update'.");
+            }
             if (report.blockedBy() != null) {
                 alarms.add(robot.id + " is blocked by " + report.blockedBy() + ".");
             }

@@ -114,7 +114,7 @@ public final class Station implements Actor {
         tickedSeconds = nowSeconds;
         roster.logPresence(nowSeconds);
         Map<String, Vector> positions = roster.positions(nowSeconds);
-        if (orders.isRunning() && hold.release(roster.reports(nowSeconds), orders.stamp())) {
+        if (orders.isRunning() && hold.release(roster.admittedReports(nowSeconds), orders.stamp())) {
             if (hold.endsTheRun()) {
                 orders.stop();
             } else if (plannedOnGuesses) {
@@ -240,7 +240,7 @@ public final class Station implements Actor {
                             : "These robots have no wheels to test.");
         }
         orders.start(true);
-        roster.present(nowSeconds).forEach(RobotRecord::noteSelfTestOrdered);
+        roster.present(nowSeconds).stream().filter(roster::isAdmitted).forEach(RobotRecord::noteSelfTestOrdered);
         hold.cancel();
         selfTestSeconds = nowSeconds;
         events.event(Entry.Kind.COMMAND, null, "self-test");
@@ -408,6 +408,34 @@ public final class Station implements Actor {
     public void hold(String robot, boolean held) {
         recordOf(robot).held = held;
         events.event(Entry.Kind.COMMAND, robot, held ? "hold" : "release");
+    }
+
+    /** Powers these boards off, or with none named all that are present. Returns their ids. */
+    public List<String> shutDown(List<String> ids) {
+        List<RobotRecord> robots = ids.isEmpty()
+                ? roster.present(nowSeconds)
+                : ids.stream().distinct().map(this::recordOf).toList();
+        if (orders.isRunning() || script.isPausedByScript()) {
+            throw new RefusedException("The fleet is running. Stop it first.");
+        }
+        if (robots.isEmpty()) {
+            throw new RefusedException("No robot is present, so there is none to shut down.");
+        }
+        for (RobotRecord robot : robots) {
+            if (!robot.isPresent(nowSeconds)) {
+                throw new RefusedException(robot.id + " is absent, so the order cannot reach it.");
+            }
+            if (robot.presence == null || robot.presence.powersOff() == null) {
+                throw new RefusedException(
+                        robot.id
+                                + " cannot power itself off. A board needs this release's package, from 'covey flash' or 'covey package'.");
+            }
+        }
+        orders.shutDown(robots.stream()
+                .map(robot -> requireNonNull(robot.telemetry).boot())
+                .toList());
+        robots.forEach(robot -> events.event(Entry.Kind.COMMAND, robot.id, "shut down"));
+        return robots.stream().map(robot -> robot.id).toList();
     }
 
     public void blink(String robot) {

@@ -80,7 +80,9 @@ final class StationProtocol {
         Telemetry report = requireNonNull(robot.telemetry);
         RobotGoals.Progress progress = planner.progress(report.robot(), report.goalStamp());
         // Firmware that does not locate knows no hold either, and is held by getting no lease.
-        if (!robot.hasDuplicate(nowSeconds) && !((hold.isHolding() || robot.held) && report.location() == null)) {
+        if (roster.isAdmitted(robot)
+                && !robot.hasDuplicate(nowSeconds)
+                && !((hold.isHolding() || robot.held) && report.location() == null)) {
             List<String> near = hold.isHolding() ? List.of() : roster.near(robot);
             leases.add(new Lease(
                     report.robot(),

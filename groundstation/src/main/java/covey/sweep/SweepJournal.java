@@ -14,10 +14,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.RandomAccessFile;
-import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,39 +36,72 @@ public final class SweepJournal implements AutoCloseable {
     private final Path path;
     private final byte[] heading;
     private final RandomAccessFile file;
+    private final FileChannel lock;
     private final long[] starts;
     private final int[] lengths;
 
-    /** The digest is of all that decides the results. A journal with another is refused. */
-    public SweepJournal(Path folder, String digest, int total) throws IOException {
-        path = folder.resolve(NAME);
+    /** The digest is of all that decides the results. A journal with another is refused, unless it is to be replaced. */
+    public SweepJournal(Path folder, String digest, int total, boolean fresh) throws IOException {
+        path = Files.createDirectories(folder).resolve(NAME);
         starts = new long[total];
         lengths = new int[total];
         heading = ("{\"sweep\":" + VERSION + ",\"digest\":\"" + digest + "\"}\n").getBytes(UTF_8);
-        if (!Files.exists(path)) {
-            SafeFiles.replace(path, heading);
-        }
-        file = new RandomAccessFile(path.toFile(), "rw");
+        // The journal itself is replaced at the start and at the end, so it cannot carry the lock.
+        lock = FileChannel.open(folder.resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         try {
-            if (file.getChannel().tryLock() == null) {
+            if (!tryLock()) {
                 throw new BadInputException(
                         "Another sweep is writing to " + folder + ". Wait for it, or name another folder.");
             }
-            file.setLength(index());
+            if (fresh || !Files.exists(path)) {
+                begin(folder, fresh);
+            }
+            long whole = index();
+            file = new RandomAccessFile(path.toFile(), "rw");
+            file.setLength(whole);
         } catch (IOException | BadInputException e) {
-            file.close();
+            lock.close();
             throw e;
         }
     }
 
+    private boolean tryLock() throws IOException {
+        try {
+            return lock.tryLock() != null;
+        } catch (OverlappingFileLockException heldInThisProcess) {
+            return false;
+        }
+    }
+
+    /** An earlier sweep's tables go first, so that they are never taken for this one's. */
+    private void begin(Path folder, boolean fresh) throws IOException {
+        for (String name : List.of("runs.csv", "summary.csv", "sweep.html")) {
+            if (!fresh && Files.exists(folder.resolve(name))) {
+                throw new BadInputException(
+                        folder + " already holds a " + name + ". Name another folder, or add --fresh to replace it.");
+            }
+            Files.deleteIfExists(folder.resolve(name));
+        }
+        SafeFiles.replace(path, heading);
+    }
+
+    /** How many runs it holds. */
+    public synchronized long count() {
+        return Arrays.stream(lengths).filter(length -> length > 0).count();
+    }
+
     /** Gives the length of what is whole. A line that a kill cut short is run again. */
     private long index() throws IOException {
-        // Not closed, since that would close the file.
-        InputStream lines = new BufferedInputStream(Channels.newInputStream(file.getChannel()));
+        try (InputStream lines = new BufferedInputStream(Files.newInputStream(path))) {
+            return index(lines);
+        }
+    }
+
+    private long index(InputStream lines) throws IOException {
         if (!Arrays.equals(lines.readNBytes(heading.length), heading)) {
             throw new BadInputException(
                     path.getParent()
-                            + " holds a sweep of another fleet, or with other options. Name another folder, or add --fresh to replace it.");
+                            + " holds a sweep of another fleet, or with other files, options or another release of Covey. Name another folder, or add --fresh to replace it.");
         }
         long whole = heading.length;
         ByteArrayOutputStream line = new ByteArrayOutputStream();
@@ -134,12 +170,14 @@ public final class SweepJournal implements AutoCloseable {
                 out.write(lineOf(run));
             }
         }
-        close();
+        file.close();
         SafeFiles.rename(sorted, path);
     }
 
     @Override
     public void close() throws IOException {
-        file.close();
+        try (lock) {
+            file.close();
+        }
     }
 }

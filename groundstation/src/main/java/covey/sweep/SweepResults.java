@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.annotation.Internal;
+import covey.export.SpreadsheetCsv;
 import covey.input.Numbers;
 import covey.score.RunVerdict;
 import java.io.IOException;
@@ -20,8 +21,6 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
 
 /** A finished sweep's figures, and its two tables. */
 @Internal
@@ -124,12 +123,12 @@ public final class SweepResults {
     }
 
     public void writeRuns(Writer out) throws IOException {
-        CSVPrinter csv = new CSVPrinter(out, CSVFormat.DEFAULT);
-        csv.printRecord(Stream.of(keys(), Stream.of("seed"), columns.stream()).flatMap(names -> names));
+        SpreadsheetCsv csv = new SpreadsheetCsv(out);
+        csv.print(Stream.of(keys(), Stream.of("seed"), columns.stream()).flatMap(names -> names));
         for (int run = 0; run < plan.total(); run++) {
             ObjectNode row = journal.get(run);
             if (row != null) {
-                csv.printRecord(Stream.concat(
+                csv.print(Stream.concat(
                         plan.settingsOf(run / plan.runs()).values().stream(),
                         Stream.concat(Stream.of("seed"), columns.stream())
                                 .map(name -> row.path(name).asText())));
@@ -138,9 +137,9 @@ public final class SweepResults {
     }
 
     public void writeSummary(Writer out) throws IOException {
-        CSVPrinter csv = new CSVPrinter(out, CSVFormat.DEFAULT);
+        SpreadsheetCsv csv = new SpreadsheetCsv(out);
         List<String> judged = VERDICTS.subList(0, VERDICTS.indexOf(REFUSED));
-        csv.printRecord(Stream.of(
+        csv.print(Stream.of(
                         keys(),
                         Stream.of("runs"),
                         judged.stream(),
@@ -171,7 +170,7 @@ public final class SweepResults {
                         .forEach(value -> row.add(Double.isNaN(value) ? "" : value));
             }
             row.add(refusal);
-            csv.printRecord(row);
+            csv.print(row.stream());
         }
     }
 }

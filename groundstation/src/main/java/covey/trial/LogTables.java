@@ -18,6 +18,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
+import org.sqlite.SQLiteErrorCode;
 
 /** Puts entries into the tables of {@code schema.sql}. */
 final class LogTables implements AutoCloseable {
@@ -78,7 +79,7 @@ final class LogTables implements AutoCloseable {
                                 event -> Arrays.asList(
                                         event.seconds(), lower(event.kind()), event.robot(), event.text())));
                 statement.execute("COMMIT");
-            } catch (SQLException e) {
+            } catch (SQLException | RuntimeException e) {
                 try {
                     statement.execute("ROLLBACK");
                 } catch (SQLException alreadyRolledBack) {
@@ -87,6 +88,23 @@ final class LogTables implements AutoCloseable {
                 throw e;
             }
         }
+    }
+
+    void setFact(String key, String value) throws SQLException {
+        try (PreparedStatement update = database.prepareStatement("UPDATE trial SET value = ? WHERE key = ?")) {
+            update.setString(1, value);
+            update.setString(2, key);
+            update.executeUpdate();
+        }
+    }
+
+    /** Whether the same rows may be taken later, as when space is freed. Otherwise the fault is in a row. */
+    static boolean isOfTheDisk(SQLException failure) {
+        return Stream.of(
+                        SQLiteErrorCode.SQLITE_CONSTRAINT,
+                        SQLiteErrorCode.SQLITE_TOOBIG,
+                        SQLiteErrorCode.SQLITE_MISMATCH)
+                .noneMatch(code -> code.code == (failure.getErrorCode() & 0xFF));
     }
 
     private static <E extends Entry> List<List<@Nullable Object>> rows(
@@ -136,7 +154,10 @@ final class LogTables implements AutoCloseable {
                 "INSERT INTO " + table + " VALUES (?" + ", ?".repeat(rows.get(0).size() - 1) + ")")) {
             for (List<@Nullable Object> row : rows) {
                 for (int column = 0; column < row.size(); column++) {
-                    insert.setObject(column + 1, row.get(column));
+                    // SQLite would turn NaN into NULL, which means that there was no value.
+                    insert.setObject(
+                            column + 1,
+                            row.get(column) instanceof Double number && number.isNaN() ? "NaN" : row.get(column));
                 }
                 insert.addBatch();
             }

@@ -26,11 +26,18 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Writes a trial to SQLite on a thread of its own, a few times a second. */
 public final class TrialLog implements Journal, AutoCloseable {
+    /** The fact that says what a log lacks. It is empty once a log has been closed with nothing lost. */
+    static final String INCOMPLETE = "incomplete";
+
+    static final String NOT_CLOSED = "It was not closed: it is still being written, or its end is lost.";
+
     private static final int MOST_WAITING = 100_000;
     private static final int MOST_PER_BATCH = 20_000;
     private static final long PERIOD_NANOS = 250_000_000;
@@ -51,6 +58,10 @@ public final class TrialLog implements Journal, AutoCloseable {
     private final Thread writer = new Thread(this::drain, "covey-log");
     private volatile @Nullable String failure;
     private volatile boolean closed;
+    private volatile boolean used;
+
+    /** What the log lacks from the outset, as a copy of one that was cut does. */
+    private final String inheritedGap;
 
     /** The source says what ran: a field trial, an engine and seed, or a replay. */
     public TrialLog(Path file, Fleet fleet, String source, Pace pace) {
@@ -101,9 +112,12 @@ public final class TrialLog implements Journal, AutoCloseable {
         if (file.toFile().length() > 0 || Files.isDirectory(file)) {
             throw new BadInputException(file + " already exists. Name a new file, so that no trial is overwritten.");
         }
+        inheritedGap = facts.getOrDefault(INCOMPLETE, "");
+        Map<String, String> opening = new TreeMap<>(facts);
+        opening.put(INCOMPLETE, NOT_CLOSED);
         try {
             Files.createDirectories(file.toAbsolutePath().getParent());
-            tables = new LogTables(file, new TreeMap<>(facts));
+            tables = new LogTables(file, opening);
         } catch (SQLException | IOException e) {
             throw SafeFiles.unwritable(file);
         }
@@ -129,6 +143,8 @@ public final class TrialLog implements Journal, AutoCloseable {
 
     @Override
     public void write(Entry entry) {
+        used |= entry instanceof Entry.Sample
+                || (entry instanceof Entry.Event event && event.kind() == Entry.Kind.NOTE);
         while (!waiting.offer(entry)) {
             if (pace == Pace.LIVE || failure != null) {
                 lost.incrementAndGet();
@@ -154,10 +170,7 @@ public final class TrialLog implements Journal, AutoCloseable {
             finishing = closed;
             waiting.drainTo(batch, MOST_PER_BATCH - batch.size());
             try {
-                if (!batch.isEmpty()) {
-                    tables.append(batch);
-                }
-                batch.clear();
+                append(batch);
                 failure = null;
             } catch (SQLException e) {
                 // The batch is kept, so that nothing is lost if space is freed in time.
@@ -170,6 +183,42 @@ public final class TrialLog implements Journal, AutoCloseable {
         lost.addAndGet(batch.size() + (long) waiting.size());
     }
 
+    /** Takes out of the batch what it has written. An entry that the tables cannot hold is lost alone. */
+    private void append(List<Entry> batch) throws SQLException {
+        try {
+            if (!batch.isEmpty()) {
+                tables.append(batch);
+            }
+        } catch (SQLException | RuntimeException e) {
+            if (e instanceof SQLException refusal && LogTables.isOfTheDisk(refusal)) {
+                throw refusal;
+            }
+            if (batch.size() == 1) {
+                LoggerFactory.getLogger(TrialLog.class).warn("{} cannot hold an entry: {}", file, e.getMessage());
+                lost.incrementAndGet();
+            }
+            for (int half = batch.size() / 2; half > 0 && !batch.isEmpty(); ) {
+                append(batch.subList(0, Math.min(half, batch.size())));
+            }
+        }
+        batch.clear();
+    }
+
+    /** Does the work and closes the log. If the work fails before there is anything to keep, the file goes, so that a retry can use its name. */
+    public <T> T during(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (RuntimeException e) {
+            close();
+            if (!used && !file.toFile().delete()) {
+                LoggerFactory.getLogger(TrialLog.class).debug("{} cannot be removed", file);
+            }
+            throw e;
+        } finally {
+            close();
+        }
+    }
+
     @Override
     public void close() {
         if (closed) {
@@ -177,9 +226,12 @@ public final class TrialLog implements Journal, AutoCloseable {
         }
         closed = true;
         LockSupport.unpark(writer);
-        try {
+        try (tables) {
             writer.join();
-            tables.close();
+            tables.setFact(
+                    INCOMPLETE,
+                    (inheritedGap + (lost.get() == 0 ? "" : " " + lost.get() + " of its entries could not be written."))
+                            .strip());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (SQLException e) {

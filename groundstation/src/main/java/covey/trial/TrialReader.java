@@ -1,6 +1,7 @@
 package covey.trial;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import covey.annotation.Internal;
@@ -75,6 +76,12 @@ public final class TrialReader implements AutoCloseable {
                     "SELECT key, value FROM trial",
                     row -> Map.entry(row.getString(1), row.getString(2)),
                     fact -> facts.put(fact.getKey(), fact.getValue()));
+            // Logs that lack this fact left write-ahead mode when they were closed.
+            if (!facts.containsKey(TrialLog.INCOMPLETE)
+                    && list("PRAGMA journal_mode", row -> row.getString(1)).contains("wal")) {
+                facts.put(TrialLog.INCOMPLETE, TrialLog.NOT_CLOSED);
+            }
+            facts.remove(TrialLog.INCOMPLETE, "");
             if (!facts.keySet().containsAll(List.of("fleet", "started", "rules"))
                     || !isInstant(fact("started"))
                     || field().dimension() < 1) {
@@ -100,6 +107,13 @@ public final class TrialReader implements AutoCloseable {
 
     public String fact(String key) {
         return facts.getOrDefault(key, "");
+    }
+
+    /** A warning for whoever reads a log that was not closed, or that has lost entries. Null if it is whole. */
+    public @Nullable String incompleteness() {
+        return facts.containsKey(TrialLog.INCOMPLETE)
+                ? "The log " + file.getFileName() + " is incomplete. " + fact(TrialLog.INCOMPLETE)
+                : null;
     }
 
     /** The floor as it was for this trial. */
@@ -176,7 +190,7 @@ public final class TrialReader implements AutoCloseable {
                             row.getDouble("seconds"),
                             row.getString("robot"),
                             row.getString("name"),
-                            row.getDouble("value")),
+                            requireNonNull(number(row, "value"))),
                     consumer);
         }
     }
@@ -237,13 +251,13 @@ public final class TrialReader implements AutoCloseable {
 
     private Entry.Sample sample(ResultSet row) throws SQLException, IOException {
         Estimate estimate = new Estimate(
-                requireNonNull(json(row, "estimate", Vector.class)),
-                row.getDouble("heading_rad"),
-                json(row, "covariance", Matrix.class),
+                requireNonNull(vector(row, "estimate")),
+                requireNonNull(number(row, "heading_rad")),
+                matrix(row, "covariance"),
                 number(row, "heading_std_rad"),
-                row.getDouble("residual_m"));
-        Vector truth = json(row, "truth", Vector.class);
-        Vector goal = json(row, "goal", Vector.class);
+                requireNonNull(number(row, "residual_m")));
+        Vector truth = vector(row, "truth");
+        Vector goal = vector(row, "goal");
         if (Stream.of(truth, goal)
                 .anyMatch(point -> point != null
                         && point.dimension() != estimate.position().dimension())) {
@@ -252,7 +266,9 @@ public final class TrialReader implements AutoCloseable {
         Standing standing = new Standing(
                 requireNonNull(row.getString("robot")),
                 estimate,
-                truth == null ? null : new Pose(truth, rotationOf(row.getDouble("true_heading_rad"))),
+                truth == null
+                        ? null
+                        : new Pose(truth, rotationOf(requireNonNullElse(number(row, "true_heading_rad"), 0.0))),
                 goal);
         return new Entry.Sample(
                 row.getDouble("seconds"),
@@ -268,9 +284,26 @@ public final class TrialReader implements AutoCloseable {
         return text == null ? null : Json.MAPPER.readValue(text, type);
     }
 
+    /** As plain arrays, since a run that diverges logs numbers which no message may hold. */
+    private static @Nullable Vector vector(ResultSet row, String column) throws SQLException, IOException {
+        double[] values = json(row, column, double[].class);
+        if (values != null && values.length == 0) {
+            throw new IOException("an empty vector");
+        }
+        return values == null ? null : Vector.of(values);
+    }
+
+    private static @Nullable Matrix matrix(ResultSet row, String column) throws SQLException, IOException {
+        double[][] rows = json(row, column, double[][].class);
+        return rows == null ? null : Matrix.filled(rows.length, rows.length, (down, across) -> rows[down][across]);
+    }
+
     private static @Nullable Double number(ResultSet row, String column) throws SQLException {
-        double value = row.getDouble(column);
-        return row.wasNull() ? null : value;
+        Object value = row.getObject(column);
+        if (value == null) {
+            return null;
+        }
+        return value instanceof Number number ? number.doubleValue() : Double.parseDouble(value.toString());
     }
 
     private <T> List<T> list(String query, Parser<T> parser) {

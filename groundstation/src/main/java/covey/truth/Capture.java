@@ -4,8 +4,10 @@ import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A truth file's rows as they are written: in its own axes, and with its hidden bodies. */
@@ -18,6 +20,9 @@ final class Capture {
 
     final String format;
     final Map<String, List<Row>> bodies = new LinkedHashMap<>();
+
+    /** Of a table that lacks a usual column, which one of these may be. */
+    final Set<String> unreadColumns = new LinkedHashSet<>();
 
     /** The axis that is up, unless the motion says otherwise. */
     int upAxis = 2;

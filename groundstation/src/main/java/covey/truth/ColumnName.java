@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,22 @@ record ColumnName(
     private static final String TURN_WORDS = "q|quat|quaternion|rot|rotation|orientation|ori";
     private static final String OTHER_WORDS =
             "v|vel|velocity|speed|rate|acc|accel|acceleration|linear|angular|omega|gyro|twist|cov|covariance|std|err|error|marker|frame|dot";
+
+    /** A bare {@code w, x, y, z} is a quaternion if other columns hold the position. */
+    static List<ColumnName> of(List<String> headings) {
+        List<ColumnName> columns = headings.stream().map(ColumnName::of).toList();
+        Predicate<ColumnName> bare = column -> column.text.matches("(?i)[wxyz]");
+        boolean quaternion = columns.stream().filter(bare).count() == 4
+                && Stream.of(Meaning.X, Meaning.Y)
+                        .allMatch(axis ->
+                                columns.stream().anyMatch(column -> column.meaning == axis && !bare.test(column)));
+        return columns.stream()
+                .map(column -> quaternion && bare.test(column)
+                        ? new ColumnName(
+                                column.text, Meaning.valueOf("Q" + column.text.toUpperCase(Locale.ROOT)), "", null)
+                        : column)
+                .toList();
+    }
 
     static ColumnName of(String text) {
         List<String> words =

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the tracks of named bodies from files of motion capture, whatever their format. */
 public final class TruthFile {
     private static final int MOST_BODIES = 10_000;
+    private static final int MOST_NAMED = 24;
 
     /** Nothing in a lab moves so many metres a second, so such lengths are in millimetres. */
     private static final double IMPOSSIBLE_SPEED = 40;
@@ -55,6 +57,11 @@ public final class TruthFile {
             Path file = files.get(index);
             Capture capture = captures.get(index);
             capture.bodies.replaceAll((name, rows) -> inOrder(file, name, rows));
+            if (!capture.unreadColumns.isEmpty()) {
+                notes.add("These columns of " + file.getFileName() + " are not read: "
+                        + capture.unreadColumns.stream().limit(MOST_NAMED).collect(Collectors.joining("', '", "'", "'"))
+                        + ". If one holds the robot, the height or the heading, name it with --columns.");
+            }
             if (!capture.statesUnit && isInMillimetres(capture)) {
                 capture.bodies.replaceAll((name, rows) -> rows.stream()
                         .map(row -> new Capture.Row(

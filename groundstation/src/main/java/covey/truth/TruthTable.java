@@ -39,7 +39,7 @@ final class TruthTable {
         this.sheet = sheet;
         this.header = header;
         this.chosen = chosen;
-        columns = headings.stream().limit(MOST_COLUMNS).map(ColumnName::of).toList();
+        columns = ColumnName.of(headings.stream().limit(MOST_COLUMNS).toList());
         List<String> below = sheet.cells(header + 1);
         boolean hasUnits = below.stream().anyMatch(cell -> Units.any(cell) != null)
                 && below.stream().noneMatch(cell -> Table.number(cell, sheet.separator()) != null);
@@ -178,6 +178,14 @@ final class TruthTable {
         int heading = column(Meaning.HEADING, stem);
         int time = column(Meaning.TIME, null);
         int nanoseconds = column(Meaning.NANOSECONDS, null);
+        if (robot < 0 || place[2] < 0 || (heading < 0 && quaternion[3] < 0)) {
+            IntStream.range(0, columns.size())
+                    .filter(column -> columns.get(column).meaning() == null
+                            && !columns.get(column).text().isEmpty()
+                            && chosen.values().stream().noneMatch(named -> isCalled(column, named)))
+                    .forEach(column ->
+                            capture.unreadColumns.add(columns.get(column).text()));
+        }
         double metres = unit(place[0], 1);
         capture.statesUnit = !Double.isNaN(unit(place[0], Double.NaN)) && metres != 1;
         // Without a unit, angles beyond a full turn in radians are degrees.
@@ -220,7 +228,9 @@ final class TruthTable {
 
     /** A time of day, a date and time, or a number. Without a unit, the size of a Unix time tells which it has. */
     private double seconds(Sheet.Line line, int column) {
-        String text = Sheet.cell(line.cells(), column).replace(' ', 'T');
+        String text = Sheet.cell(line.cells(), column)
+                .replace(' ', 'T')
+                .replaceFirst("(?<start>^|T)(?<hour>\\d:)", "${start}0${hour}");
         if (!text.contains(":")) {
             double time = line.time(column);
             return time * unit(column, time > 1e17 ? 1e-9 : time > 1e14 ? 1e-6 : time > 1e11 ? 1e-3 : 1);

@@ -14,6 +14,7 @@ import covey.input.Value;
 import covey.station.Desk;
 import covey.station.Preflight;
 import covey.station.Proposal;
+import covey.station.RefusedException;
 import covey.station.Retuning;
 import covey.station.Station;
 import covey.station.Status;
@@ -21,7 +22,9 @@ import covey.trial.Field;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.locks.Lock;
@@ -32,6 +35,8 @@ import java.util.stream.Collectors;
 
 /** The routes that read and command the fleet. Each command answers with the status that it led to. */
 final class ControlRoutes {
+    private static final int SHUTDOWN_TENTHS = 100;
+
     private record Checked(Fleet fleet, Preflight preflight) {}
 
     private final Host host;
@@ -123,6 +128,7 @@ final class ControlRoutes {
         });
         routes.post("/api/stop", context -> stop(context, false));
         routes.post("/api/emergency-stop", context -> stop(context, true));
+        routes.post("/api/shutdown", this::shutDown);
         routes.post("/api/clear", context -> command(context, Station::clear));
         routes.post("/api/clear-obstacles", context -> command(context, Station::clearObstacles));
         routes.post("/api/formation", context -> {
@@ -149,7 +155,31 @@ final class ControlRoutes {
         answer(context);
     }
 
+    /** Answers once the boards have left the air. */
+    private void shutDown(Context context) {
+        List<String> named = context.body().isBlank()
+                ? List.of()
+                : body(context).section("robots").list("robots").stream()
+                        .map(Value::text)
+                        .toList();
+        host.awaitInputs();
+        List<String> left = new ArrayList<>();
+        desk.command(station -> left.addAll(station.shutDown(named)));
+        for (int waited = 0; waited < SHUTDOWN_TENTHS && !left.isEmpty(); waited++) {
+            LockSupport.parkNanos(100_000_000);
+            desk.read(Station::status).robots().stream()
+                    .filter(robot -> !robot.present())
+                    .forEach(robot -> left.remove(robot.id()));
+        }
+        if (!left.isEmpty()) {
+            throw new RefusedException(
+                    "These boards have not powered off: " + String.join(", ", left) + ". Try again.");
+        }
+        sendStatus(context);
+    }
+
     private void start(Context context) {
+        host.takeFileEdits();
         boolean forced =
                 !context.body().isBlank() && body(context).section("force").flag("force", false);
         if (!forced) {
@@ -169,7 +199,7 @@ final class ControlRoutes {
             checked = new Checked(fleet, new Preflight(fleet));
         }
         Status status = desk.read(Station::status);
-        return status.with(status.robots(), checked.preflight.of(status, desk.isConnected()))
+        return status.with(status.robots(), checked.preflight.of(status, desk.isConnected(), host.refusedEdit()))
                 .in(host.trial(), host.alarms());
     }
 

@@ -22,6 +22,17 @@ public interface Host {
         return List.of();
     }
 
+    /** Takes any edit of the fleet's files that has not been noticed yet. */
+    default void takeFileEdits() {}
+
+    /** Why the latest edit of the fleet's files cannot be taken, if it cannot. */
+    default @Nullable String refusedEdit() {
+        return null;
+    }
+
+    /** Waits for the odometry and sightings that robots still hold. */
+    default void awaitInputs() {}
+
     default void beginTrial(String name) {
         throw new RefusedException(
                 "A simulated run is one trial. For several, run 'covey station' with 'covey rehearse'.");

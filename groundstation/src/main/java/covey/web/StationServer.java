@@ -15,6 +15,7 @@ import io.javalin.http.HttpResponseException;
 import jakarta.servlet.DispatcherType;
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -73,6 +74,10 @@ public final class StationServer implements AutoCloseable {
             throw new BadInputException("The station cannot listen on port " + listener.port + " of " + listener.host
                     + ". Stop what is using it, or choose another with --port.");
         }
+    }
+
+    public static boolean isLoopback(String host) {
+        return List.of(LOOPBACK, "localhost", "::1").contains(host);
     }
 
     static void send(Context context, Object body) {

@@ -3,6 +3,7 @@ package covey.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.export.CsvExport;
 import covey.export.McapExport;
 import covey.export.Report;
@@ -11,6 +12,7 @@ import covey.input.BadInputException;
 import covey.input.SafeFiles;
 import covey.input.Value;
 import covey.message.Estimate;
+import covey.message.Json;
 import covey.message.Location;
 import covey.message.RobotState;
 import covey.reference.EstimatedError;
@@ -30,6 +32,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The routes that read past trials: the logs in one folder, and no other file. */
@@ -93,7 +96,11 @@ final class TrialRoutes {
                                         .thenComparing(Listed::started)
                                         .reversed())
                                 .toList()));
-        routes.get("/api/trials/{name}", opening((context, trial) -> StationServer.send(context, Summary.of(trial))));
+        routes.get("/api/trials/{name}", opening((context, trial) -> {
+            ObjectNode summary = Json.MAPPER.valueToTree(Summary.of(trial));
+            Stream.ofNullable(trial.incompleteness()).forEach(warning -> summary.put("incomplete", warning));
+            StationServer.send(context, summary);
+        }));
         routes.get(
                 "/api/trials/{name}/frame",
                 opening((context, trial) -> StationServer.send(

@@ -115,6 +115,31 @@ fetch_java() {
   apt-get install -y --no-install-recommends default-jre-headless
 }
 
+# A robot's switch cuts the power without warning, and a card that is being written to can be damaged by that.
+stop_routine_writes() {
+  install -d /etc/systemd/journald.conf.d /etc/systemd/timesyncd.conf.d /etc/rpi/swap.conf.d
+  printf '[Journal]\nStorage=volatile\nRuntimeMaxUse=16M\n' >/etc/systemd/journald.conf.d/90-covey.conf
+  printf '[Time]\nSaveIntervalSec=infinity\n' >/etc/systemd/timesyncd.conf.d/90-covey.conf
+  # Trixie's swap would write idle pages to a file.
+  printf '[Main]\nMechanism=zram\n' >/etc/rpi/swap.conf.d/90-covey.conf
+  for folder in /var/log /var/tmp /var/lib/NetworkManager; do
+    grep -qs "^tmpfs $folder " /etc/fstab || echo "tmpfs $folder tmpfs nosuid,nodev,noatime,size=32m 0 0" >>/etc/fstab
+  done
+  units='apt-daily.timer apt-daily-upgrade.timer dpkg-db-backup.timer man-db.timer logrotate.timer e2scrub_all.timer
+    fake-hwclock-save.timer dphys-swapfile.service'
+  for unit in $units; do
+    ln -sf /dev/null "/etc/systemd/system/$unit"
+  done
+  rm -f /etc/cron.hourly/fake-hwclock
+  # The rest takes effect at the next boot.
+  if [ -d /run/systemd/system ]; then
+    for unit in $units; do
+      systemctl stop "$unit" 2>/dev/null || true
+    done
+    systemctl restart systemd-journald.service || true
+  fi
+}
+
 install_software() {
   export DEBIAN_FRONTEND=noninteractive LC_ALL=C
   advance_clock "$(cat $stage/flashed-unix-seconds)"
@@ -143,6 +168,8 @@ install_software() {
   esac
   cause="The firmware's package could not be installed. If that goes on, flash the board again."
   dpkg --install $stage/covey-firmware.deb
+  cause="The system's settings could not be written. The card may be failing."
+  stop_routine_writes
   rm -f "$failure"
   sync
   systemctl disable covey-setup.service

@@ -32,7 +32,7 @@ public class TurtleBotTest {
             lab.switchOnFirmware();
             lab.awaitStatus(status -> status.alarms().toString().contains("nothing publishes /tb1/mocap"));
             lab.setWifi(true);
-lab.switchOnBases("cyclone", "poses", true);
+            lab.switchOnBases("cyclone", "poses", true);
             Status status = lab.awaitStatus(now -> now.robots().stream()
                     .allMatch(robot -> robot.position() != null
                             && Objects.equals(robot.batteryVolts(), 12.25)
@@ -69,37 +69,45 @@ lab.switchOnBases("cyclone", "poses", true);
     }
 
     /** One robot's firmware loses its lease, and another's is killed, so that only its watchdog is left. */
-@Tag("long")
-@ParameterizedTest
-@CsvSource({"fast, false", "cyclone, false", "fast-localhost, true"})
-void basesStandWithinASecondOfLosingTheWifi(String middleware, boolean driversStartFirst) throws Exception {
-  try (TurtleLab lab = new TurtleLab(folder, "unicast")) {
-    if (driversStartFirst) { lab.switchOnBases(middleware, "unicast", true); }
-    lab.setWifi(true);
-    lab.switchOnFirmware();
-    if (!driversStartFirst) { lab.switchOnBases(middleware, "unicast", true); }
-    lab.awaitStatus(status -> passes(status) && status.robots().stream().allMatch(robot -> robot.batteryVolts() != null));
-    lab.call("start", "-X", "POST");
-    lab.awaitStatus(status -> status.verdict() == RunVerdict.REACHED);
+    @Tag("long")
+    @ParameterizedTest
+    @CsvSource({"fast, false", "cyclone, false", "fast-localhost, true"})
+    void basesStandWithinASecondOfLosingTheWifi(String middleware, boolean driversStartFirst) throws Exception {
+        try (TurtleLab lab = new TurtleLab(folder, "unicast")) {
+            if (driversStartFirst) {
+                lab.switchOnBases(middleware, "unicast", true);
+            }
+            lab.setWifi(true);
+            lab.switchOnFirmware();
+            if (!driversStartFirst) {
+                lab.switchOnBases(middleware, "unicast", true);
+            }
+            lab.awaitStatus(status ->
+                    passes(status) && status.robots().stream().allMatch(robot -> robot.batteryVolts() != null));
+            lab.call("start", "-X", "POST");
+            lab.awaitStatus(status -> status.verdict() == RunVerdict.REACHED);
 
-    assertThat(lab.secondsToStand("tb2", () -> {
-      lab.setWifi(false);
-      lab.signal(lab.firmware.get("tb2"), "KILL");
-    })).isBetween(0.0, 1.0);
+            assertThat(lab.secondsToStand("tb2", () -> {
+                        lab.setWifi(false);
+                        lab.signal(lab.firmware.get("tb2"), "KILL");
+                    }))
+                    .isBetween(0.0, 1.0);
 
-    lab.setWifi(true);
-    assertThat(lab.secondsToStand("tb3", () -> {
-      lab.setWifi(false);
-      lab.freezeStation();
-    })).isBetween(0.0, 1.0);
-  }
-}
+            lab.setWifi(true);
+            assertThat(lab.secondsToStand("tb3", () -> {
+                        lab.setWifi(false);
+                        lab.freezeStation();
+                    }))
+                    .isBetween(0.0, 1.0);
+        }
+    }
 
-/** Returns the largest distance of a robot from its place, in metres. */
+    /** Returns the largest distance of a robot from its place, in metres. */
     public static double formUp(TurtleLab lab, String middleware, String sight, boolean mostAreStamped)
             throws Exception {
-lab.setWifi(true);
-lab.switchOnFirmware(); lab.awaitStatus(status -> status.preflight()
+        lab.setWifi(true);
+        lab.switchOnFirmware();
+        lab.awaitStatus(status -> status.preflight()
                 .toString()
                 .matches(".*nothing subscribes to /tb3/cmd_vel; nothing publishes /tb3/odom.*"));
         lab.switchOnBases(middleware, sight, mostAreStamped);

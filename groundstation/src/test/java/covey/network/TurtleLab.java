@@ -34,7 +34,7 @@ public final class TurtleLab implements AutoCloseable {
     private final Path folder;
     private final Processes processes;
     private final Process namespace;
-private final Process station;
+    private final Process station;
 
     /** The sight is one of the stand-in's. */
     public TurtleLab(Path folder, String sight) throws Exception {
@@ -60,9 +60,13 @@ private final Process station;
                 "sh",
                 "-ec",
                 "PATH=$PATH:/usr/sbin; ip link set lo up; ip link add wlan0 up type veth peer name air; ip link set air up;"
- + (sight.equals("multicast") ? " ip link set lo multicast on; ip route add 239.255.42.99 dev lo;" : "") + " echo ready; exec sleep 3600");
+                        + (sight.equals("multicast")
+                                ? " ip link set lo multicast on; ip route add 239.255.42.99 dev lo;"
+                                : "")
+                        + " echo ready; exec sleep 3600");
         await().until(() -> processes.output("namespace").contains("ready"));
-        station = launch("station",
+        station = launch(
+                "station",
                 "java",
                 "-XX:+UseSerialGC",
                 "-XX:TieredStopAtLevel=1",
@@ -81,20 +85,20 @@ private final Process station;
     }
 
     /** Gives the Wi-Fi its address, or takes that away as systemd-networkd does when the carrier goes. */
-public void setWifi(boolean up) throws Exception {
-  processes.run(inside(Needs.program("ip"), "address", up ? "add" : "del", "192.0.2.7/24", "dev", "wlan0"));
-}
+    public void setWifi(boolean up) throws Exception {
+        processes.run(inside(Needs.program("ip"), "address", up ? "add" : "del", "192.0.2.7/24", "dev", "wlan0"));
+    }
 
-/** The station is on the same loopback here, so this stands in for losing it with the Wi-Fi. */
-public void freezeStation() throws Exception {
-  signal(station, "STOP");
-}
+    /** The station is on the same loopback here, so this stands in for losing it with the Wi-Fi. */
+    public void freezeStation() throws Exception {
+        signal(station, "STOP");
+    }
 
-public void signal(Process process, String signal) throws Exception {
-  processes.run("sh", "-c", "kill -" + signal + " " + process.pid());
-}
+    public void signal(Process process, String signal) throws Exception {
+        processes.run("sh", "-c", "kill -" + signal + " " + process.pid());
+    }
 
-private Process launch(String name, Object... command) throws IOException {
+    private Process launch(String name, Object... command) throws IOException {
         return processes.start(name, inside(command));
     }
 
@@ -119,9 +123,15 @@ private Process launch(String name, Object... command) throws IOException {
                         .collect(Collectors.joining()))));
         launch(
                 "bases",
-// Fast DDS's shared memory would reach other tests' namespaces.
-"unshare", "--mount", "sh", "-ec", "mount -t tmpfs tmpfs /dev/shm; exec env \"$@\"", "sh",
-middleware.endsWith("localhost") ? "ROS_LOCALHOST_ONLY=1" : "--", Needs.mujoco(),
+                // Fast DDS's shared memory would reach other tests' namespaces.
+                "unshare",
+                "--mount",
+                "sh",
+                "-ec",
+                "mount -t tmpfs tmpfs /dev/shm; exec env \"$@\"",
+                "sh",
+                middleware.endsWith("localhost") ? "ROS_LOCALHOST_ONLY=1" : "--",
+                Needs.mujoco(),
                 "-B",
                 Needs.ROOT.resolve("groundstation/src/test/resources/turtlebots/turtlebots.py"),
                 middleware,
@@ -184,11 +194,12 @@ middleware.endsWith("localhost") ? "ROS_LOCALHOST_ONLY=1" : "--", Needs.mujoco()
 
     /** Sends a robot off, signals its firmware once it moves, and returns the seconds from then until its base stood. */
     public double secondsToStand(String robot, String signal) throws Exception {
-  return secondsToStand(robot, () -> signal(firmware.get(robot), signal));
-}
+        return secondsToStand(robot, () -> signal(firmware.get(robot), signal));
+    }
 
-/** The same for any mishap. */
-public double secondsToStand(String robot, org.assertj.core.api.ThrowableAssert.ThrowingCallable mishap) throws Exception {
+    /** The same for any mishap. */
+    public double secondsToStand(String robot, org.assertj.core.api.ThrowableAssert.ThrowingCallable mishap)
+            throws Exception {
         Vector from = Shell.vector(latest(robot).get("at"));
         call("goals", "-d", Json.write(Map.of(robot, from.plus(Vector.of(-1.2, from.y() / 2)))));
         await().atMost(Duration.ofSeconds(30))

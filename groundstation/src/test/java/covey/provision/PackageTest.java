@@ -77,7 +77,11 @@ class PackageTest {
                     echo "verified: [$(systemd-analyze verify /lib/systemd/system/covey.service 2>&1)]"
                     systemctl is-enabled covey.service
                     stat -c '%U:%G %a %n' /etc/covey/robot.key /etc/NetworkManager/system-connections/* /var/lib/covey
-                    mount --bind /var/lib/covey /var/lib/covey
+                    echo "timer: $(systemctl is-enabled apt-daily.timer), mounts: $(grep -c '^tmpfs /var/log ' /etc/fstab)"
+                            systemd-analyze cat-config systemd/journald.conf | grep ^Storage
+                            printf '#!/bin/sh\\necho "asked: $*"\\n' >/tmp/systemctl && chmod +x /tmp/systemctl
+                            for status in 0 1 KILL 75; do echo "$status [$(EXIT_STATUS=$status PATH=/tmp /usr/lib/covey/power-off)]"; done
+                            mount --bind /var/lib/covey /var/lib/covey
                     mount -o remount,bind,ro /
                     runuser -u covey /usr/lib/covey/launch || echo "status $?"
                     sed 's/devices: real/devices: simulated/; s,: fleet.yaml,: /etc/covey/fleet.yaml,; s,: [.]$,: /etc/covey,' /etc/covey/robot.yaml >/var/lib/covey/robot.yaml
@@ -92,6 +96,9 @@ class PackageTest {
                             "root:covey 640 /etc/covey/robot.key",
                             "root:root 600",
                             "covey:covey 755 /var/lib/covey",
+                            "timer: masked, mounts: 1",
+                            "Storage=volatile",
+                            "0 []\n1 []\nKILL []\n75 [asked: poweroff --no-block]",
                             "This is not a Raspberry Pi",
                             "status 2",
                             "SIMULATED");

@@ -85,7 +85,16 @@ class FieldProblemsTest {
                             return new Actor.Output(
                                     output.outbox().stream()
                                             .map(message -> message instanceof Presence own
-                                                    ? new Presence(id, own.boot(), true, "99.0.0", "real", null, null)
+                                                    ? new Presence(
+                                                            id,
+                                                            own.boot(),
+                                                            true,
+                                                            "99.0.0",
+                                                            "real",
+                                                            null,
+                                                            null,
+                                                            null,
+                                                            null)
                                                     : message)
                                             .toList(),
                                     output.wakeSeconds(),

@@ -42,7 +42,7 @@ class OperatorsWordTest {
 
     private static VirtualFleet drivenOffItsMark(String firmware) {
         VirtualFleet field = new VirtualFleet(ONE);
-        field.network.publish(new Presence("r1", "boot2", true, firmware, "simulated", null, null));
+        field.network.publish(new Presence("r1", "boot2", true, firmware, "simulated", null, null, null, null));
         field.desk.command(Station::start);
         field.pass(10);
         return field;

@@ -81,6 +81,10 @@ public final class Lab implements AutoCloseable {
         awaitStatus(status -> status.robots().stream().allMatch(robot -> robot.present() && wanted.test(robot)));
     }
 
+    public Process station() {
+        return station;
+    }
+
     public void stopStation() {
         Processes.kill(station);
     }

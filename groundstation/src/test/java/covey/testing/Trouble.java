@@ -12,6 +12,10 @@ public final class Trouble {
         return FOLDER.resolve(name + ".yaml");
     }
 
+    public static Path file(String name) {
+        return FOLDER.resolve(name);
+    }
+
     public static Path take(String file) {
         return FOLDER.resolve("takes").resolve(file);
     }

@@ -232,7 +232,8 @@ class Scene:
         palette = Image.fromarray(samples).quantize(128, Image.Quantize.FASTOCTREE)
         first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in self.frames)
         file = io.BytesIO()
-        first.save(file, "GIF", save_all=True, append_images=rest, loop=0, duration=[100] * len(rest) + [1500])
+        durations = [100] * len(rest) + [1500]
+        first.save(file, "GIF", save_all=True, append_images=rest, loop=0, duration=durations, comment="Simulated by Covey")
         return {}, file.getvalue()
 
 

@@ -11,8 +11,7 @@ import covey.geometry.Vector;
 import covey.input.Numbers;
 import covey.law.Bias;
 import covey.law.OdometryNoise;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -60,7 +59,7 @@ public final class TieWindow {
     private record Sample(Tie tie, double surprise, double seconds, Travel travel) {}
 
     private final Rules rules;
-    private final Map<Key, Deque<Sample>> tracks = new Recent<>(MOST_TRACKS);
+    private final Map<Key, List<Sample>> tracks = new Recent<>(MOST_TRACKS);
     private Pose pose;
     private double metres;
     private double radians;
@@ -83,13 +82,20 @@ public final class TieWindow {
     }
 
     public void add(String id, Kind kind, Tie tie, double surprise, double seconds) {
-        Deque<Sample> track = tracks.computeIfAbsent(new Key(id, kind), key -> new ArrayDeque<>());
-        track.add(new Sample(tie, surprise, seconds, new Travel(metres, radians)));
+        List<Sample> track = tracks.computeIfAbsent(new Key(id, kind), key -> new ArrayList<>());
+        // A sighting whose exchange was lost is offered again, and so arrives after later ones.
+        int index = track.size();
+        while (index > 0 && track.get(index - 1).seconds > seconds) {
+            index--;
+        }
+        track.add(index, new Sample(tie, surprise, seconds, new Travel(metres, radians)));
+        double latestSeconds = track.get(track.size() - 1).seconds;
         // A source that is seldom seen keeps enough ties to be judged by.
         while (track.size() > MOST_TIES
-                || track.element().seconds
-                        < seconds - (track.size() > Thresholds.LEAST_SIGHTINGS ? JUDGED_SECONDS : KEPT_SECONDS / 2)) {
-            track.remove();
+                || track.get(0).seconds
+                        < latestSeconds
+                                - (track.size() > Thresholds.LEAST_SIGHTINGS ? JUDGED_SECONDS : KEPT_SECONDS / 2)) {
+            track.remove(0);
         }
     }
 
@@ -102,11 +108,11 @@ public final class TieWindow {
     }
 
     double firstSeconds(Key key) {
-        return track(key).getFirst().seconds;
+        return track(key).get(0).seconds;
     }
 
     double lastSeconds(Key key) {
-        return track(key).getLast().seconds;
+        return track(key).get(count(key) - 1).seconds;
     }
 
     boolean isMostlySurprising(Key key, double limit) {
@@ -118,7 +124,7 @@ public final class TieWindow {
     }
 
     double medianSeconds(Key key) {
-        return medoid(List.copyOf(track(key))).seconds;
+        return medoid(track(key)).seconds;
     }
 
     /** The one whose measurement is nearest to all the others'. */
@@ -138,7 +144,7 @@ public final class TieWindow {
         return samples.get(best);
     }
 
-    private Deque<Sample> track(Key key) {
+    private List<Sample> track(Key key) {
         return requireNonNull(tracks.get(key));
     }
 
@@ -166,7 +172,7 @@ public final class TieWindow {
 
         double driven = metres - middle.travel.metres;
         double turned = radians - middle.travel.radians;
-        double seconds = nowSeconds - middle.seconds;
+        double seconds = Math.max(0, nowSeconds - middle.seconds);
         OdometryNoise noise = OdometryNoise.of(rules, driven, turned, seconds, 0, 0);
         double headingVariance = noise.heading()
                 + Numbers.square(Bias.TURN_GAIN.std(rules) * turned)

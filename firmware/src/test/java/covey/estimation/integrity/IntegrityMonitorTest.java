@@ -13,6 +13,8 @@ import covey.geometry.Vector;
 import covey.measurement.Heading;
 import covey.measurement.Measurement;
 import covey.testing.RandomFleet;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -148,5 +150,25 @@ class IntegrityMonitorTest {
 
         assertThat(monitor.doubt()).isNull();
         assertThat(monitor.suspects(nowSeconds)).containsExactly("e");
+    }
+
+    /** A sighting whose exchange was lost is offered again, after later ones. That once made a variance negative. */
+    @Test
+    void sightingsThatArriveOutOfOrderGiveTheSameSource() {
+        Measurement seen = Measurement.of(
+                new Sighting("b", Vector.of(1, 0), 2.0, 0), RULES.sensing().sight());
+        Tie tie = new Tie(seen, TRUTH, Vector.of(3, 0), true, Tie.Allowance.NONE);
+        List<Double> misses = new ArrayList<>();
+        for (List<Double> times : List.of(List.of(1.0, 1.5, 1.9), List.of(1.9, 1.5, 1.0))) {
+            TieWindow window = new TieWindow(RULES);
+            times.forEach(seconds -> window.add("b", TieWindow.Kind.NEIGHBOUR, tie, 50, seconds));
+            misses.add(window.sources(TRUTH, SensorError.NONE, 0, 2)
+                    .get(0)
+                    .ties()
+                    .get(0)
+                    .missMetres(TRUTH));
+        }
+
+        assertThat(misses).allSatisfy(metres -> assertThat(metres).isCloseTo(1, within(1e-9)));
     }
 }

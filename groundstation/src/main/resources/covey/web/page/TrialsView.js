@@ -99,7 +99,7 @@ function figures(trial, index) {
   const base = `/api/${routeOf(trial.name)}`;
   const stem = trial.name.replace(/\.[^.]*$/, "");
   return html`<tr>
-    <th>${trial.name} <small>${[trial.simulated && "simulated", index && "dashed"].filter(Boolean).join(", ")}</small></th><td>${trial.seconds.toFixed(1)} s</td>
+    <th>${trial.name} <small>${[trial.simulated && "simulated", trial.incomplete, index && "dashed"].filter(Boolean).join(", ")}</small></th><td>${trial.seconds.toFixed(1)} s</td>
     <td class="estimated">${trial.has_inputs && !trial.estimated ? "fitting…" : brief(trial.estimated?.estimated_rmse_m)}</td>
     <td class="range">${trial.estimated?.estimated_range_m.map((metres) => +metres.toPrecision(2)).join(" to ") ?? "–"}</td><td>${brief(trial.rmse_m)}</td><td>${brief(trial.aligned_rmse_m)}</td><td>${brief(trial.last.formation_rmse_m)}</td>
     <td><a href="${base}/report.html" target="_blank">Report</a> · <a href="${base}/report.html" download="${stem}.html">HTML</a> ·${" "}

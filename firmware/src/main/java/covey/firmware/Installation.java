@@ -1,0 +1,8 @@
+package covey.firmware;
+
+/**
+ * What a robot with a process of its own tells the station of its board.
+ *
+ * @param powersOff whether the board is switched off when the firmware ends with {@link Firmware#POWER_OFF_STATUS}
+ */
+record Installation(String fleetDigest, String safetyDigest, boolean powersOff) {}
