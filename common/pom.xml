@@ -60,6 +60,12 @@
         </property>
       </activation>
       <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
         <plugins>
           <plugin>
             <artifactId>maven-jar-plugin</artifactId>

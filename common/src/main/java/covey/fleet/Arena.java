@@ -2,7 +2,6 @@ package covey.fleet;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.input.Section;
 import covey.input.SourceFiles;
@@ -25,8 +24,8 @@ public record Arena(
         double maxX,
         double minY,
         double maxY,
-        @Internal @Nullable List<Vector> corners,
-        @Internal @Nullable OccupancyMap map) {
+        @Nullable List<Vector> corners,
+        @Nullable OccupancyMap map) {
     private static final int MOST_CORNERS = 200;
     private static final int CENTRE_SAMPLES = 40;
 
@@ -73,7 +72,6 @@ public record Arena(
     }
 
     /** Whether it is a room, whose walls hide things and must be gone round. A rectangle may be no more than tape. */
-    @Internal
     public boolean hasWalls() {
         return corners != null || map != null;
     }
@@ -101,7 +99,6 @@ public record Arena(
         return clearanceMetres(point.x(), point.y());
     }
 
-    @Internal
     public double clearanceMetres(double x, double y) {
         if (map != null) {
             return map.clearanceMetres(x, y);
@@ -145,7 +142,6 @@ public record Arena(
     }
 
     /** Its edge, as lines to draw. */
-    @Internal
     public List<List<Vector>> outline() {
         if (map != null) {
             return map.outline();

@@ -1,6 +1,5 @@
 package covey.fleet;
 
-import covey.annotation.Internal;
 import covey.input.Section;
 import java.util.List;
 
@@ -105,7 +104,6 @@ public record Chassis(
     }
 
     /** Two robots that are farther apart than this cannot touch, even if both roll on unguided towards each other. */
-    @Internal
     public double nearMetres() {
         return diameterMetres + 2 * topSpeed * rollSeconds();
     }

@@ -1,6 +1,5 @@
 package covey.fleet;
 
-import covey.annotation.Internal;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.input.Numbers;
@@ -29,14 +28,11 @@ public record Cue(double atSeconds, Action action) {
     public record Power(String robot, boolean on) implements Action {}
 
     /** Simulation only: the world takes on the keys of this step, counted from 0 as the file lists them. */
-    @Internal
     public record ChangeWorld(int step) implements Action {}
 
     /** Simulation only: these wheels turn and are counted, but do not grip. */
-    @Internal
     public record Slip(String robot, Wheel wheel, double seconds) implements Action {}
 
-    @Internal
     public enum Wheel {
         LEFT,
         RIGHT,

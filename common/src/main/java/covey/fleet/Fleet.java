@@ -2,7 +2,6 @@ package covey.fleet;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.input.BadInputException;
 import covey.input.Digest;
 import covey.input.SourceFiles;
@@ -39,8 +38,8 @@ public record Fleet(
         String text,
         @Nullable WorldSpec world,
         @Nullable ControllerSpec controller,
-        @Internal @Nullable ControllerSpec rule,
-        @Internal boolean locating,
+        @Nullable ControllerSpec rule,
+        boolean locating,
         SourceFiles.Listing namedFiles) {
     private static final int MOST_PEERS = 32;
 
@@ -81,13 +80,6 @@ public record Fleet(
                         requireNonNullElse(robot.chassis(), rules.chassis()));
     }
 
-    /** @deprecated the robot's code is no longer offered as an API */
-    @Deprecated
-    public Briefing briefing(RobotSpec robot) {
-        return Briefing.of(configOf(robot));
-    }
-
-    @Internal
     public RobotConfig configOf(RobotSpec robot) {
         double share =
                 robot.wake() / robots.stream().mapToDouble(RobotSpec::wake).sum();
@@ -173,7 +165,6 @@ public record Fleet(
                 name, rules, robots, links, formation, script, tags, text, world, other, rule, locating, namedFiles);
     }
 
-    @Internal
     public Fleet withRule(@Nullable ControllerSpec other) {
         return new Fleet(
                 name,
@@ -192,7 +183,6 @@ public record Fleet(
     }
 
     /** With these robots told something else at first. */
-    @Internal
     public Fleet withPriors(Map<String, Prior> priors) {
         List<RobotSpec> told = robots.stream()
                 .map(robot -> robot.withPrior(priors.getOrDefault(robot.id(), robot.prior())))
@@ -225,7 +215,6 @@ public record Fleet(
     }
 
     /** Whether wheeled robots have just one mark or placed landmark to go by, so that nothing can show it to be wrong. */
-    @Internal
     public boolean restsOnOneSource() {
         return rules.hasWheels()
                 && locating

@@ -2,7 +2,6 @@ package covey.fleet;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.annotation.Internal;
 import covey.geometry.Matrix;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
@@ -41,7 +40,6 @@ public final class FleetFile {
     }
 
     /** As if the file had these values at these dotted keys. */
-    @Internal
     public static Fleet read(Path file, Map<String, String> settings) {
         return parse(file.toString(), TextFile.read(file), file.toAbsolutePath().resolveSibling(""), settings);
     }
@@ -52,7 +50,6 @@ public final class FleetFile {
     }
 
     /** The fleet's text then has the settings too, so that its log and its robots do. */
-    @Internal
     public static Fleet parse(String source, String text, Path folder, Map<String, String> settings) {
         return parse(source, text, new SourceFiles(folder), settings);
     }

@@ -1,6 +1,5 @@
 package covey.fleet;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.input.Numbers;
 import java.util.Arrays;
@@ -70,7 +69,6 @@ public final class FloorPlan {
         this(rules.room().obstacles(), rules.arena());
     }
 
-    @Internal
     public FloorPlan(List<Room.Obstacle> obstacles, @Nullable Arena arena) {
         outlines = obstacles.stream().map(Outline::new).toList();
         this.arena = arena;
@@ -132,7 +130,6 @@ public final class FloorPlan {
     }
 
     /** How far a ray goes along a unit vector, before an obstacle or a room's wall; no more than the limit. */
-    @Internal
     public double rayMetres(Vector from, Vector way, double limitMetres) {
         double least = limitMetres;
         for (Outline outline : outlines) {
@@ -142,13 +139,11 @@ public final class FloorPlan {
     }
 
     /** Whether the arena is a room, with walls to go round. */
-    @Internal
     public boolean hasWalls() {
         return arena != null && arena.hasWalls();
     }
 
     /** To the nearest obstacle or wall of a room, and no more than the limit. */
-    @Internal
     public double toSolidMetres(double x, double y, double limitMetres) {
         return clearanceMetres(
                 x,
@@ -157,7 +152,6 @@ public final class FloorPlan {
     }
 
     /** A way through a room with walls for a disc of this radius, with both of its ends. Null if there is none. */
-    @Internal
     public @Nullable List<Vector> way(Vector from, Vector to, double radiusMetres) {
         return OpenFloorSearch.way(from, to, (x, y) -> toSolidMetres(x, y, Numbers.LARGEST) - radiusMetres);
     }

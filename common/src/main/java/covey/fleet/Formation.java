@@ -2,7 +2,6 @@ package covey.fleet;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Route;
@@ -41,18 +40,6 @@ public record Formation(
         double speed,
         boolean facesTravel,
         boolean placed) {
-    public Formation(
-            @Nullable Shape shape,
-            List<Vector> ownPlaces,
-            double spacingMetres,
-            @Nullable Double radiusMetres,
-            int sides,
-            double scale,
-            Pose centre,
-            List<Vector> waypoints,
-            double speed) {
-        this(shape, ownPlaces, spacingMetres, radiusMetres, sides, scale, centre, waypoints, speed, false, true);
-    }
 
     private enum Facing {
         FIXED,
@@ -182,18 +169,12 @@ public record Formation(
                 : centre;
     }
 
-    /** The path of one place: itself, then shifted along with the centre to each waypoint. */
-    public Route routeFrom(Vector place) {
-        return routeFrom(place, place.distanceTo(centre.position()));
-    }
-
     /** A shape that faces its travel turns about its centre at each waypoint, with its farthest place, this far out, at the speed. */
     public Route routeFrom(Vector place, double farthestMetres) {
         return routesFrom(List.of(place), farthestMetres).get(0);
     }
 
     /** As {@link #routeFrom}, for many places. Long routes share the centre's path, and take no memory of their own. */
-    @Internal
     public List<Route> routesFrom(List<Vector> places, double farthestMetres) {
         if (!facesTravel || waypoints.isEmpty()) {
             List<Vector> shifts = waypoints.stream()

@@ -1,10 +1,8 @@
 package covey.fleet;
 
-import covey.annotation.Internal;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -43,7 +41,6 @@ public record Kit(
      * @param lidar where the scans are taken from, in the robot's own frame
      * @param remote whether its drivers run on another computer
      */
-    @Internal
     public record Ros2(
             String namespace,
             int domain,
@@ -73,13 +70,11 @@ public record Kit(
     public record Bno055(int bus, int address, @Nullable Rotation north) implements Compass {}
 
     /** The {@code imu} topic of a ROS 2 base. */
-    @Internal
     public record RosImu() implements Compass {}
 
     public sealed interface Eye {}
 
     /** No sensor: the station works out from motion capture what one would have seen. */
-    @Internal
     public record Mocap() implements Eye {}
 
     /**
@@ -99,29 +94,10 @@ public record Kit(
             double tagMetres,
             double tagInsetMetres,
             List<String> options,
-            @Internal boolean isCalibrated,
-            @Internal TagSizes tags)
+            boolean isCalibrated,
+            TagSizes tags)
             implements Eye {
-        /** For a fleet whose tags are all alike. */
-        public Camera(
-                Lens lens,
-                double aheadMetres,
-                double delaySeconds,
-                double tagMetres,
-                double tagInsetMetres,
-                List<String> options) {
-            this(
-                    lens,
-                    aheadMetres,
-                    delaySeconds,
-                    tagMetres,
-                    tagInsetMetres,
-                    options,
-                    true,
-                    new TagSizes(new TagSizes.Tag(tagMetres, tagInsetMetres), Map.of()));
-        }
 
-        @Internal
         public Camera withLens(Lens other) {
             return new Camera(other, aheadMetres, delaySeconds, tagMetres, tagInsetMetres, options, isCalibrated, tags);
         }

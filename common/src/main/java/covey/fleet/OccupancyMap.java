@@ -2,7 +2,6 @@ package covey.fleet;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import covey.annotation.Internal;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
@@ -23,7 +22,6 @@ import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Which cells of a grid are free floor. All else, and all beyond the grid, is wall. Rows count upwards. */
-@Internal
 public final class OccupancyMap {
     /** A little over 100 by 100 m at 5 cm. */
     static final int MOST_CELLS = 2048 * 2048;

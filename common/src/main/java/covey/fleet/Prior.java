@@ -1,7 +1,6 @@
 package covey.fleet;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import covey.annotation.Internal;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import java.util.Arrays;
@@ -12,7 +11,6 @@ public record Prior(Pose pose, double stdMetres, double stdRadians) {
     public static final double UNKNOWN_METRES = 100;
 
     /** Of its position, then its heading. */
-    @Internal
     public Matrix covariance() {
         double[] variances = new double[pose.position().dimension() + 1];
         Arrays.fill(variances, stdMetres * stdMetres);

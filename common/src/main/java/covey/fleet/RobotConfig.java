@@ -1,6 +1,5 @@
 package covey.fleet;
 
-import covey.annotation.Internal;
 import covey.law.GossipLaw;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * @param believesPrior for {@code locating: false}: it drives at once, and only the estimator's own law may mend its estimate
  * @param takesTwists whether its base closes its own speed loops
  */
-@Internal
 public record RobotConfig(
         String id,
         Rules rules,

@@ -26,18 +26,6 @@ public record RobotSpec(
         Kit kit,
         @Nullable Sensing sensing,
         @Nullable Chassis chassis) {
-    public RobotSpec(
-            String id,
-            @Nullable Pose start,
-            Prior prior,
-            @Nullable Vector goal,
-            boolean beacon,
-            double alpha,
-            double wake,
-            @Nullable Matrix leaderWeight,
-            Kit kit) {
-        this(id, start, prior, goal, beacon, alpha, wake, leaderWeight, kit, null, null);
-    }
 
     RobotSpec withPrior(Prior other) {
         return new RobotSpec(id, start, other, goal, beacon, alpha, wake, leaderWeight, kit, sensing, chassis);

@@ -23,13 +23,6 @@ public record Room(Map<String, Post> posts, List<Obstacle> obstacles) {
     /** Everything within the radius of a point, or of the polygon with these corners. */
     public record Obstacle(List<Vector> corners, double radiusMetres) {}
 
-    /** For landmarks that are known exactly, and have no size. */
-    static Room of(Map<String, Vector> landmarks) {
-        Map<String, Post> posts = new LinkedHashMap<>();
-        landmarks.keySet().forEach(id -> posts.put(id, new Post(0, 0)));
-        return new Room(posts, List.of());
-    }
-
     static Room read(Section file, Model model) {
         Map<String, Post> posts = new LinkedHashMap<>();
         boolean real = model == Model.ROMI;

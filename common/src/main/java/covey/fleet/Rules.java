@@ -24,34 +24,6 @@ public record Rules(
         Chassis chassis,
         SafetyLimits safety,
         Room room) {
-    public Rules(
-            Task task,
-            EstimatorKind estimator,
-            Model model,
-            int dimension,
-            Gains gains,
-            double rateHz,
-            @Nullable Vector leader,
-            Map<String, Vector> landmarks,
-            @Nullable Arena arena,
-            Sensing sensing,
-            Chassis chassis,
-            SafetyLimits safety) {
-        this(
-                task,
-                estimator,
-                model,
-                dimension,
-                gains,
-                rateHz,
-                leader,
-                landmarks,
-                arena,
-                sensing,
-                chassis,
-                safety,
-                Room.of(landmarks));
-    }
 
     public boolean hasWheels() {
         return model == Model.ROMI;

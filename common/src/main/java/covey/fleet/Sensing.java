@@ -1,6 +1,5 @@
 package covey.fleet;
 
-import covey.annotation.Internal;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import org.jspecify.annotations.Nullable;
@@ -17,13 +16,9 @@ public record Sensing(
         Odometry odometry,
         Heading heading,
         double fixNoiseMetres,
-        @Internal @Nullable Scan scan) {
-    public Sensing(boolean ownFrame, Sight sight, Odometry odometry, Heading heading, double fixNoiseMetres) {
-        this(ownFrame, sight, odometry, heading, fixNoiseMetres, null);
-    }
+        @Nullable Scan scan) {
 
     /** A planar lidar. */
-    @Internal
     public record Scan(double rangeMetres, double rateHz, double noiseMetres) {}
 
     /**
@@ -50,47 +45,11 @@ public record Sensing(
             double distortion,
             double outlierShare,
             double correlationSeconds,
-            @Internal @Nullable Boolean rangeOnly,
-            @Internal @Nullable Double minRangeMetres) {
+            @Nullable Boolean rangeOnly,
+            @Nullable Double minRangeMetres) {
         /** Beyond this many times the least range, a target that is thought to be readable really is. */
-        @Internal
         public static final double SURE_NEAR_FACTOR = 1.25;
 
-        public Sight(
-                boolean ranges,
-                double fieldOfViewRadians,
-                double reachMetres,
-                double rateHz,
-                double delaySeconds,
-                boolean occlusion,
-                double rangeNoiseMetres,
-                double rangeNoiseShare,
-                double bearingNoiseRadians,
-                double rangeBiasShare,
-                double bearingBiasRadians,
-                double distortion,
-                double outlierShare,
-                double correlationSeconds) {
-            this(
-                    ranges,
-                    fieldOfViewRadians,
-                    reachMetres,
-                    rateHz,
-                    delaySeconds,
-                    occlusion,
-                    rangeNoiseMetres,
-                    rangeNoiseShare,
-                    bearingNoiseRadians,
-                    rangeBiasShare,
-                    bearingBiasRadians,
-                    distortion,
-                    outlierShare,
-                    correlationSeconds,
-                    null,
-                    null);
-        }
-
-        @Internal
         public boolean bearings() {
             return !Boolean.TRUE.equals(rangeOnly);
         }
@@ -99,7 +58,6 @@ public record Sensing(
             return rangeNoiseMetres + rangeNoiseShare * rangeMetres;
         }
         /** Whether a point in the robot's own frame would be in view even if its bearing were some degrees out, or it were a little nearer. */
-        @Internal
         public boolean coversWell(Vector point) {
             Vector aside = point.left().times(0.15);
             return point.norm() > SURE_NEAR_FACTOR * (minRangeMetres == null ? 0 : minRangeMetres)

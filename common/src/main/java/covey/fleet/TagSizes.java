@@ -1,6 +1,5 @@
 package covey.fleet;
 
-import covey.annotation.Internal;
 import covey.input.Section;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -12,7 +11,6 @@ import java.util.Map;
  *
  * @param others those that differ from the usual one
  */
-@Internal
 public record TagSizes(Tag usual, Map<String, Tag> others) {
     /**
      * One robot's tags, or a landmark's.

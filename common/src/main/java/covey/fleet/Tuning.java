@@ -1,6 +1,5 @@
 package covey.fleet;
 
-import covey.annotation.Internal;
 import covey.law.GossipLaw;
 import java.util.Map;
 import java.util.TreeMap;
@@ -8,7 +7,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The values of a fleet file that can change while the fleet runs, as one robot has them. */
-@Internal
 public record Tuning(Gains gains, GossipLaw law, Map<String, Double> controller, Map<String, Double> rule) {
     private static final String CONTROLLER = "controller.parameters.";
     private static final String RULE = "rule.parameters.";

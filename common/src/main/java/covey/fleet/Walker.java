@@ -2,7 +2,6 @@ package covey.fleet;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.input.Section;
 import covey.input.Value;
@@ -15,7 +14,6 @@ import java.util.List;
  * @param path the offsets from there that it passes, in metres
  * @param speed in m/s
  */
-@Internal
 public record Walker(Room.Obstacle shape, List<Vector> path, double speed) {
     private static final double STROLLING_SPEED = 0.5;
     private static final double PERSON_RADIUS_METRES = 0.2;

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonValue;
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.input.Numbers;
 import covey.input.Section;
@@ -37,9 +36,9 @@ public final class WorldSpec {
             double trackErrorShare,
             double speedSpreadShare,
             double gyroScaleShare,
-            @Internal double accelerationLimit,
-            @Internal double speedLimit,
-            @Internal double deadbandShare) {
+            double accelerationLimit,
+            double speedLimit,
+            double deadbandShare) {
         public Drive(
                 Chassis chassis,
                 double wheelErrorShare,
@@ -125,7 +124,6 @@ public final class WorldSpec {
     }
 
     /** The world once a step of the script has changed it. What the step leaves out stays as it is. */
-    @Internal
     public WorldSpec after(Cue.ChangeWorld change) {
         return changedBy(requireNonNull(file.list("script").get(change.step()).find("world")));
     }
@@ -227,7 +225,6 @@ public final class WorldSpec {
     }
 
     /** Those that the robots are not told of. A step of the script that has a list replaces the one before. */
-    @Internal
     public List<Walker> obstacles() {
         Section latest = layers.stream()
                 .reduce((earlier, later) -> later.has("obstacles") ? later : earlier)

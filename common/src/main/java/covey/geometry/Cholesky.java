@@ -1,9 +1,6 @@
 package covey.geometry;
 
-import covey.annotation.Internal;
-
 /** A covariance P as L Lᵀ, with L lower triangular. Solving with L takes a fraction of the work of inverting P. */
-@Internal
 public final class Cholesky {
     private final int size;
 

@@ -1,6 +1,5 @@
 package covey.geometry;
 
-import covey.annotation.Internal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -90,7 +89,6 @@ public final class Matrix {
     }
 
     /** The dot product of two of its rows. */
-    @Internal
     public double dotRows(int one, int other) {
         return Vector.dot(entries, one * columns, entries, other * columns, columns);
     }
@@ -218,7 +216,6 @@ public final class Matrix {
     }
 
     /** Of a covariance, along its worst direction. The plane has a closed form, which costs far less than a decomposition. */
-    @Internal
     public double largestVariance() {
         if (rows() != 2) {
             return Spectrum.of(this).largest();
@@ -239,10 +236,6 @@ public final class Matrix {
     public boolean isSymmetric() {
         return MatrixFeatures_DDRM.isIdentical(
                 wrapped(), transpose().wrapped(), 1e-9 * CommonOps_DDRM.elementMaxAbs(wrapped()));
-    }
-
-    public boolean isPositiveDefinite() {
-        return isFinite() && MatrixFeatures_DDRM.isPositiveDefinite(wrapped());
     }
 
     /** Whether xᵀ A x is never negative, but for rounding. */

@@ -1,10 +1,8 @@
 package covey.geometry;
 
-import covey.annotation.Internal;
 import java.util.Arrays;
 
 /** A matrix that changes in place, for a filter's state: at that size, making a new one costs more than the arithmetic. */
-@Internal
 public final class MutableMatrix {
     private final int rows;
     private final int columns;

@@ -1,9 +1,6 @@
 package covey.geometry;
 
-import covey.annotation.Internal;
-
 /** Rotations in space, as x, y, z and w. */
-@Internal
 public final class Quaternions {
     private Quaternions() {}
 

@@ -1,6 +1,5 @@
 package covey.geometry;
 
-import covey.annotation.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,12 +12,10 @@ import org.jspecify.annotations.Nullable;
 public record Sighting(
         String target, Vector direction, @Nullable Double rangeMetres, double ageSeconds) {
     /** Of a range alone, in a space of this dimension. */
-    @Internal
     public static Sighting ofRange(String target, int dimension, double rangeMetres, double ageSeconds) {
         return new Sighting(target, Vector.zero(dimension), rangeMetres, ageSeconds);
     }
 
-    @Internal
     public boolean hasBearing() {
         return direction.dot(direction) != 0;
     }

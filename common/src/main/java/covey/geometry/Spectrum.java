@@ -1,9 +1,7 @@
 package covey.geometry;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
@@ -34,12 +32,5 @@ public record Spectrum(Vector values, Matrix vectors) {
 
     public double largest() {
         return values.get(values.dimension() - 1);
-    }
-
-    /** The matrix with the same eigenvectors and each eigenvalue passed through the function. */
-    public Matrix map(DoubleUnaryOperator function) {
-        return vectors.transpose()
-                .carry(Matrix.diagonal(
-                        Arrays.stream(values.toArray()).map(function).toArray()));
     }
 }

@@ -1,6 +1,5 @@
 package covey.input;
 
-import covey.annotation.Internal;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
@@ -18,7 +17,6 @@ public final class Numbers {
 
     private Numbers() {}
 
-    @Internal
     public static double square(double value) {
         return value * value;
     }

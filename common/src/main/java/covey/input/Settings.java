@@ -2,7 +2,6 @@ package covey.input;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.annotation.Internal;
 import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -22,7 +21,6 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 
 /** Values that are given by dotted keys, in place of a document's own. An entry of a list is named by its id, or by its place from 1. */
-@Internal
 public final class Settings {
     /** Begins the name of a value that stands in no file. */
     static final String ORIGIN = "Setting ";

@@ -1,6 +1,5 @@
 package covey.input;
 
-import covey.annotation.Internal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -39,13 +38,7 @@ public final class Table {
         columns = namesOf(headings);
     }
 
-    /** Finds the header that has the required columns. A file of just those columns, as numbers, needs none. */
-    public static Table parse(String source, String text, String... required) {
-        return parse(source, text, List.of(required), required.length);
-    }
-
     /** The same, where only the first columns of the usual header are required. The usual names may have units. */
-    @Internal
     public static Table parse(String source, String text, List<String> usual, int required) {
         return parse(source, text, usual, required, Integer.MAX_VALUE);
     }
@@ -181,7 +174,6 @@ public final class Table {
         }
 
         /** An error at this row's line. */
-        @Internal
         public BadInputException wrong(String causeAndRemedy) {
             return new BadInputException(source, line, causeAndRemedy);
         }

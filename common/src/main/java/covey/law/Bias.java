@@ -1,6 +1,5 @@
 package covey.law;
 
-import covey.annotation.Internal;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Vector;
@@ -43,7 +42,6 @@ public enum Bias {
     }
 
     /** Whether such sensors measure what it disturbs. A radio has no lens, though its antenna's delay offsets every range. */
-    @Internal
     public boolean appliesTo(Sensing sensing) {
         Sensing.Sight sight = sensing.sight();
         return switch (quantity) {

@@ -1,13 +1,11 @@
 package covey.law;
 
-import covey.annotation.Internal;
 import covey.control.GossipRule;
 import covey.geometry.Vector;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a user's rule for a robot, which cannot know how long that will take, or whether it will return. */
-@Internal
 public interface RuleHost {
     /** With none of the three, the rule was late, or chose no partner. */
     record Outcome(

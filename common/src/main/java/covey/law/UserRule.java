@@ -2,7 +2,6 @@ package covey.law;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.control.Exchange;
 import covey.control.GossipRule;
 import covey.control.Wake;
@@ -16,7 +15,6 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One robot's calls to the user's {@link GossipRule}. After a failure it changes nothing and sends nothing, until it is restarted. */
-@Internal
 public final class UserRule {
     /** What an exchange is about, from this robot's end. The offset is absent unless a relative position was sensed. */
     public record Meeting(

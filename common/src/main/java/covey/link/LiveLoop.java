@@ -1,6 +1,5 @@
 package covey.link;
 
-import covey.annotation.Internal;
 import covey.message.Actor;
 import covey.message.Message;
 import covey.message.Orders;
@@ -89,7 +88,6 @@ public final class LiveLoop implements AutoCloseable {
     }
 
     /** What ended the loop, if it has ended by itself. */
-    @Internal
     public @Nullable Throwable failure() {
         return failure;
     }
@@ -196,7 +194,6 @@ public final class LiveLoop implements AutoCloseable {
     }
 
     /** Sends orders that stop the fleet, from any thread, and waits for no step, reader or queue. */
-    @Internal
     public void publishStop(Orders stop) {
         if (!stopLine.send(stop)) {
             link.publish(stop);

@@ -1,6 +1,5 @@
 package covey.measurement;
 
-import covey.annotation.Internal;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
@@ -14,7 +13,6 @@ import java.util.List;
  *
  * @param direction a unit vector in the observer's own frame
  */
-@Internal
 public record Bearing(Vector direction, double stdRadians) implements Measurement {
     /** Keeps the derivatives finite where the two coincide. */
     private static final double LEAST_METRES = 1e-9;

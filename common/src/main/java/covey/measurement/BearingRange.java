@@ -1,13 +1,11 @@
 package covey.measurement;
 
-import covey.annotation.Internal;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import java.util.ArrayList;
 import java.util.List;
 
 /** A direction and a distance from one sensor: the bearing's rows, then the range's. */
-@Internal
 public record BearingRange(Bearing bearing, Range range) implements Measurement {
     @Override
     public List<Row> linearize(Pose observer, Vector target) {

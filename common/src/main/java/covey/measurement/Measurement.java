@@ -1,6 +1,5 @@
 package covey.measurement;
 
-import covey.annotation.Internal;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Sighting;
@@ -9,7 +8,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a sensor measured, with its noise, in any dimension. */
-@Internal
 public sealed interface Measurement permits BearingRange, Bearing, Range, Position, Heading {
     /** Its independent scalars, about this pose of the observer and this place of the target. */
     List<Row> linearize(Pose observer, Vector target);

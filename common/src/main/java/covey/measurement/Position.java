@@ -1,13 +1,11 @@
 package covey.measurement;
 
-import covey.annotation.Internal;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The observer's own place, from a beacon's fix or a mark: a row for each axis. It has no target. */
-@Internal
 public record Position(Vector metres, double stdMetres) implements Measurement {
     @Override
     public List<Row> linearize(Pose observer, Vector target) {

@@ -1,13 +1,11 @@
 package covey.measurement;
 
-import covey.annotation.Internal;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.law.Bias;
 import java.util.List;
 
 /** The distance to a target. Its noise is {@code stdMetres} plus {@code stdShare} of the distance. */
-@Internal
 public record Range(double metres, double stdMetres, double stdShare) implements Measurement {
     /** A sensor of range alone has no lens, and so nothing lies to the side of its view. */
     @Override

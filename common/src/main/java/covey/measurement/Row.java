@@ -1,6 +1,5 @@
 package covey.measurement;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.law.Bias;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * @param rangeMetres the predicted distance to a sighting's target
  * @param aside the sine of its predicted bearing, on which a lens's errors depend
  */
-@Internal
 public record Row(
         double residual,
         Vector byPosition,

@@ -1,7 +1,6 @@
 package covey.message;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cell the square of the floor whose listeners get this, or {@code to_} and the id of one robot
  * @param blockedFrom its place, if it cannot get there, so that parked robots make way
- * @param claim absent from 0.1.0
+ * @param claim absent only in the oldest robot logs
  * @param unlisted the obstacles that it has learnt of, if any; only in what all nearby are told
  */
 public record Announcement(
@@ -24,30 +23,8 @@ public record Announcement(
         double stdMetres,
         @Nullable Vector blockedFrom,
         @Nullable Claim claim,
-        @Internal @Nullable Unlisted unlisted)
+        @Nullable Unlisted unlisted)
         implements Message {
-    public Announcement(
-            String robot,
-            String cell,
-            double timeSeconds,
-            Vector position,
-            Vector velocity,
-            double stdMetres,
-            @Nullable Vector blockedFrom,
-            @Nullable Claim claim) {
-        this(robot, cell, timeSeconds, position, velocity, stdMetres, blockedFrom, claim, null);
-    }
-
-    public Announcement(
-            String robot,
-            String cell,
-            double timeSeconds,
-            Vector position,
-            Vector velocity,
-            double stdMetres,
-            @Nullable Vector blockedFrom) {
-        this(robot, cell, timeSeconds, position, velocity, stdMetres, blockedFrom, null);
-    }
 
     @Override
     public String topic() {
@@ -55,7 +32,6 @@ public record Announcement(
     }
 
     /** Whether each of its points has two coordinates. */
-    @Internal
     @JsonIgnore
     public boolean isPlanar() {
         boolean planar = position.dimension() == 2 && velocity.dimension() == 2;

@@ -42,9 +42,5 @@ public final class Gossip {
             Vector estimate,
             Vector correction,
             @Nullable Vector total,
-            @Nullable Double rejectedMetres) {
-        public Answer(Vector estimate, Vector correction, @Nullable Vector total) {
-            this(estimate, correction, total, null);
-        }
-    }
+            @Nullable Double rejectedMetres) {}
 }

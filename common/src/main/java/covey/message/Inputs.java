@@ -1,6 +1,5 @@
 package covey.message;
 
-import covey.annotation.Internal;
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import java.util.List;
@@ -33,7 +32,6 @@ public record Inputs(
         @Nullable Matrix fixes)
         implements Message {
     /** No bearing is this large, and JSON has no NaN. */
-    @Internal
     public static final double NO_BEARING = 9;
 
     /** A pose in the fleet's frame at one moment, with its standard deviations. */

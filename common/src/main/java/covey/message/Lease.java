@@ -1,6 +1,5 @@
 package covey.message;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,8 +25,8 @@ public record Lease(
         @Nullable List<String> standing,
         @Nullable Double pace,
         @Nullable Boolean paused,
-        @Internal @Nullable Steer steer,
-        @Internal @Nullable List<String> near)
+        @Nullable Steer steer,
+        @Nullable List<String> near)
         implements Message {
     /**
      * A velocity from outside, in the fleet's frame, in place of the law's. The robot stands once that has run out.
@@ -35,25 +34,7 @@ public record Lease(
      * @param seq rises with each one, so that a lease can be sent again with a newer
      * @param untilSeconds on the robot's own clock
      */
-    @Internal
     public record Steer(long seq, Vector velocity, double untilSeconds) {}
-
-    public Lease(
-            String robot,
-            String boot,
-            double timeSeconds,
-            @Nullable Stamp goalStamp,
-            double travelledSeconds,
-            @Nullable Boolean hold,
-            @Nullable List<String> standing,
-            @Nullable Double pace,
-            @Nullable Boolean paused) {
-        this(robot, boot, timeSeconds, goalStamp, travelledSeconds, hold, standing, pace, paused, null, null);
-    }
-
-    public Lease(String robot, String boot, double timeSeconds, @Nullable Stamp goalStamp, double travelledSeconds) {
-        this(robot, boot, timeSeconds, goalStamp, travelledSeconds, null, null, null, null);
-    }
 
     @Override
     public String topic() {

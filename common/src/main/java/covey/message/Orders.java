@@ -1,6 +1,5 @@
 package covey.message;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import java.util.List;
 import java.util.Map;
@@ -28,31 +27,13 @@ public record Orders(
         List<String> cleared,
         @Nullable Locate locate,
         @Nullable Blink blink,
-        @Internal @Nullable Stamp obstaclesCleared,
-        @Internal @Nullable Map<String, Double> parameters,
+        @Nullable Stamp obstaclesCleared,
+        @Nullable Map<String, Double> parameters,
         @Nullable List<String> shutdown)
         implements Message {
-    public Orders(
-            Stamp stamp,
-            @Nullable String run,
-            @Nullable Boolean selfTest,
-            @Nullable Vector leader,
-            @Nullable String stop,
-            List<String> cleared,
-            @Nullable Locate locate,
-            @Nullable Blink blink) {
-        this(stamp, run, selfTest, leader, stop, cleared, locate, blink, null, null, null);
-    }
 
-    public Orders(
-            Stamp stamp,
-            @Nullable String run,
-            @Nullable Boolean selfTest,
-            @Nullable Vector leader,
-            @Nullable String stop,
-            List<String> cleared) {
-        this(stamp, run, selfTest, leader, stop, cleared, null, null);
-    }
+    /** The firmware ends with this status to ask whatever started it to switch the board off. */
+    public static final int POWER_OFF_STATUS = 75;
 
     @Override
     public String topic() {
@@ -65,7 +46,6 @@ public record Orders(
     }
 
     /** True of an emergency stop too, since no run is in force during one. */
-    @Internal
     public boolean stopsTheFleet() {
         return run == null;
     }

@@ -2,7 +2,6 @@ package covey.message;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import covey.annotation.Internal;
 import covey.geometry.Matrix;
 import covey.geometry.MutableMatrix;
 import java.lang.invoke.MethodHandles;
@@ -99,7 +98,6 @@ public final class Packed {
         return Float.intBitsToFloat(bytes[at] << 24 | (bytes[at + 1] & 0xFF) << 16 | (bytes[at + 2] & 0xFF) << 8);
     }
 
-    @Internal
     public int rows() {
         return rows;
     }

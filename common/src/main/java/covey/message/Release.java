@@ -1,14 +1,13 @@
 package covey.message;
 
-import static java.util.Objects.requireNonNullElse;
-
+import covey.input.TextFile;
 import java.net.URI;
 import java.nio.file.Path;
 
 /** The version of this build. */
 public final class Release {
     public static final String VERSION =
-            requireNonNullElse(Release.class.getPackage().getImplementationVersion(), "development");
+            TextFile.resource(Release.class, "version.txt").strip();
 
     private Release() {}
 

@@ -1,6 +1,5 @@
 package covey.message;
 
-import covey.annotation.Internal;
 import covey.geometry.Sighting;
 import java.util.List;
 
@@ -9,7 +8,6 @@ import java.util.List;
  *
  * @param timeSeconds on that robot's clock; the sightings' ages count back from it
  */
-@Internal
 public record Sightings(String robot, String boot, double timeSeconds, List<Sighting> sightings) implements Message {
     public Sightings {
         if (!sightings.stream().allMatch(seen -> seen.direction().dimension() == 2 && seen.ageSeconds() >= 0)) {

@@ -1,14 +1,11 @@
 package covey.message;
 
-import covey.annotation.Internal;
-
 /**
  * That a station commands this fleet. It is repeated, and not retained, so that a dead station holds no other back.
  *
  * @param station names one life of a station
  * @param startedMillis by that station's time of day
  */
-@Internal
 public record StationPresence(String station, long startedMillis) implements Message {
     @Override
     public String topic() {

@@ -1,6 +1,5 @@
 package covey.message;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +15,4 @@ public record Surveyed(
         Vector position,
         double weight,
         Packed samples,
-        @Internal @Nullable Integer revision) {
-    public Surveyed(String landmark, Vector position, double weight, Packed samples) {
-        this(landmark, position, weight, samples, null);
-    }
-}
+        @Nullable Integer revision) {}

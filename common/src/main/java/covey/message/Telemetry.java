@@ -2,7 +2,6 @@ package covey.message;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
-import covey.annotation.Internal;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param stop the emergency stop that it has latched
  * @param ordersStamp the newest orders that it has taken
  * @param goalStamp the newest goal that it has taken
- * @param location absent for points, and from 0.1.0
+ * @param location absent for points
  * @param locationNote what the operator should know about how it was located, or why it was not
  * @param blockedBy what is in its way, once it has made no progress for ten seconds
  * @param records what its controller has recorded since the last report
@@ -41,7 +40,6 @@ public record Telemetry(
 
         @Nullable PauseCause pausedBy)
         implements Message {
-    @Internal
     public static final int MOST_RECORDS = 16;
 
     public Telemetry {
@@ -53,7 +51,6 @@ public record Telemetry(
         }
     }
 
-    @Internal
     public static boolean isRecordName(@Nullable String name) {
         return name != null
                 && !name.isBlank()
@@ -152,7 +149,7 @@ public record Telemetry(
      * @param sees the robots and landmarks that it has seen in the last second
      * @param biases the corrections that it has learnt for its sensors
      * @param faults a sentence for each landmark that it has set aside, and under its own id for its own mark and sensors
-     * @param frameChecked false while its frame rests on a single source; absent unless it has located, and before 0.3.0
+     * @param frameChecked false while its frame rests on a single source; absent unless it has located
      * @param unlisted the obstacles that it has run into or been told of, if any
      */
     public record Health(
@@ -169,67 +166,9 @@ public record Telemetry(
             @Nullable List<String> sees,
             @Nullable Map<String, Double> biases,
             @Nullable Boolean blinking,
-            @Internal @Nullable Map<String, String> faults,
-            @Internal @Nullable Boolean frameChecked,
-            @Internal @Nullable Unlisted unlisted) {
-        public Health(
-                @Nullable Double batteryVolts,
-                @Nullable String sensorFault,
-                @Nullable List<String> selfTest,
-                long dropped,
-                long outliers,
-                long relocations,
-                List<String> suspects,
-                List<LinkQuality> links,
-                @Nullable String sensorWarning,
-                @Nullable Double framesPerSecond,
-                @Nullable List<String> sees,
-                @Nullable Map<String, Double> biases,
-                @Nullable Boolean blinking) {
-            this(
-                    batteryVolts,
-                    sensorFault,
-                    selfTest,
-                    dropped,
-                    outliers,
-                    relocations,
-                    suspects,
-                    links,
-                    sensorWarning,
-                    framesPerSecond,
-                    sees,
-                    biases,
-                    blinking,
-                    null,
-                    null,
-                    null);
-        }
-
-        public Health(
-                @Nullable Double batteryVolts,
-                @Nullable String sensorFault,
-                @Nullable List<String> selfTest,
-                long dropped,
-                long outliers,
-                long relocations,
-                List<String> suspects,
-                List<LinkQuality> links) {
-            this(
-                    batteryVolts,
-                    sensorFault,
-                    selfTest,
-                    dropped,
-                    outliers,
-                    relocations,
-                    suspects,
-                    links,
-                    null,
-                    null,
-                    null,
-                    null,
-                    null);
-        }
-    }
+            @Nullable Map<String, String> faults,
+            @Nullable Boolean frameChecked,
+            @Nullable Unlisted unlisted) {}
 
     /** Running means over a link's latest exchanges. */
     @JsonFormat(shape = JsonFormat.Shape.ARRAY)

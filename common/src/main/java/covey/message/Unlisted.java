@@ -1,6 +1,5 @@
 package covey.message;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import java.util.List;
 import java.util.Objects;
@@ -13,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param since the operator's latest order to forget them; absent if there has been none
  */
-@Internal
 public record Unlisted(@Nullable Stamp since, List<Spot> spots) {
     public static final Unlisted NONE = new Unlisted(null, List.of());
 

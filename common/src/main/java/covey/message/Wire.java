@@ -7,7 +7,6 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.ObjectWriter;
-import covey.annotation.Internal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -19,7 +18,6 @@ public final class Wire {
     public static final int VERSION = 1;
 
     /** A longer payload is dropped by whoever receives it. */
-    @Internal
     public static final int MOST_BYTES = 256 << 10;
 
     private static final byte[] OPENING = ("{\"v\":" + VERSION + ",").getBytes(UTF_8);

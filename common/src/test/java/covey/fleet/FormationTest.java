@@ -60,7 +60,7 @@ class FormationTest {
     @Test
     void aPlaceTravelsWithTheCentre() {
         Route route = formation("{shape: line, waypoints: [[3, 0], [3, 4]], speed: 0.5}")
-                .routeFrom(Vector.of(0, 1));
+                .routeFrom(Vector.of(0, 1), 1);
         assertThat(List.of(route.at(2), route.at(8), route.at(99)))
                 .containsExactly(Vector.of(1, 1), Vector.of(3, 2), Vector.of(3, 5));
     }

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 
 class MeasurementTest {
     private static final Sensing.Sight SIGHT =
-            new Sensing.Sight(true, 1, 3, 10, 0, false, 0.1, 0.2, 0.3, 0, 0, 0, 0, 0);
+            new Sensing.Sight(true, 1, 3, 10, 0, false, 0.1, 0.2, 0.3, 0, 0, 0, 0, 0, null, null);
 
     @Test
     void aSightingIsOfTheKindThatItsPartsMakeIt() {

@@ -31,7 +31,8 @@ class WireTest {
 
     @Test
     void thePayloadIsTheDocumentedJson() {
-        assertThat(new String(Wire.encode(new Lease("a", "x1", 2.5, null, 0)), UTF_8))
+        assertThat(new String(
+                        Wire.encode(new Lease("a", "x1", 2.5, null, 0, null, null, null, null, null, null)), UTF_8))
                 .isEqualTo(LEASE);
     }
 

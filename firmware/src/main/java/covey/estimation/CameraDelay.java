@@ -1,6 +1,5 @@
 package covey.estimation;
 
-import covey.annotation.Internal;
 import covey.estimation.integrity.Thresholds;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
@@ -14,7 +13,6 @@ import java.util.List;
  * Finds how much older the camera's frames are than the robot was told. While a robot turns on the spot, its targets cross the view as fast as it
  * turned when the frames were really taken, so each change in its rate of turn shows the delay.
  */
-@Internal
 public final class CameraDelay {
     /** The delays that are tried, from a little early to as late as a fleet file may say. */
     private static final double STEP_SECONDS = 0.02;

@@ -1,6 +1,5 @@
 package covey.estimation;
 
-import covey.annotation.Internal;
 import covey.geometry.Matrix;
 import covey.geometry.MutableMatrix;
 import java.util.SplittableRandom;
@@ -31,7 +30,6 @@ public final class ErrorSamples {
     }
 
     /** Adds noise of this size to one part of each sample. */
-    @Internal
     public static void addDraws(MutableMatrix samples, int part, double std, RandomGenerator random) {
         double step = std * UNIFORM_WIDTH / 65_536;
         for (int first = 0; first < SIZE; first += 4) {
@@ -53,12 +51,6 @@ public final class ErrorSamples {
         return covariance(Matrix.copyOf(samples), parts);
     }
 
-    /** Of two parts of the state. */
-    public static double covariance(DMatrixRMaj samples, int one, int other) {
-        return covariance(Matrix.copyOf(samples), one, other);
-    }
-
-    @Internal
     public static Matrix covariance(Matrix samples, int parts) {
         MutableMatrix covariance = new MutableMatrix(parts, parts);
         for (int row = 0; row < parts; row++) {
@@ -70,7 +62,6 @@ public final class ErrorSamples {
         return covariance.view();
     }
 
-    @Internal
     public static double covariance(Matrix samples, int one, int other) {
         return samples.dotRows(one, other) * SMALL_SAMPLE_FACTOR / SIZE;
     }

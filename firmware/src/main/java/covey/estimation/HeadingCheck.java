@@ -1,6 +1,5 @@
 package covey.estimation;
 
-import covey.annotation.Internal;
 import covey.device.Motion;
 import covey.device.Readings;
 import covey.fleet.Sensing;
@@ -16,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * Compares a heading sensor with the wheels. A gyro measures turns better, so its word is taken, less the drift that it shows while the
  * wheels stand. A turn that the wheels cannot account for means that the robot has been handled, or that a wheel has slipped.
  */
-@Internal
 public final class HeadingCheck {
     /** The wheels must stand this long to show the drift once. */
     public static final double STANDING_SECONDS = 0.2;

@@ -1,9 +1,6 @@
 package covey.estimation;
 
-import covey.annotation.Internal;
-
 /** How well an estimator's sightings have agreed with it. */
-@Internal
 public final class InnovationStatistics {
     private static final double SMOOTHING = 0.1;
 

@@ -3,7 +3,6 @@ package covey.estimation;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.estimation.integrity.Thresholds;
 import covey.fleet.Rules;
 import covey.geometry.Matrix;
@@ -74,7 +73,6 @@ public final class LandmarkMap {
     }
 
     /** The place to test its sightings against. That stays its {@code at} for as long as it may be the fleet that is wrong. */
-    @Internal
     public @Nullable Place testedPlaceOf(String id) {
         if (placed.containsKey(id) && !isOutnumbered(id)) {
             return placed.get(id);
@@ -94,7 +92,6 @@ public final class LandmarkMap {
                         > placed.keySet().stream().filter(this::isDisplaced).count();
     }
 
-    @Internal
     public boolean isDisplaced(String id) {
         Survey survey = surveys.get(id);
         Place at = placed.get(id);
@@ -102,7 +99,6 @@ public final class LandmarkMap {
     }
 
     /** Where each landmark stands that is not at its {@code at}. */
-    @Internal
     public Map<String, Vector> displaced() {
         Map<String, Vector> places = new TreeMap<>();
         surveys.forEach(
@@ -111,7 +107,6 @@ public final class LandmarkMap {
     }
 
     /** It has been seen here for long enough, so unless that is known already, it is surveyed anew. */
-    @Internal
     public void displace(String id, Vector seenAt) {
         Survey last = surveys.get(id);
         if (last == null || !isDisplaced(id) || last.place.position.distanceTo(seenAt) > AGREEMENT_METRES) {
@@ -127,7 +122,6 @@ public final class LandmarkMap {
     }
 
     /** It has been seen here, which agrees with its {@code at}. Unless that agrees with its survey too, it has been put back, or never left. */
-    @Internal
     public void review(String id, Vector seenAt) {
         confirmed.add(id);
         Survey survey = surveys.get(id);
@@ -141,7 +135,6 @@ public final class LandmarkMap {
     }
 
     /** The robot's pose was wrong, and this landmark's {@code at} has helped to mend it. */
-    @Internal
     public void restore(String id) {
         if (isDisplaced(id) && !isOutnumbered(id)) {
             putBack(id);
@@ -153,22 +146,7 @@ public final class LandmarkMap {
         put(id, new Survey(requireNonNull(placed.get(id)), 0, 0, false));
     }
 
-    /** Its {@code at} has been shown to be wrong, so it is surveyed like one that has none. */
-    public void refute(String id) {
-        placed.remove(id);
-        known = null;
-    }
-
-    /** Notes a sighting of a landmark. False while it has never agreed. The robots no longer ask this. */
-    public boolean confirm(String id, boolean outlier) {
-        if (!outlier) {
-            confirmed.add(id);
-        }
-        return confirmed.contains(id);
-    }
-
     /** Adds a sighting to its target's survey, if that is wanted. */
-    @Internal
     public void see(StampedSighting stamped, PoseEstimator estimator) {
         String id = stamped.target();
         Survey last = surveys.get(id);
@@ -290,7 +268,6 @@ public final class LandmarkMap {
     }
 
     /** The same with those that are only roughly known, whose posts must be kept off too. */
-    @Internal
     public Map<String, Place> posts() {
         if (revisions.isEmpty()) {
             return places();

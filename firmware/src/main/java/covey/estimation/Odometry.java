@@ -1,10 +1,8 @@
 package covey.estimation;
 
-import covey.annotation.Internal;
 import covey.geometry.Pose;
 
 /** The last seconds of dead reckoning, for those who only read it. */
-@Internal
 public interface Odometry {
     /** The dead-reckoned pose now. It drifts, but never jumps. */
     Pose latest();

@@ -1,6 +1,5 @@
 package covey.estimation;
 
-import covey.annotation.Internal;
 import covey.device.Motion;
 import covey.geometry.Pose;
 import java.util.ArrayDeque;
@@ -11,7 +10,6 @@ import java.util.Iterator;
  * An odometry pose buffer: the last two seconds of dead reckoning, by which a late sighting is referred to where the
  * robot then was.
  */
-@Internal
 public class OdometryBuffer implements Odometry {
     private static final double KEPT_SECONDS = 2;
 

@@ -3,7 +3,6 @@ package covey.estimation;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.device.Motion;
 import covey.estimation.beliefpropagation.GaussianBeliefPropagation;
 import covey.estimation.fusion.PairwiseKalmanFilter;
@@ -35,11 +34,7 @@ import org.jspecify.annotations.Nullable;
  * One robot's side of a pairwise estimator. Repeated and stale messages are weeded out before they get here. The methods with
  * defaults are for one that learns its sensors' errors, or takes part in the integrity check.
  */
-@Internal
 public interface PoseEstimator {
-    static PoseEstimator of(RobotConfig config, Odometry odometry, RandomGenerator random) {
-        return of(config, odometry, null, random);
-    }
 
     static PoseEstimator of(RobotConfig config, Odometry odometry, @Nullable UserRule rule, RandomGenerator random) {
         Rules rules = config.rules();

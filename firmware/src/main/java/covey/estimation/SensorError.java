@@ -1,11 +1,9 @@
 package covey.estimation;
 
-import covey.annotation.Internal;
 import covey.law.Bias;
 import java.util.function.ToDoubleFunction;
 
 /** The lasting errors of a sighting sensor that have not been learnt, as standard deviations. No averaging removes them. */
-@Internal
 public record SensorError(double rangeMetres, double rangeShare, double bearingRadians) {
     public static final SensorError NONE = new SensorError(0, 0, 0);
 

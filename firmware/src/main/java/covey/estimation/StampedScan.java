@@ -1,6 +1,5 @@
 package covey.estimation;
 
-import covey.annotation.Internal;
 import covey.device.LaserScan;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -9,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A lidar's scan, laid out in the dead-reckoned frame, where it stays true however wrong the estimate is. */
-@Internal
 public final class StampedScan {
     /** A point is seen past if this many beams on each side of it all went farther, since any one may have been lost. */
     private static final int SPREAD_BEAMS = 2;

@@ -12,6 +12,7 @@ import covey.fleet.Rules;
 import covey.input.BadInputException;
 import covey.link.Dialler;
 import covey.link.LiveLoop;
+import covey.message.Orders;
 import covey.message.Release;
 import covey.ros.RosDevices;
 import covey.world.World;
@@ -24,8 +25,6 @@ import java.util.function.DoubleSupplier;
 
 /** One robot as a program of its own: {@code java -jar covey-firmware.jar robot.yaml}. */
 public final class Firmware {
-    /** Asks whatever started the firmware to switch the board off, and not to start it again. */
-    public static final int POWER_OFF_STATUS = 75;
 
     private Firmware() {}
 
@@ -63,7 +62,7 @@ public final class Firmware {
         }
     }
 
-    /** Returns 0 to make way for an update, 1 if the loop has failed, or {@link #POWER_OFF_STATUS}. */
+    /** Returns 0 to make way for an update, 1 if the loop has failed, or {@link Orders#POWER_OFF_STATUS}. */
     static int live(RobotFile file, Fitter fitter) throws InterruptedException {
         Fleet fleet = file.fleet();
         String id = file.robot().id();
@@ -115,7 +114,7 @@ public final class Firmware {
         services.serve(loop::publish, () -> loop.isAlive() && power.offCause() == null);
         if (power.offCause() != null) {
             System.out.println("The board powers off, because " + power.offCause() + ".");
-            return POWER_OFF_STATUS;
+            return Orders.POWER_OFF_STATUS;
         }
         System.out.println(
                 loop.isAlive()

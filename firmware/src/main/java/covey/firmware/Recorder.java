@@ -1,6 +1,5 @@
 package covey.firmware;
 
-import covey.annotation.Internal;
 import covey.device.Readings;
 import covey.law.RuleHost;
 import covey.message.Message;
@@ -22,7 +21,7 @@ public interface Recorder {
             List<Message> inbox,
             @Nullable Decision decision,
             ControllerHost.@Nullable Outcome controlled,
-            @Internal @Nullable List<RuleHost.Outcome> ruled) {
+            @Nullable List<RuleHost.Outcome> ruled) {
         public Step(
                 double nowSeconds,
                 @Nullable Readings readings,

@@ -2,12 +2,10 @@ package covey.firmware;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.control.GossipRule;
 import covey.device.Devices;
 import covey.device.DriveCommand;
 import covey.device.Readings;
-import covey.fleet.Briefing;
 import covey.fleet.ControllerSpec;
 import covey.fleet.RobotConfig;
 import covey.law.RuleHost;
@@ -58,14 +56,6 @@ public final class Rig implements Actor {
     private ControllerHost.@Nullable Outcome controlled;
     private final List<RuleHost.Outcome> ruled = new ArrayList<>();
 
-    /** @deprecated the robot's code is no longer offered as an API */
-    @Deprecated
-    @SuppressWarnings("InlineMeSuggester")
-    public Rig(Briefing briefing, String boot, long seed, Devices devices, StopLatch latch) {
-        this(briefing.config(), boot, seed, devices, latch);
-    }
-
-    @Internal
     public Rig(RobotConfig config, String boot, long seed, Devices devices, StopLatch latch) {
         this(
                 new Robot(config, boot, seed, latch.read(), latch.hasDriven(), latch.wasScanning()),
@@ -107,7 +97,6 @@ public final class Rig implements Actor {
     }
 
     /** The same for its own gossip rule. */
-    @Internal
     public void runRule(@Nullable ControllerSpec rule, boolean realTime) {
         if (rule == null) {
             return;

@@ -2,7 +2,6 @@ package covey.firmware;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import covey.annotation.Internal;
 import covey.device.Readings;
 import covey.fleet.Fleet;
 import covey.law.RuleHost;
@@ -35,17 +34,6 @@ public final class RobotLog {
             boolean driven,
             String fleetFile,
             @Nullable Boolean scanning) {
-        public Heading(
-                int robotLog,
-                String covey,
-                String id,
-                String boot,
-                long seed,
-                @Nullable String stop,
-                boolean driven,
-                String fleetFile) {
-            this(robotLog, covey, id, boot, seed, stop, driven, fleetFile, null);
-        }
 
         public Robot robot(Fleet fleet) {
             return new Robot(
@@ -66,25 +54,7 @@ public final class RobotLog {
             List<Heard> inbox,
             @Nullable Long outputs,
             ControllerHost.@Nullable Outcome controlled,
-            @Internal @Nullable List<RuleHost.Outcome> ruled) {
-        public Line(
-                double seconds,
-                @Nullable Readings readings,
-                @Nullable String failure,
-                List<Heard> inbox,
-                @Nullable Long outputs,
-                ControllerHost.@Nullable Outcome controlled) {
-            this(seconds, readings, failure, inbox, outputs, controlled, null);
-        }
-
-        public Line(
-                double seconds,
-                @Nullable Readings readings,
-                @Nullable String failure,
-                List<Heard> inbox,
-                @Nullable Long outputs) {
-            this(seconds, readings, failure, inbox, outputs, null);
-        }
+            @Nullable List<RuleHost.Outcome> ruled) {
 
         static Line of(Recorder.Step step) {
             return new Line(

@@ -1,13 +1,11 @@
 package covey.firmware;
 
-import covey.annotation.Internal;
 import covey.control.GossipRule;
 import covey.fleet.ControllerSpec;
 import covey.law.RuleHost;
 import java.util.function.Function;
 
 /** Runs a user's gossip rule on another thread. An answer that is late is dropped, as a lost message would be. */
-@Internal
 public final class RuleThread implements RuleHost {
     private static final UserThread.Kind<GossipRule, Outcome> KIND =
             new UserThread.Kind<>(GossipRule.class, "rule", Outcome.NOTHING, 0, Outcome::failed, Outcome::failure);

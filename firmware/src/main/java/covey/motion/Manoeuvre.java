@@ -1,6 +1,5 @@
 package covey.motion;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.motion.base.Twist;
 import covey.motion.route.Destination;
@@ -8,7 +7,6 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What the robot's mode asks of its body, in one control period. */
-@Internal
 public sealed interface Manoeuvre {
     record Halt() implements Manoeuvre {}
 

@@ -1,6 +1,5 @@
 package covey.motion;
 
-import covey.annotation.Internal;
 import covey.device.DriveCommand;
 import covey.fleet.Rules;
 import covey.geometry.Vector;
@@ -8,7 +7,6 @@ import covey.law.SigmaFeedback;
 import covey.message.Estimate;
 
 /** The paper's controller: one jump of u = -σ (x̂ - x*) with each exchange. Points have no size, so avoid nothing. */
-@Internal
 public final class PointPilot {
     public static final double PERIOD_SECONDS = 0.1;
 

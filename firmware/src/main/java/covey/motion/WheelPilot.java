@@ -1,6 +1,5 @@
 package covey.motion;
 
-import covey.annotation.Internal;
 import covey.device.DriveCommand;
 import covey.estimation.StampedScan;
 import covey.estimation.StampedSighting;
@@ -35,7 +34,6 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A planar robot's one way to its motors. Whatever wants to move gives a twist, the guard gives the nearest safe one, and the base takes that. */
-@Internal
 public final class WheelPilot {
     public static final double PERIOD_SECONDS = 0.05;
 

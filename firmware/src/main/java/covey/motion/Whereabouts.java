@@ -1,6 +1,5 @@
 package covey.motion;
 
-import covey.annotation.Internal;
 import covey.estimation.LandmarkMap;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
@@ -22,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param roundTripSeconds of its latest reports and leases
  */
-@Internal
 public record Whereabouts(
         double nowSeconds,
         Estimate estimate,

@@ -1,6 +1,5 @@
 package covey.robot;
 
-import covey.annotation.Internal;
 import covey.control.Neighbour;
 import covey.control.Observation;
 import covey.control.Situation;
@@ -83,7 +82,6 @@ public final class ControllerInput implements Situation {
     }
 
     /** Null if there are none. */
-    @Internal
     public @Nullable Map<String, Double> records() {
         return records.isEmpty() ? null : records;
     }

@@ -4,7 +4,6 @@ import covey.estimation.locating.Localizer;
 import covey.fleet.RobotConfig;
 import covey.message.Estimate;
 import covey.message.Telemetry;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -111,10 +110,6 @@ final class Reporter {
                 faults.isEmpty() ? null : faults,
                 parts.localizer.isFrameChecked(),
                 own.unlisted());
-    }
-
-    List<String> suspects() {
-        return parts.localization.suspects(faults().keySet());
     }
 
     private Map<String, String> faults() {

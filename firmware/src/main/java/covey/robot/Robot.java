@@ -2,15 +2,12 @@ package covey.robot;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.device.DriveCommand;
 import covey.device.Readings;
 import covey.estimation.PoseEstimator;
-import covey.estimation.Scrutiny;
 import covey.estimation.StampedScan;
 import covey.estimation.StampedSighting;
 import covey.estimation.locating.Localizer;
-import covey.fleet.Briefing;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.fleet.Tuning;
@@ -71,28 +68,12 @@ public final class Robot {
 
     private long presses;
 
-    /** @deprecated the robot's code is no longer offered as an API */
-    @Deprecated
-    @SuppressWarnings("InlineMeSuggester")
-    public Robot(Briefing briefing, String boot, long seed, @Nullable String latchedStop, boolean driven) {
-        this(briefing, boot, seed, latchedStop, driven, false);
-    }
-
-    /** @deprecated the robot's code is no longer offered as an API */
-    @Deprecated
-    @SuppressWarnings("InlineMeSuggester")
-    public Robot(
-            Briefing briefing, String boot, long seed, @Nullable String latchedStop, boolean driven, boolean scanning) {
-        this(briefing.config(), boot, seed, latchedStop, driven, scanning);
-    }
-
     /**
      * @param boot names this life, and must differ from every earlier one
      * @param latchedStop the emergency stop that an earlier life left uncleared
      * @param driven whether an earlier life drove, so that this one may not begin at the start that it is told
      * @param scanning whether the last life ended while the fleet was locating, so that this one faces any way
      */
-    @Internal
     public Robot(
             RobotConfig config,
             String boot,
@@ -418,7 +399,6 @@ public final class Robot {
     }
 
     /** What runs the fleet file's own rule. */
-    @Internal
     public void useRule(RuleHost host) {
         if (rule != null) {
             rule.use(host);
@@ -426,7 +406,6 @@ public final class Robot {
     }
 
     /** The last value of each name that its controller has recorded in this run. */
-    @Internal
     public Map<String, Double> records() {
         return controller.records();
     }
@@ -482,28 +461,5 @@ public final class Robot {
     /** The emergency stop that must outlive a reboot. */
     public @Nullable String latchedStop() {
         return mode.latchedStop();
-    }
-
-    /** How many of its sightings have been outliers. */
-    @Internal
-    public long outliers() {
-        return localization.totals().outliers();
-    }
-
-    /** The landmarks and robots that it has set aside, as its next report will have them. */
-    @Internal
-    public List<String> suspects() {
-        return reporter.suspects();
-    }
-
-    /**
-     * A view of how its sightings have agreed with it.
-     *
-     * @deprecated read {@code health} in its reports instead
-     */
-    @Deprecated
-    public Scrutiny scrutiny() {
-        return new Scrutiny(
-                localization::totals, this::suspects, localization::relocations, () -> !localizer.isLocated());
     }
 }

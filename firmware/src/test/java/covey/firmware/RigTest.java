@@ -60,7 +60,7 @@ class RigTest {
                     return null;
                 }));
         rig = new Rig(fleet.configOf(fleet.robots().get(0)), "boot", 0, devices, new StopLatch());
-        step(0.05, orders(2, "run", null), new Lease("r1", "boot", 0, null, 0));
+        step(0.05, orders(2, "run", null), new Lease("r1", "boot", 0, null, 0, null, null, null, null, null, null));
         step(0.05);
         assertThat(rig.robot().state()).isEqualTo(RobotState.RUNNING);
         calls.clear();
@@ -73,7 +73,7 @@ class RigTest {
     }
 
     private static Orders orders(int number, String run, String stop) {
-        return new Orders(new Stamp(1, number), run, null, null, stop, List.of());
+        return new Orders(new Stamp(1, number), run, null, null, stop, List.of(), null, null, null, null, null);
     }
 
     private void step(double afterSeconds, Message... inbox) {

@@ -17,7 +17,7 @@ class RobotLogWriterTest {
         Random random = new Random(0);
         for (int life = 0; life < 4; life++) {
             RobotLogWriter writer = new RobotLogWriter(
-                    folder, 40_000, new RobotLog.Heading(1, "test", "r1", "boot", 0, null, false, ""));
+                    folder, 40_000, new RobotLog.Heading(1, "test", "r1", "boot", 0, null, false, "", null));
             for (int step = 0; step < 1900; step++) {
                 writer.record(new Recorder.Step(random.nextDouble(), null, "" + random.nextLong(), List.of(), null));
             }

@@ -98,7 +98,7 @@ class SafetyTest {
 
     private void assertIgnores(String boot, double echoedSeconds) {
         assertStops(
-                () -> station.send(new Lease("r1", boot, echoedSeconds, null, 0)),
+                () -> station.send(new Lease("r1", boot, echoedSeconds, null, 0, null, null, null, null, null, null)),
                 0,
                 RobotState.PAUSED,
                 "lease has expired");

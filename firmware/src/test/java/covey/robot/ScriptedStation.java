@@ -32,13 +32,24 @@ final class ScriptedStation {
     ScriptedStation(Fleet fleet, Devices devices) {
         RobotSpec robot = fleet.robots().get(0);
         rig = new Rig(fleet.configOf(robot), "boot", 0, devices, new StopLatch());
-        send(new Orders(new Stamp(1, ++stamps), null, null, null, null, List.of()));
+        send(new Orders(new Stamp(1, ++stamps), null, null, null, null, List.of(), null, null, null, null, null));
         send(new Goal(robot.id(), new Stamp(1, ++stamps), Route.staying(robot.goal())));
     }
 
     void start(boolean selfTest) {
         leases = true;
-        send(new Orders(new Stamp(1, ++stamps), "run " + stamps, selfTest ? true : null, null, null, List.of()));
+        send(new Orders(
+                new Stamp(1, ++stamps),
+                "run " + stamps,
+                selfTest ? true : null,
+                null,
+                null,
+                List.of(),
+                null,
+                null,
+                null,
+                null,
+                null));
     }
 
     void withholdLeases() {
@@ -67,7 +78,8 @@ final class ScriptedStation {
             report = heard;
             health = requireNonNullElse(heard.health(), health);
             if (leases) {
-                send(new Lease(heard.robot(), heard.boot(), heard.timeSeconds(), null, 0));
+                send(new Lease(
+                        heard.robot(), heard.boot(), heard.timeSeconds(), null, 0, null, null, null, null, null, null));
             }
         }
     }

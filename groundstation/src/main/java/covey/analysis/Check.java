@@ -2,7 +2,6 @@ package covey.analysis;
 
 import static covey.input.Numbers.brief;
 
-import covey.annotation.Internal;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.fleet.Rules;
@@ -20,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 public final class Check {
     public static final double DEFAULT_EPSILON = 0.01;
 
-    @Internal
     public static final String WITHOUT_LOCATING =
             "With 'locating: false', robots believe their first estimates. Nothing checks a mark or a landmark, or notices a robot that is carried. "
                     + "While the estimates are wrong, the guarantee against contact is off: a robot may cross the arena's edge or touch an obstacle, and keeps clear only of the robots that it sees.";
@@ -72,7 +70,6 @@ public final class Check {
     }
 
     /** Why a fleet's estimator could not use its sensors, if it could not. */
-    @Internal
     public static Optional<String> wrongEstimator(Rules rules) {
         return RangeOnlyFindings.wrongEstimator(rules);
     }

@@ -1,6 +1,5 @@
 package covey.broker;
 
-import covey.annotation.Internal;
 import covey.input.BadInputException;
 import covey.input.SafeFiles;
 import covey.link.BrokerAddress;
@@ -150,7 +149,6 @@ public final class Broker implements AutoCloseable {
                         new TransportConfiguration(NettyAcceptorFactory.class.getName(), acceptor, "mqtt"));
     }
 
-    @Internal
     public boolean isEmbedded() {
         return !parts.isEmpty();
     }

@@ -1,6 +1,5 @@
 package covey.compiler;
 
-import covey.annotation.Internal;
 import covey.control.Controller;
 import covey.control.GossipRule;
 import covey.fleet.ControllerSpec;
@@ -62,7 +61,6 @@ public final class ControllerCompiler {
         return compiled(spec, Controller.class);
     }
 
-    @Internal
     public static ControllerSpec compiledRule(ControllerSpec spec) {
         return compiled(spec, GossipRule.class);
     }

@@ -39,10 +39,6 @@ public final class CsvExport {
         printer = new SpreadsheetCsv(out);
     }
 
-    public static void write(TrialReader trial, Sheet sheet, Writer out) throws IOException {
-        write(trial, sheet == Sheet.SAMPLES ? Reference.ifAny(trial, share -> {}) : null, sheet, out);
-    }
-
     public static void write(TrialReader trial, @Nullable Reference reference, Sheet sheet, Writer out)
             throws IOException {
         CsvExport export = new CsvExport(out);

@@ -72,10 +72,6 @@ public final class McapExport {
         trial.eachRecord(others::add);
     }
 
-    public static void write(TrialReader trial, OutputStream out) throws IOException {
-        write(trial, Reference.ifAny(trial, share -> {}), out);
-    }
-
     public static void write(TrialReader trial, @Nullable Reference reference, OutputStream out) throws IOException {
         McapExport export = new McapExport(trial, reference, out);
         trial.eachSample(sample -> {

@@ -48,10 +48,6 @@ public final class Report {
     private final Summary summary;
     private final @Nullable EstimatedError estimated;
 
-    public Report(TrialReader trial) {
-        this(trial, Reference.ifAny(trial, share -> {}));
-    }
-
     public Report(TrialReader trial, @Nullable Reference reference) {
         estimated = reference == null ? null : EstimatedError.of(trial, reference);
         this.trial = trial;

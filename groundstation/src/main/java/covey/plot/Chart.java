@@ -1,6 +1,5 @@
 package covey.plot;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -74,13 +73,11 @@ public final class Chart {
     }
 
     /** Dots in a colour of their own. */
-    @Internal
     public Chart dots(String name, double[] x, double[] y) {
         return add(new Trace(name, Style.DOTS, x, y, COLOURS.get(lines++ % COLOURS.size())));
     }
 
     /** A line with a dot at each point, and a bar there from the low value to the high. */
-    @Internal
     public Chart spread(String name, double[] x, double[] y, double[] low, double[] high) {
         String colour = COLOURS.get(lines % COLOURS.size());
         IntStream.range(0, x.length)
@@ -90,26 +87,22 @@ public final class Chart {
     }
 
     /** Faint grey lines, for what stands behind the data. */
-    @Internal
     public Chart thin(String name, double[] x, double[] y) {
         return add(new Trace(name, Style.THIN, x, y, "#9aa3af"));
     }
 
-    @Internal
     public Chart label(String words, double x, double y) {
         labels.put(words, Vector.of(x, y));
         return this;
     }
 
     /** The x of each is its place in the list, from 0. */
-    @Internal
     public Chart categories(List<String> names) {
         categories = names;
         return this;
     }
 
     /** For a picture whose x and y mean nothing by themselves. */
-    @Internal
     public Chart withoutAxes() {
         hasAxes = false;
         return this;

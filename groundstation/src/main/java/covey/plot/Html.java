@@ -3,7 +3,6 @@ package covey.plot;
 import static covey.plot.Chart.escape;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import covey.annotation.Internal;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
@@ -11,7 +10,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The parts of a page that needs no other file. Each takes plain text. */
-@Internal
 public final class Html {
     private static final String STYLE =
             "body{font:15px/1.5 system-ui,sans-serif;color:#1c2330;max-width:780px;margin:2em auto;padding:0 1em}h1{margin-bottom:0}"

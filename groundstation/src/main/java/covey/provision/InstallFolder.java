@@ -2,7 +2,6 @@ package covey.provision;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import covey.annotation.Internal;
 import covey.fleet.Kit;
 import covey.fleet.RobotSpec;
 import covey.input.BadInputException;
@@ -16,7 +15,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What installs one robot on a machine that already runs Ubuntu or Debian: the package, its identity and a script. */
-@Internal
 public final class InstallFolder {
     private InstallFolder() {}
 

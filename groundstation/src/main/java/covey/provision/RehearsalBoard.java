@@ -1,11 +1,11 @@
 package covey.provision;
 
-import covey.firmware.Firmware;
 import covey.fleet.RobotsCopy;
 import covey.input.SafeFiles;
 import covey.link.BrokerAddress;
 import covey.link.Credentials;
 import covey.message.Manifest;
+import covey.message.Orders;
 import covey.station.RefusedException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,7 +46,7 @@ public final class RehearsalBoard implements AutoCloseable {
 
     /** Starts the firmware if it is not running and has not been shut down. Throws if it has refused its files. */
     public void keepRunning() throws IOException {
-        if (process != null && (process.isAlive() || process.exitValue() == Firmware.POWER_OFF_STATUS)) {
+        if (process != null && (process.isAlive() || process.exitValue() == Orders.POWER_OFF_STATUS)) {
             return;
         }
         Path updates = folder.resolve("state/updates");

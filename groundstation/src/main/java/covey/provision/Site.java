@@ -1,6 +1,5 @@
 package covey.provision;
 
-import covey.annotation.Internal;
 import covey.input.BadInputException;
 import covey.link.BrokerAddress;
 import java.nio.file.Path;
@@ -23,35 +22,11 @@ public record Site(
         @Nullable String country,
         @Nullable BrokerAddress broker,
         @Nullable Path java,
-        @Internal @Nullable WifiProfile wifi) {
+        @Nullable WifiProfile wifi) {
     public Site {
         if (country != null && !List.of(Locale.getISOCountries()).contains(country)) {
             throw new BadInputException(
                     "'" + country + "' is not a country's code. Give two letters, like GB, DE or US.");
         }
-    }
-
-    /** With WPA2, or an open network. */
-    public Site(
-            @Nullable String ssid,
-            @Nullable String password,
-            @Nullable String country,
-            @Nullable BrokerAddress broker,
-            @Nullable Path java) {
-        this(
-                ssid,
-                password,
-                country,
-                broker,
-                java,
-                ssid == null
-                        ? null
-                        : new WifiProfile(
-                                ssid,
-                                password == null ? WifiProfile.Security.OPEN : WifiProfile.Security.WPA2,
-                                password,
-                                null,
-                                false,
-                                null));
     }
 }

@@ -2,7 +2,6 @@ package covey.provision;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import covey.annotation.Internal;
 import covey.input.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param accessPoint the one to keep to, by its MAC address, which also ends NetworkManager's background scans
  */
-@Internal
 public record WifiProfile(
         String ssid,
         Security security,

@@ -1,7 +1,6 @@
 package covey.reference;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import covey.annotation.Internal;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.score.Standing;
@@ -41,7 +40,6 @@ public record EstimatedError(
     private static final double REFERENCE_STDS = 1.25;
 
     /** By the triangle inequality, the true RMSE is the robots' distance from the reference, give or take the reference's own error. */
-    @Internal
     @JsonProperty
     public List<Double> estimatedRangeM() {
         double distance = Math.sqrt(Math.max(0, estimatedRmseM * estimatedRmseM - referenceStdM * referenceStdM));

@@ -68,7 +68,7 @@ public final class Reference {
         }
         return trial.inputCount() > 0
                 ? null
-                : "no robot handed over its inputs. Those of 0.2.0 do so once the fleet is stopped, so leave them on until the station has ended. Firmware 0.1.0 needs 'covey update'.";
+                : "no robot handed over its inputs. Robots send them while they are in touch with the station.";
     }
 
     /** Null where the robot handed over no inputs for that moment. */

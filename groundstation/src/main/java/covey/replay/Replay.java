@@ -2,7 +2,6 @@ package covey.replay;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.annotation.Internal;
 import covey.compiler.ControllerCompiler;
 import covey.firmware.Rig;
 import covey.firmware.StopLatch;
@@ -55,19 +54,9 @@ public final class Replay {
             double seconds,
             long exchanges,
             long unusable,
-            @Internal List<String> suspects,
-            @Internal Map<String, String> faults,
-            @Internal @Nullable Boolean frameChecked) {
-        public Result(
-                double rmseM,
-                @Nullable Double inside95,
-                List<RobotResult> robots,
-                double seconds,
-                long exchanges,
-                long unusable) {
-            this(rmseM, inside95, robots, seconds, exchanges, unusable, List.of(), Map.of(), null);
-        }
-    }
+            List<String> suspects,
+            Map<String, String> faults,
+            @Nullable Boolean frameChecked) {}
 
     public record RobotResult(String id, Vector estimate, double rmseM, long outliers, List<String> suspects) {}
 
@@ -88,14 +77,7 @@ public final class Replay {
         fleet = ControllerCompiler.compiled(StartPoses.marked(playback));
     }
 
-    /** Of a folder in either format. */
-    @Internal
-    public static Replay of(Path folder) {
-        return of(folder, Map.of());
-    }
-
     /** As if its fleet file had these settings. */
-    @Internal
     public static Replay of(Path folder, Map<String, String> settings) {
         RecordingFolder files = new RecordingFolder(folder);
         return TablePlayback.isIn(files)
@@ -116,13 +98,11 @@ public final class Replay {
         return fleet;
     }
 
-    @Internal
     public String name() {
         return playback.name();
     }
 
     /** What was left out of the recording, by file and line. */
-    @Internal
     public List<String> warnings() {
         return playback.warnings();
     }

@@ -3,7 +3,6 @@ package covey.replay;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import covey.annotation.Internal;
 import covey.compiler.ControllerCompiler;
 import covey.firmware.ControllerThread;
 import covey.firmware.RobotLog;
@@ -57,18 +56,7 @@ public record RobotReplay(
 
     public record Replayed(String id, Vector estimate) {}
 
-    /** What the robot reported goes into the journal, which is opened once the fleet is known. */
-    public static RobotReplay of(Path file, Function<Fleet, Journal> journals) {
-        return of(file, null, journals);
-    }
-
-    /** A log's own classes are never run. Without a source file of the caller's, the controller's logged answers are played back. */
-    public static RobotReplay of(Path file, @Nullable Path controller, Function<Fleet, Journal> journals) {
-        return of(file, controller, null, Map.of(), journals);
-    }
-
     /** The same for its rule, and as if its fleet file had these settings. */
-    @Internal
     public static RobotReplay of(
             Path file,
             @Nullable Path controller,

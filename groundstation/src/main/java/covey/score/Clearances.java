@@ -3,7 +3,6 @@ package covey.score;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.fleet.Arena;
 import covey.fleet.FloorPlan;
 import covey.fleet.Rules;
@@ -39,13 +38,11 @@ public final class Clearances {
     }
 
     /** For a world whose physics says what touches. Distances are still measured. */
-    @Internal
     public void leaveContactToPhysics() {
         judgesContact = false;
     }
 
     /** The world says that a robot has touched something, which is listed if the robots are told of it. */
-    @Internal
     public void noteTouch(double seconds, String robot, String thing, boolean listed) {
         String sentence = robot + " touched " + thing + at(seconds);
         if (listed) {

@@ -2,7 +2,6 @@ package covey.score;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.message.Telemetry;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  * @param faults a sentence for each of those whose fault is known
  * @param frameChecked null until a robot has located
  */
-@Internal
 public record Findings(
         List<String> suspects,
         Map<String, String> faults,

@@ -1,7 +1,6 @@
 package covey.simulation;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.score.RunVerdict;
 import java.util.List;
@@ -26,13 +25,12 @@ public record Outcome(
         @JsonProperty("inside_95") @Nullable Double inside95,
         @Nullable Double locatedSeconds,
         @Nullable Double messagesPerRobotPerS,
-        @Internal @Nullable List<String> suspects,
-        @Internal @Nullable Boolean frameChecked,
-        @Internal @Nullable Double longestPushS,
-        @Internal @Nullable Double meanLocalizationRmseM,
-        @Internal @Nullable Map<String, Map<String, Double>> records) {
+        @Nullable List<String> suspects,
+        @Nullable Boolean frameChecked,
+        @Nullable Double longestPushS,
+        @Nullable Double meanLocalizationRmseM,
+        @Nullable Map<String, Map<String, Double>> records) {
     /** With the figures that only the whole run gives. */
-    @Internal
     public Outcome with(@Nullable Double meanRmseMetres, Map<String, Map<String, Double>> recorded) {
         return new Outcome(
                 exchanges,
@@ -56,76 +54,6 @@ public record Outcome(
                 longestPushS,
                 meanRmseMetres,
                 recorded.isEmpty() ? null : recorded);
-    }
-
-    public Outcome(
-            long exchanges,
-            double seconds,
-            List<RobotOutcome> robots,
-            @Nullable Double localizationRmseM,
-            @Nullable Double formationRmseM,
-            @Nullable Double disagreement,
-            @Nullable Double minSeparationM,
-            @Nullable Double minWallClearanceM,
-            @Nullable Double settledSeconds,
-            @Nullable RunVerdict verdict,
-            @Nullable String verdictDetail,
-            @Nullable Double goalRmseM,
-            @Nullable Double minObstacleClearanceM,
-            @Nullable Double inside95,
-            @Nullable Double locatedSeconds,
-            @Nullable Double messagesPerRobotPerS) {
-        this(
-                exchanges,
-                seconds,
-                robots,
-                localizationRmseM,
-                formationRmseM,
-                disagreement,
-                minSeparationM,
-                minWallClearanceM,
-                settledSeconds,
-                verdict,
-                verdictDetail,
-                goalRmseM,
-                minObstacleClearanceM,
-                inside95,
-                locatedSeconds,
-                messagesPerRobotPerS,
-                null,
-                null,
-                null,
-                null,
-                null);
-    }
-
-    public Outcome(
-            long exchanges,
-            double seconds,
-            List<RobotOutcome> robots,
-            @Nullable Double localizationRmseM,
-            @Nullable Double formationRmseM,
-            @Nullable Double disagreement,
-            @Nullable Double minSeparationM,
-            @Nullable Double minWallClearanceM,
-            @Nullable Double settledSeconds) {
-        this(
-                exchanges,
-                seconds,
-                robots,
-                localizationRmseM,
-                formationRmseM,
-                disagreement,
-                minSeparationM,
-                minWallClearanceM,
-                settledSeconds,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null);
     }
 
     /** The position is the true one. */

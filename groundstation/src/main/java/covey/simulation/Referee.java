@@ -2,7 +2,6 @@ package covey.simulation;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.annotation.Internal;
 import covey.fleet.Rules;
 import covey.geometry.Vector;
 import covey.message.RobotState;
@@ -108,12 +107,7 @@ public final class Referee {
         return rules.hasWheels() ? judge.inFleetFrame(fleet) : fleet;
     }
 
-    public Outcome outcome(long exchanges, double seconds, List<Standing> fleet, @Nullable Vector leader) {
-        return outcome(exchanges, seconds, fleet, leader, Map.of());
-    }
-
     /** With the robots that have stopped for a fault, and its cause. */
-    @Internal
     public Outcome outcome(
             long exchanges, double seconds, List<Standing> fleet, @Nullable Vector leader, Map<String, String> faults) {
         List<Telemetry> reports = fleet.stream()

@@ -2,7 +2,6 @@ package covey.simulation;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.annotation.Internal;
 import covey.compiler.ControllerCompiler;
 import covey.firmware.Rig;
 import covey.firmware.RuleThread;
@@ -83,7 +82,6 @@ public final class Simulation {
     }
 
     /** In a world that the caller makes from a seed, and closes. */
-    @Internal
     public Simulation(
             Fleet fleet, Network network, long seed, long epoch, Journal journal, LongFunction<World> worlds) {
         this.fleet = ControllerCompiler.compiled(fleet);
@@ -171,7 +169,6 @@ public final class Simulation {
     }
 
     /** A robot's own rule as it is run on a virtual clock, for an engine that has no firmware. */
-    @Internal
     public static UserRule ruleOf(String robot, ControllerSpec compiled, long seed) {
         UserRule rule = new UserRule(robot, compiled.parameters(), seed);
         rule.use(new RuleThread(compiled, false));
@@ -253,7 +250,6 @@ public final class Simulation {
     }
 
     /** Since the fleet was started; not a number before that. */
-    @Internal
     public double elapsedSeconds() {
         return network.nowSeconds() - startSeconds;
     }

@@ -1,6 +1,5 @@
 package covey.simulation;
 
-import covey.annotation.Internal;
 import covey.fleet.Fleet;
 import covey.trial.Journal;
 import covey.world.Mujoco;
@@ -12,7 +11,6 @@ import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One run on the virtual clock, in the fast world or, if it is given, in MuJoCo. */
-@Internal
 public record VirtualTrial(
         Fleet fleet, Weather weather, Span span, @Nullable Mujoco mujoco) {
     /** The listener is told the simulated seconds as they go by. */

@@ -3,7 +3,6 @@ package covey.slots;
 import static java.util.Objects.requireNonNull;
 
 import covey.analysis.Graph;
-import covey.annotation.Internal;
 import covey.fleet.Fleet;
 import covey.fleet.Task;
 import covey.geometry.Rotation;
@@ -26,7 +25,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The paper's figures of one run, as SVG. It is that run's journal. */
-@Internal
 public final class PaperFigures implements Journal {
     private static final int MOST_LINES = 10;
     private static final double[] SNAPSHOT_SHARES = {0, 0.02, 0.1, 1};

@@ -1,6 +1,5 @@
 package covey.station;
 
-import covey.annotation.Internal;
 import covey.link.LiveLoop;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -13,7 +12,6 @@ public interface Desk {
     void command(Consumer<Station> command);
 
     /** Stops the fleet. A live station sends the order first, whatever it is busy with, and only then waits its turn. */
-    @Internal
     default void stop(boolean emergency) {
         command(emergency ? Station::stopInEmergency : Station::stop);
     }

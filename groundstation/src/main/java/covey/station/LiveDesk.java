@@ -1,13 +1,11 @@
 package covey.station;
 
-import covey.annotation.Internal;
 import covey.link.LiveLoop;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** The desk of a station that runs in real time. Once its loop has died it answers nothing, since all it knows is old. */
-@Internal
 public final class LiveDesk implements Desk {
     private final Supplier<Station> station;
     private final LiveLoop loop;

@@ -17,21 +17,14 @@ final class MarksCheck {
 
     private MarksCheck() {}
 
-    /** Raises an alarm for each robot that drives elsewhere, or refuses if one of them would take the word on trust. */
+    /** Raises an alarm for each robot that drives elsewhere. */
     static void weigh(Fleet fleet, List<RobotRecord> present, EventLog events) {
-        List<RobotRecord> elsewhere = present.stream()
+        present.stream()
                 .filter(robot -> drivesOffItsMark(
                         requireNonNull(robot.telemetry),
                         fleet.robot(robot.id).orElseThrow().prior()))
-                .toList();
-        for (RobotRecord robot : elsewhere) {
-            if (robot.presence != null && robot.presence.firmware().startsWith("0.2.")) {
-                throw new RefusedException(robot.id + " is driving away from its mark, and its firmware would believe"
-                        + " the mark over what it sees. Stop the fleet and put the robots back first.");
-            }
-        }
-        elsewhere.forEach(robot ->
-                events.event(Entry.Kind.ALARM, robot.id, "is said to be on its mark, but was driving elsewhere"));
+                .forEach(robot -> events.event(
+                        Entry.Kind.ALARM, robot.id, "is said to be on its mark, but was driving elsewhere"));
     }
 
     private static boolean drivesOffItsMark(Telemetry report, Prior prior) {

@@ -67,10 +67,6 @@ public final class Preflight {
         verdict = Plan.check(fleet).verdict(Check.DEFAULT_EPSILON);
     }
 
-    public List<Item> of(Status status, boolean connected) {
-        return of(status, connected, null);
-    }
-
     /** The refused edit says why the station still goes by an earlier version of the fleet's files. */
     public List<Item> of(Status status, boolean connected, @Nullable String refusedEdit) {
         List<Status.RobotStatus> present =
@@ -100,19 +96,10 @@ public final class Preflight {
                         named(
                                 present,
                                 robot -> robot.firmware() != null
-                                        && !major(robot.firmware()).equals(major(Release.VERSION))),
-                        "another major version on ",
-                        named(present, robot -> !Release.VERSION.equals(robot.firmware())),
-                        "not the station's version on "),
-                worst(
-                        "Avoidance",
-                        "all keep apart in the same way",
-                        present.stream().anyMatch(robot -> robot.location() != null)
-                                ? named(present, robot -> robot.location() == null)
-                                : "",
-                        "0.1.0 and later robots cannot avoid each other, so run 'covey update' for ",
-                        rules.hasWheels() ? named(present, robot -> robot.location() == null) : "",
-                        "obstacles and locating need 'covey update' on "),
+                                        && !robot.firmware().equals(Release.VERSION)),
+                        "run 'covey update', since another release runs on ",
+                        "",
+                        ""),
                 refusedEdit != null
                         ? new Item("Fleet file", Level.FAILURE, refusedEdit)
                         : worst(
@@ -292,10 +279,6 @@ public final class Preflight {
                         .map(fault -> robot.id() + ": " + fault))
                 .limit(MOST_NAMED)
                 .collect(Collectors.joining("; "));
-    }
-
-    private static String major(String version) {
-        return version.replaceFirst("\\..*", "");
     }
 
     private static double volts(Status.RobotStatus robot) {

@@ -1,6 +1,5 @@
 package covey.station;
 
-import covey.annotation.Internal;
 import covey.fleet.Fleet;
 import covey.fleet.Formation;
 import covey.geometry.Route;
@@ -9,7 +8,6 @@ import java.util.Map;
 import java.util.Set;
 
 /** A formation that has been worked out for the robots that were present, and that no robot has been told of. */
-@Internal
 public final class Proposal {
     /** More than a screen can tell apart, and about 3 MB of JSON. */
     private static final int MOST_SHOWN_POINTS = 50_000;

@@ -1,6 +1,5 @@
 package covey.station;
 
-import covey.annotation.Internal;
 import covey.fleet.Fleet;
 import covey.fleet.FleetFile;
 import covey.fleet.RobotsCopy;
@@ -15,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 
 /** Works out what a fleet's gains and parameters come to once an operator has changed some. */
-@Internal
 public final class Retuning {
     private Retuning() {}
 

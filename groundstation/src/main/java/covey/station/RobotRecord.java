@@ -135,7 +135,7 @@ final class RobotRecord {
         return fresh;
     }
 
-    /** How much of its running it has yet to hand over the inputs of. Firmware that does not locate keeps none. */
+    /** How much of its running it has yet to hand over the inputs of. A point keeps none. */
     double owedSeconds() {
         return telemetry == null || telemetry.location() == null || armedSeconds < handedOverSeconds + 0.2
                 ? 0

@@ -12,6 +12,7 @@ import covey.message.Estimate;
 import covey.message.Inputs;
 import covey.message.Message;
 import covey.message.Presence;
+import covey.message.Release;
 import covey.message.RobotState;
 import covey.message.Telemetry;
 import covey.message.Truth;
@@ -186,16 +187,25 @@ final class Roster {
         return requireNonNull(known.telemetry).estimate().position();
     }
 
-    /** Whether it may have a lease. Only robots with a copy of their own give a digest, so a simulation never works out the station's. */
+    /** Whether it may have a lease. */
     boolean isAdmitted(RobotRecord known) {
-        Presence presence = known.presence;
-        if (presence == null || presence.safetyDigest() == null) {
-            return presence != null;
+        return known.presence != null && objectionTo(known.presence) == null;
+    }
+
+    /** Only robots with a copy of their own give a digest, so a simulation never works out the station's. */
+    private @Nullable String objectionTo(Presence presence) {
+        if (!presence.firmware().equals(Release.VERSION)) {
+            return "it runs Covey " + presence.firmware() + " and the station runs " + Release.VERSION;
+        }
+        if (presence.safetyDigest() == null) {
+            return null;
         }
         if (safetyDigest == null) {
             safetyDigest = RobotsCopy.of(fleet).safetyDigest();
         }
-        return presence.safetyDigest().equals(safetyDigest);
+        return presence.safetyDigest().equals(safetyDigest)
+                ? null
+                : "its arena, obstacles, landmarks, chassis or safety differ from the station's";
     }
 
     private boolean cannotDrive(RobotRecord known, double nowSeconds) {
@@ -303,10 +313,10 @@ final class Roster {
                         alarms.add(presence.robot() + " is not logging its inputs: " + presence.logFault() + "."));
         for (RobotRecord robot : present(nowSeconds)) {
             Telemetry report = requireNonNull(robot.telemetry);
-            if (robot.presence != null && !isAdmitted(robot)) {
-                alarms.add(
-                        robot.id
-                                + " may not drive, because its arena, obstacles, landmarks, chassis or safety differ from the station's. Stop the fleet, and run 'covey update'.");
+            String objection = robot.presence == null ? null : objectionTo(robot.presence);
+            if (objection != null) {
+                alarms.add(robot.id + " may not drive, because " + objection
+                        + ". Stop the fleet, and run 'covey update'.");
             }
             if (report.blockedBy() != null) {
                 alarms.add(robot.id + " is blocked by " + report.blockedBy() + ".");

@@ -1,8 +1,6 @@
 package covey.station;
 
-import covey.annotation.Internal;
 import covey.message.Actor;
-import covey.message.Lease;
 import covey.message.Message;
 import covey.message.StationPresence;
 import java.util.ArrayList;
@@ -12,7 +10,6 @@ import java.util.TreeSet;
 import java.util.UUID;
 
 /** Keeps a fleet to one station. This one listens before it speaks, and never speaks again once it finds another in command. */
-@Internal
 public final class SoleStation implements Actor {
     private static final double ANNOUNCING_SECONDS = 0.25;
 
@@ -45,9 +42,7 @@ public final class SoleStation implements Actor {
             if (message instanceof StationPresence other) {
                 // Two can both be in command, as when their brokers have just been bridged.
                 giveWayIf(role == Role.LISTENING || other.outranks(own));
-            } else if (message instanceof Lease) {
-                // Stations before 0.3.0 do not announce themselves, but one that drives a fleet gives itself away.
-                giveWayIf(role == Role.LISTENING);
+
             } else {
                 listenedSeconds =
                         message instanceof Message.Connected ? nowSeconds + LISTENING_SECONDS : listenedSeconds;
@@ -56,7 +51,6 @@ public final class SoleStation implements Actor {
         }
         if (role == Role.LISTENING && nowSeconds >= listenedSeconds) {
             role = Role.COMMANDING;
-            filters = Set.of();
             // Has the station say again all that was held back.
             rest.add(new Message.Connected("station"));
         }
@@ -85,9 +79,6 @@ public final class SoleStation implements Actor {
         if (filters.isEmpty() || !filters.containsAll(wanted)) {
             filters = new TreeSet<>(wanted);
             filters.add(own.topic());
-            if (role == Role.LISTENING) {
-                filters.add("station/lease/+");
-            }
         }
         return filters;
     }

@@ -3,7 +3,6 @@ package covey.station;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.fleet.Cue;
 import covey.fleet.Fleet;
 import covey.fleet.Formation;
@@ -92,7 +91,6 @@ public final class Station implements Actor {
     }
 
     /** Takes where motion capture sees the robots, for the next step. One that is left out is hidden. */
-    @Internal
     public void see(Map<String, Pose> poses) {
         capture.take(poses);
     }
@@ -269,18 +267,12 @@ public final class Station implements Actor {
     }
 
     /** Has the robots forget the obstacles that they have run into. */
-    @Internal
     public void clearObstacles() {
         roster.learn(new Unlisted(orders.clearObstacles(), List.of()));
         events.event(Entry.Kind.COMMAND, null, "clear the obstacles");
     }
 
-    public Plan preview(Formation formation) {
-        return propose(formation).get().plan;
-    }
-
     /** Returns the work of planning a formation, which can be long, and which needs the station no more. */
-    @Internal
     public Supplier<Proposal> propose(Formation formation) {
         return planner.propose(formation, roster.positions(nowSeconds));
     }
@@ -291,7 +283,6 @@ public final class Station implements Actor {
     }
 
     /** As {@link #setFormation}, for one that is already planned. */
-    @Internal
     public void adopt(Proposal proposal) {
         if (!proposal.fleet.equals(fleet)) {
             throw new RefusedException("The fleet file changed meanwhile. Send the formation again.");
@@ -314,7 +305,6 @@ public final class Station implements Actor {
     }
 
     /** Gives robots velocities in place of their law's, each for half a second. They then stand until they get another, a goal or a formation. */
-    @Internal
     public void steer(Map<String, Vector> velocities) {
         velocities.keySet().forEach(this::recordOf);
         requireDrives();
@@ -340,13 +330,11 @@ public final class Station implements Actor {
     }
 
     /** The gains and parameters that are in force, by their keys. */
-    @Internal
     public Map<String, Double> parameters() {
         return requireNonNullElse(orders.parameters(), ownParameters);
     }
 
     /** Takes all of them, as {@link Retuning} gives them, and logs those that change. */
-    @Internal
     public void tune(Map<String, Double> values) {
         Map<String, Double> before = parameters();
         values.forEach((key, value) -> {
@@ -358,7 +346,6 @@ public final class Station implements Actor {
     }
 
     /** Goes on with what an earlier trial of the same fleet file was set to. */
-    @Internal
     public void inheritParameters(Station earlier) {
         Map<String, Double> set = earlier.orders.parameters();
         if (set != null) {
@@ -456,13 +443,11 @@ public final class Station implements Actor {
     }
 
     /** The latest ten thousand. */
-    @Internal
     public List<Entry.Event> events() {
         return events.keptEvents();
     }
 
     /** What controllers have recorded: by name and robot, pairs of a time and a value. */
-    @Internal
     public Map<String, Map<String, List<Vector>>> records() {
         return events.records().byName();
     }
@@ -505,12 +490,10 @@ public final class Station implements Actor {
     }
 
     /** The robots that took part in the latest run, and have gone silent. */
-    @Internal
     public List<String> silent() {
         return dropouts.silent();
     }
 
-    @Internal
     public boolean isRunning() {
         return orders.isRunning();
     }

@@ -79,10 +79,8 @@ final class StationProtocol {
     void grantLease(RobotRecord robot, double nowSeconds) {
         Telemetry report = requireNonNull(robot.telemetry);
         RobotGoals.Progress progress = planner.progress(report.robot(), report.goalStamp());
-        // Firmware that does not locate knows no hold either, and is held by getting no lease.
-        if (roster.isAdmitted(robot)
-                && !robot.hasDuplicate(nowSeconds)
-                && !((hold.isHolding() || robot.held) && report.location() == null)) {
+
+        if (roster.isAdmitted(robot) && !robot.hasDuplicate(nowSeconds)) {
             List<String> near = hold.isHolding() ? List.of() : roster.near(robot);
             leases.add(new Lease(
                     report.robot(),

@@ -1,6 +1,5 @@
 package covey.station;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.message.Estimate;
 import covey.message.Location;
@@ -45,81 +44,11 @@ public record Status(
         @Nullable String verdictDetail,
         @Nullable String trial,
         @Nullable Boolean pausedByScript,
-        @Internal @Nullable List<String> suspects,
-        @Internal @Nullable Boolean frameChecked,
-        @Internal @Nullable List<Unlisted.Spot> unlistedObstacles,
-        @Internal @Nullable List<Vector> route,
-        @Internal @Nullable Double selfTestShare) {
-    public Status(
-            String fleet,
-            double seconds,
-            boolean running,
-            boolean emergencyStop,
-            String formation,
-            @Nullable Vector leader,
-            Score score,
-            List<RobotStatus> robots,
-            List<String> alarms,
-            long dropped,
-            List<Entry.Event> events,
-            List<Preflight.Item> preflight,
-            @Nullable RunVerdict verdict,
-            @Nullable String verdictDetail,
-            @Nullable String trial) {
-        this(
-                fleet,
-                seconds,
-                running,
-                emergencyStop,
-                formation,
-                leader,
-                score,
-                robots,
-                alarms,
-                dropped,
-                events,
-                preflight,
-                verdict,
-                verdictDetail,
-                trial,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null);
-    }
-
-    public Status(
-            String fleet,
-            double seconds,
-            boolean running,
-            boolean emergencyStop,
-            String formation,
-            @Nullable Vector leader,
-            Score score,
-            List<RobotStatus> robots,
-            List<String> alarms,
-            long dropped,
-            List<Entry.Event> events,
-            List<Preflight.Item> preflight) {
-        this(
-                fleet,
-                seconds,
-                running,
-                emergencyStop,
-                formation,
-                leader,
-                score,
-                robots,
-                alarms,
-                dropped,
-                events,
-                preflight,
-                null,
-                null,
-                null);
-    }
+        @Nullable List<String> suspects,
+        @Nullable Boolean frameChecked,
+        @Nullable List<Unlisted.Spot> unlistedObstacles,
+        @Nullable List<Vector> route,
+        @Nullable Double selfTestShare) {
 
     public Status with(List<RobotStatus> others, List<Preflight.Item> items) {
         return new Status(
@@ -206,106 +135,6 @@ public record Status(
             @Nullable String blockedBy,
             @Nullable Boolean held,
             @Nullable Boolean selfTestUnfinished) {
-        public RobotStatus(
-                String id,
-                boolean present,
-                @Nullable Double lastHeardSeconds,
-                @Nullable RobotState state,
-                @Nullable String reason,
-                @Nullable Estimate estimate,
-                @Nullable Vector position,
-                @Nullable Vector goal,
-                boolean hasGoal,
-                @Nullable String partner,
-                long exchanges,
-                double exchangesPerSecond,
-                @Nullable Double batteryVolts,
-                @Nullable Double roundTripSeconds,
-                @Nullable Double loss,
-                Telemetry.@Nullable Health health,
-                @Nullable String firmware,
-                @Nullable String devices,
-                @Nullable String fleetDigest,
-                boolean duplicate,
-                @Nullable Location location,
-                @Nullable String locationNote,
-                @Nullable String blockedBy,
-                @Nullable Boolean held) {
-            this(
-                    id,
-                    present,
-                    lastHeardSeconds,
-                    state,
-                    reason,
-                    estimate,
-                    position,
-                    goal,
-                    hasGoal,
-                    partner,
-                    exchanges,
-                    exchangesPerSecond,
-                    batteryVolts,
-                    roundTripSeconds,
-                    loss,
-                    health,
-                    firmware,
-                    devices,
-                    fleetDigest,
-                    duplicate,
-                    location,
-                    locationNote,
-                    blockedBy,
-                    held,
-                    null);
-        }
-
-        public RobotStatus(
-                String id,
-                boolean present,
-                @Nullable Double lastHeardSeconds,
-                @Nullable RobotState state,
-                @Nullable String reason,
-                @Nullable Estimate estimate,
-                @Nullable Vector position,
-                @Nullable Vector goal,
-                boolean hasGoal,
-                @Nullable String partner,
-                long exchanges,
-                double exchangesPerSecond,
-                @Nullable Double batteryVolts,
-                @Nullable Double roundTripSeconds,
-                @Nullable Double loss,
-                Telemetry.@Nullable Health health,
-                @Nullable String firmware,
-                @Nullable String devices,
-                @Nullable String fleetDigest,
-                boolean duplicate) {
-            this(
-                    id,
-                    present,
-                    lastHeardSeconds,
-                    state,
-                    reason,
-                    estimate,
-                    position,
-                    goal,
-                    hasGoal,
-                    partner,
-                    exchanges,
-                    exchangesPerSecond,
-                    batteryVolts,
-                    roundTripSeconds,
-                    loss,
-                    health,
-                    firmware,
-                    devices,
-                    fleetDigest,
-                    duplicate,
-                    null,
-                    null,
-                    null,
-                    null);
-        }
 
         static RobotStatus of(RobotRecord known, Planner planner, Set<String> present, double nowSeconds) {
             Optional<Telemetry> report = Optional.ofNullable(known.telemetry);

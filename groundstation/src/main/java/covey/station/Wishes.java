@@ -1,6 +1,5 @@
 package covey.station;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +20,7 @@ public record Wishes(
         Map<String, Vector> goals,
         @Nullable List<String> held,
         @Nullable Double travelledShare,
-        @Internal @Nullable Map<String, Vector> places) {
+        @Nullable Map<String, Vector> places) {
     public Wishes(
             @Nullable Map<String, Object> formation,
             Map<String, Vector> goals,
@@ -30,7 +29,6 @@ public record Wishes(
         this(formation, goals, held, travelledShare, null);
     }
 
-    @Internal
     public Wishes withPlaces(@Nullable Map<String, Vector> shared) {
         return new Wishes(formation, goals, held, travelledShare, shared);
     }
@@ -48,7 +46,6 @@ public record Wishes(
     }
 
     /** The same formation and goals. */
-    @Internal
     public Wishes with(@Nullable List<String> nowHeld, @Nullable Double share) {
         return new Wishes(formation, goals, nowHeld, share, places);
     }

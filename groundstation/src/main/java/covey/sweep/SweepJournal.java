@@ -3,7 +3,6 @@ package covey.sweep;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import covey.annotation.Internal;
 import covey.input.BadInputException;
 import covey.input.SafeFiles;
 import covey.message.Json;
@@ -27,7 +26,6 @@ import org.jspecify.annotations.Nullable;
  * Each run's result, kept as soon as it is known, so that a sweep can go on where it was interrupted. It is lines of JSON:
  * a heading, and then the scalar keys of one run on each. Only their places in the file are held in memory.
  */
-@Internal
 public final class SweepJournal implements AutoCloseable {
     public static final String NAME = "progress.jsonl";
 

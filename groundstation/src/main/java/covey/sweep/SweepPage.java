@@ -3,7 +3,6 @@ package covey.sweep;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.input.Numbers;
 import covey.plot.Chart;
 import covey.plot.Html;
@@ -22,7 +21,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A sweep as one HTML file: each measure against each varied key, and the share of each verdict. */
-@Internal
 public final class SweepPage {
     /** With more combinations of the other keys than this, their runs are pooled. */
     private static final int MOST_LINES = 7;

@@ -1,6 +1,5 @@
 package covey.sweep;
 
-import covey.annotation.Internal;
 import covey.input.BadInputException;
 import covey.input.Numbers;
 import java.math.BigDecimal;
@@ -13,7 +12,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The runs of a sweep, numbered with the seed changing fastest, and then the last key. */
-@Internal
 public record SweepPlan(List<Varied> varied, long firstSeed, int runs) {
     public static final int MOST_RUNS = 1_000_000;
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import covey.annotation.Internal;
 import covey.export.SpreadsheetCsv;
 import covey.input.Numbers;
 import covey.score.RunVerdict;
@@ -23,7 +22,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A finished sweep's figures, and its two tables. */
-@Internal
 public final class SweepResults {
     /** The verdict of a combination that was not run. It has one row, which says why. */
     public static final String REFUSED = "refused";

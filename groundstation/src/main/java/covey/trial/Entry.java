@@ -1,6 +1,5 @@
 package covey.trial;
 
-import covey.annotation.Internal;
 import covey.message.Inputs;
 import covey.message.RobotState;
 import covey.message.Telemetry;
@@ -40,7 +39,6 @@ public sealed interface Entry {
     record Sensed(double seconds, Inputs inputs) implements Entry {}
 
     /** A number that a robot's controller has recorded. */
-    @Internal
     record Recorded(double seconds, String robot, String name, double value) implements Entry {
         public static List<Recorded> of(double seconds, Telemetry report) {
             return report.records() == null
@@ -52,7 +50,6 @@ public sealed interface Entry {
     }
 
     /** The fleet was started or, with the verdict that it then had, stopped. */
-    @Internal
     record RunMark(double seconds, boolean begins, @Nullable String verdict) implements Entry {}
 
     record Scored(double seconds, Score score) implements Entry {}

@@ -1,6 +1,5 @@
 package covey.trial;
 
-import covey.annotation.Internal;
 import covey.fleet.Fleet;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
@@ -17,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * A trial's localization RMSE, wherever that is shown. It pools every report of a located robot that has truth, while the
  * fleet runs. Wheeled robots that made their own frame are judged after the one shift and turn that best takes the truth into it.
  */
-@Internal
 public final class ErrorPool {
     private record Pair(String robot, double seconds, Vector truth, Vector estimate) {}
 

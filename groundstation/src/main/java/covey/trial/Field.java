@@ -2,7 +2,6 @@ package covey.trial;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
-import covey.annotation.Internal;
 import covey.fleet.Arena;
 import covey.fleet.Fleet;
 import covey.fleet.Room;
@@ -32,19 +31,8 @@ public record Field(
         Map<String, Vector> landmarks,
         List<Room.Obstacle> obstacles,
         Map<String, Double> diametersMetres) {
-    public Field(
-            String name,
-            Task task,
-            int dimension,
-            boolean headings,
-            double diameterMetres,
-            @Nullable Arena arena,
-            Map<String, Vector> landmarks) {
-        this(name, task, dimension, headings, diameterMetres, arena, landmarks, List.of(), Map.of());
-    }
 
     /** The arena's edge, as lines. */
-    @Internal
     @JsonProperty(access = JsonProperty.Access.READ_ONLY)
     public List<List<Vector>> outline() {
         return arena == null ? List.of() : arena.outline();

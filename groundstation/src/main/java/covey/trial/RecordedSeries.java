@@ -1,6 +1,5 @@
 package covey.trial;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,7 +8,6 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** What controllers recorded, thinned to what a plot can show: by name, then by robot, the pairs of a time and a value. */
-@Internal
 public final class RecordedSeries {
     private static final int MOST_POINTS = 1000;
     private static final int MOST_SERIES = 512;

@@ -2,7 +2,6 @@ package covey.trial;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -10,7 +9,6 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** When a trial's fleet was running. Figures count only those times, so that nothing which is done afterwards changes them. */
-@Internal
 public final class Runs {
     /** One that was never stopped has no end, and no verdict of its own. */
     public record Run(

@@ -1,6 +1,5 @@
 package covey.trial;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.score.Score;
 import java.util.Comparator;
@@ -33,59 +32,17 @@ public record Summary(
         List<Entry.Event> events,
         @Nullable String verdict,
         boolean hasInputs,
-        @Internal List<RunSummary> runs,
-        @Internal Map<String, Map<String, List<Vector>>> records,
-        @Internal boolean simulated) {
-    public Summary(
-            Field field,
-            Map<String, String> facts,
-            double seconds,
-            @Nullable Double rmseM,
-            @Nullable Double alignedRmseM,
-            Score last,
-            List<RobotSummary> robots,
-            List<Entry.Scored> scores,
-            List<Entry.Event> events,
-            @Nullable String verdict,
-            boolean hasInputs) {
-        this(
-                field,
-                facts,
-                seconds,
-                rmseM,
-                alignedRmseM,
-                last,
-                robots,
-                scores,
-                events,
-                verdict,
-                hasInputs,
-                List.of(),
-                Map.of(),
-                false);
-    }
+        List<RunSummary> runs,
+        Map<String, Map<String, List<Vector>>> records,
+        boolean simulated) {
 
     /** From a start to its stop. One that was never stopped has no end. */
-    @Internal
     public record RunSummary(
             double startSeconds,
             @Nullable Double endSeconds,
             @Nullable String verdict,
             @Nullable Double rmseM,
             Score last) {}
-
-    public Summary(
-            Field field,
-            Map<String, String> facts,
-            double seconds,
-            @Nullable Double rmseM,
-            @Nullable Double alignedRmseM,
-            Score last,
-            List<RobotSummary> robots,
-            List<Entry.Scored> scores,
-            List<Entry.Event> events) {
-        this(field, facts, seconds, rmseM, alignedRmseM, last, robots, scores, events, null, false);
-    }
 
     private static final int MOST_PLOTTED = 1500;
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import covey.annotation.Internal;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -163,7 +162,6 @@ public final class TrialReader implements AutoCloseable {
                 .isEmpty();
     }
 
-    @Internal
     public List<Entry.RunMark> runMarks() {
         return !hasTable("runs")
                 ? List.of()
@@ -173,7 +171,6 @@ public final class TrialReader implements AutoCloseable {
                                 row.getDouble("seconds"), row.getBoolean("begins"), row.getString("verdict")));
     }
 
-    @Internal
     public Runs runs() {
         Runs runs = new Runs();
         runMarks().forEach(runs::add);
@@ -181,7 +178,6 @@ public final class TrialReader implements AutoCloseable {
     }
 
     /** In order of time, without holding them all. */
-    @Internal
     public void eachRecord(Consumer<Entry.Recorded> consumer) {
         if (hasTable("records")) {
             each(

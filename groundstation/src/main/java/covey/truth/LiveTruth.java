@@ -1,6 +1,5 @@
 package covey.truth;
 
-import covey.annotation.Internal;
 import covey.fleet.Fleet;
 import covey.fleet.Kit;
 import covey.fleet.Task;
@@ -28,7 +27,6 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Where motion capture sees each robot now. Its floor is taken as the fleet's frame. */
-@Internal
 public final class LiveTruth implements AutoCloseable {
     /** A pose older than this is a gap. A robot covers some millimetres in the time between two frames. */
     private static final long FRESH_NANOS = 100_000_000;

@@ -1,6 +1,5 @@
 package covey.truth;
 
-import covey.annotation.Internal;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -32,21 +31,12 @@ public final class TruthFile {
 
     private TruthFile() {}
 
-    /** Positions have three coordinates, with z up. */
-    public static Map<String, Track> read(Path file) {
-        Map<String, Track> tracks =
-                new LinkedHashMap<>(read(List.of(file), null).bodies());
-        tracks.values().removeIf(track -> track.poses().isEmpty());
-        return tracks;
-    }
-
     /** The files must share a clock and a frame. The axes are as {@code --axes} takes them. */
     public static Take read(List<Path> files, @Nullable String axes) {
         return read(files, axes, Map.of());
     }
 
     /** With columns named, as {@code --columns} takes them, each file is read as a plain table. */
-    @Internal
     public static Take read(List<Path> files, @Nullable String axes, Map<String, String> columns) {
         List<Capture> captures =
                 files.stream().map(file -> capture(file, columns)).toList();

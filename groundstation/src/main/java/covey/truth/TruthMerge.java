@@ -44,19 +44,6 @@ public final class TruthMerge {
     public record Options(
             Map<String, String> names, @Nullable Double offsetSeconds, boolean sameFrame, boolean forced) {}
 
-    /** Takes the bodies however badly they fit. {@link #notes} says if they do not. */
-    public TruthMerge(
-            TrialReader trial,
-            Map<String, Track> bodies,
-            Map<String, String> names,
-            @Nullable Double offsetSeconds,
-            boolean sameFrame) {
-        this(
-                trial,
-                new Take("tracks", bodies, Map.of(), Set.of(), "x,y", List.of()),
-                new Options(names, offsetSeconds, sameFrame, true));
-    }
-
     public TruthMerge(TrialReader trial, Take take, Options options) {
         Map<String, Track> bodies = take.bodies();
         Map<String, String> names = options.names;

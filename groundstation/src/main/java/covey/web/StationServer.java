@@ -2,11 +2,9 @@ package covey.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import covey.fleet.Fleet;
 import covey.input.BadInputException;
 import covey.link.Credentials;
 import covey.message.Json;
-import covey.station.Desk;
 import covey.station.RefusedException;
 import io.javalin.Javalin;
 import io.javalin.config.RoutesConfig;
@@ -29,20 +27,11 @@ public final class StationServer implements AutoCloseable {
             String host,
             int port,
             @Nullable String token,
-            @Nullable Credentials https) {
-        public Door(String host, int port, @Nullable String token) {
-            this(host, port, token, null);
-        }
-    }
+            @Nullable Credentials https) {}
 
     private final Door listener;
     private final LiveFeed feed;
     private final Javalin server;
-
-    /** Past trials are looked for in the folder. */
-    public StationServer(Fleet fleet, Desk desk, Path trials, Door listener) {
-        this(Host.of(fleet, desk), trials, listener);
-    }
 
     public StationServer(Host host, Path trials, Door listener) {
         this.listener = listener;

@@ -172,8 +172,8 @@ class CheckTest {
     @Test
     @Tag("long")
     void followingTheAdviceLocalizesTheIntelLab() throws IOException {
-        Table motes =
-                Table.parse("motes", TextFile.read(Needs.data("layouts/intel-lab-motes.txt")), "moteid", "x", "y");
+        Table motes = Table.parse(
+                "motes", TextFile.read(Needs.data("layouts/intel-lab-motes.txt")), List.of("moteid", "x", "y"), 3);
         Set<String> beacons = new HashSet<>();
         List<String> links = new ArrayList<>();
         Path file = folder.resolve("lab.yaml");

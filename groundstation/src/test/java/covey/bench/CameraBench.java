@@ -9,6 +9,7 @@ import covey.emulation.Photographs;
 import covey.emulation.Renderer;
 import covey.fleet.Fleet;
 import covey.fleet.Kit;
+import covey.fleet.TagSizes;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
@@ -117,7 +119,15 @@ public final class CameraBench {
     /** Only the middle of the frame is drawn, where a tag is smallest. */
     private static void row(String name, Integer degrees, Exposure exposure, Random random) {
         Kit.Lens lens = new Kit.Lens(128, 96, CAMERA.lens().fx(), CAMERA.lens().fy(), 63.5, 47.5, 0, 0);
-        Kit.Camera camera = new Kit.Camera(lens, 0, 0, CAMERA.tagMetres(), CAMERA.tagInsetMetres(), List.of());
+        Kit.Camera camera = new Kit.Camera(
+                lens,
+                0,
+                0,
+                CAMERA.tagMetres(),
+                CAMERA.tagInsetMetres(),
+                List.of(),
+                true,
+                new TagSizes(new TagSizes.Tag(CAMERA.tagMetres(), CAMERA.tagInsetMetres()), Map.of()));
         TagReader reader = new TagReader(camera, FLEET.rules(), FLEET.tags());
         StringBuilder line = new StringBuilder("| " + name + " |");
         for (double metres = 1; metres <= 3.5; metres += 0.5) {

@@ -24,6 +24,7 @@ import covey.testing.RandomFleet;
 import covey.trial.Summary;
 import covey.trial.TrialLog;
 import covey.trial.TrialReader;
+import covey.web.Host;
 import covey.web.StationServer;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -62,7 +63,9 @@ public final class StationBench {
                         new LiveLoop.Seat(broker.dialler(), "crowd", "station", null, message -> true),
                         LiveLoop.monotonicClock());
                 StationServer server = new StationServer(
-                        fleet, Desk.of(station, loop), folder, new StationServer.Door("127.0.0.1", 0, null));
+                        Host.of(fleet, Desk.of(station, loop)),
+                        folder,
+                        new StationServer.Door("127.0.0.1", 0, null, null));
                 MqttLink robots = new MqttLink(broker.dialler(), "crowd", "robot/all", null, message -> {});
                 Browser browser = new Browser()) {
             loop.start();
@@ -135,7 +138,15 @@ public final class StationBench {
                                 0,
                                 0,
                                 List.of(),
-                                List.of(new Telemetry.LinkQuality(peer, 0.008, 0.02)))
+                                List.of(new Telemetry.LinkQuality(peer, 0.008, 0.02)),
+                                null,
+                                null,
+                                null,
+                                null,
+                                null,
+                                null,
+                                null,
+                                null)
                         : null;
                 link.publish(new Truth("r" + robot, position, 0.0));
                 link.publish(new Telemetry(

@@ -18,6 +18,7 @@ import covey.station.Desk;
 import covey.station.Station;
 import covey.testing.LargeFleet;
 import covey.testing.Processes;
+import covey.web.Host;
 import covey.web.StationServer;
 import java.lang.management.ManagementFactory;
 import java.net.URI;
@@ -78,8 +79,8 @@ final class StopLatency {
         try (Network network = MqttBench.network(broker, fleet, this::watched)) {
             Simulation simulation = MqttBench.simulation(fleet, network);
             simulation.run(Span.ofSeconds(30), () -> false);
-            try (StationServer server =
-                    new StationServer(fleet, simulation.desk(), folder, new StationServer.Door("127.0.0.1", 0, null))) {
+            try (StationServer server = new StationServer(
+                    Host.of(fleet, simulation.desk()), folder, new StationServer.Door("127.0.0.1", 0, null, null))) {
                 address = server.address();
                 Process hog = processes.start("hog", "sh", "-c", "while :; do :; done");
                 ScheduledExecutorService load = load(fleet);

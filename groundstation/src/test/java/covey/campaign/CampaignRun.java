@@ -341,7 +341,18 @@ public final class CampaignRun {
 
     private Message planted(Message message, double ownSeconds) {
         if (bug == Bug.LEASE_RUNS_FROM_ARRIVAL && message instanceof Lease lease) {
-            return new Lease(lease.robot(), lease.boot(), ownSeconds, lease.goalStamp(), lease.travelledSeconds());
+            return new Lease(
+                    lease.robot(),
+                    lease.boot(),
+                    ownSeconds,
+                    lease.goalStamp(),
+                    lease.travelledSeconds(),
+                    null,
+                    null,
+                    null,
+                    null,
+                    null,
+                    null);
         }
         if (bug == Bug.FORGETS_TOTALS && message instanceof Reply reply) {
             return new Reply(
@@ -350,7 +361,7 @@ public final class CampaignRun {
                     reply.boot(),
                     reply.toBoot(),
                     reply.seq(),
-                    new Gossip.Answer(reply.gossip().estimate(), reply.gossip().correction(), null),
+                    new Gossip.Answer(reply.gossip().estimate(), reply.gossip().correction(), null, null),
                     null,
                     null);
         }

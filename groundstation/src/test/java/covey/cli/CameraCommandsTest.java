@@ -12,6 +12,7 @@ import covey.camera.TagReader;
 import covey.emulation.Renderer;
 import covey.fleet.Fleet;
 import covey.fleet.Kit;
+import covey.fleet.TagSizes;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
@@ -26,6 +27,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
@@ -70,8 +72,15 @@ class CameraCommandsTest {
                         "page"))
                 .isEmpty();
         // At 5 pixels a millimetre, this lens sees the page as if it were a metre away.
-        Kit.Camera scanner =
-                new Kit.Camera(new Kit.Lens(1024, 1400, 5000, 5000, 512, 700, 0, 0), 0, 0, 0.08, 0, List.of());
+        Kit.Camera scanner = new Kit.Camera(
+                new Kit.Lens(1024, 1400, 5000, 5000, 512, 700, 0, 0),
+                0,
+                0,
+                0.08,
+                0,
+                List.of(),
+                true,
+                new TagSizes(new TagSizes.Tag(0.08, 0), Map.of()));
         assertThat(new TagReader(scanner, FLEET.rules(), FLEET.tags()).read(page(3)))
                 .singleElement()
                 .satisfies(seen -> {

@@ -44,7 +44,8 @@ class ExportTest {
     static void runATrial() throws IOException {
         log = folder.resolve("trial.db");
         json("sim", Shell.example("field-hexagon"), "--seconds", 40, "--log", log);
-        samples = Table.parse("csv", Files.readString(out("export", log, "--format", "csv")), "seconds", "robot")
+        samples = Table.parse(
+                        "csv", Files.readString(out("export", log, "--format", "csv")), List.of("seconds", "robot"), 2)
                 .rows();
     }
 
@@ -167,8 +168,9 @@ class ExportTest {
 
     @Test
     void aMotiveExportIsReadWithYUp() {
-        Track body =
-                TruthFile.read(Needs.data("motive/sample_optitrack_take.csv")).get("Rigid Body 1");
+        Track body = TruthFile.read(List.of(Needs.data("motive/sample_optitrack_take.csv")), null)
+                .bodies()
+                .get("Rigid Body 1");
         assertThat(body.poses().firstEntry().getValue().position()).isEqualTo(Vector.of(0.060002, -0.076611, 0.019150));
         assertThat(body.poses().lastKey()).isCloseTo(249 / 120.0, within(1e-5));
         assertThat(covey("truth", log, Needs.data("motive/sample_optitrack_take.csv"))

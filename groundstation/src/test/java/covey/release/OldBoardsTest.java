@@ -1,15 +1,16 @@
 package covey.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.input.SafeFiles;
-import covey.testing.Shell;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -18,13 +19,12 @@ import org.junit.jupiter.api.io.TempDir;
 /** Boards that a release flashed, with its launcher and Java options, under today's station. */
 @Tag("long")
 class OldBoardsTest {
-    private static final double ARRIVED_METRES = 0.15;
 
     @TempDir
     Path folder;
 
     @ForEachRelease
-    void theyObeyAndAreUpdated(Build release) throws Exception {
+    void theyStandUntilTheyAreUpdated(Build release) throws Exception {
         try (Bench bench = Bench.todayOnCopyOf(Tours.of(release), folder)) {
             bench.startStation();
             for (String id : Bench.ROBOTS) {
@@ -34,7 +34,7 @@ class OldBoardsTest {
             }
             bench.awaitState("disarmed");
             awaitFirmware(bench, release.version());
-            obey(bench);
+            standAndStop(bench);
             fetchLog(bench, release);
 
             assertThat(update(bench, "--firmware", brokenFirmware())).isEqualTo("rolled_back");
@@ -46,23 +46,25 @@ class OldBoardsTest {
             bench.awaitState("emergency_stop");
             bench.tell("clear");
             bench.awaitState("disarmed");
+
+            bench.tell("start", "--force");
+            bench.awaitRobots(
+                    "drives if it has been updated, and otherwise stands",
+                    robot -> robot.path("state")
+                            .asText()
+                            .equals(robot.path("id").asText().equals("r1") ? "running" : "disarmed"));
         }
     }
 
-    private static void obey(Bench bench) throws Exception {
+    /** The station grants them no lease, but they still take its stop. */
+    private static void standAndStop(Bench bench) throws Exception {
         bench.tell("start", "--force");
-        bench.awaitState("running");
-        // Their starts and the file's goals are all farther than ARRIVED_METRES from these places.
-        bench.tell("formation", "line", "--spacing", 0.6, "--turn", 90, "--at", "0,0.3");
         bench.awaitRobots(
-                "reaches its new place",
-                robot -> robot.path("has_goal").asBoolean()
-                        && robot.has("position")
-                        && robot.at("/goal/1").asDouble() > ARRIVED_METRES
-                        && Shell.vector(robot.get("position"))
-                                        .minus(Shell.vector(robot.get("goal")))
-                                        .norm()
-                                < ARRIVED_METRES);
+                "has heard the start", robot -> robot.path("reason").asText().contains("lease"));
+        await().during(Duration.ofSeconds(2))
+                .until(() -> !bench.tell("status").findValuesAsText("state").contains("running"));
+        assertThat(bench.tell("status").get("alarms").toString()).contains("r1 may not drive", "'covey update'");
+
         bench.tell("stop", "--emergency");
         bench.awaitState("emergency_stop");
         assertThat(bench.tell("status").required("dropped").asInt())

@@ -112,7 +112,7 @@ class IntegrityTest {
         assertThat(List.of(
                         outcome.verdictDetail(),
                         status.verdictDetail(),
-                        new Preflight(fleet).of(status, true).toString(),
+                        new Preflight(fleet).of(status, true, null).toString(),
                         Shell.covey("check", Files.writeString(folder.resolve("fleet.yaml"), text))
                                 .out()
                                 .replaceAll("\\s+", " ")))

@@ -159,7 +159,8 @@ class RuleTest {
                 5,
                 null,
                 false,
-                RobotsCopy.of(fleet).text());
+                RobotsCopy.of(fleet).text(),
+                null);
         Path log = LoggedRig.record(heading, fleet, 2, folder);
         assertThat(Shell.json("replay", log).get("identical").asBoolean()).isTrue();
         assertThat(Shell.json("replay", log, "--rule", RULES.resolve("Greedy.java"))

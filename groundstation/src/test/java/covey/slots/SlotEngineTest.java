@@ -86,7 +86,7 @@ class SlotEngineTest {
                 "--json");
         assertThat(run.err()).as("a progress bar is for terminals").doesNotContain("200 of 200 runs");
         List<Table.Row> rows = Table.parse(
-                        "csv", Files.readString(Path.of(run.parsed().get("csv").asText())), "slot", "bound")
+                        "csv", Files.readString(Path.of(run.parsed().get("csv").asText())), List.of("slot", "bound"), 2)
                 .rows();
         assertThat(rows)
                 .allMatch(row ->

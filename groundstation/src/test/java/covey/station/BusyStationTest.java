@@ -17,6 +17,7 @@ import covey.simulation.Network;
 import covey.testing.RandomFleet;
 import covey.trial.Entry;
 import covey.trial.Journal;
+import covey.web.Host;
 import covey.web.StationServer;
 import covey.world.World;
 import java.net.URI;
@@ -82,7 +83,7 @@ class BusyStationTest {
                     return output;
                 },
                 null);
-        server = new StationServer(FLEET, desk, folder, new StationServer.Door("127.0.0.1", 0, null));
+        server = new StationServer(Host.of(FLEET, desk), folder, new StationServer.Door("127.0.0.1", 0, null, null));
         await().atMost(PATIENCE).until(() -> desk.read(Station::presentCount) == 1);
         desk.command(Station::start);
         await().atMost(PATIENCE).until(() -> state == RobotState.RUNNING);

@@ -46,7 +46,7 @@ class FieldProblemsTest {
                 new Simulation(fleet, new ObservedNetwork(new VirtualNetwork(weather, 0), tap), 0, 1, Journal.NONE);
         simulation.run(Span.ofSeconds(seconds), () -> false);
         Status status = simulation.desk().read(Station::status);
-        return status.with(status.robots(), new Preflight(fleet).of(status, true));
+        return status.with(status.robots(), new Preflight(fleet).of(status, true, null));
     }
 
     private static Preflight.Item item(Status status, String name) {

@@ -1,9 +1,7 @@
 package covey.station;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import covey.message.Presence;
 import covey.message.RobotState;
 import covey.message.Telemetry;
 import org.junit.jupiter.api.Test;
@@ -40,28 +38,13 @@ class OperatorsWordTest {
         assertThat(field.status().running()).isTrue();
     }
 
-    private static VirtualFleet drivenOffItsMark(String firmware) {
-        VirtualFleet field = new VirtualFleet(ONE);
-        field.network.publish(new Presence("r1", "boot2", true, firmware, "simulated", null, null, null, null));
-        field.desk.command(Station::start);
-        field.pass(10);
-        return field;
-    }
-
     @Test
     void onMarksRaisesAnAlarmForARobotThatDrivesElsewhere() {
-        VirtualFleet field = drivenOffItsMark("0.3.0");
+        VirtualFleet field = new VirtualFleet(ONE);
+        field.desk.command(Station::start);
+        field.pass(10);
         field.desk.command(station -> station.locate(true));
         assertThat(field.status().events())
                 .anyMatch(event -> "r1".equals(event.robot()) && event.text().contains("was driving elsewhere"));
-    }
-
-    @Test
-    void onMarksIsRefusedWhileARobotThatWouldBelieveItDrivesElsewhere() {
-        VirtualFleet field = drivenOffItsMark("0.2.0");
-        assertThatThrownBy(() -> field.desk.command(station -> station.locate(true)))
-                .hasMessageContaining("r1 is driving away from its mark");
-        field.desk.command(Station::stop);
-        field.desk.command(station -> station.locate(true));
     }
 }

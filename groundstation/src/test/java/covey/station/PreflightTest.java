@@ -44,10 +44,10 @@ class PreflightTest {
         field.pass(3);
         Status real = Json.MAPPER.readValue(
                 Json.write(field.desk.read(Station::status)).replace("simulated", "real"), Status.class);
-        assertThat(new Preflight(RandomFleet.parse(PAIR)).of(real, true).toString())
+        assertThat(new Preflight(RandomFleet.parse(PAIR)).of(real, true, null).toString())
                 .contains("run 'covey calibrate' for a, b");
         assertThat(new Preflight(RandomFleet.parse(PAIR + "\nhardware: {lens: [546, 546, 640, 360, 0, 0]}"))
-                        .of(real, true)
+                        .of(real, true, null)
                         .toString())
                 .doesNotContain("calibrate");
     }
@@ -102,7 +102,7 @@ class PreflightTest {
                                 Location.LOCATING,
                                 null,
                                 null)));
-        assertThatThrownBy(() -> Preflight.require(new Preflight(fleet).of(station.status(), true)))
+        assertThatThrownBy(() -> Preflight.require(new Preflight(fleet).of(station.status(), true, null)))
                 .hasMessageContaining("run 'covey update' for old");
     }
 
@@ -129,7 +129,7 @@ class PreflightTest {
                 "real", sound.drive(), sound.odometer(), sound.heading(), slow, null, null, null, List.of(dark));
         network.add("r1", new Rig(fleet.configOf(fleet.robots().get(0)), "boot", 0, devices, new StopLatch()), null);
         network.runUntil(5, () -> false);
-        assertThat(new Preflight(fleet).of(desk.read(Station::status), true))
+        assertThat(new Preflight(fleet).of(desk.read(Station::status), true, null))
                 .filteredOn(item -> item.name().equals("Readings"))
                 .singleElement()
                 .satisfies(item -> {

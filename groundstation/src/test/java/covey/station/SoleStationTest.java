@@ -43,7 +43,7 @@ class SoleStationTest {
     void aStationThatDoesNotAnnounceItselfIsKnownByItsLeases() {
         SoleStation second = join("second");
         network.runUntil(0.5, () -> false);
-        network.publish(new Lease("r1", "boot", 0, null, 0));
+        network.publish(new Lease("r1", "boot", 0, null, 0, null, null, null, null, null, null));
         network.runUntil(3, () -> false);
         assertThatThrownBy(second::isInCommand).isInstanceOf(RefusedException.class);
     }

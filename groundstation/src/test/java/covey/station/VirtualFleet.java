@@ -77,7 +77,7 @@ final class VirtualFleet {
 
     Preflight.Item preflight(String name) {
         return new Preflight(fleet)
-                .of(status(), true).stream()
+                .of(status(), true, null).stream()
                         .filter(item -> item.name().equals(name))
                         .findFirst()
                         .orElseThrow();

@@ -18,6 +18,7 @@ import covey.message.Wire;
 import covey.provision.Card;
 import covey.provision.FleetFolder;
 import covey.provision.Site;
+import covey.provision.WifiProfile;
 import covey.robot.Decision;
 import covey.robot.Robot;
 import covey.simulation.VirtualNetwork;
@@ -188,14 +189,16 @@ public enum Fuzz {
                 """;
         Path file = Files.createTempFile("fuzz", ".csv");
         try {
-            TruthFile.read(Files.write(
-                    file,
-                    damage(
-                                    random.nextBoolean()
-                                            ? motive
-                                            : "time,robot,x,y,heading_deg\n0,r1,1,2,0\n1,r1,2,2,90\n0,r2,0,0,0\n",
-                                    random)
-                            .getBytes(UTF_8)));
+            TruthFile.read(
+                    List.of(Files.write(
+                            file,
+                            damage(
+                                            random.nextBoolean()
+                                                    ? motive
+                                                    : "time,robot,x,y,heading_deg\n0,r1,1,2,0\n1,r1,2,2,90\n0,r2,0,0,0\n",
+                                            random)
+                                    .getBytes(UTF_8))),
+                    null);
         } finally {
             Files.delete(file);
         }
@@ -224,7 +227,23 @@ public enum Fuzz {
                                     "boot",
                                     Flashed.FOLDER,
                                     Flashed.FOLDER.robot("r1"),
-                                    new Site(null, null, "GB", null, null),
+                                    new Site(
+                                            null,
+                                            null,
+                                            "GB",
+                                            null,
+                                            null,
+                                            null == null
+                                                    ? null
+                                                    : new WifiProfile(
+                                                            null,
+                                                            null == null
+                                                                    ? WifiProfile.Security.OPEN
+                                                                    : WifiProfile.Security.WPA2,
+                                                            null,
+                                                            null,
+                                                            false,
+                                                            null)),
                                     true)
                             .changes())
                     .isNotEmpty();

@@ -44,7 +44,8 @@ class TruthTableTest {
                 "7,0,odom,base_footprint,1.5,-2,0,0,0,0.7071,0.7071,0,0|7,500000000,odom,base_footprint,1.6,-2,0,0,0,0.7071,0.7071,0,0"
             })
     void aTableIsReadByWhatItsColumnsMean(String text) throws IOException {
-        NavigableMap<Double, Pose> poses = TruthFile.read(file(text)).get("r1").poses();
+        NavigableMap<Double, Pose> poses =
+                TruthFile.read(List.of(file(text)), null).bodies().get("r1").poses();
         assertThat(poses.lastKey() - poses.firstKey()).isCloseTo(0.5, within(1e-5));
         assertThat(poses.firstEntry().getValue().position().resized(2).distanceTo(Vector.of(1.5, -2)))
                 .isLessThan(1e-9);

@@ -27,10 +27,9 @@ class AccessControlTest {
 
     private StationServer serve(String token) {
         return new StationServer(
-                FLEET,
-                new VirtualNetwork(Weather.CLEAR, 0).add(new Station(FLEET, 1, Journal.NONE)),
+                Host.of(FLEET, new VirtualNetwork(Weather.CLEAR, 0).add(new Station(FLEET, 1, Journal.NONE))),
                 folder,
-                new StationServer.Door("127.0.0.1", 0, token));
+                new StationServer.Door("127.0.0.1", 0, token, null));
     }
 
     private static int port(StationServer server) {

@@ -45,7 +45,7 @@ class PageStopsTest {
         broker = Broker.open(0);
         network = new MqttNetwork(broker, fleet.name(), 0, 0);
         desk = new Simulation(fleet, network, 0, 1, Journal.NONE).desk();
-        server = new StationServer(fleet, desk, folder, new StationServer.Door("127.0.0.1", 0, null));
+        server = new StationServer(Host.of(fleet, desk), folder, new StationServer.Door("127.0.0.1", 0, null, null));
         browser.driver.get(server.address());
         awaitStatus(status -> status.robots().stream().allMatch(Status.RobotStatus::present));
         start();

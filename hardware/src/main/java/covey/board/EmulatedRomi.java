@@ -1,6 +1,5 @@
 package covey.board;
 
-import covey.annotation.Internal;
 import covey.device.Battery;
 import covey.device.Drive;
 import covey.device.DriveCommand;
@@ -13,7 +12,6 @@ import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 
 /** The Romi's control board, between the real driver and a simulated body. It is wired as the kit says. */
-@Internal
 public final class EmulatedRomi implements Drive, Odometer, Battery {
     private static final int WPILIB_IDENTITY = 118;
 

@@ -1,6 +1,5 @@
 package covey.board;
 
-import covey.annotation.Internal;
 import covey.camera.TagCamera;
 import covey.device.RelayedSight;
 import covey.device.SightingSensor;
@@ -11,7 +10,6 @@ import covey.serial.RangeRadio;
 import java.util.Map;
 
 /** Opens the sighting sensor that a kit names, whatever its base. */
-@Internal
 public final class SightingSensors {
     private SightingSensors() {}
 

@@ -1,11 +1,9 @@
 package covey.camera;
 
 import boofcv.struct.image.GrayU8;
-import covey.annotation.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** What is wrong with the light in a camera's frames, and the remedy. */
-@Internal
 public final class Lighting {
     private final Brightness brightness = new Brightness();
     private final Flicker flicker = new Flicker();

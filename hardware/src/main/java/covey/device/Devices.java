@@ -1,6 +1,5 @@
 package covey.device;
 
-import covey.annotation.Internal;
 import covey.geometry.Rotation;
 import java.util.List;
 import java.util.function.Function;
@@ -22,7 +21,7 @@ public record Devices(
         @Nullable Battery battery,
         @Nullable Panel panel,
         List<Probed> probed,
-        @Internal @Nullable Lidar lidar) {
+        @Nullable Lidar lidar) {
     public Devices(
             String kind,
             Drive drive,
@@ -37,7 +36,6 @@ public record Devices(
     }
 
     /** Of a real robot that has none, for this reason. */
-    @Internal
     public static Devices absent(String why) {
         return new Devices("real", (now, command) -> {}, now -> null, null, null, null, null, null, List.of(() -> why));
     }

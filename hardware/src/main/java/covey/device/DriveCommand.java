@@ -1,6 +1,5 @@
 package covey.device;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 
 /** What the motors are to do. */
@@ -21,6 +20,5 @@ public sealed interface DriveCommand {
     record Wheels(double leftDuty, double rightDuty) implements DriveCommand {}
 
     /** For a base with speed loops of its own: forwards in m/s, and counter-clockwise in rad/s. */
-    @Internal
     record Velocity(double speed, double turnRate) implements DriveCommand {}
 }

@@ -1,6 +1,5 @@
 package covey.device;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import java.util.List;
 
@@ -13,7 +12,6 @@ import java.util.List;
  * @param ageSeconds of the middle beam
  * @param beamSeconds from one beam to the next
  */
-@Internal
 public record LaserScan(
         Vector origin,
         double firstRadians,

@@ -1,6 +1,5 @@
 package covey.device;
 
-import covey.annotation.Internal;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
@@ -24,7 +23,7 @@ public record Readings(
         @Nullable String trouble,
         @Nullable String warning,
         @Nullable Boolean tilted,
-        @Internal @Nullable LaserScan scan) {
+        @Nullable LaserScan scan) {
     public Readings(
             @Nullable Motion motion,
             @Nullable Rotation heading,
@@ -61,7 +60,6 @@ public record Readings(
         this(motion, heading, frame, fix, batteryVolts, stopPressed, trouble, null);
     }
 
-    @Internal
     public Readings withMotion(Motion other) {
         return new Readings(other, heading, frame, fix, batteryVolts, stopPressed, trouble, warning, tilted, scan);
     }

@@ -1,13 +1,11 @@
 package covey.device;
 
-import covey.annotation.Internal;
 import covey.geometry.Sighting;
 import covey.message.Sightings;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Sightings that the station has worked out from motion capture. */
-@Internal
 public final class RelayedSight implements SightingSensor, Probed {
     private static final double STALE_SECONDS = 1;
 

@@ -1,6 +1,5 @@
 package covey.ros;
 
-import covey.annotation.Internal;
 import covey.link.Daemons;
 import java.io.IOException;
 import java.util.concurrent.locks.LockSupport;
@@ -9,7 +8,6 @@ import java.util.concurrent.locks.LockSupport;
  * A program of its own that stops a base when its firmware dies or freezes. The firmware writes a byte to it ahead of
  * each command, and it writes a byte back for as long as it can reach the base.
  */
-@Internal
 public final class BaseWatchdog {
     static final int MOVING = 'm';
     static final int STANDING = 's';

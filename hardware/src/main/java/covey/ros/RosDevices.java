@@ -1,6 +1,5 @@
 package covey.ros;
 
-import covey.annotation.Internal;
 import covey.board.SightingSensors;
 import covey.device.Devices;
 import covey.device.PositionFix;
@@ -18,7 +17,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The devices of a robot whose drivers are ROS 2's. */
-@Internal
 public final class RosDevices {
     private RosDevices() {}
 

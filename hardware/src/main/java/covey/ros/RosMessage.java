@@ -2,7 +2,6 @@ package covey.ros;
 
 import com.sun.jna.Memory;
 import com.sun.jna.Pointer;
-import covey.annotation.Internal;
 import covey.geometry.Quaternions;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
@@ -11,7 +10,6 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** One sample in Cyclone's memory. One that was received is valid only while its handler runs. */
-@Internal
 public final class RosMessage {
     private static final int FRAME_BYTES = 32;
 

@@ -3,7 +3,6 @@ package covey.ros;
 import com.sun.jna.Memory;
 import com.sun.jna.Pointer;
 import com.sun.jna.ptr.LongByReference;
-import covey.annotation.Internal;
 import covey.input.BadInputException;
 import covey.link.Daemons;
 import java.io.IOException;
@@ -26,7 +25,6 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A DDS participant that keeps ROS 2's conventions. Every handler runs on its one thread. */
-@Internal
 public final class RosNode implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(RosNode.class);
     private static final long WAIT_NANOS = 200_000_000;

@@ -1,7 +1,6 @@
 package covey.ros;
 
 import com.sun.jna.Memory;
-import covey.annotation.Internal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,7 +14,6 @@ import java.util.regex.Pattern;
  * A ROS 2 message type, with its nested messages written flat, which CDR does not tell apart. From this list Cyclone
  * checks, decodes and encodes every sample. A type that is only read may stop at the last field that is wanted.
  */
-@Internal
 public final class RosType {
     private static final String HEADER = "int32 sec, int32 nanosec, string frame, ";
     private static final String POSE = "float64[3] position, float64[4] orientation";

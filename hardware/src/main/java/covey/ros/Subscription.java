@@ -1,6 +1,5 @@
 package covey.ros;
 
-import covey.annotation.Internal;
 import covey.device.Probed;
 import java.util.List;
 import java.util.Objects;
@@ -8,7 +7,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Says why a topic brings nothing. */
-@Internal
 public final class Subscription implements Probed {
     /** Every driver of a sensor that a robot steers by publishes more often. */
     private static final long SILENT_NANOS = 1_000_000_000;

@@ -2,7 +2,6 @@ package covey.serial;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.annotation.Internal;
 import covey.device.LatestFrame;
 import covey.device.Probed;
 import covey.device.SightingSensor;
@@ -13,7 +12,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A LinkTrack at the robot's centre, of which only the ranges are used. */
-@Internal
 public final class RangeRadio implements SightingSensor, Probed {
     private final SerialLine line;
     private final LatestFrame latest = new LatestFrame();

@@ -2,7 +2,6 @@ package covey.world;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.annotation.Internal;
 import covey.fleet.Fleet;
 import covey.fleet.FloorPlan;
 import covey.fleet.Kit;
@@ -20,7 +19,6 @@ import java.util.Map;
 import java.util.SplittableRandom;
 
 /** What each robot's sensor would show, were the robots where motion capture sees them. */
-@Internal
 public final class EmulatedSight {
     /** A robot that is hidden from the cameras is beyond every sensor's reach. */
     private static final Pose NOWHERE = Pose.at(Vector.of(1e9, 1e9));

@@ -1,6 +1,5 @@
 package covey.world;
 
-import covey.annotation.Internal;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  * @param video where to save a GIF of the run
  * @param patienceSeconds how long the child may take over one answer before it counts as hung
  */
-@Internal
 public record Mujoco(String python, @Nullable Path video, double patienceSeconds) {
     private static final double USUAL_PATIENCE_SECONDS = 60;
 

@@ -1,6 +1,5 @@
 package covey.world;
 
-import covey.annotation.Internal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,7 +7,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What the robots have really touched, and for how long they have pushed. */
-@Internal
 public final class Touches {
     /** A hull that bounces is still pushing. */
     private static final double LONGEST_BOUNCE_SECONDS = 0.2;

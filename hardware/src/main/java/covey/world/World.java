@@ -3,7 +3,6 @@ package covey.world;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.device.Devices;
 import covey.fleet.Cue;
 import covey.fleet.Fleet;
@@ -61,7 +60,6 @@ public final class World implements AutoCloseable {
     }
 
     /** With MuJoCo's physics and pictures, if it is given. Such a world must be closed. */
-    @Internal
     public World(Fleet fleet, long seed, @Nullable Mujoco mujoco) {
         this.fleet = fleet;
         spec = fleet.world();
@@ -145,25 +143,21 @@ public final class World implements AutoCloseable {
                 .toArray());
     }
 
-    @Internal
     public Touches touches() {
         return touches;
     }
 
     /** Throws if its physics has broken down. */
-    @Internal
     public void requireSound() {
         physics.requireSound();
     }
 
     /** Whether only {@link #touches} may say that two things have touched. */
-    @Internal
     public boolean hasRealContact() {
         return physics instanceof MujocoPhysics;
     }
 
     /** Finishes any video, and ends any child process. */
-    @Internal
     @Override
     public void close() {
         physics.close();
@@ -262,7 +256,6 @@ public final class World implements AutoCloseable {
     }
 
     /** Each robot keeps its draws, so a lasting error that is given a new size keeps its sign and its share of it. */
-    @Internal
     public void change(Cue.ChangeWorld step, double nowSeconds) {
         WorldSpec next = requireNonNull(spec).after(step);
         spec = next;
@@ -289,7 +282,6 @@ public final class World implements AutoCloseable {
         furnish(nowSeconds);
     }
 
-    @Internal
     public void slip(Cue.Slip slip, double nowSeconds) {
         body(slip.robot()).loseGrip(nowSeconds, slip.wheel(), slip.seconds());
     }

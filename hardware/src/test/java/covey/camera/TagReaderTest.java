@@ -10,6 +10,7 @@ import covey.emulation.Photographs;
 import covey.emulation.Renderer;
 import covey.fleet.Fleet;
 import covey.fleet.Kit;
+import covey.fleet.TagSizes;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;
@@ -141,8 +142,11 @@ class TagReaderTest {
         assertThat(found).isGreaterThanOrEqualTo(67);
 
         Kit.Lens lens = new Kit.Lens(1056, 792, 329.873, 332.946, 528, 396, 0, 0);
-        TagReader reader =
-                new TagReader(new Kit.Camera(lens, 0, 0, 0.065, 0, List.of()), FLEET.rules(), Map.of(76, "door"));
+        TagReader reader = new TagReader(
+                new Kit.Camera(
+                        lens, 0, 0, 0.065, 0, List.of(), true, new TagSizes(new TagSizes.Tag(0.065, 0), Map.of())),
+                FLEET.rules(),
+                Map.of(76, "door"));
         DoubleSummaryStatistics ranges = new DoubleSummaryStatistics();
         for (Path file : Photographs.named("rotation")) {
             reader.read(Photographs.read(file)).forEach(seen -> ranges.accept(seen.rangeMetres()));

@@ -1,6 +1,5 @@
 package covey.estimation.beliefpropagation;
 
-import covey.annotation.Internal;
 import covey.device.Motion;
 import covey.estimation.ErrorSamples;
 import covey.estimation.InnovationStatistics;
@@ -27,7 +26,6 @@ import org.jspecify.annotations.Nullable;
  * Fusion for a network at rest: Gaussian belief propagation. A robot keeps the latest message from each neighbour and
  * replaces it at each exchange, so nothing lost or repeated is ever counted twice.
  */
-@Internal
 public final class GaussianBeliefPropagation implements PoseEstimator {
     private static final double LEAST_NOISE_RADIANS = 1e-5;
     /** Of the prior, relative to a link's. More is counted again round the graph's loops; less is lost in rounding. */

@@ -2,7 +2,6 @@ package covey.estimation.fusion;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.annotation.Internal;
 import covey.device.Motion;
 import covey.estimation.ErrorSamples;
 import covey.estimation.InnovationStatistics;
@@ -32,7 +31,6 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** Fusion for robots that move: a Kalman filter on each, updated two at a time. */
-@Internal
 public final class PairwiseKalmanFilter implements PoseEstimator {
 
     /** A landmark's error is the same in every sighting of it, so each is weighed as one of this many that share it. */

@@ -2,7 +2,6 @@ package covey.estimation.gossip;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.device.Motion;
 import covey.estimation.ErrorSamples;
 import covey.estimation.InnovationStatistics;
@@ -33,7 +32,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's estimator, with a heading that sightings correct where robots share no axes. */
-@Internal
 public final class RandomizedGossip implements PoseEstimator {
     /** A heading cannot be read off a neighbour that is thought to be this close. */
     private static final double LEAST_BASELINE_METRES = 0.1;
@@ -82,10 +80,6 @@ public final class RandomizedGossip implements PoseEstimator {
     private Pose pose;
 
     private @Nullable Vector leader;
-
-    public RandomizedGossip(RobotConfig config, Odometry odometry) {
-        this(config, odometry, null);
-    }
 
     public RandomizedGossip(RobotConfig config, Odometry odometry, @Nullable UserRule rule) {
         this.rule = rule;

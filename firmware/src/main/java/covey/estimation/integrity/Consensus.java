@@ -1,6 +1,5 @@
 package covey.estimation.integrity;
 
-import covey.annotation.Internal;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import java.util.ArrayList;
@@ -17,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rival another explanation, at another pose, which is not ruled out
  */
-@Internal
 public record Consensus(Explanation best, @Nullable Explanation rival) {
     /** Bearings or ranges alone propose no pose, so the fit begins from this many headings. */
     private static final int HEADINGS = 8;

@@ -1,6 +1,5 @@
 package covey.estimation.integrity;
 
-import covey.annotation.Internal;
 import covey.estimation.LandmarkMap;
 import covey.estimation.Odometry;
 import covey.estimation.Recent;
@@ -25,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  * The quick part of the integrity check. A frame that shows nothing where it should be is evidence, even an empty one, and a few in
  * a row stop the robot. That is sooner than the {@link IntegrityMonitor} can say what is wrong.
  */
-@Internal
 public final class ExpectedView {
     /** Within this share of its reach, a sensor reads a tag in at least every other frame. */
     private static final double SURE_REACH_SHARE = 2.0 / 3;

@@ -1,6 +1,5 @@
 package covey.estimation.integrity;
 
-import covey.annotation.Internal;
 import covey.geometry.Pose;
 import java.util.List;
 
@@ -9,7 +8,6 @@ import java.util.List;
  *
  * @param shared the evidence of its shared sources, and {@code apart} that of the others
  */
-@Internal
 public record Explanation(PoseFit fit, List<Source> agreeing, Evidence shared, Evidence apart) {
     /** What some sources' rows come to at a pose. */
     public record Evidence(double chiSquared, int rows, double trust) {

@@ -1,6 +1,5 @@
 package covey.estimation.integrity;
 
-import covey.annotation.Internal;
 import covey.estimation.SensorError;
 import covey.fleet.Prior;
 import covey.fleet.Rules;
@@ -21,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * Asks, a few times a second, whether the robot's own prediction and all that it has lately seen agree. When they do not, the
  * {@link Consensus} says which is wrong. docs/locating.md has the outcomes.
  */
-@Internal
 public final class IntegrityMonitor {
     private static final double PERIOD_SECONDS = 0.2;
 

@@ -1,6 +1,5 @@
 package covey.estimation.integrity;
 
-import covey.annotation.Internal;
 import covey.fleet.Prior;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
@@ -16,7 +15,6 @@ import java.util.List;
  * @param covariance of its position, then its heading
  * @param rank how many of those the sources fix
  */
-@Internal
 public record PoseFit(Pose pose, Matrix covariance, double rank) {
     /** A heading that is less sure than this is too uncertain to linearize about. */
     public static final double VAGUE_RADIANS = 0.5;

@@ -1,6 +1,5 @@
 package covey.estimation.integrity;
 
-import covey.annotation.Internal;
 import covey.fleet.Prior;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
@@ -15,7 +14,6 @@ import java.util.List;
  * @param shared whether it may be wrong together with the other shared ones, as marks that were measured from one origin may
  * @param trust what it earns by being believed, in degrees of freedom, apart from any check
  */
-@Internal
 public record Source(String id, List<Tie> ties, boolean shared, double trust) {
     List<Tie.Term> linearize(Pose frame) {
         List<Tie.Term> terms = new ArrayList<>();

@@ -1,9 +1,6 @@
 package covey.estimation.integrity;
 
-import covey.annotation.Internal;
-
 /** Every threshold of the integrity check. Costs are in units of χ², which is twice the negative logarithm of a likelihood. */
-@Internal
 public final class Thresholds {
     /** How often one test may call a sound source wrong. Raise it to catch smaller faults. */
     static final double FALSE_ALARM_RATE = 1e-4;

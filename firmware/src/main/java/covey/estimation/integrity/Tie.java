@@ -1,6 +1,5 @@
 package covey.estimation.integrity;
 
-import covey.annotation.Internal;
 import covey.estimation.SensorError;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
@@ -21,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param own true if the observer is in the local frame and the target in the fleet's; false for the reverse
  */
-@Internal
 public record Tie(Measurement measurement, Pose observer, Vector target, boolean own, Allowance allowance) {
     /** Keeps the weight of an ideal sensor finite, in metres or radians. */
     private static final double LEAST_STD = 1e-3;

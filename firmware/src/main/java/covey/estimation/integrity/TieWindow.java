@@ -2,7 +2,6 @@ package covey.estimation.integrity;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.annotation.Internal;
 import covey.estimation.Recent;
 import covey.estimation.SensorError;
 import covey.fleet.Rules;
@@ -17,7 +16,6 @@ import java.util.Map;
 import java.util.Set;
 
 /** The last seconds of ties to each source, in the frame of dead reckoning, which drifts but never jumps. */
-@Internal
 public final class TieWindow {
     /** Longer than a turn on the spot takes. */
     static final double KEPT_SECONDS = 5;

@@ -2,7 +2,6 @@ package covey.estimation.locating;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.estimation.LandmarkMap;
 import covey.estimation.Odometry;
 import covey.estimation.PoseEstimator;
@@ -28,7 +27,6 @@ import org.jspecify.annotations.Nullable;
  * Locates a robot that has no pose to go by: after a boot, after being handled, when its integrity check cannot decide, and at an
  * operator's order. All lead to the same search, whose result the caller gives to the estimator.
  */
-@Internal
 public final class Localizer {
     private static final double GIVE_UP_SECONDS = 25;
     /** Time for a witness to confirm what it sees, and to be seen in return. */

@@ -1,13 +1,11 @@
 package covey.motion.base;
 
-import covey.annotation.Internal;
 import covey.device.DriveCommand;
 import covey.fleet.Chassis;
 import covey.fleet.RobotConfig;
 import covey.geometry.Pose;
 
 /** A planar robot's drive. It takes the twist that the guard gives, as it is. */
-@Internal
 public interface Base {
     static Base of(RobotConfig config, double periodSeconds) {
         Chassis chassis = config.rules().chassis();

@@ -1,6 +1,5 @@
 package covey.motion.base;
 
-import covey.annotation.Internal;
 import covey.fleet.Chassis;
 
 /**
@@ -9,7 +8,6 @@ import covey.fleet.Chassis;
  *
  * @param deceleration in m/s²
  */
-@Internal
 public record Stopping(double timeoutSeconds, double lagSeconds, double deceleration, double trackMetres) {
     /** What a wheel does in some time: how far it goes, and how fast it is at the end. */
     public record Roll(double metres, double speed) {}

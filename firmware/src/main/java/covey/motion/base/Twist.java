@@ -1,9 +1,6 @@
 package covey.motion.base;
 
-import covey.annotation.Internal;
-
 /** A planar robot's velocity: forwards in m/s, and counter-clockwise in rad/s. */
-@Internal
 public record Twist(double speed, double turnRate) {
     public static final Twist STILL = new Twist(0, 0);
 

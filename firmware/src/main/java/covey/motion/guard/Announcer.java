@@ -2,7 +2,6 @@ package covey.motion.guard;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.annotation.Internal;
 import covey.fleet.RobotConfig;
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
@@ -24,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * Speaks only when it matters. A claim goes to those whose acknowledgement it needs, and an acknowledgement to the one
  * who asked. All nearby hear of it only when the robot enters another square, or does what they could not have predicted.
  */
-@Internal
 public final class Announcer {
     /** The level of a topic that every robot hears, wherever it is. */
     private static final String EVERYWHERE = "all";

@@ -1,6 +1,5 @@
 package covey.motion.guard;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.motion.base.Twist;
 import java.util.ArrayDeque;
@@ -10,7 +9,6 @@ import java.util.Iterator;
 import java.util.List;
 
 /** This robot's claims on the floor, the newest last. Near another robot, it may use only what that one has acknowledged and it has not given up since. */
-@Internal
 public final class Claims {
     /** On a full channel, round trips grow. Spacing claims by them drains the queue before any lease is late. */
     public static final double ROUND_TRIPS_APART = 8;

@@ -1,6 +1,5 @@
 package covey.motion.guard;
 
-import covey.annotation.Internal;
 import java.util.List;
 
 /**
@@ -9,7 +8,6 @@ import java.util.List;
  * @param standing those that cannot drive, and so answer no claim
  * @param near those that can, and are so near that this one must hear them before it moves
  */
-@Internal
 public record Company(List<String> standing, List<String> near) {
     public static final Company NONE = new Company(List.of(), List.of());
 }

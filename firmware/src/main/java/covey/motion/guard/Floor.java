@@ -1,9 +1,6 @@
 package covey.motion.guard;
 
-import covey.annotation.Internal;
-
 /** Where the robot's centre may be. */
-@Internal
 public interface Floor {
     /** The robot may only turn on its spot. */
     Floor NONE = (x, y) -> false;

@@ -1,6 +1,5 @@
 package covey.motion.guard;
 
-import covey.annotation.Internal;
 import covey.fleet.Arena;
 import covey.fleet.FloorPlan;
 import covey.geometry.Vector;
@@ -12,7 +11,6 @@ import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Where the robot's centre may be at one moment. Each gap is the room that is left after radii and margins, and is negative where there is none. */
-@Internal
 public final class FreeSpace {
     /** Nothing farther matters to anyone who asks. */
     static final double FAR_METRES = 0.3;

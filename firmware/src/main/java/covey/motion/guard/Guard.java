@@ -1,6 +1,5 @@
 package covey.motion.guard;
 
-import covey.annotation.Internal;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.motion.base.Stopping;
@@ -14,7 +13,6 @@ import java.util.Arrays;
  * <p>Halting one period from now must stay on that floor too. So when no twist is safe, the halt that is left was found safe a period
  * ago. docs/motion.md has the assumptions.
  */
-@Internal
 public final class Guard {
     /** No point of a path is then farther than the tracking margin from one that is checked. */
     private static final double STEP_METRES = 2 * Margins.TRACKING_METRES;

@@ -1,6 +1,5 @@
 package covey.motion.guard;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  * @param bound the point that it is making for; absent while it stands
  * @param request what it asks of the others, if it is held up
  */
-@Internal
 public record Intent(@Nullable Vector bound, @Nullable WayRequest request) {
     public static final Intent NONE = new Intent(null, null);
 

@@ -1,9 +1,6 @@
 package covey.motion.guard;
 
-import covey.annotation.Internal;
-
 /** Every allowance that keeps hulls apart, each from the quantity that it allows for. */
-@Internal
 public final class Margins {
     /** How far a robot may stray from its claim: one control period at a Romi's top speed, plus a correction of its estimate. */
     public static final double TRACKING_METRES = 0.02;

@@ -1,11 +1,9 @@
 package covey.motion.guard;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import covey.message.Announcement;
 
 /** What follows, in one control period, from another robot's latest announcement. */
-@Internal
 public final class Neighbour {
     public final String id;
     public final Announcement.Claim claim;

@@ -54,10 +54,10 @@ final class Neighbours {
     boolean hear(Announcement said, PositionError own, double nowSeconds) {
         Heard last = known.get(said.robot());
         boolean earlier = last != null && said.timeSeconds() < last.said.timeSeconds();
-        if (last != null && earlier && nowSeconds < last.seconds + REBOOT_SECONDS) {
+        if (said.claim() == null || (last != null && earlier && nowSeconds < last.seconds + REBOOT_SECONDS)) {
             return false;
         }
-        Announcement.Claim claim = said.claim() == null ? lineOfTravel(said) : said.claim();
+        Announcement.Claim claim = said.claim();
         long before = last == null || earlier ? Long.MIN_VALUE : last.acknowledged;
         known.put(
                 said.robot(),
@@ -70,13 +70,6 @@ final class Neighbours {
                         radiusMetres + claim.radiusMetres(),
                         own.stdBetween(said.stdMetres(), claim.samples())));
         return true;
-    }
-
-    /** What a robot of 0.1.0, which claims nothing, is taken to claim. */
-    private Announcement.Claim lineOfTravel(Announcement said) {
-        Vector ahead = said.position().plusScaled(largest.rollSeconds(), said.velocity());
-        return new Announcement.Claim(
-                0, ahead, ahead, largest.diameterMetres() / 2, null, null, null, null, null, null);
     }
 
     @Nullable

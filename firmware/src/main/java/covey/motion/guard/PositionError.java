@@ -1,6 +1,5 @@
 package covey.motion.guard;
 
-import covey.annotation.Internal;
 import covey.estimation.ErrorSamples;
 import covey.geometry.Matrix;
 import covey.message.Packed;
@@ -15,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * @param stdMetres against its neighbours, where that is largest
  * @param samples of its error, as columns, where the estimator keeps them
  */
-@Internal
 public record PositionError(Matrix toRoom, boolean checked, double stdMetres, Supplier<@Nullable Matrix> samples) {
     public static double largestStdMetres(Matrix covariance) {
         return Math.sqrt(covariance.largestVariance());

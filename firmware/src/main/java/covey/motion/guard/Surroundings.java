@@ -2,7 +2,6 @@ package covey.motion.guard;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.annotation.Internal;
 import covey.estimation.LandmarkMap;
 import covey.estimation.Recent;
 import covey.estimation.StampedScan;
@@ -22,7 +21,6 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Puts together what the robot is told, hears and sees of the floor around it. */
-@Internal
 public final class Surroundings {
     private final String self;
     private final Rules rules;

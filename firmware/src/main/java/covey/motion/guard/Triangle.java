@@ -1,11 +1,9 @@
 package covey.motion.guard;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import java.util.List;
 
 /** A patch of floor that a robot's centre keeps to: from where it is, out to two tips. The corners may coincide. */
-@Internal
 public record Triangle(Vector origin, Vector tip, Vector otherTip) {
     public static Triangle at(Vector point) {
         return new Triangle(point, point, point);

@@ -1,6 +1,5 @@
 package covey.motion.looking;
 
-import covey.annotation.Internal;
 import covey.estimation.StampedSighting;
 import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
@@ -16,7 +15,6 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Decides when a journey should wait for a look, and which way a standing robot turns. */
-@Internal
 public final class Lookout {
     /** As fast as tags can still be read at the default shutter, and slow enough that a turn outlasts a phantom. */
     private static final double SCAN_RATE = 2.1;

@@ -1,6 +1,5 @@
 package covey.motion.route;
 
-import covey.annotation.Internal;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.motion.base.Stopping;
@@ -11,7 +10,6 @@ import covey.motion.guard.Triangle;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the floor to claim: enough to keep going, and no more than leaves others their way. Each new claim costs messages. */
-@Internal
 public final class ClaimPlanner {
     /** A claim is for this much driving besides the roll after a death, and is renewed when less than the second is left. */
     private static final double AHEAD_SECONDS = 1;

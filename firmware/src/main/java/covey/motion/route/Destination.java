@@ -1,6 +1,5 @@
 package covey.motion.route;
 
-import covey.annotation.Internal;
 import covey.geometry.Vector;
 import java.util.function.DoubleFunction;
 
@@ -10,5 +9,4 @@ import java.util.function.DoubleFunction;
  * @param after where it is so many seconds from now, at the formation's present pace
  * @param afterTravelling the same at full pace, for a formation that is waiting
  */
-@Internal
 public record Destination(DoubleFunction<Vector> after, DoubleFunction<Vector> afterTravelling) {}

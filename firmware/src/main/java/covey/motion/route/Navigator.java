@@ -2,7 +2,6 @@ package covey.motion.route;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.annotation.Internal;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.geometry.Vector;
@@ -14,7 +13,6 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the velocity that the controller wants into one that gets round things. */
-@Internal
 public final class Navigator {
     /** It parks within the first and sets off again beyond the second, so that noise does not make it fidget. */
     private static final double ARRIVED_METRES = 0.012;

@@ -1,13 +1,11 @@
 package covey.motion.route;
 
-import covey.annotation.Internal;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.motion.base.Stopping;
 import covey.motion.base.Twist;
 
 /** Turns a wanted direction into a twist. A robot drives only forwards, where its camera looks. */
-@Internal
 public final class Steering {
     /** Facing further than this from its way, it turns on the spot. */
     static final double DRIVING_RADIANS = 1;

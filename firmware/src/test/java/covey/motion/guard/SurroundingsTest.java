@@ -45,7 +45,7 @@ class SurroundingsTest {
         Vector at = Vector.of(metres, 0);
         var claim = new Announcement.Claim(1, at, at, 0.0825, null, null, null, null, null, null);
         surroundings.hear(
-                new Announcement("b", "0_0", nowSeconds, at, Vector.zero(2), 0, null, claim), EXACT, nowSeconds);
+                new Announcement("b", "0_0", nowSeconds, at, Vector.zero(2), 0, null, claim, null), EXACT, nowSeconds);
     }
 
     private boolean isFree(double metres) {
