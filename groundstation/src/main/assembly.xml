@@ -14,7 +14,7 @@
       <lineEnding>crlf</lineEnding>
     </file>
     <file>
-      <source>src/main/resources/covey/provision/fleet.schema.json</source>
+      <source>target/fleet.schema.json</source>
     </file>
   </files>
   <fileSets>

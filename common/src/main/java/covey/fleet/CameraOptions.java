@@ -8,9 +8,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** The options for {@code rpicam-vid}, which refuses any that is given twice. So a user's replace those of the same name. */
-final class CameraOptions {
-    /** Short enough to read a tag at 2 m while turning at 2 rad/s. The gain stays automatic. */
-    static final double SHUTTER_MILLISECONDS = 2.5;
+public final class CameraOptions {
 
     /** The firmware reads the frames that these describe, so they are not the user's to change. */
     private static final Set<String> RESERVED = Set.of(
@@ -37,7 +35,7 @@ final class CameraOptions {
     private CameraOptions() {}
 
     /** The defaults, with the user's words added. */
-    static List<String> with(List<String> words, double shutterMilliseconds) {
+    public static List<String> with(List<String> words, double shutterMilliseconds) {
         List<String> defaults = new ArrayList<>(FULL_VIEW);
         defaults.addAll(List.of("--autofocus-mode", "manual", "--lens-position", "1", "--denoise", "cdn_off"));
         defaults.addAll(List.of("--shutter", String.valueOf(Math.round(1000 * shutterMilliseconds))));

@@ -1,8 +1,5 @@
 package covey.fleet;
 
-import covey.input.Section;
-import java.util.List;
-
 /**
  * A differential drive; by default the Pololu Romi.
  *
@@ -26,20 +23,6 @@ public record Chassis(
     /** A Romi's. */
     public static final double COUNTS_PER_TURN = 12 * 3952.0 / 33;
 
-    static final double FULL_DUTY_SPEED = 0.7;
-
-    static final List<String> KEYS = List.of(
-            "diameter_m",
-            "track_m",
-            "top_speed",
-            "full_duty_speed",
-            "acceleration",
-            "motor_lag_s",
-            "motor_mismatch",
-            "wheel_diameter_m",
-            "counts_per_turn",
-            "timeout_s");
-
     /** A Romi's braking fits in the allowance for a control period, so only what a chassis takes beyond this adds to its roll. */
     private static final double ROMI_BRAKING_SECONDS = 0.3;
 
@@ -52,40 +35,13 @@ public record Chassis(
         return diameterMetres / 2 + 0.1;
     }
 
-    static Section sectionOf(Section parent) {
-        return parent.section("chassis", KEYS.toArray(String[]::new));
-    }
-
-    static Chassis read(Section given) {
-        return read(given, FULL_DUTY_SPEED, given.between("top_speed", 0.01, 2, 0.3));
-    }
-
-    /** The usual speed at full duty is a Romi's, and grows for a chassis that drives faster than one can. */
-    static Chassis read(Section given, double usualFullDutySpeed, double leastFullDutySpeed) {
-        double topSpeed = given.between("top_speed", 0.01, 2, 0.3);
-        return new Chassis(
-                given.between("diameter_m", 0.01, 1, 0.165),
-                given.between("track_m", 0.01, 1, 0.141),
-                topSpeed,
-                given.between(
-                        "full_duty_speed",
-                        leastFullDutySpeed,
-                        10,
-                        usualFullDutySpeed * Math.max(1, 1.5 * topSpeed / FULL_DUTY_SPEED)),
-                given.between("acceleration", 0.1, 20, 1),
-                given.between("motor_lag_s", 0.001, 1, 0.08),
-                given.between("motor_mismatch", 0, 0.3, 0.05),
-                Math.PI * given.positive("wheel_diameter_m", 0.07) / given.positive("counts_per_turn", COUNTS_PER_TURN),
-                given.between("timeout_s", 0.1, 10, 1));
-    }
-
     /** How long, at its last speed, a robot whose firmware has died may go on. */
     public double rollSeconds() {
         return timeoutSeconds + lagSeconds + 0.1 + Math.max(0, topSpeed / acceleration - ROMI_BRAKING_SECONDS) / 2;
     }
 
     /** With a time-out that is no shorter than this, whatever the file says. */
-    Chassis holdingFor(double leastSeconds) {
+    public Chassis holdingFor(double leastSeconds) {
         return new Chassis(
                 diameterMetres,
                 trackMetres,

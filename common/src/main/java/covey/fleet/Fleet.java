@@ -3,9 +3,9 @@ package covey.fleet;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.input.BadInputException;
-import covey.input.Digest;
 import covey.input.SourceFiles;
 import covey.law.GossipLaw;
+import covey.storage.Digest;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -41,6 +41,8 @@ public record Fleet(
         @Nullable ControllerSpec rule,
         boolean locating,
         SourceFiles.Listing namedFiles) {
+    public static final int MOST_ROBOTS = 10_000;
+
     private static final int MOST_PEERS = 32;
 
     /** Changes whenever the fleet file does, or any file that it names. */

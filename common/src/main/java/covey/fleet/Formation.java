@@ -5,19 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Route;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
-import covey.input.Section;
-import covey.input.SourceFiles;
-import covey.input.Value;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,106 +36,8 @@ public record Formation(
         boolean facesTravel,
         boolean placed) {
 
-    private enum Facing {
-        FIXED,
-        TRAVEL
-    }
-
     /** A turn about the centre is made of chords of this angle. */
     private static final double CHORD_RADIANS = 0.3;
-
-    /** Reads a formation from a fleet file, a file of its own or the station's API, which passes no files and so reads none. */
-    public static Formation read(Value value, Rules rules, @Nullable SourceFiles files) {
-        Section given = value.section(
-                "version",
-                "shape",
-                "places",
-                "file",
-                "spacing",
-                "radius",
-                "sides",
-                "scale",
-                "at",
-                "turn_deg",
-                "waypoints",
-                "facing",
-                "speed");
-        given.requireVersion(1);
-        if (rules.task() != Task.FORMATION) {
-            throw value.wrong(
-                    "only a fleet whose task is formation drives anywhere. Write 'task: formation' in its file.");
-        }
-        if (Stream.of("shape", "places", "file").filter(given::has).count() != 1) {
-            throw value.wrong("a formation has one source. Give one of 'shape', 'places' and 'file'.");
-        }
-        if (given.has("spacing") && given.has("radius")) {
-            throw value.wrong("spacing and radius both set the size. Keep one.");
-        }
-        int dimension = rules.dimension();
-        Shape shape =
-                given.optional("shape").map(name -> name.choice(Shape.class)).orElse(null);
-        if (shape != null && dimension < 2) {
-            throw value.wrong("shapes need two dimensions. List the 'places'.");
-        }
-        Arena arena = rules.arena();
-        Vector at = given.optional("at")
-                .map(point -> point(point, dimension))
-                .orElse(
-                        arena == null || shape == null
-                                ? Vector.zero(dimension)
-                                : arena.centre().resized(dimension));
-        List<Vector> own = shape == null ? ownPlaces(given, dimension, files) : List.of();
-        if (Math.max(own.size(), given.list("waypoints").size()) > FleetFile.MOST_ROBOTS) {
-            throw value.wrong("there are too many places or waypoints. Give at most " + FleetFile.MOST_ROBOTS + ".");
-        }
-        return new Formation(
-                shape,
-                own,
-                given.positive("spacing", 0.5),
-                given.optional("radius").map(Value::positive).orElse(null),
-                given.optional("sides")
-                        .map(count -> count.whole(3, Integer.MAX_VALUE))
-                        .orElse(Integer.MAX_VALUE),
-                given.positive("scale", 1),
-                new Pose(at, Rotation.ofDegrees(given.number("turn_deg", 0))),
-                given.list("waypoints").stream()
-                        .map(point -> point(point, dimension))
-                        .toList(),
-                given.positive("speed", 0.1),
-                given.choice("facing", Facing.FIXED) == Facing.TRAVEL,
-                shape == null || given.has("at") || given.has("waypoints"));
-    }
-
-    private static List<Vector> ownPlaces(Section given, int dimension, @Nullable SourceFiles files) {
-        if (given.has("file")) {
-            if (files == null) {
-                throw given.wrong("the station reads no file for a caller. Send the 'places' themselves.");
-            }
-            Path file = files.folder().resolve(given.required("file").text());
-            List<Vector> places = PlacesFile.parse(file.toString(), files.text(file));
-            if (places.stream()
-                    .anyMatch(place ->
-                            !place.resized(dimension).resized(place.dimension()).equals(place))) {
-                throw given.required("file")
-                        .wrong("its places have more coordinates than the fleet's " + dimension
-                                + ". Remove the last column.");
-            }
-            return places.stream().map(place -> place.resized(dimension)).toList();
-        }
-        if (given.list("places").isEmpty()) {
-            throw given.wrong("there are no places. Give one for each robot.");
-        }
-        return given.list("places").stream()
-                .map(point -> point(point, dimension))
-                .toList();
-    }
-
-    /** A point on the floor serves a fleet of any higher dimension. */
-    private static Vector point(Value value, int dimension) {
-        return dimension > 2 && value.vector().dimension() == 2
-                ? value.vector().resized(dimension)
-                : value.vector(dimension);
-    }
 
     public String name() {
         return shape == null ? "custom" : shape.name().toLowerCase(Locale.ROOT);
@@ -286,7 +183,7 @@ public record Formation(
             keys.put("sides", sides);
         }
         keys.put("scale", scale);
-        keys.put("turn_deg", Numbers.rounded(Math.toDegrees(centre.heading().radians()), 6));
+        keys.put("turn_deg", Scalars.rounded(Math.toDegrees(centre.heading().radians()), 6));
         keys.put("at", centre.position());
         if (!waypoints.isEmpty()) {
             keys.put("waypoints", waypoints);

@@ -2,6 +2,9 @@ package covey.fleet;
 
 import covey.geometry.Vector;
 import covey.input.BadInputException;
+import covey.room.Arena;
+import covey.room.FloorPlan;
+import covey.room.Room;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +27,10 @@ public record Rules(
         Chassis chassis,
         SafetyLimits safety,
         Room room) {
+
+    public FloorPlan floorPlan() {
+        return new FloorPlan(room.obstacles(), arena);
+    }
 
     public boolean hasWheels() {
         return model == Model.ROMI;

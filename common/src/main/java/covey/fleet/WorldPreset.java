@@ -7,13 +7,21 @@ public enum WorldPreset {
     HARSH(2, 5);
 
     /** Multiplies the typical world's lasting errors. */
-    final double errors;
+    private final double errors;
 
     /** Multiplies its rates of phantoms and stalls. */
-    final double mishaps;
+    private final double mishaps;
 
     WorldPreset(double errors, double mishaps) {
         this.errors = errors;
         this.mishaps = mishaps;
+    }
+
+    public double errors() {
+        return errors;
+    }
+
+    public double mishaps() {
+        return mishaps;
     }
 }

@@ -1,4 +1,4 @@
-/** The fleet file, and what each robot is told from it. */
+/** A fleet as its file describes it, and what each robot is told of that. */
 @NullMarked
 package covey.fleet;
 

@@ -1,6 +1,5 @@
 package covey.geometry;
 
-import covey.input.Numbers;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Arrays;
@@ -171,11 +170,11 @@ public final class Vector {
 
     public Vector rounded(int decimals) {
         if (values == null) {
-            return new Vector(Numbers.rounded(x, decimals), Numbers.rounded(y, decimals));
+            return new Vector(Scalars.rounded(x, decimals), Scalars.rounded(y, decimals));
         }
         double[] shorter = new double[values.length];
         for (int i = 0; i < shorter.length; i++) {
-            shorter[i] = Numbers.rounded(values[i], decimals);
+            shorter[i] = Scalars.rounded(values[i], decimals);
         }
         return new Vector(shorter);
     }

@@ -11,4 +11,10 @@ public final class BadInputException extends RuntimeException {
     public BadInputException(String source, int line, String message) {
         super(source + ", line " + line + ": " + message);
     }
+
+    public static void require(boolean holds, String otherwise) {
+        if (!holds) {
+            throw new BadInputException(otherwise);
+        }
+    }
 }

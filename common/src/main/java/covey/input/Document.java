@@ -11,7 +11,7 @@ import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 
 /** Turns YAML or JSON into a tree, within limits that keep any file from filling the memory. */
-public final class Document {
+final class Document {
     private static final int MOST_CHARACTERS = 8 << 20;
     private static final int MOST_MARKS = 1_000_000;
     private static final int MOST_EXPANDED = 5_000_000;
@@ -22,7 +22,7 @@ public final class Document {
 
     private Document() {}
 
-    public static Node compose(String source, String text) {
+    static Node compose(String source, String text) {
         requireSmall(source, text);
         LoaderOptions limits = new LoaderOptions();
         limits.setCodePointLimit(2 * MOST_CHARACTERS);

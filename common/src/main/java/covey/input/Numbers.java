@@ -1,5 +1,6 @@
 package covey.input;
 
+import covey.geometry.Scalars;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
@@ -8,31 +9,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Numbers as people type and read them. */
 public final class Numbers {
-    /** Anything larger is a slip, and would overflow once squared a few times. */
-    public static final double LARGEST = 1e12;
 
     private static final Pattern DECIMAL = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
 
-    private static final double[] POWERS_OF_TEN = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
-
     private Numbers() {}
 
-    public static double square(double value) {
-        return value * value;
-    }
-
-    /** To at most nine decimals, so that it is short as text. */
-    public static double rounded(double value, int decimals) {
-        return Math.rint(value * POWERS_OF_TEN[decimals]) / POWERS_OF_TEN[decimals] + 0.0;
-    }
-
-    /** Reads {@code 2}, {@code 1e-3} or {@code 1/3}; null for anything else, or past {@link #LARGEST}. */
+    /** Reads {@code 2}, {@code 1e-3} or {@code 1/3}; null for anything else, or past {@link Scalars#LARGEST}. */
     public static @Nullable Double parse(String text) {
         String plain = text.replace('\u2212', '-');
         int slash = plain.indexOf('/');
         double value =
                 slash < 0 ? decimal(plain) : decimal(plain.substring(0, slash)) / decimal(plain.substring(slash + 1));
-        return Math.abs(value) <= LARGEST ? value : null;
+        return Math.abs(value) <= Scalars.LARGEST ? value : null;
     }
 
     private static double decimal(String text) {

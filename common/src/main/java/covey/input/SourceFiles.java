@@ -1,5 +1,6 @@
 package covey.input;
 
+import covey.storage.Digest;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;

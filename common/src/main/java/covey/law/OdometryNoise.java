@@ -1,6 +1,6 @@
 package covey.law;
 
-import static covey.input.Numbers.square;
+import static covey.geometry.Scalars.square;
 
 import covey.fleet.Rules;
 import covey.fleet.Sensing;

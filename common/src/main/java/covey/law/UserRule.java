@@ -6,8 +6,8 @@ import covey.control.Exchange;
 import covey.control.GossipRule;
 import covey.control.Wake;
 import covey.geometry.Matrix;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -85,7 +85,7 @@ public final class UserRule {
             return RuleHost.Outcome.failed(
                     "its rule returned " + estimate.dimension() + " numbers, not " + dimension + ",");
         }
-        return estimate != null && estimate.norm() <= Numbers.LARGEST
+        return estimate != null && estimate.norm() <= Scalars.LARGEST
                 ? new RuleHost.Outcome(estimate, null, null)
                 : RuleHost.Outcome.failed(
                         (estimate != null && estimate.isFinite() ? "its rule has diverged: it" : "its rule")

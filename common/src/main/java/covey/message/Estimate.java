@@ -6,8 +6,8 @@ import com.fasterxml.jackson.annotation.JsonIgnore;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,15 +43,15 @@ public record Estimate(
         Matrix exact = covariance;
         return new Estimate(
                 position.rounded(4),
-                Numbers.rounded(headingRadians, 4),
+                Scalars.rounded(headingRadians, 4),
                 exact == null
                         ? null
                         : Matrix.filled(
                                 exact.rows(),
                                 exact.columns(),
-                                (row, column) -> Numbers.rounded(exact.get(row, column), 7)),
-                headingStdRadians == null ? null : Numbers.rounded(headingStdRadians, 4),
-                Numbers.rounded(residualMetres, 4));
+                                (row, column) -> Scalars.rounded(exact.get(row, column), 7)),
+                headingStdRadians == null ? null : Scalars.rounded(headingStdRadians, 4),
+                Scalars.rounded(residualMetres, 4));
     }
 
     public Estimate shifted(Vector offset) {

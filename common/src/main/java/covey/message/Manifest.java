@@ -2,7 +2,7 @@ package covey.message;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import covey.input.Digest;
+import covey.storage.Digest;
 import java.util.Map;
 import java.util.TreeMap;
 

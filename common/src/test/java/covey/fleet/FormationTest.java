@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import covey.fleet.file.FleetFile;
+import covey.fleet.file.FormationSection;
+import covey.fleet.file.PlacesFile;
 import covey.geometry.Route;
 import covey.geometry.Vector;
 import covey.input.Value;
@@ -23,7 +26,7 @@ class FormationTest {
             .rules();
 
     private static Formation formation(String yaml) {
-        return Formation.read(Value.parse("f", yaml), RULES, null);
+        return FormationSection.read(Value.parse("f", yaml), RULES, null);
     }
 
     @ParameterizedTest

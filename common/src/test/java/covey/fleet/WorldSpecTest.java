@@ -2,6 +2,7 @@ package covey.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import covey.fleet.file.RobotsCopy;
 import covey.testing.RandomFleet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

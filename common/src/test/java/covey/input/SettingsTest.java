@@ -23,7 +23,8 @@ class SettingsTest {
     private static Value set(String... assignments) {
         return Value.parse(
                 "again",
-                Settings.textOf(Settings.applied(Value.parse("fleet.yaml", FILE), Settings.of(List.of(assignments)))));
+                Settings.applied(Value.parse("fleet.yaml", FILE), Settings.of(List.of(assignments)))
+                        .text());
     }
 
     @Test
@@ -61,7 +62,8 @@ class SettingsTest {
 
     @Test
     void anErrorPointsAtTheSettingOrAtTheFilesOwnLine() {
-        Value file = Settings.applied(Value.parse("fleet.yaml", FILE), Map.of("gains.sigma", "x"));
+        Value file = Settings.applied(Value.parse("fleet.yaml", FILE), Map.of("gains.sigma", "x"))
+                .document();
         assertThatThrownBy(() -> file.find("gains", "sigma").number())
                 .hasMessageStartingWith("Setting gains.sigma=x: ");
         assertThatThrownBy(() -> file.find("robots").number()).hasMessageStartingWith("fleet.yaml, line 5");

@@ -1,8 +1,8 @@
 package covey.testing;
 
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
 import covey.fleet.Task;
+import covey.fleet.file.FleetFile;
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import covey.message.Json;

@@ -16,9 +16,9 @@ import covey.fleet.Tuning;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
+import covey.geometry.Scalars;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.law.Bias;
 import covey.law.UserRule;
 import covey.message.Estimate;
@@ -161,7 +161,7 @@ public interface PoseEstimator {
     /** The same for a report, by their names in lower case. */
     default Map<String, Double> namedBiases() {
         Map<String, Double> named = new LinkedHashMap<>();
-        biases().forEach((bias, value) -> named.put(bias.name().toLowerCase(Locale.ROOT), Numbers.rounded(value, 5)));
+        biases().forEach((bias, value) -> named.put(bias.name().toLowerCase(Locale.ROOT), Scalars.rounded(value, 5)));
         return named;
     }
 

@@ -3,12 +3,13 @@ package covey.firmware;
 import static java.util.Objects.requireNonNull;
 
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
 import covey.fleet.RobotSpec;
+import covey.fleet.file.FleetFile;
 import covey.input.BadInputException;
 import covey.input.Section;
 import covey.input.TextFile;
 import covey.input.Value;
+import covey.input.ValueType;
 import covey.link.BrokerAddress;
 import covey.link.Credentials;
 import covey.link.Dialler;
@@ -43,11 +44,10 @@ record RobotFile(
         Section file = Value.parse(path.toString(), TextFile.read(path))
                 .section("id", "version", "fleet", "broker", "credentials", "devices", "state", "log_mb");
         file.requireVersion(1);
-        Path fleetFile = update == null
-                ? path.resolveSibling(file.required("fleet").text())
-                : update.resolve(Manifest.FLEET_FILE);
+        Path fleetFile =
+                update == null ? path.resolveSibling(file.get("fleet").text()) : update.resolve(Manifest.FLEET_FILE);
         Fleet fleet = FleetFile.read(fleetFile);
-        String id = file.required("id").oneOf(fleet.ids());
+        String id = file.get("id").oneOf(fleet.ids());
         // There is no default: a robot must never drive on made-up readings because a key was forgotten.
         boolean simulated = file.optional("devices")
                         .orElseThrow(() ->
@@ -55,19 +55,23 @@ record RobotFile(
                         .choice(DeviceKind.class)
                 == DeviceKind.SIMULATED;
         if (!simulated && !fleet.rules().hasWheels()) {
-            throw file.required("devices").wrong("real robots have wheels. Write 'model: romi' in " + fleetFile + ".");
+            throw file.get("devices").wrong("real robots have wheels. Write 'model: romi' in " + fleetFile + ".");
         }
         return new RobotFile(
                 fleetFile,
                 fleet,
                 fleet.robot(id).orElseThrow(),
                 simulated,
-                file.has("credentials") && !file.has("broker") ? null : broker(file.required("broker")),
+                file.has("credentials") && !file.has("broker") ? null : broker(file.get("broker")),
                 file.optional("credentials")
                         .map(folder -> path.resolveSibling(folder.text()))
                         .orElse(null),
                 path.resolveSibling(file.optional("state").map(Value::text).orElse("state-" + id)),
-                (long) (file.between("log_mb", 0, 1e6, 512) * (1 << 20)));
+                (long) (file.optional("log_mb")
+                                .map(value ->
+                                        value.as(ValueType.between(0, 1e6)).number())
+                                .orElse(512.0)
+                        * (1 << 20)));
     }
 
     private static BrokerAddress broker(Value given) {

@@ -2,9 +2,9 @@ package covey.firmware;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.input.SafeFiles;
 import covey.link.Daemons;
 import covey.message.Json;
+import covey.storage.SafeFiles;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

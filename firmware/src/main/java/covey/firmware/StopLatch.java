@@ -2,7 +2,7 @@ package covey.firmware;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import covey.input.SafeFiles;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -3,9 +3,9 @@ package covey.firmware;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import covey.input.Digest;
-import covey.input.SafeFiles;
 import covey.message.Manifest;
+import covey.storage.Digest;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

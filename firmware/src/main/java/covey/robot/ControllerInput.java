@@ -4,8 +4,8 @@ import covey.control.Neighbour;
 import covey.control.Observation;
 import covey.control.Situation;
 import covey.geometry.Pose;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.message.Sharing;
 import covey.message.Telemetry;
 import java.util.List;
@@ -107,7 +107,7 @@ public final class ControllerInput implements Situation {
 
     @Override
     public void share(Vector values) {
-        if (values.dimension() < 1 || values.dimension() > Sharing.MOST_VALUES || !(values.norm() <= Numbers.LARGEST)) {
+        if (values.dimension() < 1 || values.dimension() > Sharing.MOST_VALUES || !(values.norm() <= Scalars.LARGEST)) {
             throw new IllegalArgumentException("share takes 1 to 8 numbers below 1e12, and no NaN");
         }
         shared = values;

@@ -3,7 +3,7 @@ package covey.robot;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.estimation.Recent;
-import covey.input.Numbers;
+import covey.geometry.Scalars;
 import covey.message.Telemetry;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -82,7 +82,7 @@ final class RequestsInFlight {
         return qualities.values().stream()
                 .skip(Math.max(0, qualities.size() - MOST_REPORTED))
                 .map(link -> new Telemetry.LinkQuality(
-                        link.peer(), Numbers.rounded(link.roundTripSeconds(), 5), Numbers.rounded(link.loss(), 3)))
+                        link.peer(), Scalars.rounded(link.roundTripSeconds(), 5), Scalars.rounded(link.loss(), 3)))
                 .toList();
     }
 }

@@ -11,6 +11,7 @@ import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
+import covey.geometry.Scalars;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
 import covey.input.Numbers;
@@ -127,12 +128,12 @@ final class SensorInput {
     List<String> faults() {
         List<String> faults = new ArrayList<>();
         if (Math.abs(heading.drift()) > NAMED_DRIFT) {
-            faults.add("gyro drifts " + Numbers.brief(Numbers.rounded(Math.abs(Math.toDegrees(heading.drift())), 1))
+            faults.add("gyro drifts " + Numbers.brief(Scalars.rounded(Math.abs(Math.toDegrees(heading.drift())), 1))
                     + "° a second: switch it on again while it stands still");
         }
         if (Math.abs(delay.extraSeconds()) > NAMED_DELAY_SECONDS) {
             faults.add("camera is about "
-                    + Numbers.brief(Numbers.rounded(sensing.sight().delaySeconds() + delay.extraSeconds(), 2))
+                    + Numbers.brief(Scalars.rounded(sensing.sight().delaySeconds() + delay.extraSeconds(), 2))
                     + " s late: correct sensing.delay_s");
         }
         return faults;

@@ -4,7 +4,7 @@ import covey.device.Readings;
 import covey.estimation.Recent;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
-import covey.input.Numbers;
+import covey.geometry.Scalars;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +58,7 @@ final class SensorWatch {
     /** Over the last ten frames or so. */
     @Nullable
     Double framesPerSecond() {
-        return frameGapSeconds > 0 ? Numbers.rounded(1 / frameGapSeconds, 1) : null;
+        return frameGapSeconds > 0 ? Scalars.rounded(1 / frameGapSeconds, 1) : null;
     }
 
     /** Anything wrong with a device, whether or not the robot can drive without it. */

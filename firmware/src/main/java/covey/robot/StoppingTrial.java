@@ -2,6 +2,7 @@ package covey.robot;
 
 import covey.device.Motion;
 import covey.geometry.Rotation;
+import covey.geometry.Scalars;
 import covey.input.Numbers;
 import covey.motion.base.Stopping;
 import covey.motion.base.Twist;
@@ -134,7 +135,7 @@ final class StoppingTrial {
     }
 
     private static String brief(double value) {
-        return Numbers.brief(Numbers.rounded(value, value < 0.1 ? 3 : 2));
+        return Numbers.brief(Scalars.rounded(value, value < 0.1 ? 3 : 2));
     }
 
     private double offRadians() {

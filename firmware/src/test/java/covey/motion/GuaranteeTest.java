@@ -3,7 +3,6 @@ package covey.motion;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import covey.fleet.Fleet;
-import covey.fleet.FloorPlan;
 import covey.fleet.RobotConfig;
 import covey.fleet.RobotSpec;
 import covey.geometry.Matrix;
@@ -23,6 +22,7 @@ import covey.motion.guard.Surroundings;
 import covey.motion.guard.Triangle;
 import covey.motion.route.ClaimPlanner;
 import covey.motion.route.Steering;
+import covey.room.FloorPlan;
 import covey.testing.RandomFleet;
 import java.util.ArrayList;
 import java.util.List;
@@ -156,7 +156,7 @@ class GuaranteeTest {
     private static double attack(Fleet file, Random random) {
         List<Rammer> fleet =
                 file.robots().stream().map(spec -> new Rammer(file, spec)).toList();
-        FloorPlan plan = new FloorPlan(file.rules());
+        FloorPlan plan = file.rules().floorPlan();
         fleet.forEach(robot -> robot.diesSeconds = random.nextDouble(4, 80));
         double loss = random.nextDouble(0.5);
         double mostDelaySeconds = random.nextDouble(0.5);

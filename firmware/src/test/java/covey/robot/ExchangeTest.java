@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import covey.device.Readings;
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
+import covey.fleet.file.FleetFile;
 import covey.geometry.Vector;
 import covey.message.Gossip;
 import covey.message.Message;

@@ -2,9 +2,7 @@ package covey.analysis;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.fleet.Arena;
 import covey.fleet.Fleet;
-import covey.fleet.FloorPlan;
 import covey.fleet.Kit;
 import covey.fleet.Link;
 import covey.fleet.RobotSpec;
@@ -13,6 +11,8 @@ import covey.fleet.Task;
 import covey.geometry.Grid;
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
+import covey.room.Arena;
+import covey.room.FloorPlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -101,7 +101,7 @@ final class FleetWarnings {
         List<RobotSpec> placed = fleet.robots().stream()
                 .filter(robot -> robot.start() != null || robot.prior().isMark())
                 .toList();
-        FloorPlan plan = new FloorPlan(fleet.rules());
+        FloorPlan plan = fleet.rules().floorPlan();
         double diameter = fleet.rules().chassis().diameterMetres();
         Arena arena = fleet.rules().arena();
         Grid<RobotSpec> grid =

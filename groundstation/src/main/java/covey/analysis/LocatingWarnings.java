@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
-import covey.fleet.FloorPlan;
 import covey.fleet.RobotSpec;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Grid;
 import covey.geometry.Vector;
+import covey.room.FloorPlan;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -67,7 +67,7 @@ final class LocatingWarnings {
             return List.of();
         }
         places.putAll(fleet.rules().landmarks());
-        FloorPlan plan = new FloorPlan(fleet.rules());
+        FloorPlan plan = fleet.rules().floorPlan();
         Grid<Map.Entry<String, Vector>> grid = new Grid<>(
                 SURE_REACH_SHARE * fleet.rules().sensing().sight().reachMetres(),
                 places.entrySet(),

@@ -1,12 +1,12 @@
 package covey.broker;
 
 import covey.input.BadInputException;
-import covey.input.SafeFiles;
 import covey.link.BrokerAddress;
 import covey.link.Credentials;
 import covey.link.Dialler;
 import covey.link.Mdns;
 import covey.provision.Authority;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;

@@ -1,15 +1,17 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static covey.input.Numbers.brief;
 import static java.util.Objects.requireNonNull;
 
 import covey.camera.Calibration;
 import covey.fleet.Kit;
 import covey.input.BadInputException;
-import covey.input.SafeFiles;
+import covey.picture.Pictures;
 import covey.provision.FleetFolder;
 import covey.provision.ServiceLine;
 import covey.station.RefusedException;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,7 +52,7 @@ final class CalibrateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Terminal.require((id == null) != (images == null), "Give either --robot ID or --images DIR.");
+        require((id == null) != (images == null), "Give either --robot ID or --images DIR.");
         Calibration calibration = new Calibration();
         if (id != null) {
             captureViews(id, calibration);
@@ -120,7 +122,7 @@ final class CalibrateCommand implements Callable<Integer> {
     }
 
     private void load(Path folder, Calibration calibration) {
-        Terminal.require(Files.isDirectory(folder), folder + " is not a folder. Name the one that holds the pictures.");
+        require(Files.isDirectory(folder), folder + " is not a folder. Name the one that holds the pictures.");
         try {
             for (Path file : SafeFiles.list(folder)) {
                 if (file.toString().matches("(?i).*\\.(png|jpe?g|pgm)") && !calibration.add(Pictures.read(file))) {

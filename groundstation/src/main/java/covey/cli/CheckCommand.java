@@ -1,5 +1,6 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static covey.input.Numbers.brief;
 
 import covey.analysis.Check;
@@ -36,8 +37,7 @@ final class CheckCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Terminal.require(
-                epsilon > 0 && epsilon < 1, "--epsilon is a share of the first error. Give a number between 0 and 1.");
+        require(epsilon > 0 && epsilon < 1, "--epsilon is a share of the first error. Give a number between 0 and 1.");
         Fleet fleet = settings.read(file);
         Check check = Plan.check(fleet);
         Verdict verdict = check.verdict(epsilon);

@@ -1,11 +1,12 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static covey.input.Numbers.brief;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.broker.Broker;
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
+import covey.fleet.file.FleetFile;
 import covey.input.TextFile;
 import covey.simulation.MqttNetwork;
 import covey.simulation.Network;
@@ -44,7 +45,7 @@ final class DemoCommand implements Callable<Integer> {
     // Java 22 to 24 claim a console always, and so wait for Ctrl-C.
     @SuppressWarnings("SystemConsoleNull")
     public Integer call() {
-        Terminal.require(seconds == null || seconds > 0, "--seconds must be above 0.");
+        require(seconds == null || seconds > 0, "--seconds must be above 0.");
         Span span = Span.ofSeconds(requireNonNullElse(
                 seconds, terminal.wantsJson() || System.console() == null ? 30 : Double.POSITIVE_INFINITY));
         Fleet fleet = FleetFile.parse("the demo", TextFile.resource(DemoCommand.class, "demo.yaml"), Path.of(""));

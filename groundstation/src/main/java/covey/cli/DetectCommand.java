@@ -1,5 +1,6 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static java.util.Objects.requireNonNull;
 
 import boofcv.struct.image.GrayU8;
@@ -9,8 +10,9 @@ import covey.fleet.Kit;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.input.BadInputException;
-import covey.input.SafeFiles;
+import covey.picture.Pictures;
 import covey.provision.FleetFolder;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -62,7 +64,7 @@ final class DetectCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Terminal.require(robot == null || fleetFile != null, "--robot needs --fleet.");
+        require(robot == null || fleetFile != null, "--robot needs --fleet.");
         Fleet fleet = fleetFile == null ? null : FleetFolder.readFleet(fleetFile);
         List<Image> images = files.stream().map(file -> inspect(file, fleet)).toList();
         terminal.result(Map.of("images", images), () -> describe(images));

@@ -1,15 +1,16 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.RobotSpec;
-import covey.input.SafeFiles;
 import covey.link.BrokerAddress;
 import covey.provision.Card;
 import covey.provision.DiskImage;
 import covey.provision.FleetFolder;
 import covey.provision.Site;
 import covey.provision.WifiProfile;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -74,8 +75,8 @@ final class FlashCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Terminal.require((boot == null) != (image == null), "Give either --boot DIR or --image FILE.");
-        Terminal.require(out == null || image != null, "--out names an image's copy. Leave it out with --boot.");
+        require((boot == null) != (image == null), "Give either --boot DIR or --image FILE.");
+        require(out == null || image != null, "--out names an image's copy. Leave it out with --boot.");
         FleetFolder fleet = FleetFolder.open(folder);
         RobotSpec robot = fleet.robot(id);
         WifiProfile wifi = network.profile();

@@ -1,14 +1,14 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.export.OutputKind;
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
 import covey.fleet.Kit;
-import covey.input.SafeFiles;
 import covey.provision.FleetFolder;
 import covey.provision.TagSheets;
+import covey.storage.SafeFiles;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -40,9 +40,9 @@ final class FolderCommands {
 
         @Override
         public Integer call() {
-            Terminal.require(
-                    robots == null || (robots > 0 && robots <= FleetFile.MOST_ROBOTS),
-                    "--robots must be from 1 to " + FleetFile.MOST_ROBOTS + ".");
+            require(
+                    robots == null || (robots > 0 && robots <= Fleet.MOST_ROBOTS),
+                    "--robots must be from 1 to " + Fleet.MOST_ROBOTS + ".");
             Fleet fleet = FleetFolder.create(folder, robots, name).fleet();
             terminal.result(
                     Map.of(

@@ -1,8 +1,9 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import covey.fleet.PlacesFile;
-import covey.input.Table;
+import covey.fleet.file.PlacesFile;
 import covey.input.TextFile;
 import covey.input.Value;
 import covey.message.Json;
@@ -66,7 +67,7 @@ final class FormationCommand extends RemoteCommands.Remote {
         Value saved =
                 source.matches("(?i).*\\.(ya?ml|json)") ? Value.parse(source, TextFile.read(Path.of(source))) : null;
         if (saved != null && (saved.find("shape") != null || saved.find("waypoints") != null)) {
-            Terminal.require(
+            require(
                     Stream.of(spacing, radius, sides, scale, turnDegrees, speed, at)
                                     .allMatch(Objects::isNull)
                             && waypoints.isEmpty(),
@@ -78,10 +79,10 @@ final class FormationCommand extends RemoteCommands.Remote {
         } else {
             formation.putPOJO("places", PlacesFile.read(Path.of(source)));
         }
-        formation.putPOJO("at", at == null ? null : Table.split(at, ','));
+        formation.putPOJO("at", at == null ? null : List.of(at.split(",", -1)));
         formation.putPOJO(
                 "waypoints",
-                waypoints.stream().map(point -> Table.split(point, ',')).toList());
+                waypoints.stream().map(point -> List.of(point.split(",", -1))).toList());
         return station.post("formation", formation);
     }
 

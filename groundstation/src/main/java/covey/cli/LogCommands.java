@@ -1,5 +1,6 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static covey.input.Numbers.brief;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -8,10 +9,10 @@ import covey.export.McapExport;
 import covey.export.OutputKind;
 import covey.export.Report;
 import covey.export.TumExport;
-import covey.input.SafeFiles;
 import covey.message.Json;
 import covey.reference.EstimatedError;
 import covey.reference.Reference;
+import covey.storage.SafeFiles;
 import covey.trial.Summary;
 import covey.trial.TrialReader;
 import java.io.IOException;
@@ -48,8 +49,8 @@ final class LogCommands {
         @Override
         public Integer call() {
             Path target = out != null ? out : Path.of(log.toString().replaceFirst("\\.[^./\\\\]*$", "") + ending());
-            try (TrialReader trial = new TrialReader(log)) {
-                Terminal.require(
+            try (TrialReader trial = terminal.open(log)) {
+                require(
                         !Files.exists(target) || !Files.isSameFile(target, log),
                         "--out names the log itself. Name another file.");
                 Files.createDirectories(target.toAbsolutePath().getParent());

@@ -1,11 +1,12 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import covey.input.Digest;
-import covey.input.SafeFiles;
 import covey.provision.FleetFolder;
 import covey.provision.ServiceLine;
+import covey.storage.Digest;
+import covey.storage.SafeFiles;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -34,7 +35,7 @@ final class LogsCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Terminal.require(last > 0, "--last must be above 0.");
+        require(last > 0, "--last must be above 0.");
         FleetFolder folder = FleetFolder.open(service.folder);
         folder.robot(id);
         try (ServiceLine line = service.open(folder)) {

@@ -1,9 +1,9 @@
 package covey.cli;
 
 import covey.fleet.RobotSpec;
-import covey.input.SafeFiles;
 import covey.provision.FleetFolder;
 import covey.provision.InstallFolder;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;

@@ -38,7 +38,7 @@ final class ReferenceCommands {
 
         @Override
         public void run() {
-            try (TrialReader trial = new TrialReader(log)) {
+            try (TrialReader trial = terminal.open(log)) {
                 EstimatedError error = EstimatedError.of(trial, Reference.of(trial, progress(terminal)));
                 terminal.result(
                         trial,
@@ -85,7 +85,7 @@ final class ReferenceCommands {
 
         @Override
         public void run() {
-            try (TrialReader trial = new TrialReader(log)) {
+            try (TrialReader trial = terminal.open(log)) {
                 SensorFit fit = SensorFit.of(trial, progress(terminal));
                 terminal.result(trial, Json.MAPPER.valueToTree(fit), () -> yaml(fit));
             }

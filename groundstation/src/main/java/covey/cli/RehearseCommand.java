@@ -1,10 +1,12 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
+
 import covey.compiler.ControllerCompiler;
-import covey.input.SafeFiles;
 import covey.link.BrokerAddress;
 import covey.provision.FleetFolder;
 import covey.provision.RehearsalBoard;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -44,7 +46,7 @@ final class RehearseCommand implements Callable<Integer> {
         List<String> robots = ids.isEmpty()
                 ? fleet.fleet().ids()
                 : ids.stream().distinct().map(id -> fleet.robot(id).id()).toList();
-        Terminal.require(
+        require(
                 robots.size() <= MOST_ROBOTS,
                 "That is " + robots.size() + " Java processes. Name up to " + MOST_ROBOTS
                         + " with --robot, or use 'covey sim'.");

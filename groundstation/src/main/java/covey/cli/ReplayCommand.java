@@ -1,13 +1,14 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static covey.input.Numbers.brief;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.analysis.Check;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Rules;
+import covey.geometry.Scalars;
 import covey.input.BadInputException;
-import covey.input.Numbers;
 import covey.input.Spelling;
 import covey.message.Release;
 import covey.reference.EstimatedError;
@@ -85,12 +86,12 @@ final class ReplayCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Terminal.require(loss >= 0 && loss <= 1, "--loss is a chance. Give a number from 0 to 1.");
+        require(loss >= 0 && loss <= 1, "--loss is a chance. Give a number from 0 to 1.");
         if (Files.isRegularFile(folder)) {
             return replayRobot();
         }
-        Terminal.require(controller == null, "A recording's robots have driven already. Leave out --controller.");
-        Terminal.require(
+        require(controller == null, "A recording's robots have driven already. Leave out --controller.");
+        require(
                 rule == null,
                 "A recording takes its rule from its fleet file. Write --set rule.source=FILE in place of --rule.");
         Replay replay = Replay.of(folder, settings.values());
@@ -117,7 +118,7 @@ final class ReplayCommand implements Callable<Integer> {
             throw new RefusedException(trial.trouble());
         }
         for (Replay.RobotResult robot : result.robots()) {
-            if (!(robot.estimate().norm() <= Numbers.LARGEST)) {
+            if (!(robot.estimate().norm() <= Scalars.LARGEST)) {
                 throw new RefusedException(
                         "The replay has diverged: the estimate of " + robot.id() + " is " + robot.estimate() + ".");
             }
@@ -151,7 +152,7 @@ final class ReplayCommand implements Callable<Integer> {
     }
 
     private int replayRobot() {
-        Terminal.require(
+        require(
                 landmarkUsers == null && wantedEstimator == null && loss == 0,
                 "A robot log is replayed exactly as it ran. Leave out --landmarks, --estimator and --loss.");
         List<TrialLog> opened = new ArrayList<>();
@@ -192,7 +193,7 @@ final class ReplayCommand implements Callable<Integer> {
                 .map(String::strip)
                 .filter(id -> !id.equals("none") && !id.isEmpty())
                 .collect(Collectors.toCollection(TreeSet::new));
-        users.forEach(id -> Terminal.require(
+        users.forEach(id -> require(
                 robots.contains(id),
                 "--landmarks names robot '" + id + "', which " + folder + " does not have. "
                         + Spelling.remedy(id, robots)));

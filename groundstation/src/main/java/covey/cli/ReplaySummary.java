@@ -23,7 +23,7 @@ record ReplaySummary(Replay.Result result, @Nullable EstimatedError estimated) {
         putErrors(json, result.rmseM(), estimated == null ? null : estimated.estimatedRmseM());
         for (int index = 0; index < result.robots().size(); index++) {
             putErrors(
-                    (ObjectNode) json.required("robots").required(index),
+                    (ObjectNode) json.get("robots").get(index),
                     result.robots().get(index).rmseM(),
                     estimated == null ? null : estimated.robots().get(index).estimatedRmseM());
         }

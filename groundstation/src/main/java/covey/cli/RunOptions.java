@@ -1,5 +1,6 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.EstimatorKind;
@@ -51,8 +52,8 @@ final class RunOptions {
     Double delaySeconds;
 
     Span span() {
-        Terminal.require(seconds == null || seconds > 0, "--seconds must be above 0.");
-        Terminal.require(exchanges == null || exchanges > 0, "--exchanges must be above 0.");
+        require(seconds == null || seconds > 0, "--seconds must be above 0.");
+        require(exchanges == null || exchanges > 0, "--exchanges must be above 0.");
         if (exchanges == null) {
             return Span.ofSeconds(requireNonNullElse(seconds, 60.0));
         }
@@ -61,15 +62,14 @@ final class RunOptions {
 
     /** A sweep gives a loss and a delay of its own. */
     void checkRadio(double lossShare, @Nullable Double delay) {
-        Terminal.require(
+        require(
                 lossShare >= 0 && lossShare <= 1 && duplicates >= 0 && duplicates <= 1,
                 "--loss and --duplicates are chances. Give a number from 0 to 1.");
-        Terminal.require(
-                delay == null || (delay >= 0 && delay <= 5), "--delay is in seconds. Give a number from 0 to 5.");
-        Terminal.require(
+        require(delay == null || (delay >= 0 && delay <= 5), "--delay is in seconds. Give a number from 0 to 5.");
+        require(
                 engine.hasVirtualNetwork() || (duplicates == 0 && delay == null),
                 "Only the virtual and mujoco engines add delay and duplicates. Leave them out.");
-        Terminal.require(
+        require(
                 engine != SimCommand.Engine.SLOTS || lossShare == 0,
                 "The slots engine has no messages to lose. Use --engine virtual.");
     }

@@ -1,5 +1,7 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
+
 import covey.link.BrokerAddress;
 import covey.provision.FleetFolder;
 import covey.provision.ServiceLine;
@@ -20,7 +22,7 @@ final class ServiceOptions {
     private double waitSeconds = 10;
 
     ServiceLine open(FleetFolder fleet) {
-        Terminal.require(waitSeconds > 0, "--wait must be above 0.");
+        require(waitSeconds > 0, "--wait must be above 0.");
         return new ServiceLine(fleet, BrokerAddress.parse(broker), Duration.ofMillis(Math.round(1000 * waitSeconds)));
     }
 }

@@ -1,5 +1,6 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.Fleet;
@@ -57,12 +58,12 @@ final class ServingOptions {
 
     /** A flexible station takes any free port if the usual one is busy and no other was asked for. */
     StationServer serve(Host served, @Nullable Authority authority, TrialLog trial, boolean flexible) {
-        Terminal.require(!(https && http), "--http and --https contradict each other. Keep one.");
+        require(!(https && http), "--http and --https contradict each other. Keep one.");
         boolean local = StationServer.isLoopback(host);
         Credentials certificate = !https && (local || http)
                 ? null
                 : authority == null ? Authority.selfSignedForPage(ownNames()) : authority.forPage(ownNames());
-        Terminal.require(
+        require(
                 token == null || token.matches("[\\w-]{12,}"),
                 "The token is too easy to guess, or cannot stand in an address. Use 12 or more letters, digits, '_' or '-'.");
         String needed = token != null || local ? token : UUID.randomUUID().toString();

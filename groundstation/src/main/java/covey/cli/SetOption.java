@@ -2,7 +2,7 @@ package covey.cli;
 
 import covey.compiler.ControllerCompiler;
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
+import covey.fleet.file.FleetFile;
 import covey.input.Settings;
 import covey.provision.FleetFolder;
 import java.nio.file.Path;

@@ -1,12 +1,13 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.analysis.Graph;
 import covey.broker.Broker;
 import covey.export.OutputKind;
 import covey.fleet.Fleet;
 import covey.input.Numbers;
-import covey.input.SafeFiles;
 import covey.link.Credentials;
 import covey.message.Json;
 import covey.provision.Authority;
@@ -21,6 +22,7 @@ import covey.slots.SlotEngine;
 import covey.slots.SlotFleet;
 import covey.station.Plan;
 import covey.station.RefusedException;
+import covey.storage.SafeFiles;
 import covey.trial.Journal;
 import covey.trial.TrialLog;
 import java.nio.file.Files;
@@ -86,12 +88,12 @@ final class SimCommand implements Callable<Integer> {
         Engine engine = options.engine;
         long seed = options.seed;
         options.checkRadio(options.loss, options.delaySeconds);
-        Terminal.require(
+        require(
                 brokerUrl == null || engine == Engine.MQTT,
                 "Only the mqtt engine uses a broker. Add --engine mqtt, or leave out --broker.");
 
         slots.validate(engine);
-        Terminal.require(
+        require(
                 !engine.hasVirtualNetwork() || slots.runs == null || log == null,
                 "A log holds one run. Leave out --runs, and give the --seed that you want.");
         checkVideo();
@@ -106,7 +108,7 @@ final class SimCommand implements Callable<Integer> {
             VirtualTrial trial = options.virtualTrial(fleet, options.loss, options.delaySeconds, null);
             BooleanSupplier interrupted = Interruption.watch();
 
-            return new Sweep(
+            return new SeedRuns(
                             seed,
                             slots.runs,
                             each -> trial.run(each, Journal.NONE, interrupted, elapsed -> {}),
@@ -138,12 +140,11 @@ final class SimCommand implements Callable<Integer> {
     /** Before the run, which is slow. */
     private void checkVideo() {
         if (video != null) {
-            Terminal.require(
+            require(
                     options.engine == Engine.MUJOCO,
                     "Only the mujoco engine has pictures. Add --engine mujoco, or leave out --video.");
-            Terminal.require(
-                    slots.runs == null, "A video shows one run. Leave out --runs, and give the --seed that you want.");
-            Terminal.require(
+            require(slots.runs == null, "A video shows one run. Leave out --runs, and give the --seed that you want.");
+            require(
                     video.toString().toLowerCase(Locale.ROOT).endsWith(".gif"),
                     "The video is a GIF. Give --video a name that ends in .gif.");
             Path folder = OutputKind.VIDEO.requireReplaceable(video).toAbsolutePath();

@@ -1,14 +1,15 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.export.OutputKind;
 import covey.fleet.Fleet;
-import covey.input.SafeFiles;
 import covey.simulation.Span;
 import covey.slots.MonteCarlo;
 import covey.slots.PaperFigures;
 import covey.slots.SlotEngine;
+import covey.storage.SafeFiles;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,14 +42,13 @@ final class SlotOptions {
 
     void validate(SimCommand.Engine engine) {
         boolean onSlots = engine == SimCommand.Engine.SLOTS;
-        Terminal.require(
+        require(
                 onSlots || (!synchronous && out == null),
                 "--synchronous and --out belong to the paper's model. Add --engine slots.");
-        Terminal.require(
+        require(
                 engine != SimCommand.Engine.MQTT || runs == null,
                 "The mqtt engine runs in real time, once. Leave out --runs, or use --engine virtual.");
-        Terminal.require(
-                runs == null || (runs > 0 && runs <= MOST_RUNS), "--runs must be from 1 to " + MOST_RUNS + ".");
+        require(runs == null || (runs > 0 && runs <= MOST_RUNS), "--runs must be from 1 to " + MOST_RUNS + ".");
     }
 
     /** Returns the files that it wrote, by their JSON keys. */

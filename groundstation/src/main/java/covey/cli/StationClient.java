@@ -1,5 +1,6 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -60,11 +61,11 @@ final class StationClient {
     }
 
     private HttpRequest.Builder request(String route) {
-        Terminal.require(port > 0 && port <= 65_535, "--port must be from 1 to 65535.");
-        Terminal.require(
+        require(port > 0 && port <= 65_535, "--port must be from 1 to 65535.");
+        require(
                 host.matches("[A-Za-z0-9.-]+") && (token == null || token.matches("[\\w-]*")),
                 "--host or --token holds a character that neither can. Copy them from the address that the station printed.");
-        Terminal.require(
+        require(
                 authority != null || http || StationServer.isLoopback(host) || host.startsWith("127."),
                 "The token would cross the network in clear. Give the fleet's credentials/authority.crt as --authority, or add --http if the station was started with that.");
         return HttpRequest.newBuilder(

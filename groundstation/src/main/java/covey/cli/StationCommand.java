@@ -1,10 +1,13 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.broker.Broker;
 import covey.compiler.ControllerCompiler;
 import covey.fleet.Fleet;
+import covey.host.Operator;
+import covey.host.StationHost;
 import covey.link.BrokerAddress;
 import covey.provision.Authority;
 import covey.provision.FleetFolder;
@@ -74,7 +77,7 @@ final class StationCommand implements Callable<Integer> {
         Fleet fleet = FleetFolder.readFleet(file);
         admit(fleet);
         BooleanSupplier interrupted = Interruption.watch();
-        Terminal.require(
+        require(
                 truthSource != null || (matching.names.isEmpty() && matching.axes == null),
                 "--name and --axes belong to --truth. Add it, or leave them out.");
         try (LiveTruth truth =
@@ -89,7 +92,8 @@ final class StationCommand implements Callable<Integer> {
     private int serve(
             Fleet fleet, @Nullable LiveTruth truth, Broker broker, TrialLog trial, BooleanSupplier interrupted) {
         Path fleetFile = FleetFolder.fleetFile(file);
-        try (StationHost host = new StationHost(fleetFile, fleet, trial, broker, terminal, this::admit, truth);
+        try (StationHost host = new StationHost(
+                        fleetFile, fleet, trial, broker, new TerminalOperator(terminal), this::admit, truth);
                 StationServer server = serving.serve(host, Authority.beside(fleetFile), trial, false);
                 ProgressPrinter progress = new ProgressPrinter(host.desk(), terminal, 5)) {
             host.start(!fresh);
@@ -122,13 +126,13 @@ final class StationCommand implements Callable<Integer> {
     private Broker openBroker(Fleet fleet) {
         Authority authority = Authority.beside(FleetFolder.fleetFile(file));
         if (brokerUrl != null) {
-            Terminal.require(
+            require(
                     brokerHost == null && brokerPort == null,
                     "--broker-listen and --broker-port belong to the embedded broker. Leave them out, or --broker.");
             return Broker.external(brokerUrl, authority == null ? null : authority.station());
         }
         if (authority == null) {
-            Terminal.require(
+            require(
                     brokerHost == null || brokerHost.isLoopbackAddress(),
                     "Beyond loopback the broker needs credentials, and " + file
                             + " has none beside it. Make them with 'covey init'.");
@@ -143,5 +147,22 @@ final class StationCommand implements Callable<Integer> {
                 authority,
                 requireNonNullElse(brokerHost, InetAddress.getLoopbackAddress()),
                 requireNonNullElse(brokerPort, BrokerAddress.SECURE_PORT));
+    }
+
+    private record TerminalOperator(Terminal terminal) implements Operator {
+        @Override
+        public void inform(String sentence) {
+            terminal.say(sentence);
+        }
+
+        @Override
+        public void warn(String sentence) {
+            terminal.err().println(sentence);
+        }
+
+        @Override
+        public void noteProgress() {
+            Interruption.postpone();
+        }
     }
 }

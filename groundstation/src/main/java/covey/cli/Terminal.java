@@ -3,15 +3,16 @@ package covey.cli;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import covey.input.BadInputException;
 import covey.message.Json;
 import covey.trial.TrialReader;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -33,13 +34,16 @@ final class Terminal {
         out().println(json ? Json.write(data) : prose.get().stripTrailing());
     }
 
-    /** The same for a command that has read this log, with a warning if the log is incomplete. */
+    /** Warns if the log is incomplete. */
+    TrialReader open(Path log) {
+        TrialReader trial = new TrialReader(log);
+        Stream.ofNullable(trial.incompleteness()).forEach(warning -> err().println("Warning: " + warning));
+        return trial;
+    }
+
+    /** The result of a command that has read this log, with that warning. */
     void result(TrialReader trial, ObjectNode data, Supplier<String> prose) {
-        String warning = trial.incompleteness();
-        if (warning != null) {
-            err().println("Warning: " + warning);
-            data.put("incomplete", warning);
-        }
+        Stream.ofNullable(trial.incompleteness()).forEach(warning -> data.put("incomplete", warning));
         result(data, prose);
     }
 
@@ -54,12 +58,6 @@ final class Terminal {
 
     PrintWriter err() {
         return requireNonNull(command).commandLine().getErr();
-    }
-
-    static void require(boolean holds, String otherwise) {
-        if (!holds) {
-            throw new BadInputException(otherwise);
-        }
     }
 
     /** Rows of cells in aligned columns. */

@@ -1,5 +1,7 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
+
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.input.Numbers;
@@ -77,7 +79,7 @@ final class TruthCommand extends LogCommands.OnLog {
     @Override
     public Integer call() {
         if (!inspecting) {
-            Terminal.require(
+            require(
                     !files.isEmpty(),
                     "Name a trial log and then the truth's files, or add --inspect to see what a truth file holds.");
             return super.call();

@@ -1,5 +1,6 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
 import static covey.input.Numbers.brief;
 import static java.util.Objects.requireNonNull;
 
@@ -8,7 +9,7 @@ import covey.analysis.Structure;
 import covey.analysis.Tuner;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
-import covey.fleet.TunedFile;
+import covey.fleet.file.TunedFile;
 import covey.provision.FleetFolder;
 import covey.station.RefusedException;
 import java.nio.file.Path;
@@ -33,9 +34,9 @@ final class TuneCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Terminal.require(floor >= 0 && floor <= 1, "--floor is a probability. Give a number from 0 to 1.");
+        require(floor >= 0 && floor <= 1, "--floor is a probability. Give a number from 0 to 1.");
         Fleet fleet = FleetFolder.readFleet(file);
-        Terminal.require(
+        require(
                 fleet.rules().estimator() == EstimatorKind.GOSSIP,
                 file + " uses fusion, which has no gains to tune. Write 'estimator: gossip' to tune it.");
         Graph graph = Graph.of(fleet);

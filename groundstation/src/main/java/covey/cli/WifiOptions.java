@@ -1,5 +1,7 @@
 package covey.cli;
 
+import static covey.input.BadInputException.require;
+
 import covey.provision.WifiProfile;
 import java.io.Console;
 import java.nio.file.Path;
@@ -63,21 +65,21 @@ final class WifiOptions {
     /** Null to leave the card's network as it is. */
     @Nullable
     WifiProfile profile() {
-        Terminal.require(
+        require(
                 user != null || (eap == null && anonymous == null && domain == null && authority == null),
                 "--wifi-eap, --wifi-anonymous, --wifi-domain and --wifi-ca belong to --wifi-user. Add it.");
         if (ssid == null) {
-            Terminal.require(
+            require(
                     security == null && !hidden && accessPoint == null && user == null,
                     "Name the network too, with --wifi.");
             return null;
         }
-        Terminal.require(
+        require(
                 user == null || domain != null || authority != null,
                 "Without --wifi-domain or --wifi-ca, the board would give the password to any network called " + ssid
                         + ". Add the one that your network's instructions give.");
         String secret = security == WifiProfile.Security.OPEN ? password : secret(ssid);
-        Terminal.require(
+        require(
                 secret != null || security != null || user != null,
                 "No password was given for " + ssid
                         + ". Set COVEY_WIFI_PASSWORD, or add --wifi-security open if the network has none.");

@@ -1,7 +1,7 @@
 package covey.export;
 
 import covey.input.BadInputException;
-import covey.input.SafeFiles;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;

@@ -6,8 +6,6 @@ import static covey.plot.Html.table;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import covey.fleet.Arena;
-import covey.fleet.Room;
 import covey.fleet.Task;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -17,6 +15,8 @@ import covey.plot.Chart;
 import covey.plot.Html;
 import covey.reference.EstimatedError;
 import covey.reference.Reference;
+import covey.room.Arena;
+import covey.room.Room;
 import covey.score.RunVerdict;
 import covey.score.Score;
 import covey.score.Standing;

@@ -3,8 +3,8 @@ package covey.export;
 import static java.util.Objects.requireNonNull;
 
 import covey.geometry.Pose;
-import covey.input.SafeFiles;
 import covey.reference.Reference;
+import covey.storage.SafeFiles;
 import covey.trial.TrialReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,10 +1,10 @@
 package covey.provision;
 
 import covey.input.BadInputException;
-import covey.input.SafeFiles;
 import covey.input.TextFile;
 import covey.link.Credentials;
 import covey.link.Pem;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.Kit;
 import covey.input.BadInputException;
-import covey.input.Document;
 import covey.input.TextFile;
+import covey.input.Value;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -110,7 +110,7 @@ final class BootSettings {
         if (old.lines().allMatch(line -> line.isBlank() || line.strip().startsWith("#"))) {
             return (old.startsWith("#cloud-config") ? "" : "#cloud-config\n") + old.stripTrailing() + "\n" + ours;
         }
-        if (!old.startsWith("#cloud-config") || !(Document.compose(source, old) instanceof MappingNode)) {
+        if (!old.startsWith("#cloud-config") || !Value.parse(source, old).isMap()) {
             throw new BadInputException(
                     source,
                     1,

@@ -3,7 +3,7 @@ package covey.provision;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import covey.input.BadInputException;
-import covey.input.SafeFiles;
+import covey.storage.SafeFiles;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;

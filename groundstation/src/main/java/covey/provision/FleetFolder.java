@@ -1,12 +1,12 @@
 package covey.provision;
 
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
 import covey.fleet.RobotSpec;
+import covey.fleet.file.FleetFile;
 import covey.input.BadInputException;
-import covey.input.SafeFiles;
 import covey.input.TextFile;
 import covey.message.Json;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,7 +61,8 @@ public record FleetFolder(Fleet fleet, Authority authority) {
             if (text != null) {
                 SafeFiles.save(file, text);
             }
-            for (String resource : List.of("fleet.schema.json", "mosquitto.conf", "mosquitto.acl")) {
+            SafeFiles.save(folder.resolve("fleet.schema.json"), FleetSchema.text());
+            for (String resource : List.of("mosquitto.conf", "mosquitto.acl")) {
                 SafeFiles.save(
                         folder.resolve(resource),
                         TextFile.resource(FleetFolder.class, resource)

@@ -2,7 +2,7 @@ package covey.provision;
 
 import covey.compiler.ControllerCompiler;
 import covey.fleet.RobotSpec;
-import covey.fleet.RobotsCopy;
+import covey.fleet.file.RobotsCopy;
 import covey.input.BadInputException;
 import covey.input.TextFile;
 import covey.link.BrokerAddress;

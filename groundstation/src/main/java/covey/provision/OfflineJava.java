@@ -1,12 +1,12 @@
 package covey.provision;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import covey.input.BadInputException;
-import covey.input.SafeFiles;
+import covey.storage.SafeFiles;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -15,6 +15,8 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.archivers.ar.ArArchiveInputStream;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.tukaani.xz.XZInputStream;
 
 /** The Java that {@code --java} names. What a board could not run is refused here, where someone is watching. */
@@ -22,6 +24,7 @@ final class OfflineJava {
     private static final String ADVICE =
             " Name the .tar.gz of Java 17 or later for Linux on aarch64, or a folder of arm64 .deb files.";
     private static final int OLDEST_VERSION = 17;
+    private static final int BEGINNING_BYTES = 8192;
     private static final int ELF_MACHINE_OFFSET = 18;
     private static final int ELF_AARCH64 = 183;
     private static final Map<Integer, String> ELF_MACHINES = Map.of(3, "32-bit x86", 40, "32-bit ARM", 62, "x86-64");
@@ -60,7 +63,7 @@ final class OfflineJava {
         Map<String, String> parts;
         try (InputStream tar = new GZIPInputStream(new ByteArrayInputStream(content))) {
             // The board drops the first folder of each name.
-            parts = Tar.beginnings(tar, "[^/]+/(bin/java|release|lib/.*/libjvm\\.so)");
+            parts = beginnings(tar, "[^/]+/(bin/java|release|lib/.*/libjvm\\.so)");
         }
         for (String part : parts.values()) {
             if (part.startsWith("\177ELF") && part.length() > ELF_MACHINE_OFFSET) {
@@ -93,31 +96,41 @@ final class OfflineJava {
         }
     }
 
-    /** A package's control file, or nothing if it is compressed with zstd, which leaves the name to go by. */
     private static String control(byte[] deb) throws IOException {
-        InputStream members = new ByteArrayInputStream(deb);
-        members.skipNBytes(AR_MAGIC_BYTES);
         String control = "";
-        do {
-            Matcher header = Pattern.compile("([\\w.-]+)[ /].* (\\d{1,9}) *`\n")
-                    .matcher(new String(members.readNBytes(AR_HEADER_BYTES), ISO_8859_1));
-            if (!header.matches() || Integer.parseInt(header.group(2)) > members.available()) {
-                throw new IOException("not a whole Debian package");
-            }
-            byte[] member = members.readNBytes(Integer.parseInt(header.group(2)));
-            members.readNBytes(member.length % 2);
-            String name = header.group(1);
-            if (name.matches("control\\.tar(\\.gz|\\.xz)?")) {
-                InputStream packed = new ByteArrayInputStream(member);
-                try (InputStream tar = name.endsWith(".xz")
-                        ? new XZInputStream(packed)
-                        : name.endsWith(".gz") ? new GZIPInputStream(packed) : packed) {
-                    control = String.join(
-                            "", Tar.beginnings(tar, "(\\./)?control").values());
+        try (var members = new ArArchiveInputStream(new ByteArrayInputStream(deb))) {
+            for (var member = members.getNextEntry(); member != null; member = members.getNextEntry()) {
+                byte[] content = members.readAllBytes();
+                String name = member.getName();
+                if (content.length != member.getSize()) {
+                    throw new IOException("not a whole Debian package");
+                }
+                if (name.matches("control\\.tar(\\.gz|\\.xz)?")) {
+                    InputStream packed = new ByteArrayInputStream(content);
+                    try (InputStream tar = name.endsWith(".xz")
+                            ? new XZInputStream(packed)
+                            : name.endsWith(".gz") ? new GZIPInputStream(packed) : packed) {
+                        control = String.join(
+                                "", beginnings(tar, "(\\./)?control").values());
+                    }
                 }
             }
-        } while (members.available() > 0);
+        }
         return control;
+    }
+
+    /** How each file whose name matches begins, one character to a byte. It reads to the end, so that damage shows. */
+    private static Map<String, String> beginnings(InputStream tar, String namePattern) throws IOException {
+        Map<String, String> found = new LinkedHashMap<>();
+        var entries = new TarArchiveInputStream(tar);
+        for (var entry = entries.getNextEntry(); entry != null; entry = entries.getNextEntry()) {
+            if (entry.getName().matches(namePattern)) {
+                found.put(
+                        entry.getName(), new String(entries.readNBytes(BEGINNING_BYTES), StandardCharsets.ISO_8859_1));
+            }
+        }
+        tar.transferTo(OutputStream.nullOutputStream());
+        return found;
     }
 
     private static BadInputException refusal(Path file, String cause) {

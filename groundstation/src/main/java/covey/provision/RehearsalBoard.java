@@ -1,12 +1,12 @@
 package covey.provision;
 
-import covey.fleet.RobotsCopy;
-import covey.input.SafeFiles;
+import covey.fleet.file.RobotsCopy;
 import covey.link.BrokerAddress;
 import covey.link.Credentials;
 import covey.message.Manifest;
 import covey.message.Orders;
 import covey.station.RefusedException;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

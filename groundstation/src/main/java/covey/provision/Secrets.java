@@ -2,7 +2,7 @@ package covey.provision;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import covey.input.SafeFiles;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

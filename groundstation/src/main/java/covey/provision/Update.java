@@ -3,7 +3,7 @@ package covey.provision;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import covey.compiler.ControllerCompiler;
-import covey.fleet.RobotsCopy;
+import covey.fleet.file.RobotsCopy;
 import covey.input.BadInputException;
 import covey.message.Json;
 import covey.message.Manifest;

@@ -1,6 +1,6 @@
 package covey.reference;
 
-import static covey.input.Numbers.square;
+import static covey.geometry.Scalars.square;
 
 import covey.geometry.Vector;
 import covey.message.Estimate;

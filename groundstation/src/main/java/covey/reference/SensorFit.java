@@ -1,12 +1,12 @@
 package covey.reference;
 
 import covey.fleet.Chassis;
-import covey.fleet.Room;
 import covey.fleet.Sensing;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.input.Value;
 import covey.law.Bias;
+import covey.room.Room;
 import covey.trial.TrialReader;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -127,7 +127,7 @@ public record SensorFit(
     }
 
     private static Measured measured(double value, double std) {
-        return new Measured(Numbers.rounded(value, 5), Numbers.rounded(std, 5));
+        return new Measured(Scalars.rounded(value, 5), Scalars.rounded(std, 5));
     }
 
     private void addSensing(@Nullable SightingNoise noise, Sensing told) {
@@ -177,7 +177,7 @@ public record SensorFit(
         if (value == null) {
             unrevealed.add(key);
         } else {
-            section.put(key, Numbers.rounded(value, key.endsWith("_m") ? 5 : 4));
+            section.put(key, Scalars.rounded(value, key.endsWith("_m") ? 5 : 4));
         }
     }
 
@@ -193,7 +193,7 @@ public record SensorFit(
         Map<String, Object> entry = new LinkedHashMap<>(Map.of("id", id));
         if (revealed || told != null) {
             entry.put("at", revealed ? found.rounded(3) : Objects.requireNonNull(told));
-            entry.put("std_m", revealed ? Numbers.rounded(stdMetres, 4) : post.stdMetres());
+            entry.put("std_m", revealed ? Scalars.rounded(stdMetres, 4) : post.stdMetres());
         }
         entry.put("tag", Objects.requireNonNull(reference.told.landmarkTags().get(id)));
         entry.put("diameter_m", post.diameterMetres());

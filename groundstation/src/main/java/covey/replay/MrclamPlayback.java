@@ -1,7 +1,7 @@
 package covey.replay;
 
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
+import covey.fleet.file.FleetFile;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;

@@ -97,13 +97,14 @@ public record Recording(
 
     private static List<double[]> rows(Path file, boolean needed, String... columns) {
         List<String> lines = TextFile.read(file).lines().toList();
+        Table table = Table.splitBy(' ', file.toString(), lines);
         List<double[]> rows = new ArrayList<>();
         for (int index = 0; index < lines.size(); index++) {
             String line = lines.get(index).strip();
             if (line.isEmpty() || line.startsWith("#")) {
                 continue;
             }
-            List<String> cells = Table.split(line, ' ');
+            List<String> cells = table.cells(index);
             if (cells.size() != columns.length) {
                 throw new BadInputException(
                         file.toString(),
@@ -113,7 +114,7 @@ public record Recording(
             }
             double[] row = new double[columns.length];
             for (int column = 0; column < row.length; column++) {
-                Double number = Table.number(cells.get(column), ' ');
+                Double number = table.number(cells.get(column));
                 if (number == null) {
                     throw new BadInputException(
                             file.toString(),

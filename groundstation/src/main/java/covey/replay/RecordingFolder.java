@@ -1,7 +1,7 @@
 package covey.replay;
 
 import covey.input.BadInputException;
-import covey.input.SafeFiles;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;

@@ -14,15 +14,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** One table of a recording. Every row has a time, and a robot of the fleet. */
+/** Checks the rows of one table of a recording. Every row has a time, and a robot of the fleet. */
 final class RecordingTable {
     /** No robot drives or sees this far, so such a number is a slip. */
     private static final double MOST_METRES = 1e5;
 
-    private static final Pattern NOTHING = Pattern.compile("(?i)|nan|n/?a|#n/a|null|none|-");
-
     final Path file;
     private final Table table;
+    private final List<Table.Row> rows;
     private final Set<String> robots;
 
     /** The header is the usual one. Its first columns, this many, are needed. */
@@ -30,10 +29,11 @@ final class RecordingTable {
         this.file = file;
         robots = new LinkedHashSet<>(fleet.ids());
         table = Table.parse(file.toString(), TextFile.read(file), List.of(header.split(",", -1)), needed);
+        rows = table.rows();
     }
 
     List<Table.Row> rows() {
-        return table.rows();
+        return rows;
     }
 
     String robot(Table.Row row) {
@@ -59,18 +59,19 @@ final class RecordingTable {
     }
 
     boolean has(String column) {
-        return table.has(column);
+        return table.columns().contains(column);
     }
 
     List<String> columns() {
-        return table.columns().stream().map(table::heading).toList();
+        return table.headings();
     }
 
     /** A usual column is missing, so any column that is not read may be that one under another name. */
     void refuseColumnsBut(List<String> read, String missing, String sensingKey) {
         for (String column : table.columns()) {
             if (!column.isEmpty() && !read.contains(column)) {
-                throw wrong("there is no column " + missing + ", and the column '" + table.heading(column)
+                throw wrong("there is no column " + missing + ", and the column '"
+                        + table.headings().get(table.columns().indexOf(column))
                         + "' would be ignored. Rename it and give it in that unit, or write 'sensing: {" + sensingKey
                         + ": true}' in fleet.yaml.");
             }
@@ -79,7 +80,7 @@ final class RecordingTable {
 
     /** Whether the cell holds something, and not a program's word for nothing. */
     boolean isGiven(Table.Row row, String column) {
-        return has(column) && !NOTHING.matcher(row.cell(column)).matches();
+        return !Table.isMissing(row.cell(column));
     }
 
     double metres(Table.Row row, String column) {

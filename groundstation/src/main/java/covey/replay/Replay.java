@@ -86,8 +86,8 @@ public final class Replay {
                         Recording.read(folder),
                         settings.isEmpty()
                                 ? description()
-                                : Settings.textOf(Settings.applied(
-                                        Value.parse("MR.CLAM's description", description()), settings)));
+                                : Settings.applied(Value.parse("MR.CLAM's description", description()), settings)
+                                        .text());
     }
 
     public static String description() {

@@ -9,7 +9,7 @@ import covey.firmware.RobotLog;
 import covey.firmware.RuleThread;
 import covey.fleet.ControllerSpec;
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
+import covey.fleet.file.FleetFile;
 import covey.geometry.Vector;
 import covey.input.BadInputException;
 import covey.input.TextFile;

@@ -3,8 +3,8 @@ package covey.replay;
 import static java.util.Objects.requireNonNull;
 
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
 import covey.fleet.Sensing;
+import covey.fleet.file.FleetFile;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;

@@ -3,11 +3,11 @@ package covey.score;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import covey.fleet.Arena;
-import covey.fleet.FloorPlan;
 import covey.fleet.Rules;
 import covey.geometry.Grid;
 import covey.geometry.Vector;
+import covey.room.Arena;
+import covey.room.FloorPlan;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -33,7 +33,7 @@ public final class Clearances {
         this.rules = rules;
         this.radiiMetres = radiiMetres;
         this.landmarks = landmarks;
-        plan = new FloorPlan(rules);
+        plan = rules.floorPlan();
         widestMetres = 2 * radiiMetres.values().stream().reduce(radiusOf(""), Math::max);
     }
 

@@ -29,9 +29,7 @@ public final class Divergence {
         for (Standing robot : fleet) {
             if (!(robot.estimate().position().norm() <= MOST_GROWTH * scale)) {
                 return new Judgement(
-                        RunVerdict.DIVERGED,
-                        "the run has diverged: the estimate of " + robot.robot()
-                                + " has grown more than a millionfold");
+                        RunVerdict.DIVERGED, "the estimate of " + robot.robot() + " has grown more than a millionfold");
             }
         }
         return null;

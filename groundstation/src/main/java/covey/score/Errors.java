@@ -1,7 +1,7 @@
 package covey.score;
 
 import covey.geometry.Pose;
-import covey.geometry.Rotation;
+import covey.geometry.RigidFit;
 import covey.geometry.Vector;
 import java.util.Collections;
 import java.util.List;
@@ -31,18 +31,7 @@ public final class Errors {
 
     /** The translation and turn about the vertical that best take the points to the targets. */
     public static Pose alignment(List<Vector> points, List<Vector> targets) {
-        Vector from = Vector.mean(points);
-        Vector to = Vector.mean(targets);
-        double cos = 0;
-        double sin = 0;
-        for (int i = 0; i < points.size(); i++) {
-            Vector point = points.get(i).minus(from).resized(2);
-            Vector target = targets.get(i).minus(to).resized(2);
-            cos += point.dot(target);
-            sin += point.left().dot(target);
-        }
-        Rotation turn = Rotation.toward(Vector.of(cos, sin));
-        return new Pose(to.minus(turn.rotate(from)), turn);
+        return RigidFit.of(points, targets, index -> 1);
     }
 
     public static double rmseAfterAlignment(List<Vector> points, List<Vector> targets) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import covey.fleet.Task;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
 import covey.input.Numbers;
 import covey.message.Location;
@@ -234,7 +235,7 @@ public final class Judge {
                                 .anyMatch(same ->
                                         same.robot().equals(robot.robot()) && missMetres(same) > MISPLACED_METRES))
                 .map(robot ->
-                        robot.robot() + " may be " + Numbers.brief(Numbers.rounded(reachMetres(robot), 2)) + " m out")
+                        robot.robot() + " may be " + Numbers.brief(Scalars.rounded(reachMetres(robot), 2)) + " m out")
                 .toList();
         String claim = known.isEmpty()
                 ? "every robot believes that it is at its place; there is no truth to check that by"

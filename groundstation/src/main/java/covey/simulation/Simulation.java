@@ -201,6 +201,9 @@ public final class Simulation {
             if (Double.isInfinite(span.seconds())
                     && span.exchanges() < Long.MAX_VALUE
                     && network.nowSeconds() - progressSeconds > patienceSeconds) {
+                if (referee.hasDiverged(elapsedSeconds(), standings(), desk.read(Station::leader))) {
+                    break;
+                }
                 throw new RefusedException("The run stalled after " + exchanges
                         + " exchanges. Check that the robots can see and reach each other, or give --seconds.");
             }

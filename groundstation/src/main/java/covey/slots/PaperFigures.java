@@ -6,6 +6,7 @@ import covey.analysis.Graph;
 import covey.fleet.Fleet;
 import covey.fleet.Task;
 import covey.geometry.Rotation;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
 import covey.input.Numbers;
 import covey.plot.Chart;
@@ -154,7 +155,7 @@ public final class PaperFigures implements Journal {
         }
         Chart chart = new Chart(title, "", "", Chart.Scale.MAP).withoutAxes();
         double reach =
-                Numbers.rounded(points.stream().mapToDouble(Vector::norm).max().orElseThrow() * 1.2 + 0.05, 1);
+                Scalars.rounded(points.stream().mapToDouble(Vector::norm).max().orElseThrow() * 1.2 + 0.05, 1);
         for (int axis = 0; axis < 3; axis++) {
             List<Vector> ends = List.of(Vector.zero(3), Vector.axis(3, axis).times(reach));
             chart.dashed("", across(ends, 0), across(ends, 1))

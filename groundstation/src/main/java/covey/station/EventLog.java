@@ -32,6 +32,10 @@ final class EventLog {
         this.journal = journal;
     }
 
+    double nowSeconds() {
+        return nowSeconds;
+    }
+
     void setTime(double seconds) {
         nowSeconds = seconds;
     }

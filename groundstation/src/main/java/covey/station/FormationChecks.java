@@ -4,17 +4,17 @@ import static covey.input.Numbers.brief;
 
 import covey.analysis.Graph;
 import covey.analysis.Structure;
-import covey.fleet.Arena;
 import covey.fleet.Chassis;
 import covey.fleet.Fleet;
-import covey.fleet.FloorPlan;
 import covey.fleet.RobotSpec;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Grid;
 import covey.geometry.Route;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
+import covey.room.Arena;
+import covey.room.FloorPlan;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -81,7 +81,7 @@ final class FormationChecks {
         if (!fleet.rules().hasWheels() || needs.getMin() == needs.getMax()) {
             return (robot, place) -> true;
         }
-        FloorPlan plan = new FloorPlan(fleet.rules());
+        FloorPlan plan = fleet.rules().floorPlan();
         Arena arena = fleet.rules().arena();
         double[] roomMetres = routes.stream()
                 .mapToDouble(route -> Math.min(
@@ -145,7 +145,7 @@ final class FormationChecks {
 
     private static Optional<String> obstacles(
             Fleet fleet, Function<String, Chassis> chassis, Map<String, Route> routes, Map<String, Vector> positions) {
-        FloorPlan plan = new FloorPlan(fleet.rules());
+        FloorPlan plan = fleet.rules().floorPlan();
         Map<Double, BiPredicate<Vector, Vector>> connections = new HashMap<>();
         for (Map.Entry<String, Route> route :
                 plan.isEmpty() && !plan.hasWalls() ? Set.<Map.Entry<String, Route>>of() : routes.entrySet()) {
@@ -207,7 +207,7 @@ final class FormationChecks {
     /** Points that sense everything anywhere are no more or less localizable in one formation than in another. */
     private static Optional<String> localizability(Fleet fleet, Map<String, Vector> places) {
         Sensing.Sight sight = fleet.rules().sensing().sight();
-        if (places.size() < 2 || (sight.ranges() && sight.reachMetres() >= Numbers.LARGEST)) {
+        if (places.size() < 2 || (sight.ranges() && sight.reachMetres() >= Scalars.LARGEST)) {
             return Optional.empty();
         }
         Structure structure = new Structure(Graph.at(fleet, places));

@@ -3,13 +3,13 @@ package covey.station;
 import static java.util.Objects.requireNonNull;
 
 import covey.fleet.Fleet;
-import covey.fleet.FloorPlan;
 import covey.fleet.Formation;
 import covey.geometry.Route;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.message.Message;
 import covey.message.Stamp;
+import covey.room.FloorPlan;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -55,7 +55,7 @@ final class Planner {
     Planner(Fleet fleet, Supplier<Stamp> stamps) {
         this.fleet = fleet;
         goals = new RobotGoals(stamps);
-        floor = new FloorPlan(fleet.rules());
+        floor = fleet.rules().floorPlan();
         formation = fleet.formation();
         fixed = Plan.ownGoals(fleet);
         // Every robot gets a goal, if only an empty one, to replace whatever an earlier station left retained.
@@ -236,7 +236,7 @@ final class Planner {
                     .max()
                     .orElse(0);
             pace = fleet.rules().hasWheels()
-                    ? Numbers.rounded(
+                    ? Scalars.rounded(
                             Math.max(
                                     0,
                                     Math.min(

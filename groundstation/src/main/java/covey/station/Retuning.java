@@ -1,13 +1,13 @@
 package covey.station;
 
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
-import covey.fleet.RobotsCopy;
 import covey.fleet.Tuning;
+import covey.fleet.file.FleetFile;
+import covey.fleet.file.RobotsCopy;
 import covey.input.BadInputException;
-import covey.input.Settings;
 import covey.input.Spelling;
 import covey.input.Value;
+import covey.input.YamlEditor;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -57,8 +57,10 @@ public final class Retuning {
     }
 
     private static String rest(Fleet fleet) {
-        return Settings.textOf(Settings.applied(
-                Value.parse(fleet.name(), fleet.text()),
-                Map.of("gains", "", "controller.parameters", "", "rule.parameters", "")));
+        return new YamlEditor(Value.parse(fleet.name(), fleet.text()))
+                .remove("gains")
+                .remove("controller", "parameters")
+                .remove("rule", "parameters")
+                .text();
     }
 }

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.Fleet;
 import covey.fleet.Link;
-import covey.fleet.RobotsCopy;
+import covey.fleet.file.RobotsCopy;
 import covey.geometry.Grid;
 import covey.geometry.Vector;
+import covey.input.BadInputException;
+import covey.input.Spelling;
 import covey.message.Estimate;
 import covey.message.Inputs;
 import covey.message.Message;
@@ -245,6 +247,15 @@ final class Roster {
                                                 + " devices");
             }
         }
+    }
+
+    /** For an id that a user has given. */
+    RobotRecord named(String robot) {
+        if (fleet.robot(robot).isEmpty()) {
+            throw new BadInputException(
+                    "There is no robot '" + robot + "' in this fleet. " + Spelling.remedy(robot, fleet.ids()));
+        }
+        return recordOf(robot);
     }
 
     RobotRecord recordOf(String robot) {

@@ -5,16 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.Cue;
 import covey.fleet.Fleet;
-import covey.fleet.Formation;
-import covey.fleet.Task;
 import covey.fleet.Tuning;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
-import covey.input.BadInputException;
-import covey.input.Spelling;
-import covey.input.Value;
 import covey.message.Actor;
-import covey.message.Json;
 import covey.message.Message;
 import covey.message.Orders;
 import covey.message.RobotState;
@@ -27,7 +21,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,8 +43,7 @@ public final class Station implements Actor {
     private final Dropouts dropouts;
     private final Map<String, Double> ownParameters;
     private boolean plannedOnGuesses;
-    private boolean hasScriptedFormation;
-    private Wishes wishes = Wishes.NONE;
+    private final MotionCommands motion;
     private final LiveScore score;
     private final MotionCapture capture;
     private final StationProtocol protocol;
@@ -73,6 +65,7 @@ public final class Station implements Actor {
         score = new LiveScore(fleet, roster, planner, events);
         capture = new MotionCapture(fleet, roster, epoch);
         protocol = new StationProtocol(roster, orders, planner, score, events, hold);
+        motion = new MotionCommands(fleet, roster, planner, script, orders, protocol, events);
     }
 
     @Override
@@ -156,8 +149,7 @@ public final class Station implements Actor {
     private void perform(Cue.Action action) {
         try {
             if (action instanceof Cue.Form form) {
-                change(propose(form.formation()).get());
-                hasScriptedFormation = true;
+                motion.followScript(form.formation());
             } else if (action instanceof Cue.Locate locate) {
                 beginLocating(locate.marks());
             } else if (action instanceof Cue.Lead lead) {
@@ -272,61 +264,8 @@ public final class Station implements Actor {
         events.event(Entry.Kind.COMMAND, null, "clear the obstacles");
     }
 
-    /** Returns the work of planning a formation, which can be long, and which needs the station no more. */
-    public Supplier<Proposal> propose(Formation formation) {
-        return planner.propose(formation, roster.positions(nowSeconds));
-    }
-
-    /** An operator's formation stands: the script's later ones are dropped. */
-    public void setFormation(Formation formation) {
-        adopt(propose(formation).get());
-    }
-
-    /** As {@link #setFormation}, for one that is already planned. */
-    public void adopt(Proposal proposal) {
-        if (!proposal.fleet.equals(fleet)) {
-            throw new RefusedException("The fleet file changed meanwhile. Send the formation again.");
-        }
-        change(proposal);
-        wishes = new Wishes(proposal.formation.asTyped(), Map.of());
-        hasScriptedFormation = false;
-        dropScriptedFormations();
-    }
-
-    /** Sends the named robots to places of their own. The rest keep theirs. */
-    public void send(Map<String, Vector> goals) {
-        goals.keySet().forEach(this::recordOf);
-        requireDrives();
-        planner.send(goals, roster.positions(nowSeconds));
-        protocol.steering.release(goals.keySet());
-        wishes = wishes.plus(goals);
-        events.event(Entry.Kind.COMMAND, null, "goals " + Json.write(goals));
-        dropScriptedFormations();
-    }
-
-    /** Gives robots velocities in place of their law's, each for half a second. They then stand until they get another, a goal or a formation. */
-    public void steer(Map<String, Vector> velocities) {
-        velocities.keySet().forEach(this::recordOf);
-        requireDrives();
-        if (!orders.isRunning() || orders.isSelfTest()) {
-            throw new RefusedException("The fleet is not running. Start it first.");
-        }
-        velocities.forEach((id, velocity) -> {
-            if (protocol.steering.steer(id, velocity, nowSeconds)) {
-                events.event(Entry.Kind.COMMAND, id, "is steered from outside");
-            }
-            if (recordOf(id).isPresent(nowSeconds)) {
-                protocol.grantLease(recordOf(id), nowSeconds);
-            }
-        });
-        dropScriptedFormations();
-    }
-
-    private void requireDrives() {
-        if (fleet.rules().task() != Task.FORMATION) {
-            throw new BadInputException(
-                    "Only a fleet whose task is formation drives anywhere. Write 'task: formation' in its file.");
-        }
+    public MotionCommands motion() {
+        return motion;
     }
 
     /** The gains and parameters that are in force, by their keys. */
@@ -353,55 +292,11 @@ public final class Station implements Actor {
         }
     }
 
-    public Wishes wishes() {
-        List<String> held = roster.all().stream()
-                .filter(robot -> robot.held)
-                .map(robot -> robot.id)
-                .toList();
-        // A script begins again with its station, and so do the routes that it gives.
-        double share = hasScriptedFormation ? 0 : planner.travelledShare();
-        return wishes.with(held.isEmpty() ? null : held, share > 0 ? share : null)
-                .withPlaces(hasScriptedFormation ? null : planner.firstPlaces());
-    }
-
-    /** Takes on what an operator asked of an earlier station. What no longer fits the fleet is left, with an alarm. */
-    public void restore(Wishes earlier) {
-        Stream.ofNullable(earlier.held())
-                .flatMap(List::stream)
-                .filter(robot -> fleet.robot(robot).isPresent())
-                .forEach(robot -> hold(robot, true));
-        try {
-            if (earlier.formation() != null) {
-                setFormation(Formation.read(
-                        Value.parse("the last formation", Json.write(earlier.formation())), fleet.rules(), null));
-            }
-            if (earlier.places() != null) {
-                planner.keepPlaces(earlier.places());
-            }
-            if (earlier.travelledShare() != null) {
-                planner.resume(earlier.travelledShare());
-            }
-            if (!earlier.goals().isEmpty()
-                    && earlier.goals().values().stream()
-                            .allMatch(goal -> goal.dimension() == fleet.rules().dimension())) {
-                send(earlier.goals());
-            }
-        } catch (BadInputException | RefusedException e) {
-            events.event(Entry.Kind.ALARM, null, "the operator's last formation no longer fits. " + e.getMessage());
-        }
-    }
-
-    /** Keeps one robot still while the rest run on, or lets it go again. */
-    public void hold(String robot, boolean held) {
-        recordOf(robot).held = held;
-        events.event(Entry.Kind.COMMAND, robot, held ? "hold" : "release");
-    }
-
     /** Powers these boards off, or with none named all that are present. Returns their ids. */
     public List<String> shutDown(List<String> ids) {
         List<RobotRecord> robots = ids.isEmpty()
                 ? roster.present(nowSeconds)
-                : ids.stream().distinct().map(this::recordOf).toList();
+                : ids.stream().distinct().map(roster::named).toList();
         if (orders.isRunning() || script.isPausedByScript()) {
             throw new RefusedException("The fleet is running. Stop it first.");
         }
@@ -426,15 +321,7 @@ public final class Station implements Actor {
     }
 
     public void blink(String robot) {
-        orders.blink(recordOf(robot).id);
-    }
-
-    private RobotRecord recordOf(String robot) {
-        if (fleet.robot(robot).isEmpty()) {
-            throw new BadInputException(
-                    "There is no robot '" + robot + "' in this fleet. " + Spelling.remedy(robot, fleet.ids()));
-        }
-        return roster.recordOf(robot);
+        orders.blink(roster.named(robot).id);
     }
 
     /** The whole trial's, thinned to what a plot can show. */
@@ -450,19 +337,6 @@ public final class Station implements Actor {
     /** What controllers have recorded: by name and robot, pairs of a time and a value. */
     public Map<String, Map<String, List<Vector>>> records() {
         return events.records().byName();
-    }
-
-    private void dropScriptedFormations() {
-        if (script.dropFormations()) {
-            events.event(Entry.Kind.COMMAND, null, "drop the script's later formations");
-        }
-    }
-
-    private void change(Proposal proposal) {
-        planner.change(proposal);
-        protocol.steering.release(fleet.ids());
-        Formation formation = proposal.formation;
-        events.event(Entry.Kind.COMMAND, null, "formation " + formation.name() + " " + Json.write(formation.asTyped()));
     }
 
     public void lead(Vector state) {

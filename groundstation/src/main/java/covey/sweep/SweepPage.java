@@ -52,7 +52,7 @@ public final class SweepPage {
                         Chart.escape(
                                 method + " Each combination ran on seeds " + plan.firstSeed() + " to "
                                         + (plan.firstSeed() + plan.runs() - 1)
-                                        + ". A dot is the median of the runs that have that measure, and its bar reaches from their 10% point to their 90% point. Runs that faulted count only among the verdicts."))
+                                        + ". A dot is the median of the runs that have that measure, and its bar reaches from their 10% point to their 90% point. Runs that faulted or diverged count only among the verdicts."))
                 .append("</p>\n");
         html.append(Html.table(
                 List.of("Verdict", "Rows"),
@@ -101,7 +101,7 @@ public final class SweepPage {
         double[] measured = requireNonNull(results.measures.get(measure));
         // A rule that has diverged ends with figures that would flatten all the others.
         double[] values = IntStream.range(0, measured.length)
-                .mapToDouble(run -> results.isFaulted(run) ? Double.NaN : measured[run])
+                .mapToDouble(run -> results.hasBrokenDown(run) ? Double.NaN : measured[run])
                 .toArray();
         DoubleSummaryStatistics range =
                 Arrays.stream(values).filter(Double::isFinite).summaryStatistics();

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.export.SpreadsheetCsv;
-import covey.input.Numbers;
+import covey.geometry.Scalars;
 import covey.score.RunVerdict;
 import java.io.IOException;
 import java.io.Writer;
@@ -38,7 +38,7 @@ public final class SweepResults {
             double std = values.length < 2
                     ? Double.NaN
                     : Math.sqrt(Arrays.stream(values)
-                                    .map(value -> Numbers.square(value - mean))
+                                    .map(value -> Scalars.square(value - mean))
                                     .sum()
                             / (values.length - 1));
             return new Spread(mean, std, quantile(values, 0.1), quantile(values, 0.5), quantile(values, 0.9));
@@ -99,8 +99,9 @@ public final class SweepResults {
         return runs.filter(run -> verdicts[run] == wanted).count();
     }
 
-    boolean isFaulted(int run) {
-        return verdicts[run] == VERDICTS.indexOf(RunVerdict.FAULTED.word());
+    boolean hasBrokenDown(int run) {
+        return verdicts[run] == VERDICTS.indexOf(RunVerdict.FAULTED.word())
+                || verdicts[run] == VERDICTS.indexOf(RunVerdict.DIVERGED.word());
     }
 
     /** Rows with each verdict. */

@@ -2,8 +2,8 @@ package covey.trial;
 
 import covey.fleet.Fleet;
 import covey.geometry.Pose;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.score.Errors;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -89,7 +89,7 @@ public final class ErrorPool {
     }
 
     private void tally(Pair pair, Vector truth) {
-        double squared = Numbers.square(truth.distanceTo(pair.estimate));
+        double squared = Scalars.square(truth.distanceTo(pair.estimate));
         robots.computeIfAbsent(pair.robot, id -> new DoubleSummaryStatistics()).accept(squared);
         byRunStart
                 .computeIfAbsent(runs.startBefore(pair.seconds), start -> new DoubleSummaryStatistics())

@@ -2,12 +2,12 @@ package covey.trial;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
-import covey.fleet.Arena;
 import covey.fleet.Fleet;
-import covey.fleet.Room;
 import covey.fleet.Task;
 import covey.geometry.Vector;
 import covey.message.Json;
+import covey.room.Arena;
+import covey.room.Room;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

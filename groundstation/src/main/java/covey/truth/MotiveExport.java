@@ -1,5 +1,6 @@
 package covey.truth;
 
+import covey.input.Table;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,17 +14,17 @@ final class MotiveExport {
 
     /** Null for a file of another format. */
     static @Nullable Capture read(String source, List<String> lines) {
-        int first = Sheet.find(lines, "Format Version");
+        int first = Table.find(lines, "Format Version");
         if (first < 0) {
             return null;
         }
-        Sheet sheet = Sheet.splitAs(source, lines, first);
+        Table sheet = Table.splitLike(source, lines, first);
         List<String> settings = sheet.words(first);
         Capture capture = new Capture("motive");
         capture.upAxis = 1;
         capture.statesUnit = settings.contains("length units");
         Double scale =
-                Units.metres(capture.statesUnit ? Sheet.cell(settings, settings.indexOf("length units") + 1) : "m");
+                Units.metres(capture.statesUnit ? Table.cell(settings, settings.indexOf("length units") + 1) : "m");
         if (scale == null) {
             throw sheet.wrong(first, "its length units are unknown. Export in meters.");
         }
@@ -49,9 +50,9 @@ final class MotiveExport {
         Map<String, Map<String, Integer>> bodies = new LinkedHashMap<>();
         IntStream.range(0, types.size())
                 .filter(column -> types.get(column).equals("rigid body"))
-                .forEach(column -> bodies.computeIfAbsent(Sheet.cell(names, column), name -> new HashMap<>())
-                        .put(Sheet.cell(quantities, column) + " " + Sheet.cell(axes, column), column));
-        sheet.data(axisRow + 1)
+                .forEach(column -> bodies.computeIfAbsent(Table.cell(names, column), name -> new HashMap<>())
+                        .put(Table.cell(quantities, column) + " " + Table.cell(axes, column), column));
+        sheet.rowsFrom(axisRow + 1)
                 .map(line -> line.within(Math.max(types.size(), axes.size())))
                 .forEach(line -> bodies.forEach((name, columns) -> capture.add(
                         name,
@@ -69,8 +70,8 @@ final class MotiveExport {
                 .toArray();
     }
 
-    private static int rowWith(Sheet sheet, String word, int from) {
-        return IntStream.range(from, Sheet.MOST_HEADER_ROWS)
+    private static int rowWith(Table sheet, String word, int from) {
+        return IntStream.range(from, Table.MOST_HEADER_LINES)
                 .filter(row -> sheet.words(row).contains(word))
                 .findFirst()
                 .orElseThrow(() -> sheet.wrong(

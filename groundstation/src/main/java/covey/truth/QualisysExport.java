@@ -17,15 +17,14 @@ final class QualisysExport {
 
     /** Null for a file of another format. */
     static @Nullable Capture read(String source, List<String> lines) {
-        int first = Sheet.find(lines, "NO_OF_FRAMES");
+        int first = Table.find(lines, "NO_OF_FRAMES");
         if (first < 0) {
             return null;
         }
-        Sheet sheet = Sheet.splitAs(source, lines, first);
-        int nameRow = Sheet.find(lines, "BODY_NAMES");
-        Double rateHz = Table.number(
-                Sheet.cell(sheet.cells(Math.max(0, Sheet.find(lines, "FREQUENCY"))), 1), sheet.separator());
-        if (nameRow < 0 || Sheet.find(lines, "FREQUENCY") < 0 || rateHz == null || rateHz <= 0) {
+        Table sheet = Table.splitLike(source, lines, first);
+        int nameRow = Table.find(lines, "BODY_NAMES");
+        Double rateHz = sheet.number(Table.cell(sheet.cells(Math.max(0, Table.find(lines, "FREQUENCY"))), 1));
+        if (nameRow < 0 || Table.find(lines, "FREQUENCY") < 0 || rateHz == null || rateHz <= 0) {
             throw sheet.wrong(
                     first,
                     "it has no BODY_NAMES or no FREQUENCY. In Qualisys Track Manager, export 6D data with the TSV header.");
@@ -34,9 +33,9 @@ final class QualisysExport {
                 .skip(1)
                 .filter(name -> !name.isEmpty())
                 .toList();
-        List<Sheet.Line> frames = sheet.data(nameRow + 1)
-                .dropWhile(line -> Table.number(line.cells().get(0), sheet.separator()) == null
-                        && !Sheet.meansHidden(line.cells().get(0)))
+        List<Table.Row> frames = sheet.rowsFrom(nameRow + 1)
+                .dropWhile(line -> sheet.number(line.cells().get(0)) == null
+                        && !Table.isMissing(line.cells().get(0)))
                 .toList();
         // Frame and Time may stand first, and an empty column may part the bodies. The widest row shows which.
         int widest = frames.stream()
@@ -48,7 +47,7 @@ final class QualisysExport {
                                 .orElse(0))
                 .max()
                 .orElse(0);
-        int headings = Sheet.find(lines, "(Frame|Time)[\\s,;\"]");
+        int headings = Table.find(lines, "(Frame|Time)[\\s,;\"]");
         List<String> leading = headings > nameRow
                 ? sheet.words(headings).stream()
                         .takeWhile(word -> word.matches("frame|time|smpte"))
@@ -58,19 +57,19 @@ final class QualisysExport {
         int lead = leading != null ? leading.size() : parted >= 0 ? parted : widest - BODY_COLUMNS * names.size();
         if (!frames.isEmpty() && (lead < 0 || lead > 3)) {
             throw sheet.wrong(
-                    frames.get(0).row(),
+                    frames.get(0).line(),
                     "there are " + widest + " columns for " + names.size()
                             + " bodies. Export 6D data with rotation matrices.");
         }
         int stride = frames.stream()
                         .allMatch(line ->
-                                Sheet.cell(line.cells(), lead + BODY_COLUMNS).isEmpty())
+                                Table.cell(line.cells(), lead + BODY_COLUMNS).isEmpty())
                 ? BODY_COLUMNS + 1
                 : BODY_COLUMNS;
         int time = leading != null ? leading.indexOf("time") : lead > 1 ? 1 : -1;
         Capture capture = new Capture("qualisys");
         for (int frame = 0; frame < frames.size(); frame++) {
-            Sheet.Line line = frames.get(frame).within(lead + stride * names.size());
+            Table.Row line = frames.get(frame).within(lead + stride * names.size());
             for (int body = 0; body < names.size(); body++) {
                 int column = lead + stride * body;
                 Vector residual = line.vector(column + 6);

@@ -13,23 +13,23 @@ final class RosEcho {
 
     /** Null for a file of another format. A body that the file does not name is named as given. */
     static @Nullable Capture read(String source, List<String> lines, String fileName) {
-        int first = Sheet.find(
+        int first = Table.find(
                 lines, "\\d{1,10}([.,]0+)?[ \"]*[,;\\t][ \"]*\\d{1,9}([.,]0+)?[ \"]*[,;\\t][ \"]*(?![ \"]|[-+.]?\\d)");
         // Under a header, such rows are somebody's own table.
-        if (first < 0 || Sheet.find(lines.subList(0, first), ".*\\w\"?[,;\\t].*\\w\"?[,;\\t].*\\w") >= 0) {
+        if (first < 0 || Table.find(lines.subList(0, first), ".*\\w\"?[,;\\t].*\\w\"?[,;\\t].*\\w") >= 0) {
             return null;
         }
-        Sheet sheet = Sheet.splitAs(source, lines, first);
+        Table sheet = Table.splitLike(source, lines, first);
         List<String> cells = sheet.cells(first);
-        String fourth = Sheet.cell(cells, 3);
-        boolean hasChild = Table.number(fourth, sheet.separator()) == null && !fourth.equalsIgnoreCase("nan");
+        String fourth = Table.cell(cells, 3);
+        boolean hasChild = sheet.number(fourth) == null && !fourth.equalsIgnoreCase("nan");
         int pose = hasChild ? 4 : 3;
         if (cells.size() < pose + 7) {
             return null;
         }
         Capture capture = new Capture("ros2-echo");
         // The command writes its own remarks among the rows, such as that a message was lost.
-        sheet.data(first).filter(line -> line.cells().size() >= pose + 7).forEach(line -> {
+        sheet.rowsFrom(first).filter(line -> line.cells().size() >= pose + 7).forEach(line -> {
             boolean transforms = hasChild && line.cells().size() % TRANSFORM_CELLS == 0;
             for (int at = 0; at < (transforms ? line.cells().size() : 1); at += TRANSFORM_CELLS) {
                 int x = at + pose;

@@ -1,6 +1,7 @@
 package covey.truth;
 
 import covey.geometry.Vector;
+import covey.input.Table;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -25,11 +26,11 @@ final class RosExport {
 
     /** Null for a file of another format. A body that the file does not name is named as given. */
     static @Nullable Capture read(String source, List<String> lines, String fileName) {
-        int header = Sheet.find(lines, "(%|__)?time[ \"]*[,;\\t].*(position|translation)[./]x");
+        int header = Table.find(lines, "(%|__)?time[ \"]*[,;\\t].*(position|translation)[./]x");
         if (header < 0) {
             return null;
         }
-        Sheet sheet = Sheet.splitAs(source, lines, header);
+        Table sheet = Table.splitLike(source, lines, header);
         List<String> headings = sheet.words(header);
         boolean echoed = headings.get(0).startsWith("%");
         List<Body> bodies = new ArrayList<>();
@@ -49,21 +50,21 @@ final class RosExport {
         Capture capture = new Capture(echoed ? "rostopic" : "plotjuggler");
         capture.statesUnit = false;
         // A list of transforms may grow past the header, which rostopic takes from the first message.
-        sheet.data(header + 1)
+        sheet.rowsFrom(header + 1)
                 .map(line -> echoed && headings.contains("field.transforms0.child_frame_id")
                         ? line
                         : line.within(headings.size()))
                 .forEach(line -> {
                     for (int index = 0; index < bodies.size(); index++) {
                         Body body = bodies.get(index);
-                        String frame = echoed ? Sheet.cell(line.cells(), body.nameColumn) : "";
+                        String frame = echoed ? Table.cell(line.cells(), body.nameColumn) : "";
                         String name = !frame.isEmpty()
                                 ? nameIn(frame, fileName)
                                 : Collections.frequency(names, names.get(index)) > 1 ? body.path : names.get(index);
                         Vector position = line.vector(body.position);
                         // PlotJuggler has a row for each time of any topic, so an empty cell is no news of this one.
                         if (position != null
-                                || !Sheet.cell(line.cells(), body.position[0]).isEmpty()) {
+                                || !Table.cell(line.cells(), body.position[0]).isEmpty()) {
                             capture.add(
                                     name,
                                     line.time(0) / (echoed ? 1e9 : 1),

@@ -1,5 +1,6 @@
 package covey.truth;
 
+import covey.input.Table;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,13 +12,13 @@ final class TrajectoryFile {
 
     /** Null for a file of another format. */
     static @Nullable Capture read(String source, List<String> lines, String body) {
-        int first = Sheet.find(lines, "[+-]?[\\d.]");
+        int first = Table.find(lines, "[+-]?[\\d.]");
         if (first < 0) {
             return null;
         }
-        Sheet sheet = Sheet.splitAs(source, lines, first);
+        Table sheet = Table.splitLike(source, lines, first);
         List<String> cells = sheet.cells(first);
-        boolean euroc = Sheet.find(lines, "#? ?timestamp.*q_?\\w*_?w\\b.*q_?\\w*_?x") >= 0;
+        boolean euroc = Table.find(lines, "#? ?timestamp.*q_?\\w*_?w\\b.*q_?\\w*_?x") >= 0;
         boolean bare = lines.subList(0, first).stream()
                 .allMatch(line -> line.matches(
                         "(?i)[\\s,;\"]*(#.*|time(stamp)?\\W+t?x\\W+t?y\\W+t?z\\W+qx\\W+qy\\W+qz\\W+qw\\W*)?"));
@@ -28,10 +29,10 @@ final class TrajectoryFile {
         }
         Capture capture = new Capture(euroc ? "euroc" : "tum");
         capture.statesUnit = false;
-        sheet.data(first).map(line -> line.within(cells.size())).forEach(line -> {
-            if (line.cells().size() < COLUMNS && line.row() < lines.size() - 1) {
+        sheet.rowsFrom(first).map(line -> line.within(cells.size())).forEach(line -> {
+            if (line.cells().size() < COLUMNS && line.line() < lines.size() - 1) {
                 throw sheet.wrong(
-                        line.row(),
+                        line.line(),
                         "there are " + line.cells().size()
                                 + " values where a time, a position and a quaternion need 8. Mend or remove the line.");
             }

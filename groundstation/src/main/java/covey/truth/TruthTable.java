@@ -28,21 +28,21 @@ import org.jspecify.annotations.Nullable;
 final class TruthTable {
     private static final int MOST_COLUMNS = 4096;
 
-    private final Sheet sheet;
+    private final Table sheet;
     private final int header;
     private final List<ColumnName> columns;
     private final Map<Meaning, String> chosen;
     private final List<String> units;
     private final int firstRow;
 
-    private TruthTable(Sheet sheet, int header, List<String> headings, Map<Meaning, String> chosen) {
+    private TruthTable(Table sheet, int header, List<String> headings, Map<Meaning, String> chosen) {
         this.sheet = sheet;
         this.header = header;
         this.chosen = chosen;
         columns = ColumnName.of(headings.stream().limit(MOST_COLUMNS).toList());
         List<String> below = sheet.cells(header + 1);
         boolean hasUnits = below.stream().anyMatch(cell -> Units.any(cell) != null)
-                && below.stream().noneMatch(cell -> Table.number(cell, sheet.separator()) != null);
+                && below.stream().noneMatch(cell -> sheet.number(cell) != null);
         units = hasUnits ? below : List.of();
         firstRow = header + (hasUnits ? 2 : 1);
     }
@@ -59,16 +59,14 @@ final class TruthTable {
                                         + "'.")),
                 column.strip()));
         TruthTable nearest = null;
-        for (int row = 0; row < Math.min(lines.size(), Sheet.MOST_HEADER_ROWS); row++) {
-            Sheet sheet = Sheet.splitAs(source, lines, row);
-            List<String> cells = Table.split(lines.get(row).replaceFirst("^#\\s*", ""), sheet.separator());
-            if (cells.size() > 2
-                    && Table.number(cells.get(0), sheet.separator()) != null
-                    && (nearest == null || nearest.found() < 2)) {
+        for (int row = 0; row < Math.min(lines.size(), Table.MOST_HEADER_LINES); row++) {
+            Table sheet = Table.splitLike(source, lines, row);
+            List<String> cells = sheet.split(lines.get(row).replaceFirst("^#\\s*", ""));
+            if (cells.size() > 2 && sheet.number(cells.get(0)) != null && (nearest == null || nearest.found() < 2)) {
                 // Numbers with no header: the columns that are named, or the usual four.
                 boolean usual = chosen.isEmpty()
                         && cells.size() == 4
-                        && cells.stream().allMatch(cell -> Table.number(cell, sheet.separator()) != null);
+                        && cells.stream().allMatch(cell -> sheet.number(cell) != null);
                 TruthTable bare = new TruthTable(
                         sheet,
                         row - 1,
@@ -154,8 +152,9 @@ final class TruthTable {
         if (robot >= 0 || stems.contains("")) {
             stems = List.of(columns.get(column(Meaning.X, null)).stem());
         }
-        List<Sheet.Line> rows =
-                sheet.data(firstRow).map(line -> line.within(columns.size())).toList();
+        List<Table.Row> rows = sheet.rowsFrom(firstRow)
+                .map(line -> line.within(columns.size()))
+                .toList();
         Capture capture = new Capture("table");
         for (String stem : stems) {
             addBody(capture, rows, stem, robot, stem.isEmpty() ? fileName : stem);
@@ -163,7 +162,7 @@ final class TruthTable {
         return capture;
     }
 
-    private void addBody(Capture capture, List<Sheet.Line> rows, String stem, int robot, String name) {
+    private void addBody(Capture capture, List<Table.Row> rows, String stem, int robot, String name) {
         int[] place = Stream.of(Meaning.X, Meaning.Y, Meaning.Z)
                 .mapToInt(meaning -> column(meaning, stem))
                 .toArray();
@@ -194,16 +193,16 @@ final class TruthTable {
                 rows.stream().map(line -> line.vector(heading)).anyMatch(angle -> angle != null && angle.norm() > 6.3)
                         ? Math.PI / 180
                         : 1);
-        for (Sheet.Line line : rows) {
-            if (robot >= 0 && Sheet.cell(line.cells(), robot).isEmpty()) {
-                throw sheet.wrong(line.row(), "robot is empty. Fill it in, or remove the row.");
+        for (Table.Row line : rows) {
+            if (robot >= 0 && Table.cell(line.cells(), robot).isEmpty()) {
+                throw sheet.wrong(line.line(), "robot is empty. Fill it in, or remove the row.");
             }
             Vector flat = line.vector(place[0], place[1]);
             Vector height = line.vector(place[2]);
             Vector angle = line.vector(heading);
             Vector fraction = line.vector(nanoseconds);
             capture.add(
-                    robot < 0 ? name : Sheet.cell(line.cells(), robot),
+                    robot < 0 ? name : Table.cell(line.cells(), robot),
                     seconds(line, time) + (fraction == null ? 0 : fraction.x() / 1e9),
                     flat == null
                             ? null
@@ -223,12 +222,12 @@ final class TruthTable {
                 ? stated
                 : units.isEmpty()
                         ? otherwise
-                        : Objects.requireNonNullElse(Units.any(Sheet.cell(units, column)), otherwise);
+                        : Objects.requireNonNullElse(Units.any(Table.cell(units, column)), otherwise);
     }
 
     /** A time of day, a date and time, or a number. Without a unit, the size of a Unix time tells which it has. */
-    private double seconds(Sheet.Line line, int column) {
-        String text = Sheet.cell(line.cells(), column)
+    private double seconds(Table.Row line, int column) {
+        String text = Table.cell(line.cells(), column)
                 .replace(' ', 'T')
                 .replaceFirst("(?<start>^|T)(?<hour>\\d:)", "${start}0${hour}");
         if (!text.contains(":")) {
@@ -245,7 +244,7 @@ final class TruthTable {
                     .toInstant();
             return instant.getEpochSecond() + instant.getNano() / 1e9;
         } catch (DateTimeParseException e) {
-            throw sheet.wrong(line.row(), "'" + text + "' is no time. Write seconds, or a time like 14:03:07.250.");
+            throw sheet.wrong(line.line(), "'" + text + "' is no time. Write seconds, or a time like 14:03:07.250.");
         }
     }
 }

@@ -30,8 +30,8 @@ final class ViconExport {
                 || !lines.get(header[2]).toLowerCase(Locale.ROOT).contains("frame")) {
             return null;
         }
-        Sheet sheet = Sheet.splitAs(source, lines, header[2]);
-        Double rateHz = Table.number(Sheet.cell(sheet.cells(header[0]), 0), sheet.separator());
+        Table sheet = Table.splitLike(source, lines, header[2]);
+        Double rateHz = sheet.number(Table.cell(sheet.cells(header[0]), 0));
         if (rateHz == null || rateHz <= 0) {
             throw sheet.wrong(header[0], "this line must hold the frame rate. Export the take again.");
         }
@@ -41,7 +41,7 @@ final class ViconExport {
         Map<String, Map<String, Integer>> bodies = new LinkedHashMap<>();
         Map<String, Integer> columns = new HashMap<>();
         for (int column = 2; column < headings.size(); column++) {
-            String name = Sheet.cell(names, column)
+            String name = Table.cell(names, column)
                     .replaceFirst("(?i)^global angle( \\(.*?\\))? ", "")
                     .replaceFirst("^(.*):\\1$", "$1");
             columns = name.isEmpty() ? columns : bodies.computeIfAbsent(name, unused -> new HashMap<>());
@@ -54,8 +54,8 @@ final class ViconExport {
         }
         Capture capture = new Capture("vicon");
         // Another kind of data may follow, under a title of its own.
-        sheet.data(header[3] + 1)
-                .takeWhile(line -> !Sheet.cell(line.cells(), 0)
+        sheet.rowsFrom(header[3] + 1)
+                .takeWhile(line -> !Table.cell(line.cells(), 0)
                         .matches("(?i)trajectories|devices|joints|model outputs|objects|segments"))
                 .map(line -> line.within(headings.size()))
                 .forEach(line -> bodies.forEach((name, body) -> {
@@ -68,7 +68,7 @@ final class ViconExport {
                             body.containsKey("rw")
                                     ? Rotations.ofQuaternion(line.vector(of(body, "rx", "ry", "rz", "rw")))
                                     : Rotations.ofRotationVector(line.scaled(
-                                            Sheet.cell(units, turn[0]).startsWith("deg") ? Math.PI / 180 : 1, turn)));
+                                            Table.cell(units, turn[0]).startsWith("deg") ? Math.PI / 180 : 1, turn)));
                 }));
         return capture;
     }

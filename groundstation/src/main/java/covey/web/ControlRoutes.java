@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import covey.fleet.Cue;
 import covey.fleet.Fleet;
 import covey.fleet.Formation;
-import covey.fleet.PlacesFile;
 import covey.fleet.Tuning;
+import covey.fleet.file.FormationSection;
+import covey.fleet.file.PlacesFile;
+import covey.fleet.file.ScriptSection;
 import covey.geometry.Vector;
 import covey.input.BadInputException;
 import covey.input.TextFile;
@@ -71,7 +73,7 @@ final class ControlRoutes {
                 "/api/formation/read",
                 context -> StationServer.send(
                         context,
-                        Formation.read(
+                        FormationSection.read(
                                         Value.parse(
                                                 requireNonNullElse(context.queryParam("name"), "formation.yaml"),
                                                 TextFile.of(context.bodyAsBytes())),
@@ -80,11 +82,11 @@ final class ControlRoutes {
                                 .asTyped()));
         routes.post("/api/goals", context -> {
             Map<String, Vector> goals = byRobot(context, "goals like {\"r1\": [0.5, 0.2]}");
-            command(context, station -> station.send(goals));
+            command(context, station -> station.motion().send(goals));
         });
         routes.post("/api/velocities", context -> {
             Map<String, Vector> velocities = byRobot(context, "velocities like {\"r1\": [0.1, 0]}");
-            desk.command(station -> station.steer(velocities));
+            desk.command(station -> station.motion().steer(velocities));
             sendStatus(context);
         });
         routes.get(
@@ -97,7 +99,7 @@ final class ControlRoutes {
                                         Map.Entry::getKey, Map.Entry::getValue, Double::max, TreeMap::new))));
         routes.post("/api/parameters", this::tune);
         routes.post("/api/trials", context -> {
-            host.beginTrial(body(context).section("name").required("name").text());
+            host.beginTrial(body(context).section("name").get("name").text());
             sendStatus(context);
         });
         routes.get(
@@ -116,10 +118,10 @@ final class ControlRoutes {
                 context -> command(context, station -> station.blink(context.pathParam("id"))));
         routes.post(
                 "/api/robots/{id}/hold",
-                context -> command(context, station -> station.hold(context.pathParam("id"), true)));
+                context -> command(context, station -> station.motion().hold(context.pathParam("id"), true)));
         routes.post(
                 "/api/robots/{id}/release",
-                context -> command(context, station -> station.hold(context.pathParam("id"), false)));
+                context -> command(context, station -> station.motion().hold(context.pathParam("id"), false)));
         routes.post("/api/self-test", context -> command(context, Station::selfTest));
         routes.post("/api/locate", context -> {
             boolean marks =
@@ -132,20 +134,19 @@ final class ControlRoutes {
         routes.post("/api/clear", context -> command(context, Station::clear));
         routes.post("/api/clear-obstacles", context -> command(context, Station::clearObstacles));
         routes.post("/api/formation", context -> {
-            plan(context, proposal -> desk.command(station -> station.adopt(proposal)));
+            plan(context, proposal -> desk.command(station -> station.motion().adopt(proposal)));
             answer(context);
         });
         routes.post(
                 "/api/formation/preview",
                 context -> plan(context, proposal -> StationServer.send(context, proposal.preview())));
         routes.post("/api/leader", context -> {
-            Cue.Lead lead = Cue.lead(
-                    body(context).section("state").required("state"),
-                    host.fleet().rules());
+            Cue.Lead lead = ScriptSection.lead(
+                    body(context).section("state").get("state"), host.fleet().rules());
             command(context, station -> station.lead(lead.state()));
         });
         routes.post("/api/note", context -> {
-            String text = body(context).section("text").required("text").text();
+            String text = body(context).section("text").get("text").text();
             command(context, station -> station.note(text));
         });
     }
@@ -209,8 +210,9 @@ final class ControlRoutes {
         context.bodyAsBytes();
         planning.lock();
         try {
-            Formation formation = Formation.read(body(context), host.fleet().rules(), null);
-            use.accept(desk.read(station -> station.propose(formation)).get());
+            Formation formation =
+                    FormationSection.read(body(context), host.fleet().rules(), null);
+            use.accept(desk.read(station -> station.motion().propose(formation)).get());
         } finally {
             planning.unlock();
         }

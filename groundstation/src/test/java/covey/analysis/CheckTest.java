@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
+import covey.fleet.file.FleetFile;
 import covey.input.Table;
 import covey.input.TextFile;
 import covey.message.Json;

@@ -83,7 +83,7 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage(CORE)
                 .or()
-                .resideInAnyPackage("covey.geometry", "covey.fleet")
+                .resideInAnyPackage("covey.geometry", "covey.fleet..", "covey.room")
                 .and()
                 .doNotHaveSimpleName("Vector")
                 .should()
@@ -114,6 +114,11 @@ class ArchitectureTest {
     @ParameterizedTest
     @CsvSource({
         "covey.estimation.., covey.motion.. covey.robot",
+        "covey.geometry, covey.room covey.fleet..",
+        "covey.room, covey.fleet..",
+        "covey.fleet, covey.fleet.file",
+        "covey.host, covey.cli",
+        "covey.sweep, covey.cli",
         "covey.motion.., covey.robot",
         "covey.motion.base, covey.motion.guard covey.motion.route covey.motion.looking covey.motion",
         "covey.motion.guard, covey.motion.route covey.motion.looking covey.motion",

@@ -1,8 +1,8 @@
 package covey.bench;
 
 import covey.analysis.Verdict;
-import covey.fleet.FleetFile;
 import covey.fleet.Task;
+import covey.fleet.file.FleetFile;
 import covey.simulation.Span;
 import covey.slots.SlotEngine;
 import covey.station.Plan;

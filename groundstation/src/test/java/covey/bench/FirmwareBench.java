@@ -1,8 +1,8 @@
 package covey.bench;
 
 import covey.emulation.EmulatedFleet;
-import covey.input.SafeFiles;
 import covey.message.RobotState;
+import covey.storage.SafeFiles;
 import covey.testing.Lab;
 import covey.testing.Processes;
 import java.nio.file.Files;

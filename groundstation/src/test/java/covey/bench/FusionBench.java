@@ -2,6 +2,7 @@ package covey.bench;
 
 import covey.fleet.EstimatorKind;
 import covey.testing.FusionTrial;
+import covey.testing.TestFleets;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -13,13 +14,13 @@ public final class FusionBench {
 
     public static void main(String[] arguments) {
         for (String more : List.of(
-                FusionTrial.LANDMARKS,
+                TestFleets.LANDMARKS,
                 "",
-                FusionTrial.LANDMARKS + "sensing: {heading: none}\n",
+                TestFleets.LANDMARKS + "sensing: {heading: none}\n",
                 "sensing: {heading: none}\n",
-                FusionTrial.LANDMARKS + "sensing: {bearing_only: true}\n")) {
+                TestFleets.LANDMARKS + "sensing: {bearing_only: true}\n")) {
             System.out.println((more.contains("landmarks") ? "landmarks; " : "no landmarks; ")
-                    + more.replace(FusionTrial.LANDMARKS, "").strip());
+                    + more.replace(TestFleets.LANDMARKS, "").strip());
             System.out.printf(
                     "  truth inside the 95%% ellipse: %.3f%n",
                     seeds(30)

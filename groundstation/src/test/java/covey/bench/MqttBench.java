@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import covey.broker.Broker;
 import covey.fleet.Fleet;
 import covey.geometry.Vector;
-import covey.input.SafeFiles;
 import covey.link.PlainSockets;
 import covey.message.Actor;
 import covey.message.Message;
@@ -16,10 +15,11 @@ import covey.simulation.Network;
 import covey.simulation.Outcome;
 import covey.simulation.Simulation;
 import covey.simulation.Span;
-import covey.testing.LargeFleet;
+import covey.storage.SafeFiles;
 import covey.testing.ObservedNetwork;
 import covey.testing.Processes;
 import covey.testing.RandomFleet;
+import covey.testing.TestFleets;
 import covey.trial.Journal;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -67,14 +67,14 @@ public final class MqttBench {
                         crowd(
                                 broker,
                                 "points, gossip",
-                                RandomFleet.parse(LargeFleet.marching(200, 5)
+                                RandomFleet.parse(TestFleets.marching(200, 5)
                                         .text()
                                         .replace("model: romi\nestimator: fusion", "links: {within: 1.2}")));
                     case "step" -> step(broker);
                     default -> {
                         // Among 800 busy threads, Java's compiler would get no time to warm up.
-                        crowd(broker, "romi, fusion", LargeFleet.marching(60, 5));
-                        crowd(broker, "romi, fusion", LargeFleet.marching(200, 5));
+                        crowd(broker, "romi, fusion", TestFleets.marching(60, 5));
+                        crowd(broker, "romi, fusion", TestFleets.marching(200, 5));
                     }
                 }
             }
@@ -207,7 +207,7 @@ public final class MqttBench {
 
     /** Whole steps of six marching robots, with their simulated sensors, after 30 s of warming up. */
     private static void step(Broker broker) {
-        Fleet fleet = LargeFleet.marching(6, 10);
+        Fleet fleet = TestFleets.marching(6, 10);
         Queue<Long> steps = new ConcurrentLinkedQueue<>();
         try (Network network = network(broker, fleet, (id, robot) -> (now, inbox) -> {
             long began = System.nanoTime();

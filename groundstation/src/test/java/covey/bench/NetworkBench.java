@@ -1,8 +1,8 @@
 package covey.bench;
 
-import covey.input.SafeFiles;
 import covey.link.LiveLoop;
 import covey.network.NamespaceNetwork;
+import covey.storage.SafeFiles;
 import covey.testing.Processes;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,14 +1,14 @@
 package covey.bench;
 
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
-import covey.input.SafeFiles;
+import covey.fleet.file.FleetFile;
 import covey.plot.Chart;
 import covey.simulation.Simulation;
 import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
 import covey.simulation.Weather;
 import covey.station.Plan;
+import covey.storage.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Shell;
 import covey.trial.Journal;

@@ -3,7 +3,6 @@ package covey.bench;
 import covey.broker.Broker;
 import covey.fleet.Fleet;
 import covey.geometry.Vector;
-import covey.input.SafeFiles;
 import covey.message.RobotState;
 import covey.simulation.MqttNetwork;
 import covey.simulation.Network;
@@ -12,10 +11,10 @@ import covey.simulation.Simulation;
 import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
 import covey.simulation.Weather;
-import covey.testing.FieldTrial;
-import covey.testing.LargeFleet;
+import covey.storage.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Processes;
+import covey.testing.TestFleets;
 import covey.trial.Entry;
 import covey.trial.Journal;
 import java.nio.file.Files;
@@ -32,9 +31,9 @@ public final class RadioBench {
     public static void main(String[] arguments) throws Exception {
         List<String> wanted = arguments.length == 0 ? List.of("count", "channel", "mosquitto") : List.of(arguments);
         if (wanted.contains("count")) {
-            count("20 marching", LargeFleet.marching(20, 5));
-            count("20 parked", LargeFleet.grid(20, 5, 0, ""));
-            count("200 marching", LargeFleet.marching(200, 5));
+            count("20 marching", TestFleets.marching(20, 5));
+            count("20 parked", TestFleets.grid(20, 5, 0, ""));
+            count("200 marching", TestFleets.marching(200, 5));
         }
         if (wanted.contains("channel")) {
             channel();
@@ -45,7 +44,7 @@ public final class RadioBench {
     }
 
     private static void count(String name, Fleet fleet) {
-        Simulation simulation = FieldTrial.simulation(fleet, 1000);
+        Simulation simulation = TestFleets.simulation(fleet, 1000);
         Outcome before = simulation.run(Span.ofSeconds(FROM_SECONDS), () -> false);
         Outcome after = simulation.run(Span.ofSeconds(UNTIL_SECONDS), () -> false);
         double seconds = UNTIL_SECONDS - FROM_SECONDS;
@@ -63,7 +62,7 @@ public final class RadioBench {
     }
 
     private static void channel() {
-        Fleet fleet = LargeFleet.grid(
+        Fleet fleet = TestFleets.grid(
                 40,
                 5,
                 Double.NaN,
@@ -75,7 +74,7 @@ public final class RadioBench {
             }
         };
         Outcome outcome = new Simulation(
-                        fleet, new VirtualNetwork(new Weather(FieldTrial.LOSS, 0, 0.005), 1000), 1000, 1, pauses)
+                        fleet, new VirtualNetwork(new Weather(TestFleets.LOSS, 0, 0.005), 1000), 1000, 1, pauses)
                 .run(Span.ofSeconds(80), () -> false);
         System.out.printf(
                 "40 on one channel: %s, %s; paused in %.2f%% of reports; %.1f messages%n",
@@ -89,7 +88,7 @@ public final class RadioBench {
     private static void mosquitto() throws Exception {
         Path folder = Files.createTempDirectory("covey-radio");
         int port = Processes.freePort();
-        Fleet fleet = LargeFleet.marching(20, 5);
+        Fleet fleet = TestFleets.marching(20, 5);
         try (Processes processes = new Processes(folder)) {
             processes.mosquitto(port, "sys_interval 1\n");
             try (Broker broker = Broker.external("tcp://127.0.0.1:" + port, null);

@@ -1,13 +1,13 @@
 package covey.bench;
 
-import covey.input.SafeFiles;
 import covey.link.LiveLoop;
 import covey.reference.EstimatedError;
 import covey.reference.Reference;
-import covey.testing.LargeFleet;
+import covey.storage.SafeFiles;
 import covey.testing.LoggedRun;
 import covey.testing.RandomFleet;
 import covey.testing.Scenario;
+import covey.testing.TestFleets;
 import covey.trial.TrialReader;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -88,7 +88,7 @@ public final class ScoreBench {
     }
 
     private static void scale(Path log, int robots, int seconds) {
-        LoggedRun.write(log, LargeFleet.grid(robots, 2, 0.3 * seconds, "safety: {max_std_m: 1000}\n"), 0, seconds);
+        LoggedRun.write(log, TestFleets.grid(robots, 2, 0.3 * seconds, "safety: {max_std_m: 1000}\n"), 0, seconds);
         System.gc();
         List<MemoryPoolMXBean> pools = ManagementFactory.getMemoryPoolMXBeans().stream()
                 .filter(pool -> pool.getType() == MemoryType.HEAP)

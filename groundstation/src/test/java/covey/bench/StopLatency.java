@@ -16,8 +16,8 @@ import covey.simulation.Simulation;
 import covey.simulation.Span;
 import covey.station.Desk;
 import covey.station.Station;
-import covey.testing.LargeFleet;
 import covey.testing.Processes;
+import covey.testing.TestFleets;
 import covey.web.Host;
 import covey.web.StationServer;
 import java.lang.management.ManagementFactory;
@@ -75,7 +75,7 @@ final class StopLatency {
 
     private void run(Broker broker, Processes processes, Path folder) throws Exception {
         // A simulated stall would only add its own length.
-        Fleet fleet = LargeFleet.grid(ROBOTS, 10, 100, "world: {radio: {stalls_per_min: 0}}\n");
+        Fleet fleet = TestFleets.grid(ROBOTS, 10, 100, "world: {radio: {stalls_per_min: 0}}\n");
         try (Network network = MqttBench.network(broker, fleet, this::watched)) {
             Simulation simulation = MqttBench.simulation(fleet, network);
             simulation.run(Span.ofSeconds(30), () -> false);

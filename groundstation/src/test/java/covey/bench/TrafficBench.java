@@ -10,8 +10,8 @@ import covey.simulation.Simulation;
 import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
 import covey.simulation.Weather;
-import covey.testing.LargeFleet;
 import covey.testing.ObservedNetwork;
+import covey.testing.TestFleets;
 import covey.trial.Journal;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,7 @@ public final class TrafficBench {
 
     public static void main(String[] arguments) {
         for (int robots : arguments.length == 0 ? List.of(100, 300, 1000) : List.of(Integer.valueOf(arguments[0]))) {
-            Fleet fleet = LargeFleet.marching(robots, 5);
+            Fleet fleet = TestFleets.marching(robots, 5);
             Map<String, Long> kinds = new TreeMap<>();
             long[] sent = new long[robots];
             long[] received = new long[robots];

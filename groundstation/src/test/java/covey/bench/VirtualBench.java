@@ -7,7 +7,7 @@ import covey.simulation.Simulation;
 import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
 import covey.simulation.Weather;
-import covey.testing.LargeFleet;
+import covey.testing.TestFleets;
 import covey.trial.Journal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,11 +28,11 @@ public final class VirtualBench {
                 .toArray();
         Path file = Files.writeString(
                 Files.createTempFile("covey-bench", ".yaml"),
-                LargeFleet.marching(sizes[0], 10).text() + "safety: {max_std_m: 1000}\n");
+                TestFleets.marching(sizes[0], 10).text() + "safety: {max_std_m: 1000}\n");
         System.out.println(sizes[0] + " robots, times real time: " + SideBySide.speeds(file, 3000.0 / sizes[0]));
         Files.delete(file);
         for (int robots : Arrays.copyOfRange(sizes, 1, sizes.length)) {
-            Fleet fleet = LargeFleet.marching(robots, 10);
+            Fleet fleet = TestFleets.marching(robots, 10);
             Simulation simulation = new Simulation(
                     fleet,
                     new VirtualNetwork(new Weather(0, 0, Weather.usualDelaySeconds(fleet.rules())), 0),

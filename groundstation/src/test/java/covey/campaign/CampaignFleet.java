@@ -5,9 +5,9 @@ import covey.geometry.Vector;
 import covey.message.Json;
 import covey.station.Plan;
 import covey.testing.Controllers;
-import covey.testing.FusionTrial;
 import covey.testing.Needs;
 import covey.testing.RandomFleet;
+import covey.testing.TestFleets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -96,7 +96,7 @@ final class CampaignFleet {
                         random.nextDouble(-0.8, 0.8));
         StringBuilder text = new StringBuilder("task: formation\nmodel: romi\narena: {x: [-2.5, 2.5], y: [-2, 2]}\n")
                 .append(gossip ? "estimator: gossip\n" : "estimator: fusion\n")
-                .append(landmarks ? FusionTrial.LANDMARKS : "")
+                .append(landmarks ? TestFleets.LANDMARKS : "")
                 .append("obstacles: %s\n"
                         .formatted(obstacles.stream()
                                 .map(at -> "{at: " + Json.write(at) + ", radius: 0.15}")
@@ -165,7 +165,7 @@ final class CampaignFleet {
     /** By 0.2 to 1 m along the arena's edge, so that it is put down on nobody. */
     private static String misplacedLandmark(RandomGenerator random) {
         var landmarks = List.copyOf(RandomFleet.parse(
-                        "task: formation\nmodel: romi\nrobots: [{id: r, start: [0, 0]}]\n" + FusionTrial.LANDMARKS)
+                        "task: formation\nmodel: romi\nrobots: [{id: r, start: [0, 0]}]\n" + TestFleets.LANDMARKS)
                 .rules()
                 .landmarks()
                 .entrySet());

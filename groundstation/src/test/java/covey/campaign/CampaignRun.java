@@ -7,7 +7,6 @@ import covey.firmware.Rig;
 import covey.firmware.StopLatch;
 import covey.fleet.Cue;
 import covey.fleet.Fleet;
-import covey.fleet.FloorPlan;
 import covey.fleet.RobotSpec;
 import covey.fleet.Task;
 import covey.geometry.Rotation;
@@ -218,7 +217,7 @@ public final class CampaignRun {
                             .noneMatch(kind -> faults.strikes(kind, fault.victim(), now))) {
                 Stream.generate(() -> Vector.of(random.nextDouble(-2, 2), random.nextDouble(-1.4, 1.4)))
                         .limit(50)
-                        .filter(to -> new FloorPlan(fleet.rules()).clearanceMetres(to.x(), to.y(), 1) > 0.4
+                        .filter(to -> fleet.rules().floorPlan().clearanceMetres(to.x(), to.y(), 1) > 0.4
                                 && !isTakenByAnUnlistedObstacle(to)
                                 && fleet.ids().stream()
                                         .allMatch(id ->

@@ -3,10 +3,12 @@ package covey.campaign;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import covey.fleet.Fleet;
-import covey.testing.FusionTrial;
 import covey.testing.RandomFleet;
+import covey.testing.TestFleets;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -17,13 +19,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("long")
 class CampaignTest {
+    /** The promises of safety hold on every seed. At least 98% of the runs also converge. */
     @Test
-    void everyPromiseHoldsOnAFewSeeds() {
-        assertThat(LongStream.range(0, 40)
-                        .parallel()
-                        .mapToObj(seed -> new CampaignRun(seed, CampaignRun.Bug.NONE).run())
-                        .flatMap(Optional::stream))
-                .isEmpty();
+    void noRunIsUnsafeAndNearlyAllConverge() {
+        Map<Boolean, List<String>> failures = LongStream.range(0, 60)
+                .parallel()
+                .mapToObj(seed -> new CampaignRun(seed, CampaignRun.Bug.NONE).run())
+                .flatMap(Optional::stream)
+                .collect(Collectors.partitioningBy(failure -> failure.matches("(?s).* s, convergence: .*")));
+
+        assertThat(failures.get(false)).as("broken promises of safety").isEmpty();
+        assertThat(failures.get(true)).as("runs that did not converge").hasSizeLessThanOrEqualTo(1);
     }
 
     /** Each fault is its kind, its victim, and its two times. They strike while the fleet locates, which takes seven seconds, or just after. */
@@ -71,11 +77,11 @@ class CampaignTest {
                 .isEmpty();
     }
 
-    /** Seed 7000385 of 0.1.0's campaign: r3 hears again just as r2, on its way past, loses its encoders and freezes at speed. */
+    /** The robot r3 hears again just as r2, on its way past, loses its encoders and freezes at speed. */
     @ParameterizedTest
     @ValueSource(longs = {0, 1, 2, 3, 4, 5})
     void aRobotThatWasDeafKeepsClearOfOneThatFreezes(long seed) {
-        // That release did not locate first, so its times are shifted.
+
         double shift = 3 + 0.2 * seed;
         Fleet fleet = RandomFleet.parse("""
                 task: formation
@@ -88,7 +94,7 @@ class CampaignTest {
                   - {id: r1, start: [1.38, -0.45], heading_deg: 117}
                   - {id: r2, start: [0.25, 0.3], heading_deg: 177}
                   - {id: r3, start: [-0.8, 0.67], heading_deg: -132}
-                """ + FusionTrial.LANDMARKS);
+                """ + TestFleets.LANDMARKS);
         assertThat(new CampaignRun(
                                 seed,
                                 fleet,

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import covey.input.SafeFiles;
+import covey.storage.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Processes;
 import covey.testing.Shell;

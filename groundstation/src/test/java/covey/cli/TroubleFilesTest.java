@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import covey.fleet.Arena;
-import covey.fleet.FleetFile;
-import covey.fleet.PlacesFile;
+import covey.fleet.file.FleetFile;
+import covey.fleet.file.PlacesFile;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
-import covey.input.SafeFiles;
+import covey.room.Arena;
+import covey.storage.SafeFiles;
 import covey.testing.Processes;
 import covey.testing.Shell;
 import covey.testing.Trouble;

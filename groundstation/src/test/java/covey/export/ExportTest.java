@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import covey.fleet.FleetFile;
+import covey.fleet.file.FleetFile;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Track;

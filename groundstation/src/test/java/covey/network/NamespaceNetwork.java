@@ -13,12 +13,12 @@ import covey.message.Message;
 import covey.message.RobotState;
 import covey.robot.Robot;
 import covey.station.Status;
-import covey.testing.FusionTrial;
 import covey.testing.Lab;
 import covey.testing.Needs;
 import covey.testing.Processes;
 import covey.testing.RandomFleet;
 import covey.testing.Shell;
+import covey.testing.TestFleets;
 import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
@@ -71,7 +71,7 @@ public final class NamespaceNetwork implements AutoCloseable {
         disk = Files.createDirectory(folder.resolve("disk"));
         Files.writeString(
                 folder.resolve("fleet.yaml"),
-                FLEET.formatted(Collections.nCopies(100, "[1, 0], [-1, 0]")) + FusionTrial.LANDMARKS);
+                FLEET.formatted(Collections.nCopies(100, "[1, 0], [-1, 0]")) + TestFleets.LANDMARKS);
         Shell.json("init", folder);
         shell(
                 "mount -t tmpfs -o size=" + diskMegabytes

@@ -3,7 +3,7 @@ package covey.provision;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
-import covey.input.SafeFiles;
+import covey.storage.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Processes;
 import covey.testing.Shell;

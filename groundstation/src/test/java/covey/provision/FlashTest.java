@@ -2,8 +2,8 @@ package covey.provision;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import covey.input.Digest;
-import covey.input.SafeFiles;
+import covey.storage.Digest;
+import covey.storage.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Processes;
 import covey.testing.Shell;
@@ -215,7 +215,17 @@ class FlashTest {
         makeImage(processes, "bootfs");
         processes.run(Needs.program("xz"), "-0", "-k", "os.img");
         String before = Digest.of(folder.resolve("os.img"));
-        assertThat(flash("--robot", "r1", "--image", folder.resolve("os.img"), "--wifi", "old", "--country", "GB")
+        assertThat(flash(
+                                "--robot",
+                                "r1",
+                                "--image",
+                                folder.resolve("os.img"),
+                                "--wifi",
+                                "old",
+                                "--wifi-security",
+                                "open",
+                                "--country",
+                                "GB")
                         .status())
                 .isZero();
         assertThat(flash("--robot", "r2", "--image", folder.resolve("os-r1.img"), "--out", folder.resolve("again.img"))
@@ -251,7 +261,7 @@ class FlashTest {
                         "is a device, a folder",
                         List.of("--image", image),
                         "not a Raspberry Pi OS image",
-                        List.of("--boot", boot, "--wifi", "lab"),
+                        List.of("--boot", boot, "--wifi", "lab", "--wifi-security", "open"),
                         "Add --country",
                         List.of("--boot", boot, "--java", OfflineJavaTest.runtime(folder, 62, "bin", "17")),
                         "is a Java for x86-64")

@@ -3,7 +3,7 @@ package covey.provision;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import covey.input.SafeFiles;
+import covey.storage.SafeFiles;
 import covey.testing.Lab;
 import covey.testing.Needs;
 import covey.testing.Processes;

@@ -77,8 +77,8 @@ class WifiTest {
     }
 
     @Test
-    void withNoPasswordItAsksOnATerminalAndOtherwiseWarns() throws Exception {
-        assertThat(flash("env -u COVEY_WIFI_PASSWORD", "")).contains("is taken to be an open network");
+    void withNoPasswordItAsksOnATerminalUnlessTheNetworkIsOpen() throws Exception {
+        flash("env -u COVEY_WIFI_PASSWORD", "--wifi-security open");
         assertThat(nmcli("")).doesNotContain("wifi-security");
         Needs.program("script");
         assertThat(
@@ -115,7 +115,7 @@ class WifiTest {
             Files.writeString(
                     folder.resolve(name), Files.readString(folder.resolve(name)).replace("\n", "\r\n"));
         }
-        flash("", "");
+        flash("", "--wifi-security open");
         assertThat(processes.run("sh", "-c", "grep -rlI \"$(printf '\\r')\" bootfs || echo none"))
                 .isEqualTo("none");
     }

@@ -2,8 +2,6 @@ package covey.release;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.cli.Covey;
-import covey.fleet.FleetFile;
-import covey.fleet.PlacesFile;
 import covey.message.Json;
 import java.io.IOException;
 import java.lang.reflect.Modifier;
@@ -78,14 +76,22 @@ final class Inspector {
     }
 
     /** What a fleet file says of its robots and their task. The defaults for chassis and sensors may be refined. */
-    static String fleet(String file) {
-        ObjectNode fleet = Json.MAPPER.valueToTree(FleetFile.read(Path.of(file)));
+    static String fleet(String file) throws ReflectiveOperationException {
+        ObjectNode fleet = Json.MAPPER.valueToTree(read("FleetFile", file));
         fleet.withObjectProperty("rules").remove(List.of("chassis", "sensing"));
-        fleet.get("robots").forEach(robot -> ((ObjectNode) robot).remove("kit"));
+        fleet.get("robots").forEach(robot -> ((ObjectNode) robot).remove(List.of("kit", "hardware")));
         return Json.write(fleet);
     }
 
-    static String places(String file) {
-        return Json.write(PlacesFile.read(Path.of(file)));
+    static String places(String file) throws ReflectiveOperationException {
+        return Json.write(read("PlacesFile", file));
+    }
+
+    /** The readers have moved from one package to another. */
+    private static Object read(String reader, String file) throws ReflectiveOperationException {
+        boolean moved = Inspector.class.getResource("/covey/fleet/file/" + reader + ".class") != null;
+        return Class.forName((moved ? "covey.fleet.file." : "covey.fleet.") + reader)
+                .getMethod("read", Path.class)
+                .invoke(null, Path.of(file));
     }
 }

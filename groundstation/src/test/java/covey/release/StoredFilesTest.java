@@ -7,9 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import covey.firmware.RobotLog;
 import covey.fleet.ControllerSpec;
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
+import covey.fleet.file.FleetFile;
 import covey.geometry.Vector;
-import covey.input.SafeFiles;
 import covey.message.Inputs;
 import covey.message.Json;
 import covey.message.Message;
@@ -19,6 +18,7 @@ import covey.simulation.Simulation;
 import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
 import covey.simulation.Weather;
+import covey.storage.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Shell;
 import covey.trial.Journal;
@@ -213,7 +213,7 @@ class StoredFilesTest {
         try (Network network = new VirtualNetwork(new Weather(0, 0, 0.005), 1)) {
             Simulation simulation = new Simulation(driven, network, 1, 1, Journal.NONE);
             simulation.run(Span.ofSeconds(1), () -> false);
-            simulation.desk().command(station -> station.send(Map.of("r1", Vector.of(-0.4, 0.8))));
+            simulation.desk().command(station -> station.motion().send(Map.of("r1", Vector.of(-0.4, 0.8))));
             simulation.run(Span.ofSeconds(30), () -> false);
             return simulation.standings().get(0).truth().position().y();
         }

@@ -2,7 +2,7 @@ package covey.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import covey.input.SafeFiles;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import covey.input.SafeFiles;
+import covey.storage.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Processes;
 import java.io.IOException;

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import covey.fleet.EstimatorKind;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
-import covey.input.SafeFiles;
+import covey.storage.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Shell;
 import covey.trial.Journal;

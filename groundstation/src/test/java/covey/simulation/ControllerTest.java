@@ -3,16 +3,16 @@ package covey.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import covey.fleet.FleetFile;
 import covey.fleet.WorldPreset;
+import covey.fleet.file.FleetFile;
 import covey.geometry.Vector;
 import covey.score.Errors;
 import covey.score.RunVerdict;
 import covey.testing.Controllers;
-import covey.testing.FieldTrial;
 import covey.testing.Needs;
 import covey.testing.Scenario;
 import covey.testing.Shell;
+import covey.testing.TestFleets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,7 +32,7 @@ class ControllerTest {
     Path folder;
 
     private static Simulation example(String name) {
-        return FieldTrial.simulation(FleetFile.read(Shell.example("controllers/" + name)), 1);
+        return TestFleets.simulation(FleetFile.read(Shell.example("controllers/" + name)), 1);
     }
 
     private static List<Vector> placesAt(Simulation simulation, double seconds) {
@@ -92,7 +92,7 @@ class ControllerTest {
     })
     void oneThatFailsStopsItsRobotAndNamesTheLine(String name, String cause) {
         Simulation simulation =
-                FieldTrial.simulation(Controllers.parse(PAIR + "controller: {source: " + name + ".java}"), 0);
+                TestFleets.simulation(Controllers.parse(PAIR + "controller: {source: " + name + ".java}"), 0);
         Outcome failed = simulation.run(Span.ofSeconds(14), () -> false);
         assertThat(failed.verdict()).isEqualTo(RunVerdict.FAULTED);
         assertThat(failed.verdictDetail()).contains(cause).containsPattern(name + ".java, line [5-7]");

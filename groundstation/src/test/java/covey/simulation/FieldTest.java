@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import covey.fleet.Fleet;
-import covey.fleet.Formation;
+import covey.fleet.WorldPreset;
+import covey.fleet.file.FormationSection;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.input.TextFile;
@@ -13,11 +14,11 @@ import covey.input.Value;
 import covey.score.Standing;
 import covey.station.RefusedException;
 import covey.station.Station;
-import covey.testing.FieldTrial;
-import covey.testing.FusionTrial;
 import covey.testing.Needs;
 import covey.testing.RandomFleet;
+import covey.testing.Scenario;
 import covey.testing.Shell;
+import covey.testing.TestFleets;
 import covey.trial.Journal;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +28,6 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("long")
@@ -35,7 +35,7 @@ class FieldTest {
     private static final String ROMI = "task: formation\nmodel: romi\nestimator: fusion\n";
 
     private static Outcome run(String text, double seconds) {
-        return assertSafe(FieldTrial.simulation(RandomFleet.parse(text), 0).run(Span.ofSeconds(seconds), () -> false));
+        return assertSafe(TestFleets.simulation(RandomFleet.parse(text), 0).run(Span.ofSeconds(seconds), () -> false));
     }
 
     private static Outcome assertSafe(Outcome outcome) {
@@ -45,21 +45,26 @@ class FieldTest {
     }
 
     @ParameterizedTest
-    @EnumSource(FieldTrial.class)
-    void theFormationIsReachedWithoutATouch(FieldTrial trial) {
-        if (trial == FieldTrial.GRID_TO_CIRCLE) {
+    @CsvSource({
+        "HEXAGON, 60, 0.05",
+        "HEXAGON_GOSSIP, 60, 0.05",
+        "HEXAGON_BEARINGS, 60, 0.1",
+        "SWAP, 60, 0.1",
+        "GRID_TO_CIRCLE, 120, 0.1"
+    })
+    void theFormationIsReachedWithoutATouch(Scenario trial, double seconds, double mostErrorMetres) {
+        if (trial == Scenario.GRID_TO_CIRCLE) {
             Needs.data("layouts");
         }
-        IntStream.range(0, trial == FieldTrial.GRID_TO_CIRCLE ? 1 : 2)
-                .parallel()
-                .forEach(seed -> {
-                    Outcome outcome = assertSafe(trial.run(seed));
-                    assertThat(outcome.formationRmseM()).isLessThan(trial.mostErrorMetres);
-                    if (trial == FieldTrial.HEXAGON) {
-                        assertThat(outcome.settledSeconds() - outcome.locatedSeconds())
-                                .isLessThan(trial.allowedSeconds(seed, outcome));
-                    }
-                });
+        IntStream.range(0, trial == Scenario.GRID_TO_CIRCLE ? 1 : 2).parallel().forEach(seed -> {
+            Outcome outcome =
+                    assertSafe(trial.simulation(seed, WorldPreset.TYPICAL).run(Span.ofSeconds(seconds), () -> false));
+            assertThat(outcome.formationRmseM()).isLessThan(mostErrorMetres);
+            if (trial == Scenario.HEXAGON) {
+                assertThat(outcome.settledSeconds() - outcome.locatedSeconds())
+                        .isLessThan(trial.allowedSeconds(seed, outcome));
+            }
+        });
     }
 
     @ParameterizedTest
@@ -71,7 +76,7 @@ class FieldTest {
     @Test
     void aFormationTravelsToItsLastWaypoint() {
         Outcome outcome = run(
-                FusionTrial.six(0, "").replace("radius: 0.6", "radius: 0.6, waypoints: [[2, 0], [2, 1]], speed: 0.15"),
+                TestFleets.six(0, "").replace("radius: 0.6", "radius: 0.6, waypoints: [[2, 0], [2, 1]], speed: 0.15"),
                 35);
         assertThat(Vector.mean(outcome.robots().stream()
                                 .map(Outcome.RobotOutcome::position)
@@ -108,7 +113,7 @@ class FieldTest {
 
     @Test
     void aNewcomerGetsAPlaceInAShapeMadeAnew() {
-        Outcome outcome = run(FusionTrial.six(0, "script: [{at: 15, join: r1}]\n"), 45);
+        Outcome outcome = run(TestFleets.six(0, "script: [{at: 15, join: r1}]\n"), 45);
         assertThat(outcome.robots())
                 .hasSize(6)
                 .allMatch(robot -> Math.abs(robot.goal().norm() - 0.6) < 1e-9)
@@ -120,8 +125,8 @@ class FieldTest {
     @Test
     void robotsKeepToTheirLimitsAndThenStandStill() {
         // A phantom rightly makes a parked robot look round.
-        Simulation simulation = FieldTrial.simulation(
-                RandomFleet.parse(FieldTrial.HEXAGON.text(5) + "world: {camera: {phantoms_per_min: 0}}"), 5);
+        Simulation simulation = TestFleets.simulation(
+                RandomFleet.parse(Scenario.HEXAGON.text(5) + "world: {camera: {phantoms_per_min: 0}}"), 5);
         List<List<Pose>> poses = IntStream.range(0, 300)
                 .mapToObj(tick -> {
                     simulation.run(Span.ofSeconds(0.1 * tick), () -> false);
@@ -164,9 +169,10 @@ class FieldTest {
             {shape: column, spacing: 0.4}                         | could not localize
             """)
     void anImpossibleFormationIsRefusedWithTheReason(String formation, String reason) {
-        Fleet fleet = FieldTrial.HEXAGON_BEARINGS.fleet(0);
+        Fleet fleet = RandomFleet.parse(Scenario.HEXAGON_BEARINGS.text(0));
         Station station = new Station(fleet, 1, Journal.NONE);
-        assertThatThrownBy(() -> station.setFormation(Formation.read(Value.parse("f", formation), fleet.rules(), null)))
+        assertThatThrownBy(() -> station.motion()
+                        .setFormation(FormationSection.read(Value.parse("f", formation), fleet.rules(), null)))
                 .isInstanceOf(RefusedException.class)
                 .hasMessageContaining(reason);
         assertThat(station.status().formation()).isEqualTo("polygon");

@@ -6,10 +6,10 @@ import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.input.TextFile;
 import covey.station.Station;
-import covey.testing.FieldTrial;
 import covey.testing.FusionTrial;
 import covey.testing.RandomFleet;
 import covey.testing.Shell;
+import covey.testing.TestFleets;
 import covey.trial.Journal;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -45,7 +45,7 @@ class FusionTest {
                 TextFile.read(Shell.example("paper-formation")).replace("sigma: 0.01", "sigma: 0.05")
                         + "estimator: fusion\nsensing: {frame: own, heading: compass, range_noise: 0.01, bearing_noise_deg: 0.5, slip: 0.02, outliers: 0.01}");
         // One sighting across the 40 m formation is out by 0.4 m.
-        assertThat(FieldTrial.simulation(fleet, 0)
+        assertThat(TestFleets.simulation(fleet, 0)
                         .run(Span.ofSeconds(60), () -> false)
                         .formationRmseM())
                 .isLessThan(0.1);
@@ -55,7 +55,7 @@ class FusionTest {
     void theStatedEllipseHoldsTheTruth() {
         assertThat(IntStream.range(0, 6)
                         .parallel()
-                        .mapToDouble(seed -> FusionTrial.inside95(seed, FusionTrial.LANDMARKS))
+                        .mapToDouble(seed -> FusionTrial.inside95(seed, TestFleets.LANDMARKS))
                         .average()
                         .orElseThrow())
                 .isBetween(0.9, 0.99);
@@ -65,7 +65,7 @@ class FusionTest {
     @Test
     void repeatedMessagesNeverMakeAFleetSurerThanItsPriorsAllow() {
         Simulation simulation = new Simulation(
-                RandomFleet.parse(FusionTrial.six(0, "")),
+                RandomFleet.parse(TestFleets.six(0, "")),
                 new VirtualNetwork(new Weather(0.3, 0.5, 0.02), 0),
                 0,
                 1,
@@ -76,7 +76,7 @@ class FusionTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", FusionTrial.LANDMARKS, "sensing: {heading: none}\n"})
+    @ValueSource(strings = {"", TestFleets.LANDMARKS, "sensing: {heading: none}\n"})
     void aCarriedRobotRecoversWithoutDraggingTheOthers(String setting) {
         List<Double> errors = FusionTrial.errorsAfterCarrying(1, setting);
         assertThat(errors.get(0)).isLessThan(0.2);
@@ -85,11 +85,11 @@ class FusionTest {
 
     @Test
     void aRobotThatStartsWithAWrongPoseRecoversAndSaysSo() {
-        String text = FusionTrial.six(2, "")
+        String text = TestFleets.six(2, "")
                 .replaceFirst(
                         "estimate: \\[[^]]+], estimate_heading_deg: [^}]+",
                         "estimate: [1.5, 1.5], estimate_heading_deg: 170");
-        Simulation simulation = FieldTrial.simulation(RandomFleet.parse(text), 2);
+        Simulation simulation = TestFleets.simulation(RandomFleet.parse(text), 2);
         assertThat(simulation.run(Span.ofSeconds(30), () -> false).localizationRmseM())
                 .isLessThan(0.1);
         assertThat(simulation.desk().read(Station::status).alarms())
@@ -101,10 +101,10 @@ class FusionTest {
 
     @Test
     void sensorErrorsAreLearnt() {
-        String flawed = FusionTrial.LANDMARKS
+        String flawed = TestFleets.LANDMARKS
                 + "sensing: {range_bias: 0.1, bearing_bias_deg: 4, slip: 0.05}\nscript: [{at: 10, formation: {shape: line, at: [1, 0]}}, {at: 25, formation: {shape: grid}}]\n";
         // Unlearnt, a tenth of the 2 m to a landmark would be 0.2 m.
-        assertThat(FieldTrial.simulation(RandomFleet.parse(FusionTrial.six(3, flawed)), 3)
+        assertThat(TestFleets.simulation(RandomFleet.parse(TestFleets.six(3, flawed)), 3)
                         .run(Span.ofSeconds(45), () -> false)
                         .localizationRmseM())
                 .isLessThan(0.04);

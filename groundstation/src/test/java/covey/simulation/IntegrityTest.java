@@ -11,15 +11,16 @@ import covey.station.Preflight;
 import covey.station.Station;
 import covey.station.Status;
 import covey.testing.FaultTrial;
-import covey.testing.FieldTrial;
 import covey.testing.RandomFleet;
 import covey.testing.Scenario;
 import covey.testing.Shell;
+import covey.testing.TestFleets;
 import covey.testing.Trouble;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -64,23 +65,56 @@ class IntegrityTest {
         Fleet fleet = RandomFleet.parse(
                 Scenario.THREE_FORMATIONS.text(seed).replace("fusion", "gossip") + "sensing: {heading: none}\n");
         Outcome outcome =
-                FieldTrial.simulation(fleet, seed).run(Span.ofSeconds(Scenario.THREE_FORMATIONS.seconds), () -> false);
+                TestFleets.simulation(fleet, seed).run(Span.ofSeconds(Scenario.THREE_FORMATIONS.seconds), () -> false);
         assertThat(outcome.verdict()).isEqualTo(RunVerdict.REACHED);
     }
 
+    /** The sizes are those that {@link FaultTrial} plants: wheels of 80.5 and 59.5 mm for 70, and a delay of 0.28 s. */
     @ParameterizedTest
     @CsvSource({
-        "KICKED_LANDMARK, m0 stands near",
-        "LARGE_WHEELS, r1's wheels measure 1\\d% short",
-        "SMALL_WHEELS, r1's wheels measure \\d+% long",
-        "DRIFTING_GYRO, r1's gyro drifts",
-        "LATE_CAMERA, r1's camera is about 0\\.(26|28|3) s late"
+        "LARGE_WHEELS, wheels measure (\\d+)% short, 13, 4",
+        "SMALL_WHEELS, wheels measure (\\d+)% long, 17.6, 4",
+        "DRIFTING_GYRO, gyro drifts ([\\d.]+)°, 2, 1",
+        "LATE_CAMERA, camera is about ([\\d.]+) s late, 0.28, 0.03"
     })
-    void theVerdictNamesTheFault(FaultTrial trial, String sentence) {
-        Outcome outcome =
-                trial.run(0, WorldPreset.TYPICAL, EstimatorKind.FUSION).outcome();
-        assertThat(outcome.verdict()).isEqualTo(RunVerdict.REACHED);
-        assertThat(outcome.verdictDetail()).containsPattern(sentence);
+    void inNineRunsOfTenTheVerdictGivesTheFaultAndItsSize(
+            FaultTrial trial, String sentence, double size, double tolerance) {
+        List<Outcome> outcomes = LongStream.range(0, 10)
+                .parallel()
+                .mapToObj(seed -> trial.run(seed, WorldPreset.TYPICAL, EstimatorKind.FUSION)
+                        .outcome())
+                .toList();
+
+        assertThat(outcomes)
+                .extracting(Outcome::verdict)
+                .doesNotContain(RunVerdict.CONTACT, RunVerdict.OUTSIDE, RunVerdict.MISPLACED);
+        assertThat(outcomes)
+                .filteredOn(outcome -> outcome.verdict() == RunVerdict.REACHED
+                        && Pattern.compile(sentence)
+                                .matcher(outcome.verdictDetail())
+                                .results()
+                                .anyMatch(found -> Math.abs(Double.parseDouble(found.group(1)) - size) <= tolerance))
+                .hasSizeGreaterThanOrEqualTo(9);
+    }
+
+    @Test
+    void aLandmarkThatIsKickedFarIsNamedInFourRunsOfFive() {
+        List<FaultTrial.Run> runs = LongStream.range(0, 100)
+                .filter(seed -> FaultTrial.KICKED_LANDMARK
+                                .draw(seed, EstimatorKind.FUSION)
+                                .metres()
+                        >= 0.4)
+                .limit(15)
+                .boxed()
+                .toList()
+                .parallelStream()
+                .map(seed -> FaultTrial.KICKED_LANDMARK.run(seed, WorldPreset.TYPICAL, EstimatorKind.FUSION))
+                .toList();
+
+        assertThat(runs).allMatch(run -> run.outcome().verdict() == RunVerdict.REACHED);
+        assertThat(runs)
+                .filteredOn(run -> run.outcome().verdictDetail().contains("m0 stands near"))
+                .hasSizeGreaterThanOrEqualTo(12);
     }
 
     @ParameterizedTest
@@ -103,7 +137,7 @@ class IntegrityTest {
                 "{task: formation, model: romi, estimator: fusion, robots: [{id: a, start: [0, 0], goal: [0.3, 0]}, {id: b, start: [0, 1], goal: [0.3, 1]%s}]}"
                         .formatted(second);
         Fleet fleet = RandomFleet.parse(text);
-        Simulation simulation = FieldTrial.simulation(fleet, 0);
+        Simulation simulation = TestFleets.simulation(fleet, 0);
 
         Outcome outcome = simulation.run(Span.ofSeconds(20), () -> false);
 

@@ -15,13 +15,12 @@ import covey.score.Standing;
 import covey.station.Desk;
 import covey.station.Station;
 import covey.station.Status;
-import covey.testing.FieldTrial;
-import covey.testing.FusionTrial;
 import covey.testing.Lab;
 import covey.testing.Needs;
 import covey.testing.RandomFleet;
 import covey.testing.Scenario;
 import covey.testing.Shell;
+import covey.testing.TestFleets;
 import covey.trial.Journal;
 import covey.world.World;
 import java.io.IOException;
@@ -102,7 +101,7 @@ class LocatingTest {
     void aRobotThatSeesNothingTakesEvenARoughMarkOnTrust() {
         Fleet fleet = RandomFleet.parse(
                 "{task: formation, model: romi, estimator: fusion, robots: [{id: a, start: [0, 0], estimate_std_deg: 20, goal: [0.5, 0]}]}");
-        Status status = after(FieldTrial.simulation(fleet, 0), 20);
+        Status status = after(TestFleets.simulation(fleet, 0), 20);
         assertThat(status.verdict()).isEqualTo(RunVerdict.REACHED);
         assertThat(status.robots().get(0).locationNote()).contains("on trust");
     }
@@ -118,7 +117,7 @@ class LocatingTest {
                 "{task: formation, model: romi, estimator: fusion, robots: [{id: a, start: [0, 0], goal: [0.5, 0]}], "
                         + keys + "}");
         for (long seed = 0; seed < 5; seed++) {
-            Outcome outcome = FieldTrial.simulation(fleet, seed).run(Span.ofSeconds(20), () -> false);
+            Outcome outcome = TestFleets.simulation(fleet, seed).run(Span.ofSeconds(20), () -> false);
             assertThat(outcome.verdict()).isEqualTo(RunVerdict.REACHED);
             assertThat(outcome.goalRmseM()).isLessThan(0.1);
         }
@@ -132,8 +131,8 @@ class LocatingTest {
 
     @Test
     void aLandmarkWhoseAtIsWrongIsNamedOnceAndNotObeyed() {
-        Simulation simulation = FieldTrial.simulation(
-                RandomFleet.parse(FusionTrial.six(0, FusionTrial.LANDMARKS + "world: {landmarks: {c: [0.8, 1.7]}}\n")),
+        Simulation simulation = TestFleets.simulation(
+                RandomFleet.parse(TestFleets.six(0, TestFleets.LANDMARKS + "world: {landmarks: {c: [0.8, 1.7]}}\n")),
                 0);
         Status status = after(simulation, 30);
         assertThat(status.suspects()).containsExactly("c");
@@ -169,8 +168,8 @@ class LocatingTest {
 
     @Test
     void aRobotThatIsCarriedIsAtOnceNoLongerLocated() {
-        Simulation simulation = FieldTrial.simulation(
-                RandomFleet.parse(FusionTrial.six(0, "script: [{at: 15, move: {robot: r1, to: [-1.5, 0]}}]\n")), 0);
+        Simulation simulation = TestFleets.simulation(
+                RandomFleet.parse(TestFleets.six(0, "script: [{at: 15, move: {robot: r1, to: [-1.5, 0]}}]\n")), 0);
         assertThat(after(simulation, 14.9).robots().get(0).location()).isEqualTo(Location.LOCATED);
         assertThat(after(simulation, 15.5).robots().get(0).location()).isEqualTo(Location.LOCATING);
         assertThat(after(simulation, 40).verdict()).isEqualTo(RunVerdict.REACHED);

@@ -4,16 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import covey.fleet.Arena;
-import covey.fleet.FleetFile;
-import covey.fleet.RobotsCopy;
+import covey.fleet.file.FleetFile;
+import covey.fleet.file.RobotsCopy;
 import covey.geometry.Vector;
 import covey.input.BadInputException;
+import covey.room.Arena;
 import covey.score.RunVerdict;
-import covey.testing.FieldTrial;
 import covey.testing.Fuzz;
 import covey.testing.RandomFleet;
 import covey.testing.Shell;
+import covey.testing.TestFleets;
 import covey.testing.UnlistedBox;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
@@ -102,7 +102,7 @@ class RealRoomTest {
     @ParameterizedTest
     @ValueSource(longs = {0, 1, 2, 3})
     void lidarsKeepRobotsOffBoxesAndAWalker(long seed) {
-        Outcome outcome = FieldTrial.simulation(RandomFleet.parse(UnlistedBox.withLidarAndWalker(seed)), seed)
+        Outcome outcome = TestFleets.simulation(RandomFleet.parse(UnlistedBox.withLidarAndWalker(seed)), seed)
                 .run(Span.ofSeconds(50), () -> false);
         assertThat(outcome.verdict()).as(outcome.verdictDetail()).isEqualTo(RunVerdict.REACHED);
     }

@@ -8,11 +8,10 @@ import covey.fleet.Fleet;
 import covey.fleet.WorldPreset;
 import covey.score.RunVerdict;
 import covey.station.Plan;
-import covey.testing.FieldTrial;
-import covey.testing.LargeFleet;
 import covey.testing.RandomFleet;
 import covey.testing.Scenario;
 import covey.testing.Shell;
+import covey.testing.TestFleets;
 import covey.testing.Trouble;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -28,7 +27,7 @@ class RoomTest {
             "robots: [{id: a, start: [-0.2, -0.6]}, {id: b, start: [0, 0]}, {id: c, start: [-0.2, 0.6]}]\n";
 
     private static Outcome run(String text, double seconds) {
-        return FieldTrial.simulation(RandomFleet.parse(ROMI + text), 0).run(Span.ofSeconds(seconds), () -> false);
+        return TestFleets.simulation(RandomFleet.parse(ROMI + text), 0).run(Span.ofSeconds(seconds), () -> false);
     }
 
     @ParameterizedTest
@@ -74,7 +73,7 @@ class RoomTest {
                   - {id: b, start: [0, 0.25], estimate_heading_deg: 4}
                 formation: {shape: line, at: [0.2, 0], waypoints: [[4, 0]], speed: 0.2}
                 """.formatted(estimator));
-        Outcome outcome = FieldTrial.simulation(fleet, 9).run(Span.ofSeconds(45), () -> false);
+        Outcome outcome = TestFleets.simulation(fleet, 9).run(Span.ofSeconds(45), () -> false);
         assertThat(outcome.minSeparationM()).isGreaterThan(0.2);
         assertThat(outcome.robots()).allMatch(robot -> robot.position().x() > 3);
     }
@@ -136,7 +135,7 @@ class RoomTest {
 
     @Test
     void aBlockedRobotGoesOnByItselfWhenTheWayClears() {
-        Simulation simulation = FieldTrial.simulation(
+        Simulation simulation = TestFleets.simulation(
                 RandomFleet.parse(
                         ROMI
                                 + "robots: [{id: a, start: [-1.5, 0], goal: [0, 0]}, {id: b, start: [0, 0], heading_deg: 180}]\nscript: [{at: 7, leave: b}, {at: 30, move: {robot: b, to: [0, 2]}}]"),
@@ -148,7 +147,7 @@ class RoomTest {
     @ParameterizedTest
     @CsvSource({"100, 55", "0, 35"})
     void theRadioIsQuiet(double aheadMetres, double mostPerSecond) {
-        Simulation simulation = FieldTrial.simulation(LargeFleet.grid(20, 5, aheadMetres, ""), 0);
+        Simulation simulation = TestFleets.simulation(TestFleets.grid(20, 5, aheadMetres, ""), 0);
         double before = 15 * simulation.run(Span.ofSeconds(15), () -> false).messagesPerRobotPerS();
         Outcome outcome = simulation.run(Span.ofSeconds(30), () -> false);
         assertThat((30 * outcome.messagesPerRobotPerS() - before) / 15).isBetween(10.0, mostPerSecond);

@@ -8,9 +8,9 @@ import covey.fleet.Fleet;
 import covey.score.RunVerdict;
 import covey.station.Desk;
 import covey.station.Station;
-import covey.testing.FieldTrial;
 import covey.testing.RandomFleet;
 import covey.testing.Shell;
+import covey.testing.TestFleets;
 import covey.testing.Trouble;
 import covey.trial.Journal;
 import covey.world.World;
@@ -24,7 +24,7 @@ class StoppingTest {
     private static final String ROMI = "task: formation\nmodel: romi\nestimator: fusion\n";
 
     private static Outcome run(String text, long seed, double seconds) {
-        return FieldTrial.simulation(RandomFleet.parse(ROMI + text), seed).run(Span.ofSeconds(seconds), () -> false);
+        return TestFleets.simulation(RandomFleet.parse(ROMI + text), seed).run(Span.ofSeconds(seconds), () -> false);
     }
 
     @Test
@@ -63,7 +63,7 @@ class StoppingTest {
     @ParameterizedTest
     @ValueSource(strings = {"gyro", "none"})
     void anOrderToTakeTheMarksDoesNotMoveRobotsThatNobodyHasMoved(String heading) {
-        Simulation simulation = FieldTrial.simulation(RandomFleet.parse(ROMI + """
+        Simulation simulation = TestFleets.simulation(RandomFleet.parse(ROMI + """
                 arena: {x: [-2, 2], y: [-1, 1]}
                 sensing: {heading: %s}
                 robots: [{id: a, start: [-1, -0.3], goal: [1, -0.3]}, {id: b, start: [-1, 0.3], goal: [1, 0.3]}]

@@ -6,8 +6,8 @@ import covey.geometry.Vector;
 import covey.score.RunVerdict;
 import covey.station.Station;
 import covey.station.Status;
-import covey.testing.FieldTrial;
 import covey.testing.RandomFleet;
+import covey.testing.TestFleets;
 import covey.testing.UnlistedBox;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -19,7 +19,7 @@ class UnlistedObstacleTest {
     @ValueSource(longs = {1, 2, 3, 4, 5, 6})
     @Tag("long")
     void everyRobotArrivesAndNonePushesForLong(long seed) {
-        Outcome outcome = FieldTrial.simulation(RandomFleet.parse(UnlistedBox.text(seed)), seed)
+        Outcome outcome = TestFleets.simulation(RandomFleet.parse(UnlistedBox.text(seed)), seed)
                 .run(Span.ofSeconds(50), () -> false);
         assertThat(outcome.verdictDetail()).contains("not in the file");
         assertThat(outcome.longestPushS()).isLessThan(1);
@@ -31,7 +31,7 @@ class UnlistedObstacleTest {
 
     @Test
     void theFleetIsToldAndTheOperatorCanClearTheSpot() {
-        Simulation simulation = FieldTrial.simulation(RandomFleet.parse("""
+        Simulation simulation = TestFleets.simulation(RandomFleet.parse("""
     task: formation
     model: romi
     estimator: fusion
@@ -67,7 +67,7 @@ class UnlistedObstacleTest {
                 "{preset: harsh}"
             })
     void aWeakOrHeavyDriveIsNoObstacle(String world) {
-        Simulation simulation = FieldTrial.simulation(
+        Simulation simulation = TestFleets.simulation(
                 RandomFleet.parse(UnlistedBox.text(1).replaceFirst("world: .*", "world: " + world)), 1);
         assertThat(simulation.run(Span.ofSeconds(40), () -> false).verdict()).isEqualTo(RunVerdict.REACHED);
         assertThat(simulation.desk().read(Station::status).unlistedObstacles()).isEmpty();

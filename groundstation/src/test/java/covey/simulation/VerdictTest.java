@@ -6,12 +6,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import covey.fleet.EstimatorKind;
 import covey.message.Json;
 import covey.score.Standing;
-import covey.testing.FieldTrial;
-import covey.testing.FusionTrial;
 import covey.testing.Processes;
 import covey.testing.RandomFleet;
 import covey.testing.Scenario;
 import covey.testing.Shell;
+import covey.testing.TestFleets;
 import covey.trial.Entry;
 import covey.trial.Journal;
 import java.io.IOException;
@@ -128,9 +127,9 @@ class VerdictTest {
     }
 
     private static double worstErrorMetres(EstimatorKind estimator, int phantomsPerMinute) {
-        Simulation simulation = FieldTrial.simulation(
+        Simulation simulation = TestFleets.simulation(
                 RandomFleet.parse(
-                                ROMI + FusionTrial.LANDMARKS + "world: {camera: {phantoms_per_min: " + phantomsPerMinute
+                                ROMI + TestFleets.LANDMARKS + "world: {camera: {phantoms_per_min: " + phantomsPerMinute
                                         + "}}\nrobots: [{id: r1, start: [0, 0]}, {id: r2, start: [1, 0], heading_deg: 180}]")
                         .withEstimator(estimator),
                 0);

@@ -12,10 +12,10 @@ import covey.score.RunVerdict;
 import covey.station.RefusedException;
 import covey.station.Retuning;
 import covey.station.Station;
-import covey.testing.FieldTrial;
 import covey.testing.Needs;
 import covey.testing.RandomFleet;
 import covey.testing.Shell;
+import covey.testing.TestFleets;
 import covey.world.World;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -110,10 +110,10 @@ class WorkbenchTest {
     @ParameterizedTest
     @ValueSource(strings = {"romi", "ideal"})
     void aVelocityFromOutsideHoldsForHalfASecondAndThenTheRobotStandsUntilItHasAGoal(String model) {
-        Simulation simulation = FieldTrial.simulation(RandomFleet.parse(PAIR.formatted(model)), 1);
+        Simulation simulation = TestFleets.simulation(RandomFleet.parse(PAIR.formatted(model)), 1);
         for (double seconds = 10; seconds < 15; seconds += 0.25) {
             until(simulation, seconds);
-            simulation.desk().command(station -> station.steer(Map.of("a", Vector.of(0, 0.1))));
+            simulation.desk().command(station -> station.motion().steer(Map.of("a", Vector.of(0, 0.1))));
         }
         Vector stopped = until(simulation, 16).robots().get(0).position();
         // For 5.25 s, less the turn on wheels.
@@ -121,17 +121,17 @@ class WorkbenchTest {
         assertThat(until(simulation, 20).robots().get(0).position().distanceTo(stopped))
                 .isLessThan(0.005);
 
-        simulation.desk().command(station -> station.send(Map.of("a", Vector.of(0, 0))));
+        simulation.desk().command(station -> station.motion().send(Map.of("a", Vector.of(0, 0))));
         assertThat(until(simulation, 30).robots().get(0).position().norm()).isLessThan(0.1);
     }
 
     @Test
     void aVelocityFromOutsideGoesThroughTheGuard() {
-        Simulation simulation = FieldTrial.simulation(
+        Simulation simulation = TestFleets.simulation(
                 RandomFleet.parse(PAIR.formatted("romi") + "arena: {x: [-0.5, 1.5], y: [-0.25, 0.25]}"), 1);
         for (double seconds = 10; seconds < 20; seconds += 0.25) {
             until(simulation, seconds);
-            simulation.desk().command(station -> station.steer(Map.of("a", Vector.of(5, 0))));
+            simulation.desk().command(station -> station.motion().steer(Map.of("a", Vector.of(5, 0))));
         }
         Outcome outcome = until(simulation, 21);
         assertThat(outcome.robots().get(0).position().x()).isGreaterThan(0.5);
@@ -142,7 +142,7 @@ class WorkbenchTest {
     void aGainChangesWithinASecondAndOneThatDivergesIsRefused() {
         Fleet fleet = RandomFleet.parse(
                 "task: consensus\ngains: {alpha: 1e-9}\nrobots: [{id: a, start: [0]}, {id: b, start: [1]}]\nlinks: [{between: [a, b]}]");
-        Simulation simulation = FieldTrial.simulation(fleet, 1);
+        Simulation simulation = TestFleets.simulation(fleet, 1);
         assertThat(until(simulation, 3).disagreement()).isGreaterThan(0.4);
         Map<String, Double> present = simulation.desk().read(Station::parameters);
 

@@ -9,11 +9,10 @@ import covey.device.Devices;
 import covey.device.DriveCommand;
 import covey.fleet.Cue;
 import covey.fleet.Fleet;
-import covey.fleet.RobotsCopy;
+import covey.fleet.file.RobotsCopy;
 import covey.input.BadInputException;
-import covey.input.TextFile;
 import covey.message.Json;
-import covey.provision.FleetFolder;
+import covey.provision.FleetSchema;
 import covey.testing.RandomFleet;
 import covey.trial.Field;
 import covey.trial.Journal;
@@ -102,17 +101,15 @@ class WorldKeysTest {
             """);
 
     static Stream<String> keys() throws IOException {
-        JsonNode schema = Json.MAPPER.readTree(TextFile.resource(FleetFolder.class, "fleet.schema.json"));
-        return keysBelow(schema, schema.at("/properties/world"));
+        JsonNode schema = Json.MAPPER.readTree(FleetSchema.text());
+        return keysBelow(schema.at("/properties/world"));
     }
 
-    private static Stream<String> keysBelow(JsonNode schema, JsonNode section) {
+    private static Stream<String> keysBelow(JsonNode section) {
         return section.path("properties").properties().stream().flatMap(key -> {
-            JsonNode value = key.getValue().has("$ref")
-                    ? schema.at(key.getValue().get("$ref").asText().substring(1))
-                    : key.getValue();
+            JsonNode value = key.getValue();
             return value.has("properties")
-                    ? keysBelow(schema, value).map(inner -> key.getKey() + "." + inner)
+                    ? keysBelow(value).map(inner -> key.getKey() + "." + inner)
                     : Stream.of(key.getKey());
         });
     }

@@ -10,7 +10,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.analysis.Graph;
 import covey.analysis.Schedule;
-import covey.fleet.FleetFile;
+import covey.fleet.file.FleetFile;
 import covey.input.Table;
 import covey.testing.Shell;
 import java.io.IOException;

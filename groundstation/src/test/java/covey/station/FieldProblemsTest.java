@@ -14,12 +14,12 @@ import covey.simulation.Simulation;
 import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
 import covey.simulation.Weather;
-import covey.testing.FusionTrial;
 import covey.testing.Lab;
 import covey.testing.Needs;
 import covey.testing.ObservedNetwork;
 import covey.testing.RandomFleet;
 import covey.testing.Shell;
+import covey.testing.TestFleets;
 import covey.trial.Journal;
 import covey.trial.TrialReader;
 import java.io.IOException;
@@ -116,7 +116,7 @@ class FieldProblemsTest {
                         .estimate()
                         .headingStdRadians())
                 .isCloseTo(Math.toRadians(30), within(0.25));
-        assertThat(after(RandomFleet.parse(alone + FusionTrial.LANDMARKS), Weather.CLEAR, 60, (id, robot) -> robot)
+        assertThat(after(RandomFleet.parse(alone + TestFleets.LANDMARKS), Weather.CLEAR, 60, (id, robot) -> robot)
                         .robots()
                         .get(0)
                         .estimate()

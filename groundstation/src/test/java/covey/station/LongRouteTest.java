@@ -47,7 +47,7 @@ class LongRouteTest {
         VirtualFleet field = new VirtualFleet(PAIR);
         String text = zigzag(waypoints, facing);
         Route whole = field.desk
-                .read(station -> station.propose(field.formation(text)).get().plan)
+                .read(station -> station.motion().propose(field.formation(text)).get().plan)
                 .routes()
                 .get("a");
         field.send(text);

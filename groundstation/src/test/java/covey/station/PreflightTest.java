@@ -69,7 +69,7 @@ class PreflightTest {
         field.desk.command(Station::selfTest);
         field.pass(15);
         assertThat(field.preflight("Self-test").detail()).isEqualTo("passed");
-        field.desk.command(station -> station.hold("b", true));
+        field.desk.command(station -> station.motion().hold("b", true));
         field.desk.command(Station::selfTest);
         field.pass(15);
         assertThat(field.preflight("Self-test").detail()).endsWith("has not finished on b");

@@ -6,6 +6,7 @@ import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
 import covey.fleet.Formation;
 import covey.fleet.RobotSpec;
+import covey.fleet.file.FormationSection;
 import covey.input.Value;
 import covey.message.Actor;
 import covey.message.Message;
@@ -60,11 +61,11 @@ final class VirtualFleet {
     }
 
     Formation formation(String text) {
-        return Formation.read(Value.parse("the test", text), fleet.rules(), null);
+        return FormationSection.read(Value.parse("the test", text), fleet.rules(), null);
     }
 
     void send(String formation) {
-        desk.command(station -> station.setFormation(formation(formation)));
+        desk.command(station -> station.motion().setFormation(formation(formation)));
     }
 
     Status status() {

@@ -3,7 +3,7 @@ package covey.testing;
 import covey.compiler.ControllerCompiler;
 import covey.fleet.ControllerSpec;
 import covey.fleet.Fleet;
-import covey.fleet.FleetFile;
+import covey.fleet.file.FleetFile;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

@@ -12,7 +12,6 @@ import covey.simulation.Span;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -79,23 +78,20 @@ public enum FaultTrial {
             case LATE_CAMERA -> "world: {sensing: {delay_s: 0.28}}\n";
             default -> "";
         };
-        String text = """
-                task: formation
-                model: romi
-                estimator: %s
+        String text = TestFleets.onWheels(estimator)
+                + """
                 arena: {x: [-2.5, 2.5], y: [-1.5, 1.5]}
                 obstacles: [{at: [0, 0.2], radius: 0.2}]
                 landmarks: %s
                 formation: {shape: circle, radius: 0.5, at: [1.3, 0]}
                 script: [%s{at: 40, formation: {shape: circle, radius: 0.5, at: [-1.3, 0]}}]
                 """.formatted(
-                        estimator.name().toLowerCase(Locale.ROOT),
                         IntStream.range(0, placed.size())
                                 .mapToObj(index -> "{id: m%d, at: %s}".formatted(index, Json.write(placed.get(index))))
                                 .toList(),
                         step)
                 + fault
-                + FieldTrial.robots(
+                + TestFleets.roughlyMarked(
                         List.of(Vector.of(-1.7, 0.5), Vector.of(-1.7, 0), Vector.of(-1.7, -0.5)), random, index -> "");
         boolean ofLandmark = this == WRONG_LANDMARK || this == KICKED_LANDMARK;
         return new Drawn(text, ofLandmark ? "m0" : null, ofLandmark ? moved.distanceTo(placed.get(0)) : 0);
@@ -114,7 +110,7 @@ public enum FaultTrial {
     public Run run(long seed, WorldPreset world, EstimatorKind estimator) {
         Drawn drawn = draw(seed, estimator);
         Simulation simulation =
-                FieldTrial.simulation(RandomFleet.parse(drawn.text).withWorld(world), seed);
+                TestFleets.simulation(RandomFleet.parse(drawn.text).withWorld(world), seed);
         Set<String> everNamed = new TreeSet<>();
         int reachedSeconds = 0;
         for (int seconds = 1; ; seconds++) {

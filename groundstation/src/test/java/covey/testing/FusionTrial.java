@@ -13,31 +13,20 @@ import covey.simulation.VirtualNetwork;
 import covey.simulation.Weather;
 import covey.trial.Journal;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** Scenarios for the fusion estimator, shared by its tests and its benchmark. */
+/** Measures of the fusion estimator, shared by its tests and its benchmark. */
 public final class FusionTrial {
-    public static final String LANDMARKS =
-            "landmarks: [{id: a, at: [2.5, 0]}, {id: b, at: [-2.5, 0]}, {id: c, at: [0, 2]}, {id: d, at: [0, -2]}, {id: e, at: [2.2, 1.8]}, {id: f, at: [-2.2, -1.8]}]\n";
+
     public static final double CARRIED_SECONDS = 15;
 
     private FusionTrial() {}
-
-    /** Six wheeled robots that make a circle. */
-    public static String six(long seed, String more) {
-        List<Vector> starts = IntStream.range(0, 6)
-                .mapToObj(index -> Vector.of(index % 3 - 1, index < 3 ? -0.6 : 0.6))
-                .toList();
-        return "task: formation\nmodel: romi\nestimator: fusion\nformation: {shape: circle, radius: 0.6}\n" + more
-                + FieldTrial.robots(starts, new SplittableRandom(seed), index -> "");
-    }
 
     /** The share of the time that the truth lies in the stated 95% ellipse, while the formation changes every 15 s. */
     public static double inside95(long seed, String more) {
         String script =
                 "script: [{at: 15, formation: {shape: line}}, {at: 30, formation: {shape: wedge, at: [1, 0]}}, {at: 45, formation: {shape: grid, at: [-1, 0]}}]\n";
-        Simulation simulation = FieldTrial.simulation(RandomFleet.parse(six(seed, more + script)), seed);
+        Simulation simulation = TestFleets.simulation(RandomFleet.parse(TestFleets.six(seed, more + script)), seed);
         return IntStream.rangeClosed(1, 120)
                 .boxed()
                 .flatMap(tick -> {
@@ -62,7 +51,7 @@ public final class FusionTrial {
 
     /** Each robot's error, 10 s after r1 is carried 2 m and turned 90°, less the error that the fleet shared before. */
     public static List<Double> errorsAfterCarrying(long seed, String more) {
-        Simulation still = FieldTrial.simulation(RandomFleet.parse(six(seed, more)), seed);
+        Simulation still = TestFleets.simulation(RandomFleet.parse(TestFleets.six(seed, more)), seed);
         still.run(Span.ofSeconds(CARRIED_SECONDS), () -> false);
         List<Standing> before = still.standings();
         Vector shared = Vector.mean(before.stream()
@@ -71,8 +60,8 @@ public final class FusionTrial {
                 .toList());
         Vector from = before.get(0).truth().position();
         Vector to = from.plusScaled(2, Rotation.ofDegrees(140).rotate(from.unit()));
-        Simulation carried = FieldTrial.simulation(
-                RandomFleet.parse(six(
+        Simulation carried = TestFleets.simulation(
+                RandomFleet.parse(TestFleets.six(
                         seed,
                         more
                                 + "script: [{at: %s, move: {robot: r1, to: %s, turn_deg: 90}}]\n"

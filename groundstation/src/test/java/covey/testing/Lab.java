@@ -3,8 +3,8 @@ package covey.testing;
 import static org.awaitility.Awaitility.await;
 
 import covey.compiler.ControllerCompiler;
-import covey.fleet.FleetFile;
-import covey.fleet.RobotsCopy;
+import covey.fleet.file.FleetFile;
+import covey.fleet.file.RobotsCopy;
 import covey.message.Json;
 import covey.station.Status;
 import java.io.IOException;

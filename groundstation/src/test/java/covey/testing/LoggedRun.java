@@ -1,10 +1,7 @@
 package covey.testing;
 
 import covey.fleet.Fleet;
-import covey.simulation.Simulation;
 import covey.simulation.Span;
-import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.trial.TrialLog;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,14 +17,7 @@ public final class LoggedRun {
 
     public static Path write(Path file, Fleet fleet, long seed, double seconds) {
         try (TrialLog log = new TrialLog(file, fleet, "test", TrialLog.Pace.PATIENT)) {
-            new Simulation(
-                            fleet,
-                            new VirtualNetwork(
-                                    new Weather(FieldTrial.LOSS, 0, Weather.usualDelaySeconds(fleet.rules())), ~seed),
-                            seed,
-                            1,
-                            log)
-                    .run(Span.ofSeconds(seconds), () -> false);
+            TestFleets.simulation(fleet, seed, log).run(Span.ofSeconds(seconds), () -> false);
         }
         return file;
     }

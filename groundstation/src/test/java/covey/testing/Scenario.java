@@ -1,9 +1,13 @@
 package covey.testing;
 
+import covey.fleet.EstimatorKind;
+import covey.fleet.RobotSpec;
 import covey.fleet.WorldPreset;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
+import covey.input.TextFile;
+import covey.input.Value;
 import covey.message.Json;
 import covey.simulation.Outcome;
 import covey.simulation.Simulation;
@@ -12,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
@@ -45,6 +50,7 @@ public enum Scenario {
     LOOPS(14);
 
     private static final String ARENA = "arena: {x: [-1.6, 1.6], y: [-1.3, 1.3]}\n";
+    private static final String LOW_ARENA = "arena: {x: [-1.6, 1.6], y: [-1, 1]}\n";
     private static final String HEXAGON_SHAPE = "formation: {shape: polygon, spacing: 0.5}\n";
     private static final String FOUR_LANDMARKS =
             "landmarks: [{id: n, at: [0, 1.8]}, {id: e, at: [2.2, 0]}, {id: s, at: [0, -1.8]}, {id: w, at: [-2.2, 0]}]\n";
@@ -56,7 +62,7 @@ public enum Scenario {
     }
 
     public Simulation simulation(long seed, WorldPreset world) {
-        return FieldTrial.simulation(Controllers.parse(text(seed)).withWorld(world), seed);
+        return TestFleets.simulation(Controllers.parse(text(seed)).withWorld(world), seed);
     }
 
     public Outcome run(long seed, WorldPreset world) {
@@ -65,8 +71,10 @@ public enum Scenario {
 
     public String text(long seed) {
         RandomGenerator random = new SplittableRandom(seed);
-        List<Pose> six = scattered(6, 1.6, 1.3, random);
-        return "task: formation\nmodel: romi\nestimator: " + (this == HEXAGON_GOSSIP ? "gossip\n" : "fusion\n")
+        boolean placesItsOwn = Set.of(HEXAGON, HEXAGON_GOSSIP, HEXAGON_BEARINGS, SWAP, GRID_TO_CIRCLE)
+                .contains(this);
+        List<Pose> six = placesItsOwn ? List.of() : TestFleets.scattered(6, 1.6, 1.3, random);
+        return TestFleets.onWheels(this == HEXAGON_GOSSIP ? EstimatorKind.GOSSIP : EstimatorKind.FUSION)
                 + switch (this) {
                     case THREE_FORMATIONS ->
                         "arena: {x: [-2.2, 2.2], y: [-1.8, 1.8]}\n" + FOUR_LANDMARKS + HEXAGON_SHAPE
@@ -76,15 +84,30 @@ public enum Scenario {
                         "safety: {max_std_m: 1000}\nformation: {shape: polygon, spacing: 0.7, speed: 0.1, waypoints: [[60, 0], [60, 60], [0, 60], [0, 0]]}\n"
                                 + roughlyMarked(six, random);
                     case HEXAGON, HEXAGON_GOSSIP ->
-                        FieldTrial.HEXAGON.text(seed).replaceFirst("(?s).*?arena", "arena");
-                    case HEXAGON_BEARINGS, SWAP, GRID_TO_CIRCLE ->
-                        FieldTrial.valueOf(name()).text(seed).replaceFirst("(?s).*?arena", "arena");
+                        LOW_ARENA
+                                + HEXAGON_SHAPE
+                                + TestFleets.roughlyMarked(inTheHexagonsArena(random), random, index -> "");
+                    case HEXAGON_BEARINGS ->
+                        LOW_ARENA + HEXAGON_SHAPE + "sensing: {bearing_only: true}\n"
+                                + TestFleets.roughlyMarked(
+                                        inTheHexagonsArena(random), random, index -> ", beacon: " + (index < 2));
+                    case SWAP ->
+                        "arena: {x: [-1.6, 1.6], y: [-1.6, 1.6]}\n"
+                                + TestFleets.roughlyMarked(
+                                        IntStream.range(0, 12)
+                                                .mapToObj(Scenario::onClock)
+                                                .toList(),
+                                        random,
+                                        index -> ", goal: " + Json.write(onClock(index + 6)));
+                    case GRID_TO_CIRCLE ->
+                        "arena: {x: [-4, 4], y: [-4, 4]}\nformation: {shape: circle, radius: 3.5}\n"
+                                + TestFleets.roughlyMarked(crazyswarmGrid(), random, index -> "");
                     case DOOR ->
                         """
         arena: {x: [-2.5, 2.5], y: [-1.5, 1.5]}
         obstacles: [{corners: [[-0.05, 0.45], [0.05, 0.45], [0.05, 1.5], [-0.05, 1.5]]}, {corners: [[-0.05, -0.45], [0.05, -0.45], [0.05, -1.5], [-0.05, -1.5]]}]
         """
-                                + FieldTrial.robots(
+                                + TestFleets.roughlyMarked(
                                         IntStream.range(0, 8)
                                                 .mapToObj(Scenario::byTheDoor)
                                                 .toList(),
@@ -107,7 +130,7 @@ public enum Scenario {
                                 + roughlyMarked(six, random);
                     case MIXED_CHASSIS ->
                         "arena: {x: [-2.2, 2.2], y: [-2.2, 2.2]}\n"
-                                + FieldTrial.robots(
+                                + TestFleets.roughlyMarked(
                                         IntStream.range(0, 6)
                                                 .mapToObj(index -> Rotation.ofDegrees(60.0 * index)
                                                         .direction()
@@ -124,14 +147,16 @@ public enum Scenario {
                     case BY_LANDMARKS ->
                         ARENA + HEXAGON_SHAPE
                                 + "landmarks: [{id: a, at: [-1.6, -1.3]}, {id: b, at: [1.6, -1.3]}, {id: c, at: [0, 1.3]}]\n"
-                                + robots(six, index -> null);
-                    case BY_ONE_MARK -> ARENA + HEXAGON_SHAPE + robots(six, index -> index == 0 ? six.get(0) : null);
-                    case BY_NOTHING -> HEXAGON_SHAPE + robots(six, index -> null);
+                                + TestFleets.marked(six, index -> null);
+                    case BY_ONE_MARK ->
+                        ARENA + HEXAGON_SHAPE + TestFleets.marked(six, index -> index == 0 ? six.get(0) : null);
+                    case BY_NOTHING -> HEXAGON_SHAPE + TestFleets.marked(six, index -> null);
                     case TWO_ROBOTS ->
-                        "formation: {shape: line}\n" + robots(scattered(2, 1, 0.8, random), index -> null);
+                        "formation: {shape: line}\n"
+                                + TestFleets.marked(TestFleets.scattered(2, 1, 0.8, random), index -> null);
                     case THIRTY_ROBOTS ->
                         "formation: {shape: grid, spacing: 0.7}\n"
-                                + robots(scattered(30, 3.5, 3.5, random), index -> null);
+                                + TestFleets.marked(TestFleets.scattered(30, 3.5, 3.5, random), index -> null);
                     case ROW_WITH_WRONG_MARKS ->
                         ARENA + HEXAGON_SHAPE + withWrongMarks(index -> Vector.of(-1.25 + 0.5 * index, -0.8), random);
                     case BLOCK_WITH_WRONG_MARKS ->
@@ -141,13 +166,14 @@ public enum Scenario {
                                         index ->
                                                 Vector.of(-1 + 0.5 * (index % 2), -0.5 + 0.5 * Math.floorDiv(index, 2)),
                                         random);
-                    case EVERY_MARK_WRONG -> ARENA + HEXAGON_SHAPE + robots(six, scattered(6, 1.6, 1.3, random)::get);
+                    case EVERY_MARK_WRONG ->
+                        ARENA + HEXAGON_SHAPE + TestFleets.marked(six, TestFleets.scattered(6, 1.6, 1.3, random)::get);
                     case SURVEYED_PATROL ->
                         "arena: {x: [-3, 3], y: [-2.6, 2.6]}\nlandmarks: [{id: n}, {id: e}, {id: s}, {id: w}]\n"
                                 + "world: {landmarks: {n: [0, 2.4], e: [2.8, 0], s: [0, -2.4], w: [-2.8, 0]}}\n"
                                 + "formation: {shape: polygon, spacing: 0.6, speed: 0.12, waypoints: ["
                                 + "[1.3, 1], [-1.3, 1], [-1.3, -1], [1.3, -1], ".repeat(21) + "[0, 0]]}\n"
-                                + robots(six, index -> index == 0 ? six.get(0) : null);
+                                + TestFleets.marked(six, index -> index == 0 ? six.get(0) : null);
                 };
     }
 
@@ -184,7 +210,7 @@ public enum Scenario {
                                                     .toList()));
                         })
                         .collect(Collectors.joining())
-                + FieldTrial.robots(starts, random, index -> ", goal: " + Json.write(goals.get(index)));
+                + TestFleets.roughlyMarked(starts, random, index -> ", goal: " + Json.write(goals.get(index)));
     }
 
     private static List<Vector> between(List<Vector> things, RandomGenerator random) {
@@ -199,21 +225,8 @@ public enum Scenario {
         return places;
     }
 
-    /** At least 0.25 m from each other and 0.2 m from the edge of a rectangle, facing any way. */
-    private static List<Pose> scattered(int count, double halfWidth, double halfHeight, RandomGenerator random) {
-        List<Pose> poses = new ArrayList<>();
-        while (poses.size() < count) {
-            Vector place = Vector.of(
-                    (halfWidth - 0.2) * random.nextDouble(-1, 1), (halfHeight - 0.2) * random.nextDouble(-1, 1));
-            if (poses.stream().allMatch(other -> other.position().distanceTo(place) >= 0.25)) {
-                poses.add(new Pose(place, Rotation.ofDegrees(random.nextDouble(360))));
-            }
-        }
-        return poses;
-    }
-
     private static String roughlyMarked(List<Pose> starts, RandomGenerator random) {
-        return FieldTrial.robots(starts.stream().map(Pose::position).toList(), random, index -> "");
+        return TestFleets.roughlyMarked(starts.stream().map(Pose::position).toList(), random, index -> "");
     }
 
     /** Two robots are swapped, or one or two are each turned by 30° or more, or 0.3 to 0.6 m astray. */
@@ -243,24 +256,49 @@ public enum Scenario {
             }
             starts.set(index, wrong);
         }
-        return robots(starts, marks::get);
+        return TestFleets.marked(starts, marks::get);
     }
 
-    /** Without a mark, a robot is told nothing. */
-    private static String robots(List<Pose> starts, IntFunction<Pose> marks) {
-        StringBuilder text = new StringBuilder("robots:\n");
-        for (int index = 0; index < starts.size(); index++) {
-            Pose mark = marks.apply(index);
-            text.append("  - {id: r%d, start: %s, heading_deg: %s, estimate: %s}\n"
-                    .formatted(
-                            index + 1,
-                            Json.write(starts.get(index).position()),
-                            Math.toDegrees(starts.get(index).heading().radians()),
-                            mark == null
-                                    ? "unknown"
-                                    : Json.write(mark.position()) + ", estimate_heading_deg: "
-                                            + Math.toDegrees(mark.heading().radians())));
+    /** Twice the longest assigned distance at top speed, plus 3 s. */
+    public double allowedSeconds(long seed, Outcome outcome) {
+        List<RobotSpec> robots = RandomFleet.parse(text(seed)).robots();
+        return 3
+                + 2
+                        * IntStream.range(0, robots.size())
+                                .mapToDouble(index -> robots.get(index)
+                                        .start()
+                                        .position()
+                                        .distanceTo(outcome.robots().get(index).goal()))
+                                .max()
+                                .orElseThrow()
+                        / 0.3;
+    }
+
+    private static Vector onClock(int hour) {
+        return Rotation.ofDegrees(30.0 * hour).direction().times(1.2);
+    }
+
+    /** Anywhere in the arena, at least 0.25 m from each other and 0.15 m from the walls. */
+    private static List<Vector> inTheHexagonsArena(RandomGenerator random) {
+        List<Vector> starts = new ArrayList<>();
+        while (starts.size() < 6) {
+            Vector start = Vector.of(random.nextDouble(-1.45, 1.45), random.nextDouble(-0.85, 0.85));
+            if (starts.stream().allMatch(other -> other.distanceTo(start) >= 0.25)) {
+                starts.add(start);
+            }
         }
-        return text.toString();
+        return starts;
+    }
+
+    private static List<Vector> crazyswarmGrid() {
+        return Value.parse("grid", TextFile.read(Needs.ROOT.resolve("../shared/data/layouts/allCrazyflies.yaml")))
+                .section("crazyflies")
+                .list("crazyflies")
+                .stream()
+                .map(entry -> entry.section("id", "channel", "initialposition", "type")
+                        .get("initialposition")
+                        .vector()
+                        .resized(2))
+                .toList();
     }
 }

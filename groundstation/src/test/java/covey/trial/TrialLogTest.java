@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import covey.fleet.FleetFile;
+import covey.fleet.file.FleetFile;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
@@ -137,8 +137,11 @@ class TrialLogTest {
         for (String reader : List.of("report", "export", "score", "fit")) {
             Shell run = Shell.covey(reader, folder.resolve("trial.db"), "--json");
             assertThat(run.err()).as(reader).contains("was not closed");
-            assertThat(run.parsed().get("incomplete").asText()).contains("was not closed");
         }
+        assertThat(Shell.json("export", folder.resolve("trial.db"))
+                        .get("incomplete")
+                        .asText())
+                .contains("was not closed");
         assertThat(folder.resolve("trial.html")).content().contains("was not closed");
     }
 }

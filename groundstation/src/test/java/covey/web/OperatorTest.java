@@ -16,9 +16,9 @@ import covey.simulation.MqttNetwork;
 import covey.simulation.Network;
 import covey.testing.Browser;
 import covey.testing.Lab;
-import covey.testing.LargeFleet;
 import covey.testing.RandomFleet;
 import covey.testing.Shell;
+import covey.testing.TestFleets;
 import covey.world.World;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -50,7 +50,7 @@ class OperatorTest {
 
     @Test
     void eachActionOnThePageReachesTheFleet() throws Exception {
-        String text = LargeFleet.grid(
+        String text = TestFleets.grid(
                         Integer.getInteger("covey.robots", 7),
                         5,
                         Double.NaN,

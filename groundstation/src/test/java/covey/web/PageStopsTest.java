@@ -13,7 +13,7 @@ import covey.station.Desk;
 import covey.station.Station;
 import covey.station.Status;
 import covey.testing.Browser;
-import covey.testing.LargeFleet;
+import covey.testing.TestFleets;
 import covey.trial.Journal;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -41,7 +41,7 @@ class PageStopsTest {
     @BeforeEach
     void run(@TempDir Path folder) {
         browser = new Browser();
-        Fleet fleet = LargeFleet.grid(4, 5, 0, "safety: {lease_s: 2, stale_s: 2}\nworld: {preset: as_told}\n");
+        Fleet fleet = TestFleets.grid(4, 5, 0, "safety: {lease_s: 2, stale_s: 2}\nworld: {preset: as_told}\n");
         broker = Broker.open(0);
         network = new MqttNetwork(broker, fleet.name(), 0, 0);
         desk = new Simulation(fleet, network, 0, 1, Journal.NONE).desk();

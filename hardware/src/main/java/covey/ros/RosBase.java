@@ -10,8 +10,8 @@ import covey.fleet.Kit;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.link.LiveLoop;
 import covey.message.Estimate;
 import java.util.Objects;
@@ -46,7 +46,7 @@ final class RosBase implements Drive, Odometer, Probed, EstimateDisplay {
     private void take(RosMessage message) {
         Rotation yaw = message.yaw();
         Vector position = message.vector("position", 2);
-        if (yaw == null || !(position.norm() < Numbers.LARGEST)) {
+        if (yaw == null || !(position.norm() < Scalars.LARGEST)) {
             throw new Subscription.Unusable("holds no valid pose");
         }
         odometry.take(new Pose(position, yaw), message.stampSeconds());

@@ -3,7 +3,6 @@ package covey.world;
 import static java.util.Objects.requireNonNull;
 
 import covey.fleet.Fleet;
-import covey.fleet.FloorPlan;
 import covey.fleet.Kit;
 import covey.fleet.RobotSpec;
 import covey.fleet.Rules;
@@ -41,8 +40,7 @@ public final class EmulatedSight {
                         id,
                         new PointBody(Pose.at(at), rules.sensing().odometry(), random),
                         requireNonNull(rules.room().posts().get(id)).diameterMetres() / 2)));
-        VisibleObjects visible = new VisibleObjects(
-                targets, false, 0, 0, new FloorPlan(rules.room().obstacles(), rules.arena()));
+        VisibleObjects visible = new VisibleObjects(targets, false, 0, 0, rules.floorPlan());
         for (RobotSpec robot : fleet.robots()) {
             Sensing.Sight spec = fleet.rulesOf(robot).sensing().sight();
             if (robot.kit().sight() instanceof Kit.Mocap) {

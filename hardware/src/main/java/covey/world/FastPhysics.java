@@ -1,13 +1,13 @@
 package covey.world;
 
 import covey.fleet.Fleet;
-import covey.fleet.FloorPlan;
 import covey.fleet.RobotSpec;
-import covey.fleet.Room;
 import covey.fleet.Sensing;
 import covey.fleet.WorldSpec;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
+import covey.room.FloorPlan;
+import covey.room.Room;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -1,7 +1,7 @@
 package covey.world;
 
-import covey.fleet.Room;
 import covey.geometry.Vector;
+import covey.room.Room;
 import java.util.List;
 import java.util.stream.Stream;
 

@@ -1,15 +1,15 @@
 package covey.world;
 
 import covey.camera.TagFamily;
-import covey.fleet.Arena;
 import covey.fleet.Fleet;
 import covey.fleet.Kit;
-import covey.fleet.Room;
 import covey.fleet.TagSizes;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.input.BadInputException;
+import covey.room.Arena;
+import covey.room.Room;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;

@@ -1,10 +1,10 @@
 package covey.world;
 
-import covey.fleet.FloorPlan;
-import covey.fleet.Room;
-import covey.fleet.Walker;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
+import covey.room.FloorPlan;
+import covey.room.Room;
+import covey.room.Walker;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;

@@ -2,11 +2,11 @@ package covey.world;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.fleet.FloorPlan;
-import covey.fleet.Room;
 import covey.geometry.Grid;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
+import covey.room.FloorPlan;
+import covey.room.Room;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package covey.emulation;
 
 import boofcv.struct.image.GrayU8;
-import covey.input.SafeFiles;
+import covey.storage.SafeFiles;
 import covey.testing.Needs;
 import java.awt.image.BufferedImage;
 import java.io.IOException;

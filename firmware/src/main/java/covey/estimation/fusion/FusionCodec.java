@@ -4,8 +4,8 @@ import covey.estimation.ErrorSamples;
 import covey.fleet.Rules;
 import covey.geometry.Cholesky;
 import covey.geometry.Matrix;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.message.Fusion;
 import covey.message.Packed;
 import java.util.ArrayList;
@@ -75,13 +75,13 @@ final class FusionCodec {
                         ? new Fusion.Ray(
                                 place(ray.origin()),
                                 place(ray.direction()),
-                                ray.rangeMetres() == null ? null : Numbers.rounded(ray.rangeMetres(), 4),
-                                Numbers.rounded(ray.aside(), 2),
+                                ray.rangeMetres() == null ? null : Scalars.rounded(ray.rangeMetres(), 4),
+                                Scalars.rounded(ray.aside(), 2),
                                 place(ray.position()),
-                                Numbers.rounded(ray.inflation(), 2),
+                                Scalars.rounded(ray.inflation(), 2),
                                 noise)
                         : ray,
-                Numbers.rounded(ageSeconds, 3),
+                Scalars.rounded(ageSeconds, 3),
                 pack(Cholesky.of(covariance).triangle(), shortened),
                 shortened ? Packed.coarse(samples) : Packed.exact(samples),
                 packed,
@@ -126,8 +126,8 @@ final class FusionCodec {
                 place(position),
                 supported,
                 lost ? true : null,
-                Numbers.rounded(residualMetres, rounds ? 3 : 9),
-                Numbers.rounded(surprise, 1),
+                Scalars.rounded(residualMetres, rounds ? 3 : 9),
+                Scalars.rounded(surprise, 1),
                 evidence == null ? null : pack(sideBySide(evidence), shortened),
                 evidence == null
                         ? null

@@ -1,6 +1,6 @@
 package covey.estimation.fusion;
 
-import static covey.input.Numbers.square;
+import static covey.geometry.Scalars.square;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.device.Motion;

@@ -11,9 +11,9 @@ import covey.geometry.Cholesky;
 import covey.geometry.Matrix;
 import covey.geometry.MutableMatrix;
 import covey.geometry.Pose;
+import covey.geometry.Scalars;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.law.Bias;
 import covey.law.OdometryNoise;
 import covey.measurement.Measurement;
@@ -211,7 +211,7 @@ final class PoseFilter {
         // of a heading that the whole fleet shares and no one can see.
         transition.setToPath(shift);
         transition.carry(next);
-        if (!Cholesky.of(next.view()).isDefinite() || !(correction.norm() < Numbers.LARGEST)) {
+        if (!Cholesky.of(next.view()).isDefinite() || !(correction.norm() < Scalars.LARGEST)) {
             transition.setToPath(Vector.zero(layout.dimension()));
             return false;
         }

@@ -1,8 +1,8 @@
 package covey.estimation.fusion;
 
 import covey.geometry.Matrix;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 
 /**
  * Outlier weighting. Past the knee, a measurement's noise is inflated with its Mahalanobis distance, so its weight
@@ -19,7 +19,7 @@ record RobustWeight(double mahalanobisSquared) {
     static RobustWeight of(Vector residual, Matrix innovationCovariance) {
         double mahalanobisSquared =
                 innovationCovariance.inverse().times(residual).dot(residual);
-        double usable = mahalanobisSquared >= 0 ? Math.min(mahalanobisSquared, Numbers.LARGEST) : Numbers.LARGEST;
+        double usable = mahalanobisSquared >= 0 ? Math.min(mahalanobisSquared, Scalars.LARGEST) : Scalars.LARGEST;
         return new RobustWeight(usable);
     }
 

@@ -1,6 +1,6 @@
 package covey.estimation.gossip;
 
-import static covey.input.Numbers.square;
+import static covey.geometry.Scalars.square;
 
 import covey.device.Motion;
 import covey.fleet.Rules;

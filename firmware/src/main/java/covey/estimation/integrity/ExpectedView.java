@@ -4,13 +4,13 @@ import covey.estimation.LandmarkMap;
 import covey.estimation.Odometry;
 import covey.estimation.Recent;
 import covey.estimation.StampedSighting;
-import covey.fleet.FloorPlan;
 import covey.fleet.Prior;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.message.Announcement;
+import covey.room.FloorPlan;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -78,7 +78,7 @@ public final class ExpectedView {
     public ExpectedView(Rules rules, Odometry odometry) {
         this.odometry = odometry;
         sight = rules.sensing().sight();
-        plan = new FloorPlan(rules);
+        plan = rules.floorPlan();
     }
 
     public void hear(Announcement said, double nowSeconds) {

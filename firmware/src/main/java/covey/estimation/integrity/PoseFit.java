@@ -3,8 +3,8 @@ package covey.estimation.integrity;
 import covey.fleet.Prior;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -39,7 +39,7 @@ public record PoseFit(Pose pose, Matrix covariance, double rank) {
         int dimension = guess.position().dimension();
         double[] open = new double[dimension + 1];
         Arrays.fill(open, 1 / (OPEN_METRES * OPEN_METRES));
-        open[dimension] = ownAxes ? 1 / (OPEN_RADIANS * OPEN_RADIANS) : Numbers.LARGEST;
+        open[dimension] = ownAxes ? 1 / (OPEN_RADIANS * OPEN_RADIANS) : Scalars.LARGEST;
         Matrix weak = Matrix.diagonal(open);
         Pose pose = guess;
         for (int steps = 1; ; steps++) {

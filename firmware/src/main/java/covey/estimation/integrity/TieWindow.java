@@ -6,8 +6,8 @@ import covey.estimation.Recent;
 import covey.estimation.SensorError;
 import covey.fleet.Rules;
 import covey.geometry.Pose;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.law.Bias;
 import covey.law.OdometryNoise;
 import java.util.ArrayList;
@@ -173,14 +173,14 @@ public final class TieWindow {
         double seconds = Math.max(0, nowSeconds - middle.seconds);
         OdometryNoise noise = OdometryNoise.of(rules, driven, turned, seconds, 0, 0);
         double headingVariance = noise.heading()
-                + Numbers.square(Bias.TURN_GAIN.std(rules) * turned)
-                + Numbers.square(Bias.VEER.std(rules) * driven)
-                + Numbers.square(Bias.DRIFT.std(rules) * seconds);
+                + Scalars.square(Bias.TURN_GAIN.std(rules) * turned)
+                + Scalars.square(Bias.VEER.std(rules) * driven)
+                + Scalars.square(Bias.DRIFT.std(rules) * seconds);
         double placeVariance = noise.lengthwise()
                 + noise.anywise()
-                + (Numbers.square(Bias.PATH_GAIN.std(rules)) + headingVariance / 3) * Numbers.square(driven)
-                + Numbers.square(middle.tie.allowance().placeMetres())
-                + Numbers.square(placeMetres);
+                + (Scalars.square(Bias.PATH_GAIN.std(rules)) + headingVariance / 3) * Scalars.square(driven)
+                + Scalars.square(middle.tie.allowance().placeMetres())
+                + Scalars.square(placeMetres);
         return middle.tie.moved(
                 now.then(Pose.origin(rules.dimension()).relativeTo(pose)),
                 new Tie.Allowance(

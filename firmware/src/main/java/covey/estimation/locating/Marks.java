@@ -3,6 +3,7 @@ package covey.estimation.locating;
 import covey.fleet.Prior;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
+import covey.geometry.Scalars;
 import covey.input.Numbers;
 import covey.message.Locating;
 
@@ -13,9 +14,9 @@ final class Marks {
     static Locating.Mark of(Prior prior, boolean vouched) {
         return new Locating.Mark(
                 prior.pose().position().rounded(4),
-                Numbers.rounded(prior.pose().heading().radians(), 4),
+                Scalars.rounded(prior.pose().heading().radians(), 4),
                 prior.stdMetres(),
-                Numbers.rounded(prior.stdRadians(), 4),
+                Scalars.rounded(prior.stdRadians(), 4),
                 vouched);
     }
 
@@ -28,7 +29,7 @@ final class Marks {
     }
 
     static String describeOffset(Pose mark, Pose pose) {
-        return Numbers.brief(Numbers.rounded(offMetres(mark, pose), 2)) + " m and "
+        return Numbers.brief(Scalars.rounded(offMetres(mark, pose), 2)) + " m and "
                 + Math.round(Math.toDegrees(offRadians(mark, pose))) + "° from its mark";
     }
 

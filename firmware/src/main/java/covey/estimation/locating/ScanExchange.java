@@ -6,8 +6,8 @@ import covey.estimation.Recent;
 import covey.estimation.StampedSighting;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.message.Locating;
 import covey.message.Reply;
 import covey.message.Request;
@@ -60,7 +60,7 @@ final class ScanExchange {
         var question = new Locating.Question(
                 table.serials(nowSeconds),
                 table.passedOn(id, nowSeconds),
-                stamped == null ? null : Numbers.rounded(nowSeconds - stamped.takenSeconds(), 3));
+                stamped == null ? null : Scalars.rounded(nowSeconds - stamped.takenSeconds(), 3));
         return new Request(id, peer, boot, seq, null, null, null, question, null);
     }
 

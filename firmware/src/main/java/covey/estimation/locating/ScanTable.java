@@ -1,6 +1,6 @@
 package covey.estimation.locating;
 
-import covey.input.Numbers;
+import covey.geometry.Scalars;
 import covey.message.Locating;
 import java.util.Collections;
 import java.util.Comparator;
@@ -84,7 +84,7 @@ final class ScanTable {
                 : new Locating.Scan(
                         robot,
                         held.scan.serial(),
-                        Numbers.rounded(nowSeconds - held.madeSeconds, 2),
+                        Scalars.rounded(nowSeconds - held.madeSeconds, 2),
                         held.scan.hops() + 1,
                         held.scan.seen(),
                         held.scan.mark());

@@ -8,9 +8,9 @@ import covey.estimation.integrity.Thresholds;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
+import covey.geometry.Scalars;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.message.Locating;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -181,11 +181,11 @@ final class Scanner {
         return groups.entrySet().stream()
                 .map(group -> new Locating.Seen(
                         group.getKey(),
-                        Numbers.rounded(
+                        Scalars.rounded(
                                 directionOf(group.getValue()).radians()
                                         - scale.error * mean(group.getValue(), Sample::turnedRadians),
                                 3),
-                        sight.ranges() ? Numbers.rounded(mean(group.getValue(), Sample::metres), 3) : null))
+                        sight.ranges() ? Scalars.rounded(mean(group.getValue(), Sample::metres), 3) : null))
                 .sorted(Comparator.comparingDouble(seen -> requireNonNullElse(seen.rangeMetres(), 0.0)))
                 .limit(MOST_TARGETS)
                 .toList();

@@ -1,7 +1,7 @@
 package covey.motion.base;
 
 import covey.fleet.Chassis;
-import covey.input.Numbers;
+import covey.geometry.Scalars;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,8 +47,8 @@ final class MotorModel {
         this.stopping = stopping;
         toldSpeed = chassis.fullDutySpeed();
         gain = CAUTION * toldSpeed;
-        gainVariance = Numbers.square(GAIN_STD * toldSpeed);
-        frictionVariance = Numbers.square(FRICTION_STD * toldSpeed);
+        gainVariance = Scalars.square(GAIN_STD * toldSpeed);
+        frictionVariance = Scalars.square(FRICTION_STD * toldSpeed);
     }
 
     /** Takes the duty that was held for this long, and the wheel's mean speed meanwhile. */
@@ -66,7 +66,7 @@ final class MotorModel {
         laggedSign += end * (sign - laggedSign);
 
         double innovation = speed - (gain * meanDuty - friction * meanSign);
-        double noiseVariance = Numbers.square(SPEED_STD) + Numbers.square(TRANSIENT_SHARE * (target - before));
+        double noiseVariance = Scalars.square(SPEED_STD) + Scalars.square(TRANSIENT_SHARE * (target - before));
         double towardGain = gainVariance * meanDuty - covariance * meanSign;
         double towardFriction = covariance * meanDuty - frictionVariance * meanSign;
         double variance = towardGain * meanDuty - towardFriction * meanSign + noiseVariance;
@@ -86,17 +86,17 @@ final class MotorModel {
             gain = Math.max(PLAUSIBLE_SHARE * toldSpeed, gain + last.towardGain / last.variance * last.innovation);
             friction =
                     Math.max(0, Math.min(gain / 2, friction + last.towardFriction / last.variance * last.innovation));
-            gainVariance += last.seconds * Numbers.square(GAIN_WALK * toldSpeed)
+            gainVariance += last.seconds * Scalars.square(GAIN_WALK * toldSpeed)
                     - last.towardGain * last.towardGain / last.variance;
             covariance -= last.towardGain * last.towardFriction / last.variance;
-            frictionVariance += last.seconds * Numbers.square(FRICTION_WALK * toldSpeed)
+            frictionVariance += last.seconds * Scalars.square(FRICTION_WALK * toldSpeed)
                     - last.towardFriction * last.towardFriction / last.variance;
         }
     }
 
     /** The load may have been a change in the motor itself, so the gain is learnt anew. */
     void doubt() {
-        gainVariance += Numbers.square(LOAD_DUTY * toldSpeed);
+        gainVariance += Scalars.square(LOAD_DUTY * toldSpeed);
     }
 
     /** How far the wheel was held back in the last period, where 1 is more than a floor can explain. Negative when it was driven backwards. */

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import covey.fleet.RobotConfig;
 import covey.geometry.Matrix;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.message.Announcement;
 import covey.message.Message;
 import covey.message.Packed;
@@ -152,10 +152,10 @@ public final class Announcer {
             outbox.add(new Announcement(
                     id,
                     level,
-                    Numbers.rounded(nowSeconds, 3),
+                    Scalars.rounded(nowSeconds, 3),
                     region.origin(),
                     velocity,
-                    Numbers.rounded(own.error.stdMetres(), 3),
+                    Scalars.rounded(own.error.stdMetres(), 3),
                     request == null ? null : request.way().get(request.way().size() - 1),
                     claim,
                     to.all ? surroundings.unlisted().unlessEmpty() : null));

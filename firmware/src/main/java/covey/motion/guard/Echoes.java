@@ -1,7 +1,7 @@
 package covey.motion.guard;
 
 import covey.geometry.Pose;
-import covey.input.Numbers;
+import covey.geometry.Scalars;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -50,7 +50,7 @@ final class Echoes {
     private double gapMetres(double[] points, double x, double y) {
         double least = Double.POSITIVE_INFINITY;
         for (int at = 0; at < points.length; at += 2) {
-            double squared = Numbers.square(points[at] - x) + Numbers.square(points[at + 1] - y);
+            double squared = Scalars.square(points[at] - x) + Scalars.square(points[at + 1] - y);
             least = squared < least ? squared : least;
         }
         return points.length == 0 ? least : Math.sqrt(least) - keepMetres;

@@ -1,8 +1,8 @@
 package covey.motion.guard;
 
-import covey.fleet.Arena;
-import covey.fleet.FloorPlan;
 import covey.geometry.Vector;
+import covey.room.Arena;
+import covey.room.FloorPlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;

@@ -7,14 +7,14 @@ import covey.estimation.Recent;
 import covey.estimation.StampedScan;
 import covey.estimation.StampedSighting;
 import covey.fleet.Chassis;
-import covey.fleet.FloorPlan;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.geometry.Pose;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
-import covey.input.Numbers;
 import covey.message.Announcement;
 import covey.message.Unlisted;
+import covey.room.FloorPlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -42,7 +42,7 @@ public final class Surroundings {
         rules = config.rules();
         largest = config.largest();
         radiusMetres = rules.chassis().diameterMetres() / 2;
-        plan = new FloorPlan(rules);
+        plan = rules.floorPlan();
         neighbours = new Neighbours(config);
         seen = new SeenObjects(config);
         scanned = new ScannedObjects(rules.sensing().scan());
@@ -73,7 +73,7 @@ public final class Surroundings {
         if (near.stream().anyMatch(other -> other.position.distanceTo(ahead) < 2 * radiusMetres)) {
             return false;
         }
-        unlisted = unlisted.with(new Unlisted.Spot(ahead.rounded(2), Numbers.rounded(radiusMetres, 3), self));
+        unlisted = unlisted.with(new Unlisted.Spot(ahead.rounded(2), Scalars.rounded(radiusMetres, 3), self));
         return true;
     }
 
@@ -192,7 +192,7 @@ public final class Surroundings {
                 disc.hullsMetres(),
                 disc.fixed() ? Margins.TRACKING_METRES : (disc.centre().distanceTo(position) - disc.hullsMetres()) / 2,
                 disc.fixed()));
-        double keepMetres = inRoom ? radiusMetres + Margins.TRACKING_METRES : -Numbers.LARGEST;
+        double keepMetres = inRoom ? radiusMetres + Margins.TRACKING_METRES : -Scalars.LARGEST;
         return new FreeSpace(
                 rules.arena(),
                 plan,

@@ -83,7 +83,7 @@ final class RightOfWay {
     private static Vector findPassingPlace(Vector position, List<Neighbour> first, FreeSpace space) {
         DoubleBinaryOperator costs = Router.costs(position, space);
         // Where there is no room to spare nearby, just enough will do.
-        List<Vector> path = GridSearch.path(
+        List<Vector> path = NearbyFloor.path(
                 position,
                 CELL_METRES / 2,
                 (x, y) -> first.stream()

@@ -1,7 +1,7 @@
 package covey.motion.route;
 
-import covey.fleet.FloorPlan;
 import covey.geometry.Vector;
+import covey.room.FloorPlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

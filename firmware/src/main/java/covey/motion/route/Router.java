@@ -76,7 +76,7 @@ final class Router {
         double cellMetres = Math.max(CELL_METRES, Math.min(2 * CELL_METRES, from.distanceTo(to) / 120));
         // A goal that is covered is approached as nearly as may be.
         double nearMetres = cellMetres + Math.max(0, -space.toFixed(to));
-        List<Vector> found = GridSearch.path(
+        List<Vector> found = NearbyFloor.path(
                 from,
                 cellMetres,
                 costs(from, space),

@@ -1,0 +1,187 @@
+package covey.fleet.file;
+
+import static covey.input.Key.key;
+import static covey.input.ValueType.NOT_NEGATIVE;
+import static covey.input.ValueType.NUMBER;
+import static covey.input.ValueType.POSITIVE;
+import static covey.input.ValueType.Plain.FLAG;
+import static covey.input.ValueType.Plain.ID;
+import static covey.input.ValueType.Plain.MATRIX;
+import static covey.input.ValueType.Plain.POINT;
+import static covey.input.ValueType.Plain.TEXT;
+import static covey.input.ValueType.between;
+import static covey.input.ValueType.choice;
+import static covey.input.ValueType.keys;
+import static covey.input.ValueType.listOf;
+import static covey.input.ValueType.whole;
+
+import covey.fleet.Cue;
+import covey.fleet.EstimatorKind;
+import covey.fleet.Fleet;
+import covey.fleet.Model;
+import covey.fleet.Shape;
+import covey.fleet.Task;
+import covey.input.ValueType;
+import covey.input.ValueType.Choice;
+import covey.input.ValueType.Either;
+import covey.input.ValueType.Keys;
+import covey.input.ValueType.ListOf;
+import covey.input.ValueType.MapOf;
+import java.util.List;
+
+/** Declares the keys of a fleet file. To add one, declare it here or in the class that its section names, and read it by its name. */
+public final class FleetKeys {
+
+    private static final ValueType POINTS = new ListOf(POINT, 0, Fleet.MOST_ROBOTS);
+
+    private static final Keys GAINS = keys(
+            key("alpha", POSITIVE, "The share of a disagreement that one exchange removes.")
+                    .otherwise("the largest that is safe"),
+            key(
+                            "sigma",
+                            POSITIVE,
+                            "2.5",
+                            "The share of the way to the goal that a robot covers in a second, or a point in an exchange.")
+                    .otherwise("0.1 for points"),
+            key("theta", between(0, 1), "0.5", "The neighbour's share of a step. The rest goes to the leader."),
+            key("heading", between(0, 1), "0.02", "The share of a bearing's residual that is taken out of the heading.")
+                    .otherwise("0.1 without a heading sensor; 0.5 for wheels that locate without one"));
+
+    private static final Keys ROBOT = keys(
+            key("id", ID, "The robot's name.").required(),
+            key("start", POINT, "Its true place, for the simulator and for a beacon.")
+                    .otherwise("its estimate"),
+            key("heading_deg", NUMBER, "0", "Its true heading.")
+                    .otherwise("its estimate_heading_deg, if that is given"),
+            key(
+                            "estimate",
+                            new Either(POINT, new Choice(List.of("unknown"))),
+                            "What it is told at first: its mark, or its first state.")
+                    .otherwise("its start"),
+            key("estimate_heading_deg", NUMBER, "The heading that it is told at first.")
+                    .otherwise("its heading_deg"),
+            key("estimate_std_m", NOT_NEGATIVE, "0.03", "How sure it is of that place.")
+                    .otherwise("unknown for points"),
+            key("estimate_std_deg", between(0, 180), "3", "How sure it is of that heading."),
+            key("goal", POINT, "Its own place, which only an operator's formation replaces."),
+            key("beacon", FLAG, "false", "Whether it knows its position."),
+            key("alpha", POSITIVE, "Its own step.").otherwise("the fleet's"),
+            key("wake", POSITIVE, "1", "How often it wakes, relative to the others."),
+            key("leader_weight", MATRIX, "Its weight on the leader."),
+            key("tag", RoomKeys.TAG, "Its AprilTag or LinkTrack number.").otherwise("the lowest that is free"),
+            key("hardware", HardwareKeys.HARDWARE, "The parts in which it differs from the fleet."),
+            key("chassis", DeviceKeys.CHASSIS, "The keys of chassis in which it differs from the fleet."));
+
+    private static final Keys LINK = keys(
+            key("from", ID, "The robot that wakes."),
+            key("to", ID, "The robot or landmark that it picks."),
+            key("between", listOf(ID), "Two ids, for a link in both directions."),
+            key("probability", between(0, 1), "How likely a robot is to pick this link. A robot's must sum to 1.")
+                    .otherwise("an equal share of what is left"),
+            key("weight", MATRIX, "The link's weight, as rows or as one number.")
+                    .otherwise("the identity, or the bearing's projector"));
+
+    private static final Keys NEARBY =
+            keys(key("within", POSITIVE, "Links all that start within this many metres of each other.")
+                    .required());
+
+    static final Keys FORMATION = keys(
+            key("version", NUMBER, "1", "The version of a formation that is saved in a file of its own."),
+            key("shape", choice(Shape.class), "A built-in shape."),
+            key("places", POINTS, "Your own places."),
+            key(
+                    "file",
+                    TEXT,
+                    "A file of places: a table with the columns x, y and perhaps z, YAML with places, or a Crazyswarm or Crazyswarm2 file."),
+            key("sides", whole(3, Integer.MAX_VALUE), "The sides of a polygon.").otherwise("one for each robot"),
+            key("spacing", POSITIVE, "0.5", "The distance between neighbours in a shape."),
+            key("radius", POSITIVE, "The distance from the centre to the farthest place, in place of spacing."),
+            key("scale", POSITIVE, "1", "A factor for its size."),
+            key("turn_deg", NUMBER, "0", "How far it is turned, after it is scaled."),
+            key("at", POINT, "Where its centre is.").otherwise("a shape is at the arena's centre"),
+            key("waypoints", POINTS, "Where its centre travels once it is made."),
+            key("speed", POSITIVE, "0.1", "The speed of that travel, in m/s."),
+            key("facing", choice(FormationSection.Facing.class), "fixed", "Whether the shape turns with its route."));
+
+    private static final Keys MOVE = keys(
+            key("robot", ID, "The robot that is carried.").required(),
+            key("to", POINT, "Where it is put down.").required(),
+            key("turn_deg", NUMBER, "0", "How far it is turned."));
+
+    private static final Keys SLIP = keys(
+            key("robot", ID, "The robot whose wheel slips.").required(),
+            key("wheel", choice(Cue.Wheel.class), "The wheel that slips.").required(),
+            key("seconds", POSITIVE, "How long it slips.").required());
+
+    static final Keys STEP = keys(
+            key("at", NOT_NEGATIVE, "When the step is due, in seconds of running.")
+                    .required(),
+            key("formation", FORMATION, "Changes to this formation."),
+            key("run", FLAG, "Starts or stops the fleet."),
+            key("leader", POINT, "Gives the leader this state."),
+            key(
+                    "locate",
+                    new Either(FLAG, new Choice(List.of("marks"))),
+                    "Has the fleet locate afresh. With marks, the robots have been put back on theirs."),
+            key("move", MOVE, "In simulation, carries a robot elsewhere."),
+            key("leave", ID, "In simulation, switches this robot off."),
+            key("join", ID, "In simulation, switches this robot on at its start."),
+            key("world", WorldKeys.WORLD, "In simulation, changes keys of the world."),
+            key("slip", SLIP, "In simulation, has a wheel turn and be counted without gripping."));
+
+    private static final Keys CODE = keys(
+            key("source", TEXT, "A Java file beside the fleet file. It runs with your rights.")
+                    .required(),
+            key("parameters", new MapOf(NUMBER), "Numbers that the code reads by name."),
+            key("sha256", TEXT, "Covey writes this in the robots' copy, to name the source."),
+            key("classes", new MapOf(TEXT), "Covey writes this in the robots' copy, to carry the compiled code."));
+
+    private static final Keys LEADER =
+            keys(key("state", POINT, "What all robots are to agree on.").required());
+
+    public static final Keys FILE = keys(
+            key("version", NUMBER, "1", "The version of this file's format."),
+            key("name", ID, "fleet", "The fleet's name, which its MQTT topics hold."),
+            key("task", choice(Task.class), "What the fleet is to achieve. Localization uses bearings only.")
+                    .required(),
+            key(
+                    "model",
+                    choice(Model.class),
+                    "ideal",
+                    "The paper's points, in up to 32 dimensions, or robots on wheels."),
+            key("estimator", choice(EstimatorKind.class), "gossip", "The paper's law, or a Kalman filter."),
+            key("gains", GAINS, "The gains of the laws."),
+            key(
+                    "rate_hz",
+                    between(0.001, 10_000),
+                    "10",
+                    "How often each robot wakes in a second, on average. At 5 or less, reports also drop from 10 to 5 a second."),
+            key("leader", LEADER, "A leader, for a consensus task."),
+            key("robots", new ListOf(ROBOT, 1, Fleet.MOST_ROBOTS), "The robots.")
+                    .required(),
+            key("links", new Either(listOf(LINK), NEARBY), "Who gossips with whom.")
+                    .otherwise("whoever is in sight"),
+            key("arena", RoomKeys.ARENA, "The floor that robots stay on: a rectangle, a polygon or a map."),
+            key(
+                    "obstacles",
+                    new ListOf(RoomKeys.OBSTACLE, 0, RoomKeys.MOST_OBSTACLES),
+                    "What robots must go round: discs and polygons."),
+            key("landmarks", new ListOf(RoomKeys.LANDMARK, 0, Fleet.MOST_ROBOTS), "Fixed tags on posts."),
+            key("formation", FORMATION, "The first formation."),
+            key("script", listOf(STEP), "Timed steps, each of which does one thing."),
+            key("controller", CODE, "A control law of your own.").otherwise("σ-feedback"),
+            key("rule", CODE, "A gossip rule of your own.").otherwise("the paper's law"),
+            key(
+                    "locating",
+                    FLAG,
+                    "true",
+                    "With false, wheeled robots believe their first estimates, and drive at once."),
+            key("sensing", DeviceKeys.SENSING, "What the robots are told of their sensors."),
+            key("chassis", DeviceKeys.CHASSIS, "What the robots are told of their bodies."),
+            key("safety", DeviceKeys.SAFETY, "When a robot stops by itself."),
+            key("hardware", HardwareKeys.HARDWARE, "The parts of the real robots.")
+                    .otherwise("the reference robot"),
+            key("world", WorldKeys.WORLD, "What is true in simulation, which no robot is told."));
+
+    private FleetKeys() {}
+}

@@ -1,0 +1,194 @@
+package covey.room;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+import covey.geometry.Pose;
+import covey.geometry.Rotation;
+import covey.geometry.Vector;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Which cells of a grid are free floor. All else, and all beyond the grid, is wall. Rows count upwards. */
+public final class OccupancyMap {
+    /** A little over 100 by 100 m at 5 cm. */
+    public static final int MOST_CELLS = 2048 * 2048;
+
+    public static final int LONGEST_SIDE = 4096;
+
+    private static final int VERSION = 1;
+    private static final int LINE_CHARACTERS = 4096;
+    private static final int MOST_DRAWN_EDGES = 20_000;
+
+    /** Distances are kept in this fraction of a cell, which leaves room for the farthest in 16 bits. */
+    private static final int STEPS_PER_CELL = 32;
+
+    private final Pose origin;
+    private final double cellMetres;
+    private final int columns;
+    private final int rows;
+    private final BitSet free;
+
+    /** From each corner of a cell to the nearest edge between floor and wall. Worked out when it is first needed. */
+    private volatile char @Nullable [] distances;
+
+    /** The origin is the grid's lower left corner. */
+    public OccupancyMap(Pose origin, double cellMetres, int columns, int rows, BitSet free) {
+        this.origin = origin;
+        this.cellMetres = cellMetres;
+        this.columns = columns;
+        this.rows = rows;
+        this.free = free;
+    }
+
+    /** As robots' copies and trial logs hold it: lines of Base64. */
+    @JsonValue
+    public List<String> packed() {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (DataOutputStream out = new DataOutputStream(new DeflaterOutputStream(bytes))) {
+            out.writeByte(VERSION);
+            for (double number : List.of(
+                    origin.position().x(),
+                    origin.position().y(),
+                    origin.heading().cos(),
+                    origin.heading().sin(),
+                    cellMetres)) {
+                out.writeDouble(number);
+            }
+            out.writeShort(columns);
+            out.writeShort(rows);
+            out.write(free.toByteArray());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        String text = Base64.getEncoder().encodeToString(bytes.toByteArray());
+        return IntStream.iterate(0, at -> at < text.length(), at -> at + LINE_CHARACTERS)
+                .mapToObj(at -> text.substring(at, Math.min(text.length(), at + LINE_CHARACTERS)))
+                .toList();
+    }
+
+    /** Throws {@link IllegalArgumentException} for anything that {@link #packed} did not give. */
+    @JsonCreator
+    public static OccupancyMap unpacked(List<String> lines) {
+        byte[] bytes = Base64.getDecoder().decode(String.join("", lines));
+        try (DataInputStream in = new DataInputStream(new InflaterInputStream(new ByteArrayInputStream(bytes)))) {
+            int version = in.readByte();
+            Pose origin = new Pose(
+                    Vector.of(in.readDouble(), in.readDouble()), new Rotation(in.readDouble(), in.readDouble()));
+            double cellMetres = in.readDouble();
+            int columns = in.readUnsignedShort();
+            int rows = in.readUnsignedShort();
+            if (version != VERSION
+                    || !(cellMetres > 0)
+                    || Math.max(columns, rows) > LONGEST_SIDE
+                    || columns * rows > MOST_CELLS) {
+                throw new IllegalArgumentException("not a map of this release");
+            }
+            return new OccupancyMap(
+                    origin, cellMetres, columns, rows, BitSet.valueOf(in.readNBytes(MOST_CELLS / 8 + 1)));
+        } catch (IOException e) {
+            throw new IllegalArgumentException("not a map", e);
+        }
+    }
+
+    private boolean isFree(int column, int row) {
+        return column >= 0 && column < columns && row >= 0 && row < rows && free.get(row * columns + column);
+    }
+
+    private Vector place(int column, int row) {
+        return origin.toOuter(Vector.of(column * cellMetres, row * cellMetres));
+    }
+
+    public List<Vector> corners() {
+        return List.of(place(0, 0), place(columns, 0), place(columns, rows), place(0, rows));
+    }
+
+    /** Negative in a wall. It is exact at the cells' corners, and interpolated between them. */
+    double clearanceMetres(double x, double y) {
+        Vector cell = origin.toOwn(Vector.of(x, y)).times(1 / cellMetres);
+        double u = Math.max(0, Math.min(columns, cell.x()));
+        double v = Math.max(0, Math.min(rows, cell.y()));
+        int column = Math.min(columns - 1, (int) u);
+        int row = Math.min(rows - 1, (int) v);
+        char[] known = distances();
+        int at = row * (columns + 1) + column;
+        double below = known[at] + (u - column) * (known[at + 1] - known[at]);
+        double above = known[at + columns + 1] + (u - column) * (known[at + columns + 2] - known[at + columns + 1]);
+        double cells = (below + (v - row) * (above - below)) / STEPS_PER_CELL;
+        double beyond = cell.distanceTo(Vector.of(u, v));
+        // All four corners of a thin wall's cell are on its edge.
+        return cellMetres * (beyond == 0 && isFree(column, row) ? cells : -Math.max(0.01, cells + beyond));
+    }
+
+    private char[] distances() {
+        char[] known = distances;
+        if (known == null) {
+            known = DistanceTransform.of(columns + 1, rows + 1, STEPS_PER_CELL, (column, row) -> {
+                boolean first = isFree(column, row);
+                return first != isFree(column - 1, row)
+                        || first != isFree(column, row - 1)
+                        || first != isFree(column - 1, row - 1);
+            });
+            distances = known;
+        }
+        return known;
+    }
+
+    /** The edges between floor and wall. Where there are too many to draw, cells are skipped. */
+    List<List<Vector>> outline() {
+        for (int stride = 1; ; stride *= 2) {
+            List<List<Vector>> edges = new ArrayList<>();
+            if (addEdges(edges, stride, true) && addEdges(edges, stride, false)) {
+                return edges;
+            }
+        }
+    }
+
+    private boolean addEdges(List<List<Vector>> edges, int stride, boolean alongRows) {
+        int length = alongRows ? columns : rows;
+        for (int line = 0;
+                line < (alongRows ? rows : columns) + stride && edges.size() <= MOST_DRAWN_EDGES;
+                line += stride) {
+            int begun = -1;
+            for (int at = 0; at < length + stride; at += stride) {
+                boolean edge = alongRows
+                        ? isFree(at, line) != isFree(at, line - stride)
+                        : isFree(line, at) != isFree(line - stride, at);
+                if (!edge && begun >= 0) {
+                    edges.add(List.of(
+                            (alongRows ? place(begun, line) : place(line, begun)).rounded(3),
+                            (alongRows ? place(at, line) : place(line, at)).rounded(3)));
+                }
+                begun = !edge ? -1 : begun < 0 ? at : begun;
+            }
+        }
+        return edges.size() <= MOST_DRAWN_EDGES;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof OccupancyMap map
+                && origin.equals(map.origin)
+                && cellMetres == map.cellMetres
+                && columns == map.columns
+                && rows == map.rows
+                && free.equals(map.free);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(origin, cellMetres, columns, rows);
+    }
+}

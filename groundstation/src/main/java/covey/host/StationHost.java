@@ -1,0 +1,330 @@
+package covey.host;
+
+import static covey.input.BadInputException.require;
+
+import covey.broker.Broker;
+import covey.fleet.Fleet;
+import covey.fleet.Tuning;
+import covey.fleet.file.FleetFile;
+import covey.input.BadInputException;
+import covey.link.LiveLoop;
+import covey.message.Actor;
+import covey.message.Message;
+import covey.station.Desk;
+import covey.station.LiveDesk;
+import covey.station.RefusedException;
+import covey.station.Retuning;
+import covey.station.SoleStation;
+import covey.station.Station;
+import covey.station.Status;
+import covey.station.Wishes;
+import covey.trial.TrialLog;
+import covey.truth.LiveTruth;
+import covey.web.Host;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A running station's process: it begins trials, follows the fleet file, and remembers the operator's wishes. */
+public final class StationHost implements Host, AutoCloseable {
+    private static final long HAND_OVER_PATIENCE_NANOS = 3_000_000_000L;
+
+    /** Time to connect and to listen for another station. With a broker that is not up yet, that comes later. */
+    private static final long CLAIM_PATIENCE_NANOS = 3_000_000_000L;
+
+    private static final long REREAD_NANOS = 500_000_000;
+
+    /** Emulated sightings are made at steps, so these must come faster than any sensor's frames. */
+    private static final double CAPTURE_PERIOD_SECONDS = 0.02;
+
+    private final Path fleetFile;
+    private final Broker broker;
+    private final Operator operator;
+    private final Consumer<Fleet> admission;
+    private final TrialSeries series;
+    private final SoleStation sole;
+    private final LiveLoop loop;
+    private final Desk desk;
+    private final WishesFile wishesFile;
+    private final @Nullable LiveTruth truth;
+    private volatile @Nullable String fileAlarm;
+    private volatile @Nullable String refusedEdit;
+    private String seenFiles = "";
+    private long followedNanos;
+
+    /** What its logs have lost. */
+    private final Set<String> logTroubles = new CopyOnWriteArraySet<>();
+
+    /** The admission throws for a fleet that the station must not run. */
+    public StationHost(
+            Path fleetFile,
+            Fleet fleet,
+            TrialLog log,
+            Broker broker,
+            Operator operator,
+            Consumer<Fleet> admission,
+            @Nullable LiveTruth truth) {
+        this.truth = truth;
+        this.fleetFile = fleetFile;
+        this.broker = broker;
+        this.operator = operator;
+        this.admission = admission;
+        series = new TrialSeries(new TrialSeries.Trial(fleet, stationOf(fleet, log), log));
+        sole = new SoleStation(series, broker.isEmbedded());
+        loop = new LiveLoop(
+                this::step,
+                new LiveLoop.Seat(broker.dialler(), fleet.name(), "station", null, message -> true),
+                LiveLoop.monotonicClock());
+        desk = new LiveDesk(() -> series.current().station(), loop);
+        wishesFile = new WishesFile(log.file().toAbsolutePath().resolveSibling(""), fleetFile, fleet.name());
+    }
+
+    /** The robots' copies may have older gains and parameters, so the orders always carry the station's. */
+    private static Station stationOf(Fleet fleet, TrialLog log) {
+        Station station = new Station(fleet, System.currentTimeMillis(), log);
+        station.tune(station.parameters());
+        return station;
+    }
+
+    private Actor.Output step(double nowSeconds, List<Message> inbox) {
+        if (truth == null) {
+            return sole.step(nowSeconds, inbox);
+        }
+        series.current().station().see(truth.poses(fleet().ids()));
+        Actor.Output output = sole.step(nowSeconds, inbox);
+        return new Actor.Output(
+                output.outbox(),
+                Math.min(output.wakeSeconds(), nowSeconds + CAPTURE_PERIOD_SECONDS),
+                output.subscriptions());
+    }
+
+    /** Throws if another station commands the fleet. */
+    public void start(boolean remembers) {
+        Wishes wishes = remembers ? wishesFile.read(fleet()) : Wishes.NONE;
+        series.current().station().motion().restore(wishes);
+        loop.start();
+        long startNanos = System.nanoTime();
+        while (!sole.isInCommand() && System.nanoTime() - startNanos < CLAIM_PATIENCE_NANOS) {
+            LockSupport.parkNanos(20_000_000);
+        }
+        WishesFile.told(wishes).forEach(sentence -> operator.warn(sentence + " To forget it, add --fresh."));
+    }
+
+    /** To be called a few times a second. Throws once the station cannot go on. */
+    public synchronized void tend() {
+        keepWishes();
+        List<File> files = Stream.concat(Stream.of(fleetFile), fleet().namedFiles().paths().stream())
+                .map(Path::toFile)
+                .toList();
+        String stamps = files.stream()
+                .map(file -> file.lastModified() + " " + file.length())
+                .toList()
+                .toString();
+        // An editor may be half way through saving a file that has only just changed.
+        boolean settled =
+                files.stream().allMatch(file -> Math.abs(System.currentTimeMillis() - file.lastModified()) > 500);
+        // A refused edit may name files that are not watched yet.
+        boolean due =
+                !stamps.equals(seenFiles) || (fileAlarm != null && System.nanoTime() - followedNanos > REREAD_NANOS);
+        if (due && settled) {
+            seenFiles = stamps;
+            takeFileEdits();
+        }
+    }
+
+    /** The file may be another station's, until this one is in command. */
+    private void keepWishes() {
+        Wishes wishes = read(each -> each.motion().wishes());
+        if (sole.isInCommand()) {
+            wishesFile.keep(fleet(), wishes, read(Station::isRunning));
+        }
+    }
+
+    /** Stops the fleet, and keeps what the next station and the log need. */
+    public synchronized void end() {
+        if (sole.isInCommand()) {
+            desk.stop(false);
+            keepWishes();
+            awaitInputs();
+        }
+    }
+
+    @Override
+    public synchronized void takeFileEdits() {
+        try {
+            fileAlarm = follow(FleetFile.read(fleetFile));
+            refusedEdit = null;
+        } catch (BadInputException | RefusedException e) {
+            refusedEdit = "The changed fleet file is not taken. " + e.getMessage();
+            fileAlarm = refusedEdit;
+        }
+        followedNanos = System.nanoTime();
+    }
+
+    /** Returns an alarm if the change must wait. */
+    private @Nullable String follow(Fleet changed) {
+        if (changed.digest().equals(fleet().digest())) {
+            return null;
+        }
+        if (Retuning.suffices(changed, fleet())) {
+            admission.accept(changed);
+            // An edit that changes no value leaves what 'covey set' has changed.
+            boolean retunes = !Tuning.valuesOf(changed).equals(Tuning.valuesOf(fleet()));
+            desk.command(station -> {
+                series.amend(changed);
+                if (retunes) {
+                    station.tune(Tuning.valuesOf(changed));
+                }
+            });
+            return null;
+        }
+        String edited = changed.text().equals(fleet().text())
+                ? "A file that " + fleetFile.getFileName() + " names"
+                : String.valueOf(fleetFile.getFileName());
+        if (read(Station::isRunning)) {
+            return edited + " has changed. The station takes it once the fleet is stopped.";
+        }
+        require(
+                changed.name().equals(fleet().name()),
+                "The fleet's name is in its topics, and cannot change while the station runs. Restart the station.");
+        admission.accept(changed);
+        begin(
+                changed,
+                series.current().log().file().resolveSibling(unusedName(fleet().name())),
+                "took the changed "
+                        + (changed.text().equals(fleet().text()) ? "map, places or code" : fleetFile.getFileName()));
+        return null;
+    }
+
+    @Override
+    public @Nullable String refusedEdit() {
+        return refusedEdit;
+    }
+
+    private String unusedName(String fleet) {
+        String stem = String.valueOf(TrialLog.freshPath(fleet).getFileName()).replaceFirst("\\.db$", "");
+        return Stream.iterate(1, count -> count + 1)
+                .map(count -> stem + (count == 1 ? "" : "-" + count) + ".db")
+                .filter(name -> !Files.exists(series.current().log().file().resolveSibling(name)))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    @Override
+    public synchronized void beginTrial(String name) {
+        require(
+                name.matches("[\\p{L}\\p{N}][\\p{L}\\p{N} _.,()+=-]{0,99}"),
+                "A trial's name becomes a file's. Use up to 100 letters, digits, spaces, '_', '.' or '-'.");
+        begin(
+                fleet(),
+                series.current().log().file().resolveSibling(name.replaceFirst("(\\.db)?$", ".db")),
+                "began a new trial");
+    }
+
+    private void begin(Fleet fleet, Path file, String cause) {
+        requireStopped(read(Station::status));
+        awaitInputs();
+        TrialSeries.Trial last = series.current();
+        TrialLog log = new TrialLog(file, fleet, "station", TrialLog.Pace.LIVE);
+        Station station = stationOf(fleet, log);
+        // A new trial drives its route from the beginning.
+        station.motion()
+                .restore(
+                        WishesFile.taskOf(fleet).equals(WishesFile.taskOf(last.fleet()))
+                                ? read(each -> each.motion().wishes()).with(null, null)
+                                : Wishes.NONE);
+        // A start that slipped in meanwhile ends here, since a new station begins with the fleet stopped.
+        loop.command(() -> {
+            last.station().status().robots().stream()
+                    .filter(robot ->
+                            robot.held() != null && fleet.robot(robot.id()).isPresent())
+                    .forEach(robot -> station.motion().hold(robot.id(), true));
+            if (fleet.equals(last.fleet())) {
+                station.inheritParameters(last.station());
+            }
+            series.begin(new TrialSeries.Trial(fleet, station, log));
+        });
+        loop.awaitStep();
+        close(last.log());
+        operator.inform("The station " + cause + ", and logs to " + file + ".");
+    }
+
+    private static void requireStopped(Status status) {
+        if (status.running()) {
+            throw new RefusedException("The fleet is running. Stop it before a new trial.");
+        }
+    }
+
+    /** Waits for the robots' odometry and sightings, for as long as they keep coming. */
+    @Override
+    public void awaitInputs() {
+        long progressNanos = System.nanoTime();
+        for (double owed = read(Station::owedInputSeconds); owed > 0; LockSupport.parkNanos(20_000_000)) {
+            double left = read(Station::owedInputSeconds);
+            if (left < owed) {
+                progressNanos = System.nanoTime();
+                operator.noteProgress();
+            } else if (System.nanoTime() - progressNanos > HAND_OVER_PATIENCE_NANOS) {
+                String loss = "Some robots have not handed over their inputs, so 'covey score' will find gaps in "
+                        + trial() + ".";
+                logTroubles.add(loss);
+                operator.warn(loss);
+                return;
+            }
+            owed = left;
+        }
+    }
+
+    @Override
+    public CameraFrame frameOf(String robot) {
+        return CameraFrames.fetch(robot, fleet(), fleetFile, broker.address());
+    }
+
+    @Override
+    public Fleet fleet() {
+        return series.current().fleet();
+    }
+
+    @Override
+    public Desk desk() {
+        return desk;
+    }
+
+    @Override
+    public String trial() {
+        return String.valueOf(series.current().log().file().getFileName());
+    }
+
+    @Override
+    public List<String> alarms() {
+        return Stream.concat(Stream.ofNullable(fileAlarm), truth == null ? Stream.empty() : truth.alarms().stream())
+                .toList();
+    }
+
+    private <T> T read(Function<Station, T> question) {
+        return desk.read(question);
+    }
+
+    private void close(TrialLog log) {
+        log.close();
+        Stream.ofNullable(log.trouble()).forEach(logTroubles::add);
+    }
+
+    /** Throws if any of its logs has lost entries. */
+    @Override
+    public synchronized void close() {
+        loop.close();
+        close(series.current().log());
+        if (!logTroubles.isEmpty()) {
+            throw new RefusedException(String.join("\n", logTroubles));
+        }
+    }
+}
