@@ -33,7 +33,7 @@ public record Fleet(
         List<RobotSpec> robots,
         @Nullable Map<String, List<Link>> links,
         @Nullable Formation formation,
-        List<Cue> script,
+        List<ScriptStep> script,
         Map<Integer, String> tags,
         String text,
         @Nullable WorldSpec world,
@@ -94,13 +94,13 @@ public record Fleet(
                 share * slotsPerSecond(),
                 links == null ? null : links.get(robot.id()),
                 anchored(),
-                robot.kit().sight() instanceof Kit.Camera,
+                robot.hardware().sight() instanceof HardwareConfig.Camera,
                 rules.hasWheels() && locating ? peersOf(robot) : null,
                 largest(),
                 controller,
                 rule,
                 rules.hasWheels() && !locating,
-                robot.kit().base() instanceof Kit.Ros2);
+                robot.hardware().base() instanceof HardwareConfig.Ros2);
     }
 
     /** The widest body, with the speed and time-out that take the most floor. */

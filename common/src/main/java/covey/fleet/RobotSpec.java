@@ -23,12 +23,12 @@ public record RobotSpec(
         double alpha,
         double wake,
         @Nullable Matrix leaderWeight,
-        Kit kit,
+        HardwareConfig hardware,
         @Nullable Sensing sensing,
         @Nullable Chassis chassis) {
 
     RobotSpec withPrior(Prior other) {
-        return new RobotSpec(id, start, other, goal, beacon, alpha, wake, leaderWeight, kit, sensing, chassis);
+        return new RobotSpec(id, start, other, goal, beacon, alpha, wake, leaderWeight, hardware, sensing, chassis);
     }
 
     /** Where it starts, as far as the file says. */

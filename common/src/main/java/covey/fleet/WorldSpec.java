@@ -59,7 +59,7 @@ public interface WorldSpec {
     WorldSpec with(WorldPreset other);
 
     /** The world once a step of the script has changed it. What the step leaves out stays as it is. */
-    WorldSpec after(Cue.ChangeWorld change);
+    WorldSpec after(ScriptStep.ChangeWorld change);
 
     Sensing sensingOf(RobotSpec robot);
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** What a key's value may be. Reading checks it, and the schema for editors and the manual's tables are made from it. */
 public sealed interface ValueType {
     ValueType NUMBER = between(-Scalars.LARGEST, Scalars.LARGEST);
-    ValueType POSITIVE = new Interval(0, false, Scalars.LARGEST, false);
+    ValueType POSITIVE = above(0);
     ValueType NOT_NEGATIVE = between(0, Scalars.LARGEST);
 
     /** Kinds that take no further description. A point and a matrix have as many dimensions as their reader asks for. */
@@ -63,6 +63,10 @@ public sealed interface ValueType {
 
     static ValueType between(double least, double most) {
         return new Interval(least, true, most, false);
+    }
+
+    static ValueType above(double least) {
+        return new Interval(least, false, Scalars.LARGEST, false);
     }
 
     static ValueType whole(int least, int most) {

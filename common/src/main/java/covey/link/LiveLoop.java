@@ -32,7 +32,7 @@ public final class LiveLoop implements AutoCloseable {
     private final DoubleSupplier clockSeconds;
     private final Consumer<Message> outbox;
     private final MqttLink link;
-    private final StopLine stopLine;
+    private final StopConnection stopLine;
     private final Thread thread;
     private volatile boolean closed;
     private volatile @Nullable Throwable failure;
@@ -40,21 +40,21 @@ public final class LiveLoop implements AutoCloseable {
     private volatile double wakeSeconds;
 
     /** The actor's MQTT client settings. Only messages that pass {@code sends} go out. */
-    public record Seat(
-            Dialler broker,
+    public record Client(
+            BrokerLocator broker,
             String fleet,
             String speaker,
             @Nullable Message will,
             Predicate<Message> sends) {}
 
-    public LiveLoop(Actor actor, Seat seat, DoubleSupplier clockSeconds) {
+    public LiveLoop(Actor actor, Client seat, DoubleSupplier clockSeconds) {
         this.actor = actor;
         this.clockSeconds = clockSeconds;
         thread = new Thread(this::run, "covey-" + seat.speaker);
         thread.setDaemon(true);
         link = new MqttLink(seat.broker, seat.fleet, seat.speaker, seat.will, this::deliver);
         link.onDeath(this::fail);
-        stopLine = new StopLine(seat, this::deliverStop);
+        stopLine = new StopConnection(seat, this::deliverStop);
         outbox = message -> {
             if (seat.sends.test(message)) {
                 link.publish(message);

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.message.Message;
-import covey.message.Wire;
+import covey.message.MessageCodec;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -30,7 +30,7 @@ public final class MqttLink implements AutoCloseable {
     private static final int LEAST_DEADLINE_MILLIS = 2000;
     private static final int MOST_DEADLINE_MILLIS = 16_000;
 
-    private final Dialler dialler;
+    private final BrokerLocator locator;
     private final RateLimit rateLimit;
     private final String prefix;
     private final String echoTopic;
@@ -40,29 +40,30 @@ public final class MqttLink implements AutoCloseable {
     private final Thread reconnector = new Thread(this::reconnectLoop, "covey-link");
     private final AtomicInteger quietPauses = new AtomicInteger();
     private volatile Set<String> filters = Set.of();
-    private volatile @Nullable Session session;
-    private volatile @Nullable Session outworn;
+    private volatile @Nullable MqttSession session;
+    private volatile @Nullable MqttSession outworn;
     private volatile boolean closed;
 
     /** The speaker is the topic under which this end publishes: {@code station} or {@code robot/<id>}. */
-    public MqttLink(Dialler dialler, String fleet, String speaker, @Nullable Message will, Consumer<Message> inbox) {
-        this(dialler, fleet, speaker, will, inbox, false);
+    public MqttLink(
+            BrokerLocator locator, String fleet, String speaker, @Nullable Message will, Consumer<Message> inbox) {
+        this(locator, fleet, speaker, will, inbox, false);
     }
 
     /** A link beside another, which tests the way and reports its loss for both. It sends no echoes. */
-    static MqttLink standby(Dialler dialler, String fleet, String speaker, Consumer<Message> inbox) {
-        return new MqttLink(dialler, fleet, speaker, null, inbox, true);
+    static MqttLink standby(BrokerLocator locator, String fleet, String speaker, Consumer<Message> inbox) {
+        return new MqttLink(locator, fleet, speaker, null, inbox, true);
     }
 
     private MqttLink(
-            Dialler dialler,
+            BrokerLocator locator,
             String fleet,
             String speaker,
             @Nullable Message will,
             Consumer<Message> inbox,
             boolean standby) {
         this.standby = standby;
-        this.dialler = dialler;
+        this.locator = locator;
         rateLimit = new RateLimit(RateLimit.MESSAGES_A_ROBOT * (speaker.equals("station") ? 10 : 1), System.nanoTime());
         this.prefix = "covey/" + fleet + "/";
         this.echoTopic = speaker + "/echo";
@@ -98,7 +99,7 @@ public final class MqttLink implements AutoCloseable {
     }
 
     private synchronized void resubscribe() {
-        Session current = session;
+        MqttSession current = session;
         try {
             if (current != null) {
                 current.subscribeTo(withEcho());
@@ -109,9 +110,10 @@ public final class MqttLink implements AutoCloseable {
     }
 
     public void publish(Message message) {
-        Session current = session;
+        MqttSession current = session;
         try {
-            if (current != null && !current.publish(message.topic(), Wire.encode(message), message.retained())) {
+            if (current != null
+                    && !current.publish(message.topic(), MessageCodec.encode(message), message.retained())) {
                 LOG.debug("backlog: dropped {}", message.topic());
             }
         } catch (MqttException e) {
@@ -131,16 +133,16 @@ public final class MqttLink implements AutoCloseable {
         boolean reported = false;
         int deadlineMillis = LEAST_DEADLINE_MILLIS;
         for (int turn = 0; !closed; LockSupport.parkNanos(closed ? 0 : PAUSE_NANOS)) {
-            List<BrokerAddress> candidates = dialler.candidates().get();
+            List<BrokerAddress> candidates = locator.candidates().get();
             if (candidates.isEmpty()) {
                 continue;
             }
             BrokerAddress broker = candidates.get(Math.floorMod(turn, candidates.size()));
             String cause = "it was lost";
             // A fresh client id, so that two boards with one identity do not evict each other unseen.
-            try (Session attempt = new Session(
+            try (MqttSession attempt = new MqttSession(
                     broker,
-                    dialler.tls(),
+                    locator.tls(),
                     "covey-" + UUID.randomUUID().toString().substring(19),
                     prefix,
                     this::receive)) {
@@ -169,7 +171,7 @@ public final class MqttLink implements AutoCloseable {
         }
     }
 
-    private void watch(Session connected) throws MqttException {
+    private void watch(MqttSession connected) throws MqttException {
         session = connected;
         try {
             resubscribe();
@@ -180,7 +182,7 @@ public final class MqttLink implements AutoCloseable {
                     && !connected.equals(outworn)
                     && (standby || quietPauses.incrementAndGet() <= QUIET_PAUSES_BEFORE_RECONNECTING)) {
                 if (quietPauses.get() > QUIET_PAUSES_BEFORE_ECHO) {
-                    connected.publish(echoTopic, ("{\"v\":" + Wire.VERSION + "}").getBytes(UTF_8), false);
+                    connected.publish(echoTopic, ("{\"v\":" + MessageCodec.VERSION + "}").getBytes(UTF_8), false);
                 }
                 LockSupport.parkNanos(PAUSE_NANOS);
             }
@@ -200,7 +202,7 @@ public final class MqttLink implements AutoCloseable {
         switch (topic.startsWith("station/")
                 ? RateLimit.Verdict.TAKE
                 : rateLimit.judge(payload.length, System.nanoTime())) {
-            case TAKE -> inbox.accept(Wire.decode(topic, payload));
+            case TAKE -> inbox.accept(MessageCodec.decode(topic, payload));
             case DROP_AND_REPORT -> inbox.accept(new Message.Unreadable(topic, rateLimit.excess()));
             case DROP -> {}
         }

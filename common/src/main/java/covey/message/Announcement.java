@@ -23,7 +23,7 @@ public record Announcement(
         double stdMetres,
         @Nullable Vector blockedFrom,
         @Nullable Claim claim,
-        @Nullable Unlisted unlisted)
+        @Nullable UnlistedObstacles unlisted)
         implements Message {
 
     @Override
@@ -66,7 +66,7 @@ public record Announcement(
             Vector otherTip,
             double radiusMetres,
             @Nullable Vector bound,
-            @Nullable Packed samples,
+            @Nullable PackedMatrix samples,
             @Nullable Map<String, Long> acks,
             @Nullable List<String> asks,
             @Nullable List<Vector> way,

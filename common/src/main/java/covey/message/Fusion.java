@@ -52,15 +52,15 @@ public final class Fusion {
             long sighting,
             Ray ray,
             @JsonProperty("age") double ageSeconds,
-            Packed root,
-            Packed samples,
+            PackedMatrix root,
+            PackedMatrix samples,
             List<Factor> factors,
             boolean supported,
             @Nullable Boolean lost) {}
 
     /** The basis names the exchange that the factor dates from. */
     @JsonFormat(shape = JsonFormat.Shape.ARRAY)
-    public record Factor(String basis, Packed matrix) {}
+    public record Factor(String basis, PackedMatrix matrix) {}
 
     /**
      * The responder's half, done.
@@ -76,6 +76,6 @@ public final class Fusion {
             @Nullable Boolean lost,
             @JsonProperty("residual") double residualMetres,
             double surprise,
-            @Nullable Packed evidence,
-            @Nullable Packed samples) {}
+            @Nullable PackedMatrix evidence,
+            @Nullable PackedMatrix samples) {}
 }

@@ -14,5 +14,5 @@ public record Surveyed(
         String landmark,
         Vector position,
         double weight,
-        Packed samples,
+        PackedMatrix samples,
         @Nullable Integer revision) {}

@@ -168,7 +168,7 @@ public record Telemetry(
             @Nullable Boolean blinking,
             @Nullable Map<String, String> faults,
             @Nullable Boolean frameChecked,
-            @Nullable Unlisted unlisted) {}
+            @Nullable UnlistedObstacles unlisted) {}
 
     /** Running means over a link's latest exchanges. */
     @JsonFormat(shape = JsonFormat.Shape.ARRAY)

@@ -8,7 +8,7 @@ import covey.fleet.Rules;
 import covey.geometry.Matrix;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
-import covey.message.Packed;
+import covey.message.PackedMatrix;
 import covey.message.Surveyed;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -223,7 +223,7 @@ public final class LandmarkMap {
                         id,
                         own.place.position.rounded(4),
                         own.usable ? own.weight : 0,
-                        Packed.fine(own.place.samples),
+                        PackedMatrix.fine(own.place.samples),
                         revisions.get(id)));
             }
         });

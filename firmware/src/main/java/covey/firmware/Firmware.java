@@ -6,11 +6,11 @@ import covey.board.Board;
 import covey.device.Devices;
 import covey.device.FrameSource;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.Rules;
 import covey.fleet.file.RobotsCopy;
 import covey.input.BadInputException;
-import covey.link.Dialler;
+import covey.link.BrokerLocator;
 import covey.link.LiveLoop;
 import covey.message.Orders;
 import covey.message.Release;
@@ -30,16 +30,16 @@ public final class Firmware {
 
     /** Opens a real robot's devices. */
     public interface Fitter {
-        Devices fit(Kit kit, Rules rules, Map<Integer, String> tags);
+        Devices fit(HardwareConfig hardware, Rules rules, Map<Integer, String> tags);
     }
 
     /** The launcher adds a second argument: the folder of the update to run. */
     public static void main(String[] arguments) throws InterruptedException {
         // Not a method reference, which would load Pi4J and DDS for a robot that needs neither.
         run(
-                (kit, rules, tags) -> kit.base() instanceof Kit.Ros2
-                        ? RosDevices.open(kit, rules, tags)
-                        : Board.ofThisPi(kit, rules, tags),
+                (hardware, rules, tags) -> hardware.base() instanceof HardwareConfig.Ros2
+                        ? RosDevices.open(hardware, rules, tags)
+                        : Board.ofThisPi(hardware, rules, tags),
                 arguments);
     }
 
@@ -66,47 +66,53 @@ public final class Firmware {
     static int live(RobotFile file, Fitter fitter) throws InterruptedException {
         Fleet fleet = file.fleet();
         String id = file.robot().id();
-        Dialler dialler = file.dialler();
+        BrokerLocator locator = file.locator();
         SecureRandom entropy = new SecureRandom();
         // Each process has a world of its own, and all must agree on what is drawn at random.
         World world = file.simulated() ? new World(fleet, fleet.name().hashCode()) : null;
         Rules rules = fleet.rulesOf(file.robot());
-        Devices devices = world == null ? fitter.fit(file.robot().kit(), rules, fleet.tags()) : world.devicesOf(id);
+        Devices devices =
+                world == null ? fitter.fit(file.robot().hardware(), rules, fleet.tags()) : world.devicesOf(id);
         CardWriter card = new CardWriter();
-        Rig rig = rig(file, devices, new StopLatch(file.stateFolder().resolve("stop"), card), entropy);
-        rig.run(fleet.controller(), true);
-        rig.runRule(fleet.rule(), true);
+        ControlLoop controlLoop =
+                controlLoop(file, devices, new StopLatch(file.stateFolder().resolve("stop"), card), entropy);
+        controlLoop.run(fleet.controller(), true);
+        controlLoop.runRule(fleet.rule(), true);
         System.out.println("Covey " + Release.VERSION + ": " + id + " of " + fleet.name() + " runs on "
                 + (file.simulated() ? "SIMULATED" : "real") + " devices, through "
                 + requireNonNullElse(file.broker(), "the station that it finds") + ".");
 
         ServiceHandler services = new ServiceHandler(
                 file,
-                rig.robot().boot(),
+                controlLoop.robot().boot(),
                 new UpdateSlots(
                         file.stateFolder().resolve("updates"), Release.locationOf(Firmware.class), file.fleetFile()),
                 devices.sight() instanceof FrameSource camera ? camera::snapshot : null);
         Watchdog watchdog = new Watchdog(
-                file.robot().kit().base() instanceof Kit.HBridge
+                file.robot().hardware().base() instanceof HardwareConfig.HBridge
                         ? rules.chassis().timeoutSeconds()
                         : null);
         PowerSwitch power = new PowerSwitch(
-                powersOff(file), rig.robot().boot(), rules.safety().minVolts());
+                powersOff(file), controlLoop.robot().boot(), rules.safety().minVolts());
         DoubleSupplier clock = LiveLoop.monotonicClock();
         LiveLoop loop = new LiveLoop(
                 new OnboardActor(
-                        world == null ? rig : new SimulatedRobot(rig, world, true),
-                        rig,
+                        world == null ? controlLoop : new SimulatedRobot(controlLoop, world, true),
+                        controlLoop,
                         devices,
                         watchdog,
                         services,
                         power),
-                new LiveLoop.Seat(
-                        dialler, fleet.name(), "robot/" + id, rig.presence().offline(), message -> true),
+                new LiveLoop.Client(
+                        locator,
+                        fleet.name(),
+                        "robot/" + id,
+                        controlLoop.presence().offline(),
+                        message -> true),
                 clock);
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             loop.halt();
-            loop.command(() -> rig.halt(clock.getAsDouble()));
+            loop.command(() -> controlLoop.halt(clock.getAsDouble()));
             card.finish();
             loop.close();
         }));
@@ -128,7 +134,7 @@ public final class Firmware {
         return file.simulated() || System.getenv("COVEY_POWERS_OFF") != null;
     }
 
-    private static Rig rig(RobotFile file, Devices devices, StopLatch latch, SecureRandom entropy) {
+    private static ControlLoop controlLoop(RobotFile file, Devices devices, StopLatch latch, SecureRandom entropy) {
         RobotsCopy copy = RobotsCopy.of(file.fleet());
         var life = new RobotLog.Heading(
                 RobotLog.VERSION,
@@ -140,7 +146,7 @@ public final class Firmware {
                 latch.hasDriven(),
                 copy.text(),
                 latch.wasScanning());
-        return new Rig(
+        return new ControlLoop(
                 life.robot(file.fleet()),
                 devices,
                 latch,

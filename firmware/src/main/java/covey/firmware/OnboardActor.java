@@ -22,7 +22,7 @@ final class OnboardActor implements Actor {
     private static final double HEALTHY_SECONDS = 3;
 
     private final Actor robot;
-    private final Rig rig;
+    private final ControlLoop controlLoop;
     private final Devices devices;
     private final Watchdog watchdog;
     private final ServiceHandler services;
@@ -32,14 +32,20 @@ final class OnboardActor implements Actor {
     private Set<String> robotFilters = Set.of();
     private Set<String> filters = Set.of();
 
-    OnboardActor(Actor robot, Rig rig, Devices devices, Watchdog watchdog, ServiceHandler services, PowerSwitch power) {
+    OnboardActor(
+            Actor robot,
+            ControlLoop controlLoop,
+            Devices devices,
+            Watchdog watchdog,
+            ServiceHandler services,
+            PowerSwitch power) {
         this.power = power;
         this.robot = robot;
-        this.rig = rig;
+        this.controlLoop = controlLoop;
         this.devices = devices;
         this.watchdog = watchdog;
         this.services = services;
-        handOver = new InputHandOver(rig.robot());
+        handOver = new InputHandOver(controlLoop.robot());
     }
 
     @Override
@@ -59,7 +65,7 @@ final class OnboardActor implements Actor {
                 handOver.take(receipt);
             } else if (message instanceof Sightings frame) {
                 if (devices.sight() instanceof RelayedSight sight
-                        && frame.boot().equals(rig.robot().boot())) {
+                        && frame.boot().equals(controlLoop.robot().boot())) {
                     sight.put(frame);
                 }
             } else {
@@ -67,23 +73,23 @@ final class OnboardActor implements Actor {
             }
         }
         Output output = robot.step(nowSeconds, rest);
-        watchdog.pet(nowSeconds, rig.robot().state());
+        watchdog.pet(nowSeconds, controlLoop.robot().state());
         for (Message message : output.outbox()) {
             if (message instanceof Telemetry report) {
                 noteReport(report, nowSeconds);
             }
         }
         services.report(new ServiceHandler.Condition(
-                rig.robot().state(),
+                controlLoop.robot().state(),
                 devices.trouble() == null,
-                nowSeconds > heardSeconds + HEALTHY_SECONDS && !rig.hasFailed()));
+                nowSeconds > heardSeconds + HEALTHY_SECONDS && !controlLoop.hasFailed()));
         if (!output.subscriptions().equals(robotFilters)) {
             robotFilters = output.subscriptions();
             filters = Stream.concat(
                             robotFilters.stream(),
                             Stream.of("service", "receipt", "sightings")
                                     .map(kind -> "station/" + kind + "/"
-                                            + rig.robot().id()))
+                                            + controlLoop.robot().id()))
                     .collect(Collectors.toSet());
         }
         Inputs piece = handOver.next(nowSeconds);

@@ -11,8 +11,8 @@ import covey.input.TextFile;
 import covey.input.Value;
 import covey.input.ValueType;
 import covey.link.BrokerAddress;
+import covey.link.BrokerLocator;
 import covey.link.Credentials;
-import covey.link.Dialler;
 import covey.link.Mdns;
 import covey.message.Manifest;
 import java.nio.file.Path;
@@ -87,13 +87,13 @@ record RobotFile(
     }
 
     /** Only a robot with credentials looks for its station, since only it can tell the station from anything else that answers. */
-    Dialler dialler() {
+    BrokerLocator locator() {
         Credentials own = credentials == null ? null : Credentials.read(credentials, "robot");
         if (broker != null && (!broker.secure() || own == null || broker.host().matches("localhost|127\\.[\\d.]+"))) {
-            return Dialler.of(broker, own);
+            return BrokerLocator.of(broker, own);
         }
         Mdns mdns = new Mdns(fleet.name());
-        return new Dialler(
+        return new BrokerLocator(
                 () -> Stream.concat(Stream.ofNullable(broker), mdns.search().stream())
                         .toList(),
                 requireNonNull(own).sockets());

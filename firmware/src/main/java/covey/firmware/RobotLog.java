@@ -7,7 +7,7 @@ import covey.fleet.Fleet;
 import covey.law.RuleHost;
 import covey.message.Json;
 import covey.message.Message;
-import covey.message.Wire;
+import covey.message.MessageCodec;
 import covey.robot.ControllerHost;
 import covey.robot.Decision;
 import covey.robot.Robot;
@@ -78,13 +78,15 @@ public final class RobotLog {
                     ? new Heard(bad.topic(), null, bad.cause())
                     : new Heard(
                             message.topic(),
-                            message instanceof Message.Connected ? null : new String(Wire.encode(message), UTF_8),
+                            message instanceof Message.Connected
+                                    ? null
+                                    : new String(MessageCodec.encode(message), UTF_8),
                             null);
         }
 
         public Message message() {
             return payload != null
-                    ? Wire.decode(topic, payload.getBytes(UTF_8))
+                    ? MessageCodec.decode(topic, payload.getBytes(UTF_8))
                     : unreadable != null ? new Message.Unreadable(topic, unreadable) : new Message.Connected(topic);
         }
     }
@@ -96,7 +98,7 @@ public final class RobotLog {
                         decision.output().wakeSeconds(),
                         decision.output().subscriptions()))
                 .getBytes(UTF_8));
-        decision.output().outbox().forEach(message -> sum.update(Wire.encode(message)));
+        decision.output().outbox().forEach(message -> sum.update(MessageCodec.encode(message)));
         return sum.getValue();
     }
 }

@@ -15,16 +15,17 @@ import java.util.stream.Stream;
  * own, the worlds also follow each other's truth. None of it reaches the robot.
  */
 public final class SimulatedRobot implements Actor {
-    private final Rig rig;
+    private final ControlLoop controlLoop;
     private final World world;
     private final boolean followsOthers;
     private final RadioStalls radio;
 
-    public SimulatedRobot(Rig rig, World world, boolean followsOthers) {
-        this.rig = rig;
+    public SimulatedRobot(ControlLoop controlLoop, World world, boolean followsOthers) {
+        this.controlLoop = controlLoop;
         this.world = world;
         this.followsOthers = followsOthers;
-        radio = new RadioStalls(world.radio(), world.radioNoise(rig.robot().id()));
+        radio = new RadioStalls(
+                world.radio(), world.radioNoise(controlLoop.robot().id()));
     }
 
     @Override
@@ -43,13 +44,13 @@ public final class SimulatedRobot implements Actor {
 
     /** The truth goes just ahead of each report, through any stall, so that the two describe one moment. */
     private Output stepWithTruth(double nowSeconds, List<Message> inbox) {
-        Output output = rig.step(nowSeconds, inbox);
+        Output output = controlLoop.step(nowSeconds, inbox);
         List<Message> outbox = output.outbox();
         if (outbox.isEmpty() || !(outbox.get(outbox.size() - 1) instanceof Telemetry)) {
             return output;
         }
         List<Message> both = new ArrayList<>(outbox);
-        both.add(0, world.truthOf(rig.robot().id(), nowSeconds));
+        both.add(0, world.truthOf(controlLoop.robot().id(), nowSeconds));
         return new Output(both, output.wakeSeconds(), output.subscriptions());
     }
 
@@ -58,7 +59,7 @@ public final class SimulatedRobot implements Actor {
         for (Message message : inbox) {
             if (!(message instanceof Truth truth)) {
                 rest.add(message);
-            } else if (!truth.robot().equals(rig.robot().id())) {
+            } else if (!truth.robot().equals(controlLoop.robot().id())) {
                 world.mirror(truth, nowSeconds);
             }
         }

@@ -10,7 +10,7 @@ import covey.geometry.Vector;
 import covey.message.Announcement;
 import covey.message.Message;
 import covey.message.Stamp;
-import covey.message.Unlisted;
+import covey.message.UnlistedObstacles;
 import covey.motion.base.Base;
 import covey.motion.base.Stopping;
 import covey.motion.base.Twist;
@@ -97,7 +97,7 @@ public final class WheelPilot {
         unseenMetres = 0;
     }
 
-    public DriveCommand steer(Manoeuvre manoeuvre, Whereabouts where, List<Message> outbox) {
+    public DriveCommand steer(Manoeuvre manoeuvre, NavigationState where, List<Message> outbox) {
         double nowSeconds = where.nowSeconds();
         double seconds = Math.min(2 * PERIOD_SECONDS, nowSeconds - steeredSeconds);
         steeredSeconds = nowSeconds;
@@ -105,7 +105,7 @@ public final class WheelPilot {
         Twist moving = base.measure(where.reckoned(), where.reckonedSeconds());
         unseenMetres += Math.max(0, moving.speed()) * seconds;
         var from = new Surroundings.Viewpoint(
-                where.estimate().pose(), where.reckoned(), where.company().standing(), nowSeconds);
+                where.estimate().pose(), where.reckoned(), where.nearbyRobots().standing(), nowSeconds);
         PositionError error = errorOf(where);
         takeNews(from, error, where.located());
         Pose touchedAt = bump.update(base, moving.speed(), from.pose(), seconds);
@@ -145,7 +145,7 @@ public final class WheelPilot {
                         velocity,
                         space);
         claimedSeconds = next != null && claims.claim(next, guard, nowSeconds) ? nowSeconds : claimedSeconds;
-        List<String> strangers = surroundings.strangers(where.company().near(), from);
+        List<String> strangers = surroundings.strangers(where.nearbyRobots().near(), from);
         Twist twist = guard.limit(
                 backing == null
                         ? wanted(manoeuvre, velocity, where, space)
@@ -173,7 +173,7 @@ public final class WheelPilot {
         return base.follow(twist);
     }
 
-    private PositionError errorOf(Whereabouts where) {
+    private PositionError errorOf(NavigationState where) {
         Matrix stated = where.estimate().covariance();
         boolean checked = where.frameStdMetres() == 0;
         if (stated != null) {
@@ -223,7 +223,7 @@ public final class WheelPilot {
         return base.followOpenLoop(safe ? twist : Twist.STILL);
     }
 
-    private Vector route(Manoeuvre manoeuvre, Whereabouts where, FreeSpace space, double seconds) {
+    private Vector route(Manoeuvre manoeuvre, NavigationState where, FreeSpace space, double seconds) {
         if (manoeuvre instanceof Manoeuvre.Wait) {
             navigator.rest();
         }
@@ -239,7 +239,7 @@ public final class WheelPilot {
                 : Vector.zero(2);
     }
 
-    private Twist wanted(Manoeuvre manoeuvre, Vector velocity, Whereabouts where, FreeSpace space) {
+    private Twist wanted(Manoeuvre manoeuvre, Vector velocity, NavigationState where, FreeSpace space) {
         if (manoeuvre instanceof Manoeuvre.Halt) {
             return Twist.STILL;
         }
@@ -264,7 +264,7 @@ public final class WheelPilot {
         return new Twist(0, (scan.clockwise() ? -1 : 1) * lookout.scanRate(nowSeconds));
     }
 
-    private static Map<String, Vector> targets(Whereabouts where, FreeSpace space) {
+    private static Map<String, Vector> targets(NavigationState where, FreeSpace space) {
         Map<String, Vector> targets = new LinkedHashMap<>();
         where.landmarks().forEach((id, place) -> targets.put(id, place.position()));
         space.neighbours.forEach(other -> targets.put(other.id, other.position));
@@ -284,13 +284,13 @@ public final class WheelPilot {
         return bump.isPushing();
     }
 
-    public Unlisted unlisted() {
+    public UnlistedObstacles unlisted() {
         return surroundings.unlisted();
     }
 
     /** The operator's order. */
     public void forgetUnlisted(Stamp order) {
-        surroundings.learn(new Unlisted(order, List.of()));
+        surroundings.learn(new UnlistedObstacles(order, List.of()));
     }
 
     /** What leaves no room for a self-test, or has been in its way for ten seconds. */

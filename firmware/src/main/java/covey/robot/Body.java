@@ -11,9 +11,9 @@ import covey.message.Announcement;
 import covey.message.Estimate;
 import covey.message.Message;
 import covey.message.Stamp;
-import covey.message.Unlisted;
+import covey.message.UnlistedObstacles;
 import covey.motion.Manoeuvre;
-import covey.motion.Whereabouts;
+import covey.motion.NavigationState;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,7 @@ interface Body {
             @Nullable List<String> selfTest,
             @Nullable Double framesPerSecond,
             @Nullable List<String> sees,
-            @Nullable Unlisted unlisted) {}
+            @Nullable UnlistedObstacles unlisted) {}
 
     /** How often {@link #steer} must be called, whatever else happens. */
     double periodSeconds();
@@ -87,10 +87,10 @@ interface Body {
         return false;
     }
 
-    DriveCommand steer(Manoeuvre manoeuvre, Whereabouts where, List<Message> outbox);
+    DriveCommand steer(Manoeuvre manoeuvre, NavigationState where, List<Message> outbox);
 
     /** In place of {@link #steer}, during a self-test. Null while the base is to be told nothing. */
-    default @Nullable DriveCommand test(String run, Whereabouts where, List<Message> outbox) {
+    default @Nullable DriveCommand test(String run, NavigationState where, List<Message> outbox) {
         return steer(new Manoeuvre.Halt(), where, outbox);
     }
 

@@ -1,7 +1,7 @@
 package covey.robot;
 
 import covey.control.Observation;
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
 import covey.fleet.RobotConfig;
 import covey.fleet.Tuning;
@@ -21,7 +21,7 @@ final class ControllerCalls {
     private static final double OBSERVED_SECONDS = 5;
 
     private final RobotConfig config;
-    private final Map<String, StampedSighting> sightings = new Recent<>(256);
+    private final Map<String, StampedSighting> sightings = new RecentMap<>(256);
     private final Map<String, Double> records = new TreeMap<>();
     private final Map<String, Double> unreported = new TreeMap<>();
     private Map<String, Double> parameters;

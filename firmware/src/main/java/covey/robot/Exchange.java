@@ -2,9 +2,9 @@ package covey.robot;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.estimation.Life;
 import covey.estimation.PoseEstimator;
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
+import covey.estimation.RobotBoot;
 import covey.estimation.StampedSighting;
 import covey.fleet.Link;
 import covey.fleet.RobotConfig;
@@ -32,8 +32,8 @@ final class Exchange {
     private final Localization localization;
     private final @Nullable UserRule rule;
     private final RequestsInFlight inFlight;
-    private final Map<Life, Long> answered = new Recent<>();
-    private final Map<String, Heard> heard = new Recent<>();
+    private final Map<RobotBoot, Long> answered = new RecentMap<>();
+    private final Map<String, Heard> heard = new RecentMap<>();
     private double wakeSeconds = Double.NaN;
     private long seq;
     private long completed;
@@ -158,7 +158,7 @@ final class Exchange {
 
     /** True if the request was new, and this robot has done its half. */
     boolean answer(Request request, double nowSeconds, List<Message> outbox) {
-        Life initiator = new Life(request.from(), request.boot());
+        RobotBoot initiator = new RobotBoot(request.from(), request.boot());
         if (request.seq() <= answered.getOrDefault(initiator, 0L)) {
             return false;
         }

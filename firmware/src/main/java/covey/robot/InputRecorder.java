@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.device.Readings;
 import covey.estimation.Odometry;
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
 import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
@@ -39,7 +39,7 @@ final class InputRecorder {
     private final Odometry reckoning;
     private final Localization localization;
     private final List<Inputs> finished = new ArrayList<>();
-    private final Map<String, Double> sightedSeconds = new Recent<>();
+    private final Map<String, Double> sightedSeconds = new RecentMap<>();
     private final List<Vector> odometry = new ArrayList<>();
     private final List<String> targets = new ArrayList<>();
     private final List<Vector> sightings = new ArrayList<>();

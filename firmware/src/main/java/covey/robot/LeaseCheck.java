@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.message.Lease;
 import covey.message.Stamp;
-import covey.motion.guard.Company;
+import covey.motion.guard.NearbyRobots;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -74,10 +74,10 @@ final class LeaseCheck {
         return lease != null && Objects.equals(lease.hold(), true);
     }
 
-    Company company() {
+    NearbyRobots nearbyRobots() {
         return lease == null
-                ? Company.NONE
-                : new Company(
+                ? NearbyRobots.NONE
+                : new NearbyRobots(
                         requireNonNullElse(lease.standing(), List.of()), requireNonNullElse(lease.near(), List.of()));
     }
 

@@ -6,7 +6,7 @@ import covey.estimation.InnovationStatistics;
 import covey.estimation.LandmarkMap;
 import covey.estimation.Odometry;
 import covey.estimation.PoseEstimator;
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.estimation.SensorError;
 import covey.estimation.StampedSighting;
 import covey.estimation.integrity.IntegrityMonitor;
@@ -23,8 +23,8 @@ import covey.message.Estimate;
 import covey.message.Reply;
 import covey.message.Request;
 import covey.message.Surveyed;
-import covey.motion.Whereabouts;
-import covey.motion.guard.Company;
+import covey.motion.NavigationState;
+import covey.motion.guard.NearbyRobots;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,8 +49,8 @@ final class Localization {
     private final PoseEstimator estimator;
     private final LandmarkMap landmarks;
     private final Localizer localizer;
-    private final Map<String, StampedSighting> waiting = new Recent<>();
-    private final Map<Long, StampedSighting> asked = new Recent<>(32);
+    private final Map<String, StampedSighting> waiting = new RecentMap<>();
+    private final Map<Long, StampedSighting> asked = new RecentMap<>(32);
 
     /** Absent while it is not located, and for an estimator that nothing may overrule. */
     private @Nullable PoseCheck check;
@@ -288,8 +288,8 @@ final class Localization {
         return check != null && localizer.locates() && check.wantsLook();
     }
 
-    Whereabouts whereabouts(Company company, double roundTripSeconds, double nowSeconds) {
-        return new Whereabouts(
+    NavigationState navigationState(NearbyRobots nearbyRobots, double roundTripSeconds, double nowSeconds) {
+        return new NavigationState(
                 nowSeconds,
                 estimate(),
                 odometry.latest(),
@@ -300,7 +300,7 @@ final class Localization {
                 // Samples say that robots share their error. An error that is only in doubt is this robot's alone.
                 check != null && check.monitor().rivalMetres() > 0 ? () -> null : estimator::positionErrorSamples,
                 landmarks.posts(),
-                company,
+                nearbyRobots,
                 roundTripSeconds);
     }
 

@@ -1,7 +1,7 @@
 package covey.robot;
 
 import covey.control.Neighbour;
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.fleet.Prior;
 import covey.fleet.RobotConfig;
 import covey.geometry.Vector;
@@ -33,8 +33,8 @@ final class Neighbourhood {
     private final RobotConfig config;
     private final String boot;
     private final PeriodicTimer turns;
-    private final Map<String, Heard> heard = new Recent<>(MOST_KNOWN);
-    private final Map<String, Double> triedSeconds = new Recent<>(MOST_KNOWN);
+    private final Map<String, Heard> heard = new RecentMap<>(MOST_KNOWN);
+    private final Map<String, Double> triedSeconds = new RecentMap<>(MOST_KNOWN);
     private @Nullable Vector shared;
 
     Neighbourhood(RobotConfig config, String boot) {

@@ -12,8 +12,8 @@ import covey.message.Estimate;
 import covey.message.Message;
 import covey.message.Stamp;
 import covey.motion.Manoeuvre;
+import covey.motion.NavigationState;
 import covey.motion.WheelPilot;
-import covey.motion.Whereabouts;
 import covey.motion.base.Twist;
 import java.util.List;
 import java.util.Set;
@@ -112,7 +112,7 @@ final class PlanarBody implements Body {
     }
 
     @Override
-    public DriveCommand steer(Manoeuvre manoeuvre, Whereabouts where, List<Message> outbox) {
+    public DriveCommand steer(Manoeuvre manoeuvre, NavigationState where, List<Message> outbox) {
         selfTest.interrupt();
         DriveCommand command =
                 pilot.steer(isOdometryStale(where.nowSeconds()) ? new Manoeuvre.Halt() : manoeuvre, where, outbox);
@@ -121,7 +121,7 @@ final class PlanarBody implements Body {
     }
 
     @Override
-    public @Nullable DriveCommand test(String run, Whereabouts where, List<Message> outbox) {
+    public @Nullable DriveCommand test(String run, NavigationState where, List<Message> outbox) {
         Twist twist = selfTest.twist(run, where.nowSeconds());
         DriveCommand command = pilot.steer(new Manoeuvre.Test(twist == null ? Twist.STILL : twist), where, outbox);
         if (pilot.obstruction() != null) {

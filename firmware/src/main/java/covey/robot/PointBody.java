@@ -8,9 +8,9 @@ import covey.geometry.Vector;
 import covey.message.Estimate;
 import covey.message.Message;
 import covey.motion.Manoeuvre;
+import covey.motion.NavigationState;
 import covey.motion.PointPilot;
 import covey.motion.WheelPilot;
-import covey.motion.Whereabouts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +56,7 @@ final class PointBody implements Body {
     }
 
     @Override
-    public DriveCommand steer(Manoeuvre manoeuvre, Whereabouts where, List<Message> outbox) {
+    public DriveCommand steer(Manoeuvre manoeuvre, NavigationState where, List<Message> outbox) {
         // The σ law jumps with each exchange. Any other law gives a velocity, which holds for a period.
         if (manoeuvre instanceof Manoeuvre.Travel travel
                 && (hasController || travel.destination() == null)

@@ -5,11 +5,11 @@ import covey.estimation.Odometry;
 import covey.estimation.PoseEstimator;
 import covey.estimation.SensorError;
 import covey.estimation.StampedSighting;
+import covey.estimation.integrity.ConstraintWindow;
 import covey.estimation.integrity.ExpectedView;
 import covey.estimation.integrity.IntegrityMonitor;
+import covey.estimation.integrity.PoseConstraint;
 import covey.estimation.integrity.Thresholds;
-import covey.estimation.integrity.Tie;
-import covey.estimation.integrity.TieWindow;
 import covey.fleet.Rules;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
@@ -20,7 +20,7 @@ import covey.measurement.Measurement;
 import covey.measurement.Position;
 import covey.message.Estimate;
 
-/** The integrity check of one located spell: it turns what the robot measures into ties, and keeps track of a look round to settle a doubt. */
+/** The integrity check of one located spell: it turns what the robot measures into constraints, and keeps track of a look round to settle a doubt. */
 final class PoseCheck {
     /** Two turns on the spot. */
     private static final double LOOK_SECONDS = 3 * Thresholds.LASTING_SECONDS;
@@ -59,43 +59,58 @@ final class PoseCheck {
         if (measured.compass() != null) {
             Heading compass =
                     new Heading(measured.compass(), rules.sensing().heading().noiseRadians());
-            monitor.add("its compass", TieWindow.Kind.COMPASS, Tie.of(compass, monitor.pose()), Double.NaN, nowSeconds);
+            monitor.add(
+                    "its compass",
+                    ConstraintWindow.Kind.COMPASS,
+                    PoseConstraint.of(compass, monitor.pose()),
+                    Double.NaN,
+                    nowSeconds);
         }
         if (measured.fix() != null) {
             Position fix = new Position(measured.fix(), rules.sensing().fixNoiseMetres());
-            monitor.add("its position fix", TieWindow.Kind.FIX, Tie.of(fix, monitor.pose()), Double.NaN, nowSeconds);
+            monitor.add(
+                    "its position fix",
+                    ConstraintWindow.Kind.FIX,
+                    PoseConstraint.of(fix, monitor.pose()),
+                    Double.NaN,
+                    nowSeconds);
         }
     }
 
     /** Each sighting comes with its sensor's learnt errors taken out, besides. */
     void seeLandmark(StampedSighting stamped, Sighting corrected, LandmarkMap.Place place) {
-        Tie tie = ownTie(stamped, corrected, place.position(), place.stdMetres());
-        monitor.add(stamped.target(), TieWindow.Kind.LANDMARK, tie, Double.NaN, stamped.takenSeconds());
+        PoseConstraint constraint = ownConstraint(stamped, corrected, place.position(), place.stdMetres());
+        monitor.add(stamped.target(), ConstraintWindow.Kind.LANDMARK, constraint, Double.NaN, stamped.takenSeconds());
     }
 
     void seeNeighbour(StampedSighting stamped, Sighting corrected, PoseEstimator.Innovation innovation) {
-        Tie tie = ownTie(stamped, corrected, innovation.position(), betweenMetres(innovation));
-        monitor.add(stamped.target(), TieWindow.Kind.NEIGHBOUR, tie, innovation.surprise(), stamped.takenSeconds());
+        PoseConstraint constraint = ownConstraint(stamped, corrected, innovation.position(), betweenMetres(innovation));
+        monitor.add(
+                stamped.target(),
+                ConstraintWindow.Kind.NEIGHBOUR,
+                constraint,
+                innovation.surprise(),
+                stamped.takenSeconds());
     }
 
     void beSeen(String peer, PoseEstimator.PeerSighting seen, PoseEstimator.Innovation innovation, double nowSeconds) {
         double takenSeconds = nowSeconds - seen.sighting().ageSeconds();
-        Tie tie = new Tie(
+        PoseConstraint constraint = new PoseConstraint(
                 Measurement.of(seen.sighting(), rules.sensing().sight()),
                 Pose.at(seen.origin()),
                 odometry.rewind(monitor.pose(), odometry.at(takenSeconds)).position(),
                 false,
-                new Tie.Allowance(1, SensorError.NONE, betweenMetres(innovation), 0));
-        monitor.add(peer, TieWindow.Kind.WITNESS, tie, innovation.surprise(), takenSeconds);
+                new PoseConstraint.Allowance(1, SensorError.NONE, betweenMetres(innovation), 0));
+        monitor.add(peer, ConstraintWindow.Kind.WITNESS, constraint, innovation.surprise(), takenSeconds);
     }
 
-    private Tie ownTie(StampedSighting stamped, Sighting corrected, Vector place, double stdMetres) {
-        return new Tie(
+    private PoseConstraint ownConstraint(StampedSighting stamped, Sighting corrected, Vector place, double stdMetres) {
+        return new PoseConstraint(
                 Measurement.of(corrected, rules.sensing().sight()),
                 odometry.rewind(monitor.pose(), stamped.reckoned()),
                 place,
                 true,
-                new Tie.Allowance(1, SensorError.NONE, stdMetres, 0));
+                new PoseConstraint.Allowance(1, SensorError.NONE, stdMetres, 0));
     }
 
     /** The residual over its Mahalanobis distance is the estimator's own standard deviation for it, about half of whose variance is noise. */

@@ -2,7 +2,7 @@ package covey.robot;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.geometry.Scalars;
 import covey.message.Telemetry;
 import java.util.Iterator;
@@ -23,7 +23,7 @@ final class RequestsInFlight {
 
     private final double periodSeconds;
     private final Map<Long, Sent> unanswered = new LinkedHashMap<>();
-    private final Map<String, Telemetry.LinkQuality> qualities = new Recent<>();
+    private final Map<String, Telemetry.LinkQuality> qualities = new RecentMap<>();
     private double roundTripSeconds;
 
     RequestsInFlight(double periodSeconds) {

@@ -28,7 +28,7 @@ import covey.message.Reply;
 import covey.message.Request;
 import covey.message.RobotState;
 import covey.motion.Manoeuvre;
-import covey.motion.Whereabouts;
+import covey.motion.NavigationState;
 import covey.motion.route.Destination;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -168,7 +168,7 @@ public final class Robot {
             sensors.notePush();
         }
         SensorInput.Measured measured = sensors.take(readings, body.isOdometryStale(nowSeconds), nowSeconds);
-        localization.take(measured, mode, orders.company().standing(), nowSeconds);
+        localization.take(measured, mode, orders.nearbyRobots().standing(), nowSeconds);
         List<StampedSighting> frame = requireNonNullElse(measured.frame(), List.of());
         if (inputs != null) {
             inputs.record(nowSeconds, readings, frame);
@@ -227,7 +227,8 @@ public final class Robot {
     }
 
     private @Nullable DriveCommand steer(double nowSeconds, List<Message> outbox) {
-        Whereabouts where = localization.whereabouts(orders.company(), orders.roundTripSeconds(), nowSeconds);
+        NavigationState where =
+                localization.navigationState(orders.nearbyRobots(), orders.roundTripSeconds(), nowSeconds);
         if (mode instanceof Mode.SelfTesting testing) {
             return body.test(testing.run(), where, outbox);
         }
@@ -240,7 +241,7 @@ public final class Robot {
         return body.steer(new Manoeuvre.Halt(), where, outbox);
     }
 
-    private Manoeuvre manoeuvre(Whereabouts where) {
+    private Manoeuvre manoeuvre(NavigationState where) {
         if (mode instanceof Mode.Locating locating && !locating.givenUp() && !sensors.mustStand(where.nowSeconds())) {
             return new Manoeuvre.Scan(localizer.scansClockwise());
         }

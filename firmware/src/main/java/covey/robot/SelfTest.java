@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.device.Readings;
 import covey.fleet.Chassis;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
 import covey.geometry.Rotation;
@@ -226,8 +226,8 @@ final class SelfTest {
      * reversed, and only someone who watches the wheels can tell which it is.
      */
     private List<String> reversedParts() {
-        List<Kit.Part> fewest = fewestReversed(true);
-        List<Kit.Part> mendable = fewestReversed(!config.hasCamera());
+        List<HardwareConfig.Part> fewest = fewestReversed(true);
+        List<HardwareConfig.Part> mendable = fewestReversed(!config.hasCamera());
         if (fewest == null || mendable == null) {
             return List.of("the heading sensor and the sightings disagree: test it again, with nothing moving in view");
         }
@@ -237,24 +237,37 @@ final class SelfTest {
                 .toList();
     }
 
-    private @Nullable List<Kit.Part> fewestReversed(boolean withBearing) {
-        List<Kit.Part> parts = List.of(Kit.Part.values());
+    private @Nullable List<HardwareConfig.Part> fewestReversed(boolean withBearing) {
+        List<HardwareConfig.Part> parts = List.of(HardwareConfig.Part.values());
         return IntStream.range(0, 1 << parts.size())
                 .mapToObj(bits -> parts.stream()
                         .filter(part -> (bits >> parts.indexOf(part) & 1) == 1)
                         .toList())
-                .filter(reversed -> withBearing || !reversed.contains(Kit.Part.BEARING))
-                .filter(reversed -> explains(reversed, responses.get(0), Kit.Part.LEFT_MOTOR, Kit.Part.LEFT_ENCODER)
-                        && explains(reversed, responses.get(1), Kit.Part.RIGHT_MOTOR, Kit.Part.RIGHT_ENCODER))
+                .filter(reversed -> withBearing || !reversed.contains(HardwareConfig.Part.BEARING))
+                .filter(reversed -> explains(
+                                reversed,
+                                responses.get(0),
+                                HardwareConfig.Part.LEFT_MOTOR,
+                                HardwareConfig.Part.LEFT_ENCODER)
+                        && explains(
+                                reversed,
+                                responses.get(1),
+                                HardwareConfig.Part.RIGHT_MOTOR,
+                                HardwareConfig.Part.RIGHT_ENCODER))
                 .min(Comparator.comparingInt(List::size))
                 .orElse(null);
     }
 
-    private boolean explains(List<Kit.Part> reversed, WheelResponse response, Kit.Part motor, Kit.Part encoder) {
-        ToIntFunction<Kit.Part> expected = sensor -> reversed.contains(motor) == reversed.contains(sensor) ? 1 : -1;
+    private boolean explains(
+            List<HardwareConfig.Part> reversed,
+            WheelResponse response,
+            HardwareConfig.Part motor,
+            HardwareConfig.Part encoder) {
+        ToIntFunction<HardwareConfig.Part> expected =
+                sensor -> reversed.contains(motor) == reversed.contains(sensor) ? 1 : -1;
         return response.ownMetres * expected.applyAsInt(encoder) > 0
-                && sign(response.gyroRadians, response) * expected.applyAsInt(Kit.Part.YAW) >= 0
-                && sign(response.seenRadians, response) * expected.applyAsInt(Kit.Part.BEARING) >= 0;
+                && sign(response.gyroRadians, response) * expected.applyAsInt(HardwareConfig.Part.YAW) >= 0
+                && sign(response.seenRadians, response) * expected.applyAsInt(HardwareConfig.Part.BEARING) >= 0;
     }
 
     /** Null until a test has ended; empty if it found nothing wrong. */

@@ -1,7 +1,7 @@
 package covey.robot;
 
 import covey.device.Readings;
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Scalars;
@@ -18,7 +18,7 @@ final class SensorWatch {
     private static final double STALE_SCAN_SECONDS = 0.5;
 
     private final Rules rules;
-    private final Map<String, Double> seenSeconds = new Recent<>(32);
+    private final Map<String, Double> seenSeconds = new RecentMap<>(32);
     private boolean begun;
     private double movedSeconds;
     private double headingSeconds;

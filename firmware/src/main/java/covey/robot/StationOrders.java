@@ -7,7 +7,7 @@ import covey.message.Goal;
 import covey.message.Lease;
 import covey.message.Orders;
 import covey.message.Stamp;
-import covey.motion.guard.Company;
+import covey.motion.guard.NearbyRobots;
 import covey.motion.route.Destination;
 import org.jspecify.annotations.Nullable;
 
@@ -75,8 +75,8 @@ final class StationOrders {
         return joinedLate;
     }
 
-    Company company() {
-        return lease.company();
+    NearbyRobots nearbyRobots() {
+        return lease.nearbyRobots();
     }
 
     /** The velocity that it has been given from outside, which is zero once that has run out. Null while its own law holds. */

@@ -9,7 +9,7 @@ import covey.geometry.Vector;
 import covey.message.Announcement;
 import covey.message.Estimate;
 import covey.message.Message;
-import covey.motion.guard.Company;
+import covey.motion.guard.NearbyRobots;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +22,10 @@ class WheelPilotTest {
     private double nowSeconds;
 
     /** The largest forward duty that it commands in this time. */
-    private double drive(double seconds, Company company) {
+    private double drive(double seconds, NearbyRobots nearbyRobots) {
         double most = 0;
         for (double until = nowSeconds + seconds; nowSeconds < until; nowSeconds += WheelPilot.PERIOD_SECONDS) {
-            var where = new Whereabouts(
+            var where = new NavigationState(
                     nowSeconds,
                     new Estimate(Vector.zero(2), 0, null, null, 0),
                     Pose.origin(2),
@@ -35,7 +35,7 @@ class WheelPilotTest {
                     0,
                     () -> null,
                     Map.of(),
-                    company,
+                    nearbyRobots,
                     0.01);
             DriveCommand.Wheels wheels = DriveCommand.wheelsOf(
                     pilot.steer(new Manoeuvre.Travel(null, goal -> Vector.of(0.3, 0)), where, outbox));
@@ -51,20 +51,20 @@ class WheelPilotTest {
 
     @Test
     void itAsksARobotThatIsSaidToBeNearAndStandsUntilThatAnswers() {
-        Company company = new Company(List.of(), List.of("b"));
-        assertThat(drive(1, company)).isCloseTo(0, within(1e-9));
+        NearbyRobots nearbyRobots = new NearbyRobots(List.of(), List.of("b"));
+        assertThat(drive(1, nearbyRobots)).isCloseTo(0, within(1e-9));
         assertThat(outbox.stream().filter(message -> message.topic().equals("robot/m/near/to_b")))
                 .hasSizeGreaterThan(3);
 
         hear("b", Vector.of(-0.8, 0));
-        assertThat(drive(0.2, company)).isGreaterThan(0.1);
+        assertThat(drive(0.2, nearbyRobots)).isGreaterThan(0.1);
     }
 
     @Test
     void anOldWordFromAfarDoesNotAccountForARobotThatIsNowNear() {
         hear("b", Vector.of(-1.8, 0));
-        drive(1, new Company(List.of(), List.of("b", "c")));
-        assertThat(drive(1, new Company(List.of(), List.of("b")))).isCloseTo(0, within(1e-9));
-        assertThat(drive(0.2, Company.NONE)).isGreaterThan(0.1);
+        drive(1, new NearbyRobots(List.of(), List.of("b", "c")));
+        assertThat(drive(1, new NearbyRobots(List.of(), List.of("b")))).isCloseTo(0, within(1e-9));
+        assertThat(drive(0.2, NearbyRobots.NONE)).isGreaterThan(0.1);
     }
 }

@@ -8,9 +8,9 @@ import covey.device.Motion;
 import covey.fleet.Fleet;
 import covey.geometry.Vector;
 import covey.message.Lease;
+import covey.message.MessageCodec;
 import covey.message.RobotState;
 import covey.message.Telemetry;
-import covey.message.Wire;
 import covey.testing.RandomFleet;
 import covey.world.World;
 import java.util.HashSet;
@@ -109,7 +109,7 @@ class SafetyTest {
         switchOn("");
         startDriving();
         assertStops(() -> broken.add("numbers"), SLACK_SECONDS, RobotState.FAULT, "not a number");
-        assertThat(Wire.decode(station.report().topic(), Wire.encode(station.report())))
+        assertThat(MessageCodec.decode(station.report().topic(), MessageCodec.encode(station.report())))
                 .isInstanceOf(Telemetry.class);
     }
 

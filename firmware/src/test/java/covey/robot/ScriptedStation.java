@@ -3,7 +3,7 @@ package covey.robot;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.device.Devices;
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
 import covey.fleet.RobotSpec;
@@ -20,7 +20,7 @@ import java.util.List;
 
 /** Steps one robot at the times that it asks for, gives it orders, and answers its reports with leases. */
 final class ScriptedStation {
-    private final Rig rig;
+    private final ControlLoop controlLoop;
     private final List<Message> inbox = new ArrayList<>();
     private double nowSeconds;
     private double wakeSeconds;
@@ -31,7 +31,7 @@ final class ScriptedStation {
 
     ScriptedStation(Fleet fleet, Devices devices) {
         RobotSpec robot = fleet.robots().get(0);
-        rig = new Rig(fleet.configOf(robot), "boot", 0, devices, new StopLatch());
+        controlLoop = new ControlLoop(fleet.configOf(robot), "boot", 0, devices, new StopLatch());
         send(new Orders(new Stamp(1, ++stamps), null, null, null, null, List.of(), null, null, null, null, null));
         send(new Goal(robot.id(), new Stamp(1, ++stamps), Route.staying(robot.goal())));
     }
@@ -66,7 +66,7 @@ final class ScriptedStation {
             nowSeconds = inbox.isEmpty() ? wakeSeconds : nowSeconds;
             List<Message> arrived = List.copyOf(inbox);
             inbox.clear();
-            Actor.Output output = rig.step(nowSeconds, arrived);
+            Actor.Output output = controlLoop.step(nowSeconds, arrived);
             wakeSeconds = output.wakeSeconds();
             output.outbox().forEach(this::hear);
         }

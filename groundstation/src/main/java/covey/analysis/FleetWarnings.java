@@ -3,7 +3,7 @@ package covey.analysis;
 import static java.util.Objects.requireNonNull;
 
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.Link;
 import covey.fleet.RobotSpec;
 import covey.fleet.Rules;
@@ -45,7 +45,7 @@ final class FleetWarnings {
             warn(
                     findings,
                     fleet.robots().stream()
-                            .filter(robot -> robot.kit().sight() instanceof Kit.Camera camera
+                            .filter(robot -> robot.hardware().sight() instanceof HardwareConfig.Camera camera
                                     && camera.hasAlteredView()
                                     && camera.lens().k1() == 0)
                             .map(RobotSpec::id)

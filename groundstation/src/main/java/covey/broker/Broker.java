@@ -2,8 +2,8 @@ package covey.broker;
 
 import covey.input.BadInputException;
 import covey.link.BrokerAddress;
+import covey.link.BrokerLocator;
 import covey.link.Credentials;
-import covey.link.Dialler;
 import covey.link.Mdns;
 import covey.provision.Authority;
 import covey.storage.SafeFiles;
@@ -33,13 +33,13 @@ import org.slf4j.LoggerFactory;
 /** The broker that a run uses: the user's own, or else an embedded Artemis that ends with the run. */
 public final class Broker implements AutoCloseable {
     private final BrokerAddress address;
-    private final Dialler dialler;
+    private final BrokerLocator locator;
     private final List<AutoCloseable> parts;
 
     private Broker(BrokerAddress address, @Nullable Credentials credentials, List<AutoCloseable> parts) {
         this.address = address;
         this.parts = parts;
-        dialler = Dialler.of(address, credentials);
+        locator = BrokerLocator.of(address, credentials);
     }
 
     public static Broker external(String url, @Nullable Credentials credentials) {
@@ -157,8 +157,8 @@ public final class Broker implements AutoCloseable {
         return address;
     }
 
-    public Dialler dialler() {
-        return dialler;
+    public BrokerLocator locator() {
+        return locator;
     }
 
     @Override

@@ -5,11 +5,11 @@ import static covey.input.Numbers.brief;
 import static java.util.Objects.requireNonNull;
 
 import covey.camera.Calibration;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.input.BadInputException;
 import covey.picture.Pictures;
 import covey.provision.FleetFolder;
-import covey.provision.ServiceLine;
+import covey.provision.ServiceClient;
 import covey.station.RefusedException;
 import covey.storage.SafeFiles;
 import java.io.IOException;
@@ -60,7 +60,7 @@ final class CalibrateCommand implements Callable<Integer> {
             load(requireNonNull(images), calibration);
         }
         Calibration.Result result = calibration.solve();
-        Kit.Lens lens = result.lens();
+        HardwareConfig.Lens lens = result.lens();
         if (!(result.errorPixels() <= MOST_ERROR_PIXELS)) {
             throw new RefusedException("No lens fits these views: the best is " + brief(result.errorPixels())
                     + " pixels out. Keep the chessboard flat and still, and try again.");
@@ -95,7 +95,7 @@ final class CalibrateCommand implements Callable<Integer> {
         FleetFolder folder = FleetFolder.open(service.folder);
         folder.robot(robot);
         BooleanSupplier interrupted = Interruption.watch();
-        try (ServiceLine line = service.open(folder)) {
+        try (ServiceClient line = service.open(folder)) {
             line.fetch(robot, "frame");
             terminal.say("Hold the chessboard before " + robot
                     + ", tilted, and move it into every corner of the view, pausing each time. Ctrl-C ends early.");

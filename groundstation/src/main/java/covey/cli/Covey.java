@@ -64,7 +64,8 @@ public final class Covey {
     static final int BAD_INPUT = 2;
 
     public static void main(String[] arguments) {
-        Interruption.exitWith(() -> run(new PrintWriter(System.out, true, UTF_8), Screen.standardError(), arguments));
+        Interruption.exitWith(
+                () -> run(new PrintWriter(System.out, true, UTF_8), TerminalWriter.standardError(), arguments));
     }
 
     public static int run(PrintWriter out, PrintWriter err, String... arguments) {

@@ -11,11 +11,11 @@ import covey.input.TextFile;
 import covey.simulation.MqttNetwork;
 import covey.simulation.Network;
 import covey.simulation.Outcome;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import covey.trial.TrialLog;
-import covey.web.Host;
 import covey.web.StationServer;
+import covey.web.StationService;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -46,7 +46,7 @@ final class DemoCommand implements Callable<Integer> {
     @SuppressWarnings("SystemConsoleNull")
     public Integer call() {
         require(seconds == null || seconds > 0, "--seconds must be above 0.");
-        Span span = Span.ofSeconds(requireNonNullElse(
+        RunLength span = RunLength.ofSeconds(requireNonNullElse(
                 seconds, terminal.wantsJson() || System.console() == null ? 30 : Double.POSITIVE_INFINITY));
         Fleet fleet = FleetFile.parse("the demo", TextFile.resource(DemoCommand.class, "demo.yaml"), Path.of(""));
         BooleanSupplier interrupted = Interruption.watch();
@@ -55,12 +55,13 @@ final class DemoCommand implements Callable<Integer> {
     }
 
     @SuppressWarnings("try") // The ticker works on its own until it is closed.
-    private Outcome run(Fleet fleet, Span span, TrialLog trial, BooleanSupplier interrupted) {
+    private Outcome run(Fleet fleet, RunLength span, TrialLog trial, BooleanSupplier interrupted) {
         try (Broker broker = Broker.open(0);
                 Network network = new MqttNetwork(broker, fleet.name(), 0, 0)) {
             Simulation simulation = new Simulation(fleet, network, 0, System.currentTimeMillis(), trial);
-            try (StationServer server = serving.serve(Host.of(fleet, simulation.desk()), null, trial, true);
-                    ProgressPrinter progress = new ProgressPrinter(simulation.desk(), terminal, 1)) {
+            try (StationServer server =
+                            serving.serve(StationService.of(fleet, simulation.handle()), null, trial, true);
+                    ProgressPrinter progress = new ProgressPrinter(simulation.handle(), terminal, 1)) {
                 terminal.say("Six simulated robots gossip through " + broker.address() + ". The station is at "
                         + server.address()
                         + (Double.isInfinite(span.seconds())

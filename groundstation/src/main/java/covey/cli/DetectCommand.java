@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import boofcv.struct.image.GrayU8;
 import covey.camera.TagReader;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.input.BadInputException;
@@ -105,15 +105,15 @@ final class DetectCommand implements Callable<Integer> {
     }
 
     private List<Tag> tagsOf(Fleet fleet, Path file, GrayU8 picture, List<TagReader.Outline> outlines) {
-        Kit.Camera camera = fleet.robots().stream()
-                .filter(each ->
-                        (robot == null || each.id().equals(robot)) && each.kit().sight() instanceof Kit.Camera)
-                .map(each -> (Kit.Camera) each.kit().sight())
+        HardwareConfig.Camera camera = fleet.robots().stream()
+                .filter(each -> (robot == null || each.id().equals(robot))
+                        && each.hardware().sight() instanceof HardwareConfig.Camera)
+                .map(each -> (HardwareConfig.Camera) each.hardware().sight())
                 .findFirst()
                 .orElseThrow(
                         () -> new BadInputException(fleetFile + " has no robot " + (robot == null ? "" : robot + " ")
                                 + "with a camera. Name one that has, or leave out --fleet."));
-        Kit.Camera fitted = camera.withLens(lensFor(picture, camera.lens(), file));
+        HardwareConfig.Camera fitted = camera.withLens(lensFor(picture, camera.lens(), file));
         Map<String, Integer> numbers = new HashMap<>();
         fleet.tags().forEach((number, name) -> numbers.put(name, number));
         return new TagReader(fitted, fleet.rules(), fleet.tags())
@@ -129,7 +129,7 @@ final class DetectCommand implements Callable<Integer> {
     }
 
     /** A picture of another size is taken to show the same width of view, about the same middle. */
-    private Kit.Lens lensFor(GrayU8 picture, Kit.Lens lens, Path file) {
+    private HardwareConfig.Lens lensFor(GrayU8 picture, HardwareConfig.Lens lens, Path file) {
         double scale = (double) picture.width / lens.width();
         if (Math.abs(picture.height - scale * lens.height()) > 1) {
             terminal.err()
@@ -137,7 +137,7 @@ final class DetectCommand implements Callable<Integer> {
                             "Warning: " + file
                                     + " has another shape than camera_size. Its ranges hold only if it shows the same width of view.");
         }
-        return new Kit.Lens(
+        return new HardwareConfig.Lens(
                 picture.width,
                 picture.height,
                 scale * lens.fx(),

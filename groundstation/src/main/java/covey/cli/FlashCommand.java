@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.RobotSpec;
 import covey.link.BrokerAddress;
-import covey.provision.Card;
+import covey.provision.BootPartition;
 import covey.provision.DiskImage;
 import covey.provision.FleetFolder;
-import covey.provision.Site;
+import covey.provision.SiteSettings;
 import covey.provision.WifiProfile;
 import covey.storage.SafeFiles;
 import java.io.IOException;
@@ -80,7 +80,7 @@ final class FlashCommand implements Callable<Integer> {
         FleetFolder fleet = FleetFolder.open(folder);
         RobotSpec robot = fleet.robot(id);
         WifiProfile wifi = network.profile();
-        Site site = new Site(
+        SiteSettings site = new SiteSettings(
                 wifi == null ? null : wifi.ssid(),
                 wifi == null ? null : wifi.password(),
                 country == null ? null : country.toUpperCase(Locale.ROOT),
@@ -92,9 +92,9 @@ final class FlashCommand implements Callable<Integer> {
                 : requireNonNullElse(
                         out, Path.of(String.valueOf(image).replaceFirst("(\\.img)?(\\.xz)?$", "-" + id + ".img")));
         try (DiskImage copy = image == null ? null : new DiskImage(image, target)) {
-            Card card = copy == null
-                    ? new Card(target, target.toString(), fleet, robot, site, dryRun)
-                    : Card.inImage(copy.unpack(), String.valueOf(image), fleet, robot, site, dryRun);
+            BootPartition card = copy == null
+                    ? new BootPartition(target, target.toString(), fleet, robot, site, dryRun)
+                    : BootPartition.inImage(copy.unpack(), String.valueOf(image), fleet, robot, site, dryRun);
             List<String> warnings = card.warnings();
             warnings.forEach(warning -> terminal.err().println("Warning: " + warning));
             if (!dryRun) {
@@ -126,7 +126,7 @@ final class FlashCommand implements Callable<Integer> {
         return station == null ? null : BrokerAddress.parse(station.contains("://") ? station : "ssl://" + station);
     }
 
-    private String describe(Card card, Path target) {
+    private String describe(BootPartition card, Path target) {
         return card.changes().stream()
                         .map(change -> change.action().name().toLowerCase(Locale.ROOT) + "  " + change.file() + "\n")
                         .collect(Collectors.joining())

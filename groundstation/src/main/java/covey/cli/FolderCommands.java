@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.export.OutputKind;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.provision.FleetFolder;
 import covey.provision.TagSheets;
 import covey.storage.SafeFiles;
@@ -57,7 +57,7 @@ final class FolderCommands {
                       covey station %2$s --broker-listen 0.0.0.0""".formatted(
                                     fleet.name(),
                                     folder,
-                                    (fleet.robots().get(0).kit().base() instanceof Kit.Ros2
+                                    (fleet.robots().get(0).hardware().base() instanceof HardwareConfig.Ros2
                                                     ? "covey package %s --robot %s"
                                                     : "covey tags %s\n  covey flash %1$s --robot %s --boot /path/to/bootfs --wifi NAME --country GB   # asks for the password")
                                             .formatted(folder, fleet.ids().get(0))));

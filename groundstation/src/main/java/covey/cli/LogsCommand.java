@@ -4,7 +4,7 @@ import static covey.input.BadInputException.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import covey.provision.FleetFolder;
-import covey.provision.ServiceLine;
+import covey.provision.ServiceClient;
 import covey.storage.Digest;
 import covey.storage.SafeFiles;
 import java.nio.file.Path;
@@ -38,7 +38,7 @@ final class LogsCommand implements Callable<Integer> {
         require(last > 0, "--last must be above 0.");
         FleetFolder folder = FleetFolder.open(service.folder);
         folder.robot(id);
-        try (ServiceLine line = service.open(folder)) {
+        try (ServiceClient line = service.open(folder)) {
             List<String> names = new String(line.fetch(id, "logs"), UTF_8)
                     .lines()
                     .filter(name -> name.matches("\\w[\\w.]*"))

@@ -30,7 +30,7 @@ final class ProgressBar {
     }
 
     private synchronized void show(int filled, String words) {
-        if (filled > shown && out instanceof Screen) {
+        if (filled > shown && out instanceof TerminalWriter) {
             shown = filled;
             out.printf("\r[%-" + WIDTH + "s] %s%s", "#".repeat(filled), words, filled == WIDTH ? "\n" : "");
             out.flush();

@@ -1,7 +1,7 @@
 package covey.cli;
 
-import covey.station.Desk;
 import covey.station.Station;
+import covey.station.StationHandle;
 import covey.station.Status;
 import java.util.List;
 import java.util.concurrent.Executors;
@@ -18,10 +18,10 @@ final class ProgressPrinter implements AutoCloseable {
     private long looks;
 
     @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends the task.
-    ProgressPrinter(Desk desk, Terminal terminal, int periodSeconds) {
+    ProgressPrinter(StationHandle handle, Terminal terminal, int periodSeconds) {
         timer.scheduleWithFixedDelay(
                 () -> {
-                    Status status = desk.read(Station::status);
+                    Status status = handle.read(Station::status);
                     if (++looks % ((long) LOOKS_A_SECOND * periodSeconds) == 0) {
                         terminal.say(TextOutput.headline(status));
                     }

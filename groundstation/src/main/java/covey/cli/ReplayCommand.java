@@ -16,9 +16,9 @@ import covey.reference.Reference;
 import covey.replay.Replay;
 import covey.replay.RobotReplay;
 import covey.station.RefusedException;
-import covey.trial.Journal;
 import covey.trial.TrialLog;
 import covey.trial.TrialReader;
+import covey.trial.TrialSink;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -145,7 +145,7 @@ final class ReplayCommand implements Callable<Integer> {
             if (Check.wrongEstimator(replay.fleet().rules().withEstimator(kind)).isEmpty()) {
                 results.put(
                         kind.name().toLowerCase(Locale.ROOT),
-                        kind == estimator ? chosen : replay.run(kind, users, loss, seed, Journal.NONE));
+                        kind == estimator ? chosen : replay.run(kind, users, loss, seed, TrialSink.NONE));
             }
         }
         return results;
@@ -162,7 +162,7 @@ final class ReplayCommand implements Callable<Integer> {
                 if (log != null) {
                     opened.add(new TrialLog(log, fleet, "replay of " + folder.getFileName(), TrialLog.Pace.PATIENT));
                 }
-                return opened.isEmpty() ? Journal.NONE : opened.get(0);
+                return opened.isEmpty() ? TrialSink.NONE : opened.get(0);
             });
         } finally {
             opened.forEach(TrialLog::close);

@@ -6,9 +6,9 @@ import static java.util.Objects.requireNonNullElse;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.fleet.WorldPreset;
-import covey.simulation.Span;
+import covey.simulation.NetworkConditions;
+import covey.simulation.RunLength;
 import covey.simulation.VirtualTrial;
-import covey.simulation.Weather;
 import covey.world.Mujoco;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -51,13 +51,13 @@ final class RunOptions {
     @Nullable
     Double delaySeconds;
 
-    Span span() {
+    RunLength span() {
         require(seconds == null || seconds > 0, "--seconds must be above 0.");
         require(exchanges == null || exchanges > 0, "--exchanges must be above 0.");
         if (exchanges == null) {
-            return Span.ofSeconds(requireNonNullElse(seconds, 60.0));
+            return RunLength.ofSeconds(requireNonNullElse(seconds, 60.0));
         }
-        return seconds == null ? Span.ofExchanges(exchanges) : new Span(seconds, exchanges);
+        return seconds == null ? RunLength.ofExchanges(exchanges) : new RunLength(seconds, exchanges);
     }
 
     /** A sweep gives a loss and a delay of its own. */
@@ -82,7 +82,10 @@ final class RunOptions {
     VirtualTrial virtualTrial(Fleet fleet, double lossShare, @Nullable Double delay, @Nullable Path video) {
         return new VirtualTrial(
                 fleet,
-                new Weather(lossShare, duplicates, requireNonNullElse(delay, Weather.usualDelaySeconds(fleet.rules()))),
+                new NetworkConditions(
+                        lossShare,
+                        duplicates,
+                        requireNonNullElse(delay, NetworkConditions.usualDelaySeconds(fleet.rules()))),
                 span(),
                 engine == SimCommand.Engine.MUJOCO ? Mujoco.fromEnvironment(video) : null);
     }

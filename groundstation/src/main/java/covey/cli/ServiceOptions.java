@@ -4,7 +4,7 @@ import static covey.input.BadInputException.require;
 
 import covey.link.BrokerAddress;
 import covey.provision.FleetFolder;
-import covey.provision.ServiceLine;
+import covey.provision.ServiceClient;
 import java.nio.file.Path;
 import java.time.Duration;
 import picocli.CommandLine.Option;
@@ -21,8 +21,8 @@ final class ServiceOptions {
     @Option(names = "--wait", paramLabel = "S", description = "How long a robot may stay silent. Default: 10.")
     private double waitSeconds = 10;
 
-    ServiceLine open(FleetFolder fleet) {
+    ServiceClient open(FleetFolder fleet) {
         require(waitSeconds > 0, "--wait must be above 0.");
-        return new ServiceLine(fleet, BrokerAddress.parse(broker), Duration.ofMillis(Math.round(1000 * waitSeconds)));
+        return new ServiceClient(fleet, BrokerAddress.parse(broker), Duration.ofMillis(Math.round(1000 * waitSeconds)));
     }
 }

@@ -8,8 +8,8 @@ import covey.input.BadInputException;
 import covey.link.Credentials;
 import covey.provision.Authority;
 import covey.trial.TrialLog;
-import covey.web.Host;
 import covey.web.StationServer;
+import covey.web.StationService;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
@@ -57,7 +57,7 @@ final class ServingOptions {
     }
 
     /** A flexible station takes any free port if the usual one is busy and no other was asked for. */
-    StationServer serve(Host served, @Nullable Authority authority, TrialLog trial, boolean flexible) {
+    StationServer serve(StationService served, @Nullable Authority authority, TrialLog trial, boolean flexible) {
         require(!(https && http), "--http and --https contradict each other. Keep one.");
         boolean local = StationServer.isLoopback(host);
         Credentials certificate = !https && (local || http)
@@ -72,13 +72,13 @@ final class ServingOptions {
             return new StationServer(
                     served,
                     folder,
-                    new StationServer.Door(
+                    new StationServer.Listener(
                             host, requireNonNullElse(port, StationServer.DEFAULT_PORT), needed, certificate));
         } catch (BadInputException taken) {
             if (port != null || !flexible) {
                 throw taken;
             }
-            return new StationServer(served, folder, new StationServer.Door(host, 0, needed, certificate));
+            return new StationServer(served, folder, new StationServer.Listener(host, 0, needed, certificate));
         }
     }
 

@@ -15,16 +15,16 @@ import covey.provision.FleetFolder;
 import covey.simulation.MqttNetwork;
 import covey.simulation.Network;
 import covey.simulation.Outcome;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import covey.simulation.VirtualTrial;
 import covey.slots.SlotEngine;
 import covey.slots.SlotFleet;
 import covey.station.Plan;
 import covey.station.RefusedException;
 import covey.storage.SafeFiles;
-import covey.trial.Journal;
 import covey.trial.TrialLog;
+import covey.trial.TrialSink;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -84,7 +84,7 @@ final class SimCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Span span = options.span();
+        RunLength span = options.span();
         Engine engine = options.engine;
         long seed = options.seed;
         options.checkRadio(options.loss, options.delaySeconds);
@@ -111,7 +111,7 @@ final class SimCommand implements Callable<Integer> {
             return new SeedRuns(
                             seed,
                             slots.runs,
-                            each -> trial.run(each, Journal.NONE, interrupted, elapsed -> {}),
+                            each -> trial.run(each, TrialSink.NONE, interrupted, elapsed -> {}),
                             interrupted,
                             terminal.err())
                     .report(terminal);
@@ -127,7 +127,7 @@ final class SimCommand implements Callable<Integer> {
                 : new TrialLog(log, fleet, source, engine == Engine.MQTT ? TrialLog.Pace.LIVE : TrialLog.Pace.PATIENT);
         BooleanSupplier interrupted = Interruption.watch();
         Outcome outcome = trial == null
-                ? run(fleet, span, Journal.NONE, interrupted)
+                ? run(fleet, span, TrialSink.NONE, interrupted)
                 : trial.during(() -> run(fleet, span, trial, interrupted));
         int status = report(terminal, outcome, trial, files);
         if (interrupted.getAsBoolean()) {
@@ -162,7 +162,7 @@ final class SimCommand implements Callable<Integer> {
         return authority == null ? null : authority.station();
     }
 
-    private Outcome run(Fleet fleet, Span span, Journal journal, BooleanSupplier interrupted) {
+    private Outcome run(Fleet fleet, RunLength span, TrialSink journal, BooleanSupplier interrupted) {
         Engine engine = options.engine;
         long seed = options.seed;
         if (engine == Engine.SLOTS) {

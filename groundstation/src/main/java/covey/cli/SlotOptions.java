@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.export.OutputKind;
 import covey.fleet.Fleet;
-import covey.simulation.Span;
+import covey.simulation.RunLength;
 import covey.slots.MonteCarlo;
 import covey.slots.PaperFigures;
 import covey.slots.SlotEngine;
@@ -52,7 +52,7 @@ final class SlotOptions {
     }
 
     /** Returns the files that it wrote, by their JSON keys. */
-    Map<String, Path> repeat(Fleet fleet, Span span, long seed, @Nullable Double rate, PrintWriter progress) {
+    Map<String, Path> repeat(Fleet fleet, RunLength span, long seed, @Nullable Double rate, PrintWriter progress) {
         if (runs == null && out == null) {
             return Map.of();
         }

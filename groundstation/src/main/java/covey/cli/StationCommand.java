@@ -95,7 +95,7 @@ final class StationCommand implements Callable<Integer> {
         try (StationHost host = new StationHost(
                         fleetFile, fleet, trial, broker, new TerminalOperator(terminal), this::admit, truth);
                 StationServer server = serving.serve(host, Authority.beside(fleetFile), trial, false);
-                ProgressPrinter progress = new ProgressPrinter(host.desk(), terminal, 5)) {
+                ProgressPrinter progress = new ProgressPrinter(host.handle(), terminal, 5)) {
             host.start(!fresh);
             terminal.result(
                     Map.of(

@@ -20,7 +20,7 @@ import covey.sweep.SweepPage;
 import covey.sweep.SweepPlan;
 import covey.sweep.SweepResults;
 import covey.sweep.SweepRunner;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -123,10 +123,10 @@ final class SweepCommand implements Callable<Integer> {
             if (options.engine == SimCommand.Engine.SLOTS) {
                 SlotEngine engine = new SlotEngine(fleet, false);
                 return new SweepRunner.Prepared(
-                        seed -> engine.run(options.span(), seed, Journal.NONE, interrupted), "");
+                        seed -> engine.run(options.span(), seed, TrialSink.NONE, interrupted), "");
             }
             VirtualTrial trial = options.virtualTrial(fleet, loss, delaySeconds, null);
-            return new SweepRunner.Prepared(seed -> trial.run(seed, Journal.NONE, interrupted, elapsed -> {}), "");
+            return new SweepRunner.Prepared(seed -> trial.run(seed, TrialSink.NONE, interrupted, elapsed -> {}), "");
         } catch (BadInputException | RefusedException e) {
             return new SweepRunner.Prepared(null, String.valueOf(e.getMessage()));
         }

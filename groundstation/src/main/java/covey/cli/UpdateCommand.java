@@ -2,9 +2,9 @@ package covey.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import covey.provision.BundledFirmware;
 import covey.provision.FleetFolder;
-import covey.provision.ServiceLine;
-import covey.provision.Shipped;
+import covey.provision.ServiceClient;
 import covey.provision.Update;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -43,9 +43,9 @@ final class UpdateCommand implements Callable<Integer> {
     public Integer call() {
         FleetFolder folder = FleetFolder.open(service.folder);
         ids.forEach(folder::robot);
-        Update update = new Update(folder, jar == null ? Shipped.jar() : jar);
+        Update update = new Update(folder, jar == null ? BundledFirmware.jar() : jar);
         ExecutorService workers = Executors.newFixedThreadPool(AT_ONCE);
-        try (ServiceLine line = service.open(folder)) {
+        try (ServiceClient line = service.open(folder)) {
             List<CompletableFuture<Update.Result>> begun = (ids.isEmpty()
                             ? folder.fleet().ids()
                             : ids)

@@ -104,7 +104,7 @@ final class WifiOptions {
     private @Nullable String secret(String network) {
         String given = password != null ? password : System.getenv("COVEY_WIFI_PASSWORD");
         Console console = System.console();
-        if ((given == null || given.isEmpty()) && console != null && Screen.isTerminal(0)) {
+        if ((given == null || given.isEmpty()) && console != null && TerminalWriter.isTerminal(0)) {
             char[] typed = console.readPassword("The password of %s:  ", network);
             given = typed == null ? null : new String(typed);
         }

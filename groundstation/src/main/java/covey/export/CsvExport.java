@@ -4,8 +4,8 @@ import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.message.Estimate;
 import covey.reference.Reference;
+import covey.score.RobotSnapshot;
 import covey.score.Score;
-import covey.score.Standing;
 import covey.trial.TrialReader;
 import java.io.IOException;
 import java.io.Writer;
@@ -80,12 +80,12 @@ public final class CsvExport {
                                 "estimated_error_m"));
         print(header);
         trial.eachSample(sample -> {
-            Standing standing = sample.standing();
-            Estimate estimate = standing.estimate();
-            Pose truth = standing.truth();
-            List<@Nullable Object> row = new ArrayList<>(List.of(sample.seconds(), standing.robot()));
+            RobotSnapshot snapshot = sample.snapshot();
+            Estimate estimate = snapshot.estimate();
+            Pose truth = snapshot.truth();
+            List<@Nullable Object> row = new ArrayList<>(List.of(sample.seconds(), snapshot.robot()));
             for (Vector point :
-                    Arrays.asList(estimate.position(), truth == null ? null : truth.position(), standing.goal())) {
+                    Arrays.asList(estimate.position(), truth == null ? null : truth.position(), snapshot.goal())) {
                 IntStream.range(0, dimension).forEach(axis -> row.add(point == null ? null : point.get(axis)));
             }
             row.addAll(Arrays.asList(
@@ -102,7 +102,7 @@ public final class CsvExport {
                     sample.partner(),
                     sample.located()));
             if (reference != null) {
-                Reference.Point point = reference.at(standing.robot(), sample.seconds());
+                Reference.Point point = reference.at(snapshot.robot(), sample.seconds());
                 row.addAll(
                         point == null
                                 ? Collections.nCopies(5, null)

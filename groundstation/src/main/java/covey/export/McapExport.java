@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.geometry.Pose;
 import covey.reference.Reference;
+import covey.score.RobotSnapshot;
 import covey.score.Score;
-import covey.score.Standing;
 import covey.trial.Entry;
 import covey.trial.TrialReader;
 import java.io.IOException;
@@ -94,42 +94,42 @@ public final class McapExport {
         long nanos = time.sec * 1_000_000_000 + time.nsec;
         try {
             if (entry instanceof Entry.Sample sample) {
-                Standing standing = sample.standing();
+                RobotSnapshot snapshot = sample.snapshot();
                 writer.add(
-                        "/" + standing.robot() + "/estimate",
+                        "/" + snapshot.robot() + "/estimate",
                         POSE,
                         nanos,
                         new PoseInFrame(
-                                time, "fleet", Placement.of(standing.estimate().pose())));
+                                time, "fleet", Placement.of(snapshot.estimate().pose())));
                 Reference.Point point = reference == null || !sample.located()
                         ? null
-                        : reference.at(standing.robot(), sample.seconds());
+                        : reference.at(snapshot.robot(), sample.seconds());
                 if (point != null) {
                     writer.add(
-                            "/" + standing.robot() + "/reference",
+                            "/" + snapshot.robot() + "/reference",
                             POSE,
                             nanos,
                             new PoseInFrame(time, "fleet", Placement.of(point.pose())));
                     writer.add(
-                            "/" + standing.robot() + "/estimated_error",
+                            "/" + snapshot.robot() + "/estimated_error",
                             ERROR,
                             nanos,
                             new EstimatedMetres(
-                                    point.errorMetres(standing.estimate().position()), point.stdMetres()));
+                                    point.errorMetres(snapshot.estimate().position()), point.stdMetres()));
                 }
-                if (standing.truth() != null) {
+                if (snapshot.truth() != null) {
                     writer.add(
-                            "/" + standing.robot() + "/truth",
+                            "/" + snapshot.robot() + "/truth",
                             POSE,
                             nanos,
-                            new PoseInFrame(time, "fleet", Placement.of(standing.truth())));
+                            new PoseInFrame(time, "fleet", Placement.of(snapshot.truth())));
                 }
-                if (standing.goal() != null) {
+                if (snapshot.goal() != null) {
                     writer.add(
-                            "/" + standing.robot() + "/goal",
+                            "/" + snapshot.robot() + "/goal",
                             POSE,
                             nanos,
-                            new PoseInFrame(time, "fleet", Placement.of(Pose.at(standing.goal()))));
+                            new PoseInFrame(time, "fleet", Placement.of(Pose.at(snapshot.goal()))));
                 }
             } else if (entry instanceof Entry.Recorded recorded) {
                 writer.add(

@@ -33,19 +33,19 @@ final class McapWriter {
     private final Map<Schema, Integer> schemaIds = new HashMap<>();
     private final Map<String, Integer> channelIds = new HashMap<>();
     private final Map<Integer, Long> counts = new TreeMap<>();
-    private final Map<Integer, Bytes> messageIndexes = new TreeMap<>();
-    private final Bytes schemas = new Bytes();
-    private final Bytes channels = new Bytes();
-    private final Bytes chunkIndexes = new Bytes();
+    private final Map<Integer, McapBytes> messageIndexes = new TreeMap<>();
+    private final McapBytes schemas = new McapBytes();
+    private final McapBytes channels = new McapBytes();
+    private final McapBytes chunkIndexes = new McapBytes();
     private final LongSummaryStatistics times = new LongSummaryStatistics();
     private LongSummaryStatistics chunkTimes = new LongSummaryStatistics();
-    private Bytes chunk = new Bytes();
+    private McapBytes chunk = new McapBytes();
     private long written;
     private int chunks;
 
     McapWriter(OutputStream out) throws IOException {
         this.out = out;
-        emit(new Bytes().raw(MAGIC).record(HEADER, new Bytes().text("").text("covey " + Release.VERSION)));
+        emit(new McapBytes().raw(MAGIC).record(HEADER, new McapBytes().text("").text("covey " + Release.VERSION)));
     }
 
     void add(String topic, Schema schema, long nanos, Object message) throws IOException {
@@ -64,12 +64,12 @@ final class McapWriter {
                         channelIds.size() + 1,
                         fields -> fields.u16(schemaId).text(topic).text("json").u32(0)));
         messageIndexes
-                .computeIfAbsent(channel, unused -> new Bytes())
+                .computeIfAbsent(channel, unused -> new McapBytes())
                 .u64(nanos)
                 .u64(chunk.size());
         chunk.record(
                 MESSAGE,
-                new Bytes()
+                new McapBytes()
                         .u16(channel)
                         .u32(counts.merge(channel, 1L, Long::sum))
                         .u64(nanos)
@@ -82,8 +82,8 @@ final class McapWriter {
     }
 
     /** A definition stands before its first use, and again in the summary. */
-    private int declare(Bytes summary, int opcode, int id, UnaryOperator<Bytes> fields) {
-        Bytes content = fields.apply(new Bytes().u16(id));
+    private int declare(McapBytes summary, int opcode, int id, UnaryOperator<McapBytes> fields) {
+        McapBytes content = fields.apply(new McapBytes().u16(id));
         chunk.record(opcode, content);
         summary.record(opcode, content);
         return id;
@@ -96,10 +96,10 @@ final class McapWriter {
         CRC32 checksum = new CRC32();
         checksum.update(chunk.toArray());
         long start = written;
-        emit(new Bytes()
+        emit(new McapBytes()
                 .record(
                         CHUNK,
-                        new Bytes()
+                        new McapBytes()
                                 .u64(chunkTimes.getMin())
                                 .u64(chunkTimes.getMax())
                                 .u64(chunk.size())
@@ -108,15 +108,15 @@ final class McapWriter {
                                 .u64(chunk.size())
                                 .raw(chunk.toArray())));
         long end = written;
-        Bytes offsets = new Bytes();
-        for (Map.Entry<Integer, Bytes> index : messageIndexes.entrySet()) {
+        McapBytes offsets = new McapBytes();
+        for (Map.Entry<Integer, McapBytes> index : messageIndexes.entrySet()) {
             offsets.u16(index.getKey()).u64(written);
-            emit(new Bytes()
-                    .record(MESSAGE_INDEX, new Bytes().u16(index.getKey()).sized(index.getValue())));
+            emit(new McapBytes()
+                    .record(MESSAGE_INDEX, new McapBytes().u16(index.getKey()).sized(index.getValue())));
         }
         chunkIndexes.record(
                 CHUNK_INDEX,
-                new Bytes()
+                new McapBytes()
                         .u64(chunkTimes.getMin())
                         .u64(chunkTimes.getMax())
                         .u64(start)
@@ -129,16 +129,16 @@ final class McapWriter {
         chunks++;
         times.combine(chunkTimes);
         chunkTimes = new LongSummaryStatistics();
-        chunk = new Bytes();
+        chunk = new McapBytes();
         messageIndexes.clear();
     }
 
     void finish() throws IOException {
         closeChunk();
-        emit(new Bytes().record(DATA_END, new Bytes().u32(0)));
-        Bytes perChannel = new Bytes();
+        emit(new McapBytes().record(DATA_END, new McapBytes().u32(0)));
+        McapBytes perChannel = new McapBytes();
         counts.forEach((channel, count) -> perChannel.u16(channel).u64(count));
-        Bytes statistics = new Bytes()
+        McapBytes statistics = new McapBytes()
                 .u64(times.getCount())
                 .u16(schemaIds.size())
                 .u32(channelIds.size())
@@ -148,17 +148,17 @@ final class McapWriter {
                 .u64(chunks == 0 ? 0 : times.getMin())
                 .u64(chunks == 0 ? 0 : times.getMax())
                 .sized(perChannel);
-        emit(new Bytes()
+        emit(new McapBytes()
                 .raw(schemas.toArray())
                 .raw(channels.toArray())
                 .record(STATISTICS, statistics)
                 .raw(chunkIndexes.toArray())
-                .record(FOOTER, new Bytes().u64(written).u64(0).u32(0))
+                .record(FOOTER, new McapBytes().u64(written).u64(0).u32(0))
                 .raw(MAGIC));
         out.flush();
     }
 
-    private void emit(Bytes bytes) throws IOException {
+    private void emit(McapBytes bytes) throws IOException {
         out.write(bytes.toArray());
         written += bytes.size();
     }

@@ -17,9 +17,9 @@ import covey.reference.EstimatedError;
 import covey.reference.Reference;
 import covey.room.Arena;
 import covey.room.Room;
+import covey.score.RobotSnapshot;
 import covey.score.RunVerdict;
 import covey.score.Score;
-import covey.score.Standing;
 import covey.trial.Entry;
 import covey.trial.Field;
 import covey.trial.Summary;
@@ -239,7 +239,7 @@ public final class Report {
         Map<String, List<Entry.Sample>> paths = new LinkedHashMap<>();
         summary.robots().forEach(robot -> paths.put(robot.id(), new ArrayList<>()));
         trial.eachEstimate(sample -> {
-            List<Entry.Sample> path = requireNonNull(paths.get(sample.standing().robot()));
+            List<Entry.Sample> path = requireNonNull(paths.get(sample.snapshot().robot()));
             if (path.isEmpty() || sample.seconds() >= path.get(path.size() - 1).seconds() + periodSeconds) {
                 path.add(sample);
             }
@@ -247,9 +247,9 @@ public final class Report {
         Chart chart = map(summary.rmseM() == null ? "Estimated paths" : "Estimated paths, and the true ones dashed");
         paths.forEach((id, path) -> chart.line(
                         id,
-                        axis(path, 0, standing -> standing.estimate().pose()),
-                        axis(path, 1, standing -> standing.estimate().pose()))
-                .dashed("", axis(path, 0, Standing::truth), axis(path, 1, Standing::truth)));
+                        axis(path, 0, snapshot -> snapshot.estimate().pose()),
+                        axis(path, 1, snapshot -> snapshot.estimate().pose()))
+                .dashed("", axis(path, 0, RobotSnapshot::truth), axis(path, 1, RobotSnapshot::truth)));
         return saveable("Paths", chart);
     }
 
@@ -291,9 +291,9 @@ public final class Report {
                 outline.stream().mapToDouble(Vector::y).toArray());
     }
 
-    private static double[] axis(List<Entry.Sample> path, int axis, Function<Standing, @Nullable Pose> which) {
+    private static double[] axis(List<Entry.Sample> path, int axis, Function<RobotSnapshot, @Nullable Pose> which) {
         return path.stream()
-                .map(sample -> which.apply(sample.standing()))
+                .map(sample -> which.apply(sample.snapshot()))
                 .mapToDouble(pose -> pose == null ? Double.NaN : pose.position().get(axis))
                 .toArray();
     }

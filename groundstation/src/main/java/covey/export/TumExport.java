@@ -62,21 +62,21 @@ public final class TumExport {
     private static void writeAll(TrialReader trial, @Nullable Reference reference, Path folder) {
         TumExport export = new TumExport(folder);
         trial.eachSample(sample -> {
-            String name = export.stemOf(sample.standing().robot());
+            String name = export.stemOf(sample.snapshot().robot());
             if (sample.located()) {
                 export.add(
                         name + ".txt",
                         sample.seconds(),
-                        sample.standing().estimate().pose());
+                        sample.snapshot().estimate().pose());
             }
             Reference.Point point =
-                    reference == null ? null : reference.at(sample.standing().robot(), sample.seconds());
+                    reference == null ? null : reference.at(sample.snapshot().robot(), sample.seconds());
             if (point != null) {
                 export.add(name + ".reference.txt", sample.seconds(), point.pose());
             }
-            if (sample.standing().truth() != null) {
+            if (sample.snapshot().truth() != null) {
                 export.add(
-                        name + ".truth.txt", sample.seconds(), sample.standing().truth());
+                        name + ".truth.txt", sample.seconds(), sample.snapshot().truth());
             }
         });
         export.unwritten.keySet().forEach(export::flush);

@@ -7,9 +7,9 @@ import covey.link.BrokerAddress;
 import covey.picture.Pictures;
 import covey.provision.Authority;
 import covey.provision.FleetFolder;
-import covey.provision.ServiceLine;
+import covey.provision.ServiceClient;
 import covey.station.RefusedException;
-import covey.web.Host;
+import covey.web.StationService;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
@@ -18,22 +18,22 @@ import java.util.Base64;
 final class CameraFrames {
     private CameraFrames() {}
 
-    static Host.CameraFrame fetch(String robot, Fleet fleet, Path fleetFile, BrokerAddress broker) {
+    static StationService.CameraFrame fetch(String robot, Fleet fleet, Path fleetFile, BrokerAddress broker) {
         Authority authority = Authority.beside(fleetFile);
         if (authority == null) {
             throw new RefusedException(
                     "Frames are fetched from the boards of a fleet folder. Make one with 'covey init'.");
         }
         FleetFolder folder = new FleetFolder(fleet, authority);
-        try (ServiceLine line = new ServiceLine(folder, broker, Duration.ofSeconds(4))) {
+        try (ServiceClient line = new ServiceClient(folder, broker, Duration.ofSeconds(4))) {
             GrayU8 frame = Pictures.decode(
                     robot + "'s frame", line.fetch(folder.robot(robot).id(), "frame"));
-            return new Host.CameraFrame(
+            return new StationService.CameraFrame(
                     frame.width,
                     frame.height,
                     Base64.getEncoder().encodeToString(Pictures.png(frame)),
                     TagReader.outlinesIn(frame).stream()
-                            .map(tag -> new Host.MarkedTag(
+                            .map(tag -> new StationService.MarkedTag(
                                     tag.id(), folder.fleet().tags().get(tag.id()), tag.corners()))
                             .toList());
         }

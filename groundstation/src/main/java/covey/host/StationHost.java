@@ -10,17 +10,17 @@ import covey.input.BadInputException;
 import covey.link.LiveLoop;
 import covey.message.Actor;
 import covey.message.Message;
-import covey.station.Desk;
-import covey.station.LiveDesk;
+import covey.station.LiveStationHandle;
+import covey.station.OperatorChoices;
 import covey.station.RefusedException;
 import covey.station.Retuning;
-import covey.station.SoleStation;
 import covey.station.Station;
+import covey.station.StationElection;
+import covey.station.StationHandle;
 import covey.station.Status;
-import covey.station.Wishes;
 import covey.trial.TrialLog;
 import covey.truth.LiveTruth;
-import covey.web.Host;
+import covey.web.StationService;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,8 +33,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A running station's process: it begins trials, follows the fleet file, and remembers the operator's wishes. */
-public final class StationHost implements Host, AutoCloseable {
+/** A running station's process: it begins trials, follows the fleet file, and remembers the operator's choices. */
+public final class StationHost implements StationService, AutoCloseable {
     private static final long HAND_OVER_PATIENCE_NANOS = 3_000_000_000L;
 
     /** Time to connect and to listen for another station. With a broker that is not up yet, that comes later. */
@@ -50,10 +50,10 @@ public final class StationHost implements Host, AutoCloseable {
     private final Operator operator;
     private final Consumer<Fleet> admission;
     private final TrialSeries series;
-    private final SoleStation sole;
+    private final StationElection election;
     private final LiveLoop loop;
-    private final Desk desk;
-    private final WishesFile wishesFile;
+    private final StationHandle handle;
+    private final OperatorChoicesFile choicesFile;
     private final @Nullable LiveTruth truth;
     private volatile @Nullable String fileAlarm;
     private volatile @Nullable String refusedEdit;
@@ -78,13 +78,13 @@ public final class StationHost implements Host, AutoCloseable {
         this.operator = operator;
         this.admission = admission;
         series = new TrialSeries(new TrialSeries.Trial(fleet, stationOf(fleet, log), log));
-        sole = new SoleStation(series, broker.isEmbedded());
+        election = new StationElection(series, broker.isEmbedded());
         loop = new LiveLoop(
                 this::step,
-                new LiveLoop.Seat(broker.dialler(), fleet.name(), "station", null, message -> true),
+                new LiveLoop.Client(broker.locator(), fleet.name(), "station", null, message -> true),
                 LiveLoop.monotonicClock());
-        desk = new LiveDesk(() -> series.current().station(), loop);
-        wishesFile = new WishesFile(log.file().toAbsolutePath().resolveSibling(""), fleetFile, fleet.name());
+        handle = new LiveStationHandle(() -> series.current().station(), loop);
+        choicesFile = new OperatorChoicesFile(log.file().toAbsolutePath().resolveSibling(""), fleetFile, fleet.name());
     }
 
     /** The robots' copies may have older gains and parameters, so the orders always carry the station's. */
@@ -96,10 +96,10 @@ public final class StationHost implements Host, AutoCloseable {
 
     private Actor.Output step(double nowSeconds, List<Message> inbox) {
         if (truth == null) {
-            return sole.step(nowSeconds, inbox);
+            return election.step(nowSeconds, inbox);
         }
         series.current().station().see(truth.poses(fleet().ids()));
-        Actor.Output output = sole.step(nowSeconds, inbox);
+        Actor.Output output = election.step(nowSeconds, inbox);
         return new Actor.Output(
                 output.outbox(),
                 Math.min(output.wakeSeconds(), nowSeconds + CAPTURE_PERIOD_SECONDS),
@@ -108,19 +108,19 @@ public final class StationHost implements Host, AutoCloseable {
 
     /** Throws if another station commands the fleet. */
     public void start(boolean remembers) {
-        Wishes wishes = remembers ? wishesFile.read(fleet()) : Wishes.NONE;
-        series.current().station().motion().restore(wishes);
+        OperatorChoices choices = remembers ? choicesFile.read(fleet()) : OperatorChoices.NONE;
+        series.current().station().motion().restore(choices);
         loop.start();
         long startNanos = System.nanoTime();
-        while (!sole.isInCommand() && System.nanoTime() - startNanos < CLAIM_PATIENCE_NANOS) {
+        while (!election.isInCommand() && System.nanoTime() - startNanos < CLAIM_PATIENCE_NANOS) {
             LockSupport.parkNanos(20_000_000);
         }
-        WishesFile.told(wishes).forEach(sentence -> operator.warn(sentence + " To forget it, add --fresh."));
+        OperatorChoicesFile.told(choices).forEach(sentence -> operator.warn(sentence + " To forget it, add --fresh."));
     }
 
     /** To be called a few times a second. Throws once the station cannot go on. */
     public synchronized void tend() {
-        keepWishes();
+        keepChoices();
         List<File> files = Stream.concat(Stream.of(fleetFile), fleet().namedFiles().paths().stream())
                 .map(Path::toFile)
                 .toList();
@@ -141,18 +141,18 @@ public final class StationHost implements Host, AutoCloseable {
     }
 
     /** The file may be another station's, until this one is in command. */
-    private void keepWishes() {
-        Wishes wishes = read(each -> each.motion().wishes());
-        if (sole.isInCommand()) {
-            wishesFile.keep(fleet(), wishes, read(Station::isRunning));
+    private void keepChoices() {
+        OperatorChoices choices = read(each -> each.motion().choices());
+        if (election.isInCommand()) {
+            choicesFile.keep(fleet(), choices, read(Station::isRunning));
         }
     }
 
     /** Stops the fleet, and keeps what the next station and the log need. */
     public synchronized void end() {
-        if (sole.isInCommand()) {
-            desk.stop(false);
-            keepWishes();
+        if (election.isInCommand()) {
+            handle.stop(false);
+            keepChoices();
             awaitInputs();
         }
     }
@@ -178,7 +178,7 @@ public final class StationHost implements Host, AutoCloseable {
             admission.accept(changed);
             // An edit that changes no value leaves what 'covey set' has changed.
             boolean retunes = !Tuning.valuesOf(changed).equals(Tuning.valuesOf(fleet()));
-            desk.command(station -> {
+            handle.command(station -> {
                 series.amend(changed);
                 if (retunes) {
                     station.tune(Tuning.valuesOf(changed));
@@ -238,9 +238,9 @@ public final class StationHost implements Host, AutoCloseable {
         // A new trial drives its route from the beginning.
         station.motion()
                 .restore(
-                        WishesFile.taskOf(fleet).equals(WishesFile.taskOf(last.fleet()))
-                                ? read(each -> each.motion().wishes()).with(null, null)
-                                : Wishes.NONE);
+                        OperatorChoicesFile.taskOf(fleet).equals(OperatorChoicesFile.taskOf(last.fleet()))
+                                ? read(each -> each.motion().choices()).with(null, null)
+                                : OperatorChoices.NONE);
         // A start that slipped in meanwhile ends here, since a new station begins with the fleet stopped.
         loop.command(() -> {
             last.station().status().robots().stream()
@@ -294,8 +294,8 @@ public final class StationHost implements Host, AutoCloseable {
     }
 
     @Override
-    public Desk desk() {
-        return desk;
+    public StationHandle handle() {
+        return handle;
     }
 
     @Override
@@ -310,7 +310,7 @@ public final class StationHost implements Host, AutoCloseable {
     }
 
     private <T> T read(Function<Station, T> question) {
-        return desk.read(question);
+        return handle.read(question);
     }
 
     private void close(TrialLog log) {

@@ -2,7 +2,7 @@ package covey.provision;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.input.BadInputException;
 import covey.input.TextFile;
 import covey.input.Value;
@@ -42,14 +42,14 @@ final class BootSettings {
 
     private BootSettings() {}
 
-    static String configTxt(String old, Kit kit) {
+    static String configTxt(String old, HardwareConfig hardware) {
         // An empty overlay line keeps our parameters from going to the overlay before them.
         StringBuilder ours = new StringBuilder(BEGIN + "[all]\ndtoverlay=\ndtparam=i2c_arm=on\n");
-        if ((kit.heading() instanceof Kit.Bno055 sensor && sensor.bus() == 3)
-                || (kit.base() instanceof Kit.Romi romi && romi.bus() == 3)) {
+        if ((hardware.heading() instanceof HardwareConfig.Bno055 sensor && sensor.bus() == 3)
+                || (hardware.base() instanceof HardwareConfig.Romi romi && romi.bus() == 3)) {
             ours.append("dtoverlay=i2c-gpio,bus=3,i2c_gpio_sda=23,i2c_gpio_scl=24\n");
         }
-        if (kit.base() instanceof Kit.HBridge bridge) {
+        if (hardware.base() instanceof HardwareConfig.HBridge bridge) {
             ours.append("dtparam=audio=off\ndtoverlay=pwm-2chan,pin=12,func=4,pin2=13,func2=4\n");
             ours.append(bridge.standbyPin() == null ? "" : "gpio=" + bridge.standbyPin() + "=op,dl\n");
         }

@@ -73,15 +73,15 @@ public final class DiskImage implements AutoCloseable {
     }
 
     /** Carries changes to that folder into the copy, and gives it its name. */
-    public void pack(List<Card.Change> changes) throws IOException {
-        for (Card.Change change : changes) {
-            if (change.action() == Card.Verb.REMOVE) {
+    public void pack(List<BootPartition.Change> changes) throws IOException {
+        for (BootPartition.Change change : changes) {
+            if (change.action() == BootPartition.Verb.REMOVE) {
                 mtools("mdel", "::" + change.file());
             }
         }
         // A file in a folder goes with the whole folder, which mtools makes if need be.
         for (String top : changes.stream()
-                .filter(change -> change.action() != Card.Verb.REMOVE)
+                .filter(change -> change.action() != BootPartition.Verb.REMOVE)
                 .map(change -> change.file().replaceFirst("/.*", ""))
                 .distinct()
                 .toList()) {

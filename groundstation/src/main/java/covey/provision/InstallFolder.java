@@ -2,7 +2,7 @@ package covey.provision;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.RobotSpec;
 import covey.input.BadInputException;
 import covey.input.TextFile;
@@ -26,20 +26,23 @@ public final class InstallFolder {
             throw new BadInputException(target + " holds other files. Name an empty folder with --out.");
         }
         Map<String, String> identity = Identity.of(folder, robot, broker, false);
-        byte[] firmware = Files.readAllBytes(Shipped.deb());
+        byte[] firmware = Files.readAllBytes(BundledFirmware.deb());
         Files.createDirectories(target);
         // It holds the robot's key.
         Secrets.keepPrivate(target);
         SafeFiles.replace(target.resolve("covey-firmware.deb"), firmware);
         for (Map.Entry<String, String> file : identity.entrySet()) {
             Secrets.save(
-                    target.resolve("identity/" + file.getKey()), new String(Shipped.forLinux(file.getValue()), UTF_8));
+                    target.resolve("identity/" + file.getKey()),
+                    new String(BundledFirmware.forLinux(file.getValue()), UTF_8));
         }
         SafeFiles.save(target.resolve(".gitignore"), "*\n");
         SafeFiles.replace(
                 target.resolve("install.sh"),
-                Shipped.forLinux(TextFile.resource(InstallFolder.class, "install.sh")
+                BundledFirmware.forLinux(TextFile.resource(InstallFolder.class, "install.sh")
                         .replace(
-                                "uses_ros=no", "uses_ros=" + (robot.kit().base() instanceof Kit.Ros2 ? "yes" : "no"))));
+                                "uses_ros=no",
+                                "uses_ros="
+                                        + (robot.hardware().base() instanceof HardwareConfig.Ros2 ? "yes" : "no"))));
     }
 }

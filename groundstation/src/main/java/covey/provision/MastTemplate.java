@@ -6,7 +6,7 @@ import static covey.provision.PdfDrawing.line;
 import static covey.provision.PdfDrawing.text;
 
 import covey.camera.TagFamily;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,11 +25,11 @@ final class MastTemplate {
 
     private MastTemplate() {}
 
-    static String page(Kit.Camera camera) {
+    static String page(HardwareConfig.Camera camera) {
         return "0 G 0.5 w\n" + deck(camera) + bracket(0.04, 0.075) + notes(camera);
     }
 
-    private static String deck(Kit.Camera camera) {
+    private static String deck(HardwareConfig.Camera camera) {
         double inset = camera.tagInsetMetres();
         double lens = CENTRE_Y + camera.aheadMetres();
         return circle(CENTRE_X, CENTRE_Y, ROMI_DIAMETER_METRES)
@@ -53,7 +53,7 @@ final class MastTemplate {
         return page + text(lensX - 0.018, lensY + 0.018, "camera, ribbon down");
     }
 
-    private static String notes(Kit.Camera camera) {
+    private static String notes(HardwareConfig.Camera camera) {
         double card = camera.tagMetres() * (TagFamily.CELLS + 2) / TagFamily.CELLS;
         List<String> lines = List.of(
                 "Heights above the floor:",

@@ -28,8 +28,6 @@ final class OfflineJava {
     private static final int ELF_MACHINE_OFFSET = 18;
     private static final int ELF_AARCH64 = 183;
     private static final Map<Integer, String> ELF_MACHINES = Map.of(3, "32-bit x86", 40, "32-bit ARM", 62, "x86-64");
-    private static final int AR_MAGIC_BYTES = 8;
-    private static final int AR_HEADER_BYTES = 60;
 
     private OfflineJava() {}
 

@@ -68,7 +68,7 @@ public final class RehearsalBoard implements AutoCloseable {
                 "-XX:TieredStopAtLevel=1",
                 "-Xmx192m",
                 "-jar",
-                (slot == null ? Shipped.jar() : slot.resolve(Manifest.FIRMWARE)).toString(),
+                (slot == null ? BundledFirmware.jar() : slot.resolve(Manifest.FIRMWARE)).toString(),
                 folder.resolve("robot.yaml").toString()));
         Stream.ofNullable(slot).forEach(update -> command.add(update.toString()));
         process = new ProcessBuilder(command)

@@ -6,7 +6,7 @@ import static covey.provision.PdfDrawing.points;
 import covey.camera.Calibration;
 import covey.camera.TagFamily;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.RobotSpec;
 import covey.input.BadInputException;
 import java.util.ArrayList;
@@ -35,10 +35,10 @@ public final class TagSheets {
     /** Four for each robot and one for each landmark, then the chessboard, and for Romis the mast's template. */
     public TagSheets(Fleet fleet) {
         RobotSpec first = fleet.robots().stream()
-                .filter(robot -> robot.kit().sight() instanceof Kit.Camera)
+                .filter(robot -> robot.hardware().sight() instanceof HardwareConfig.Camera)
                 .findFirst()
                 .orElseThrow(() -> new BadInputException("No robot of this fleet has a camera, so it needs no tags."));
-        Kit.Camera camera = (Kit.Camera) first.kit().sight();
+        HardwareConfig.Camera camera = (HardwareConfig.Camera) first.hardware().sight();
         fleet.tags()
                 .forEach((tag, id) -> addTags(
                         id,
@@ -55,7 +55,7 @@ public final class TagSheets {
                 Calibration.COLUMNS,
                 cell -> cell % 2 == 0);
         pages.add(page + caption("The chessboard for 'covey calibrate'. Glue it to something flat."));
-        if (first.kit().base() instanceof Kit.Romi) {
+        if (first.hardware().base() instanceof HardwareConfig.Romi) {
             pages.add(MastTemplate.page(camera));
         }
     }

@@ -59,7 +59,7 @@ public final class Update {
         signature = folder.authority().sign(signed);
     }
 
-    public Result apply(ServiceLine line, String robot, Consumer<String> progress) {
+    public Result apply(ServiceClient line, String robot, Consumer<String> progress) {
         try {
             if (settled(line, robot, line.ask(robot), "").slot().equals(manifest.slot())) {
                 return new Result(robot, Ending.UP_TO_DATE, null);
@@ -68,12 +68,12 @@ public final class Update {
             ServiceAnswer answer;
             try {
                 answer = line.call(robot, ServiceCall.Action.SWITCH, null, 0, null, null);
-            } catch (ServiceLine.SilenceException alreadyRestarting) {
+            } catch (ServiceClient.SilenceException alreadyRestarting) {
                 answer = null;
             }
             // If its answer was lost, the repeated call reaches the next life, which knows of no offer.
             if (answer != null && answer.boot().equals(boot)) {
-                ServiceLine.granted(answer);
+                ServiceClient.granted(answer);
             }
             progress.accept("restarting");
             return settled(line, robot, null, boot).slot().equals(manifest.slot())
@@ -88,9 +88,9 @@ public final class Update {
     }
 
     /** Returns the life that has it all. */
-    private String send(ServiceLine line, String robot, Consumer<String> progress) {
+    private String send(ServiceClient line, String robot, Consumer<String> progress) {
         ServiceAnswer answer =
-                ServiceLine.granted(line.call(robot, ServiceCall.Action.OFFER, null, 0, signed, signature));
+                ServiceClient.granted(line.call(robot, ServiceCall.Action.OFFER, null, 0, signed, signature));
         long shownTenths = -1;
         while (answer.wanted() != null) {
             byte[] file = files.get(answer.wanted());
@@ -103,7 +103,7 @@ public final class Update {
                 shownTenths = tenths;
                 progress.accept(10 * tenths + "% sent");
             }
-            answer = ServiceLine.granted(line.call(
+            answer = ServiceClient.granted(line.call(
                     robot,
                     ServiceCall.Action.PIECE,
                     answer.wanted(),
@@ -116,7 +116,7 @@ public final class Update {
 
     /** Waits for a life other than the given one that is not on trial. */
     private static ServiceAnswer settled(
-            ServiceLine line, String robot, @Nullable ServiceAnswer first, String formerBoot) {
+            ServiceClient line, String robot, @Nullable ServiceAnswer first, String formerBoot) {
         long beganNanos = System.nanoTime();
         ServiceAnswer answer = first;
         while (answer == null || answer.onTrial() || answer.boot().equals(formerBoot)) {
@@ -126,7 +126,7 @@ public final class Update {
             LockSupport.parkNanos(300_000_000);
             try {
                 answer = line.ask(robot);
-            } catch (ServiceLine.SilenceException stillAway) {
+            } catch (ServiceClient.SilenceException stillAway) {
                 answer = null;
             }
         }

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  */
 record BearingRangeFactor(
         RobotUnknowns robot,
-        Lever from,
-        @Nullable Lever to,
+        LeverArm from,
+        @Nullable LeverArm to,
         int landmarkColumn,
         float bearingRadians,
         float rangeMetres,

@@ -23,7 +23,7 @@ final class Corroboration {
 
     /** Loose only as far as the residuals at either end of the sighting bear out. */
     Factor.Trust trustIn(BearingRangeFactor sighting, Factor.Trust trust) {
-        Lever to = sighting.to();
+        LeverArm to = sighting.to();
         double squared = Math.max(secondLargest[sighting.from().column()], to == null ? 0 : secondLargest[to.column()]);
         double looseness = Math.max(1, Math.min(trust.looseness(), squared / BearingRangeFactor.SCALE));
         return new Factor.Trust(looseness, trust.rangeNoise(), trust.bearingNoise());

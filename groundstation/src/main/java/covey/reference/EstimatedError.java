@@ -3,7 +3,7 @@ package covey.reference;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
-import covey.score.Standing;
+import covey.score.RobotSnapshot;
 import covey.trial.ErrorPool;
 import covey.trial.Runs;
 import covey.trial.TrialReader;
@@ -74,20 +74,20 @@ public record EstimatedError(
         Map<Long, DoubleSummaryStatistics> bins = new TreeMap<>();
         Map<String, List<Vector>> tracks = new LinkedHashMap<>();
         trial.eachEstimate(sample -> {
-            Standing standing = sample.standing();
-            Reference.Point point = reference.at(standing.robot(), sample.seconds());
-            Vector truth = standing.truth() == null
+            RobotSnapshot snapshot = sample.snapshot();
+            Reference.Point point = reference.at(snapshot.robot(), sample.seconds());
+            Vector truth = snapshot.truth() == null
                     ? null
-                    : frame.toOuter(standing.truth().position());
+                    : frame.toOuter(snapshot.truth().position());
             if (runs.holds(sample.seconds())) {
-                tallies.computeIfAbsent(standing.robot(), ErrorTally::new)
-                        .add(sample.seconds(), standing.estimate(), point, truth);
-                fleet.add(sample.seconds(), standing.estimate(), point, truth);
+                tallies.computeIfAbsent(snapshot.robot(), ErrorTally::new)
+                        .add(sample.seconds(), snapshot.estimate(), point, truth);
+                fleet.add(sample.seconds(), snapshot.estimate(), point, truth);
             }
             if (point != null) {
                 bins.computeIfAbsent((long) (sample.seconds() / binSeconds), bin -> new DoubleSummaryStatistics())
-                        .accept(Math.pow(point.errorMetres(standing.estimate().position()), 2));
-                List<Vector> track = tracks.computeIfAbsent(standing.robot(), id -> new ArrayList<>());
+                        .accept(Math.pow(point.errorMetres(snapshot.estimate().position()), 2));
+                List<Vector> track = tracks.computeIfAbsent(snapshot.robot(), id -> new ArrayList<>());
                 if (track.isEmpty()
                         || sample.seconds() > track.get(track.size() - 1).x() + pointSeconds) {
                     track.add(Vector.of(

@@ -10,7 +10,7 @@ import covey.measurement.Position;
 import covey.message.Inputs;
 import covey.score.Statistics;
 import covey.trial.Entry;
-import covey.trial.Told;
+import covey.trial.PriorKnowledge;
 import covey.trial.TrialReader;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,7 +40,7 @@ final class FactorGraph {
     /** For a belief that states none, as gossip's. */
     private static final double UNSTATED_STD = 0.03;
 
-    final Told told;
+    final PriorKnowledge told;
     final Unknowns unknowns;
     final List<Factor> factors = new ArrayList<>();
     final List<BearingRangeFactor> sightings = new ArrayList<>();
@@ -50,7 +50,7 @@ final class FactorGraph {
     /** The track of each piece, in the log's order. */
     private final List<ReckonedTrack> trackOfPiece = new ArrayList<>();
 
-    FactorGraph(TrialReader trial, Told told) {
+    FactorGraph(TrialReader trial, PriorKnowledge told) {
         this.trial = trial;
         this.told = told;
         Map<String, RobotUnknowns> robots = readTracks();
@@ -95,14 +95,14 @@ final class FactorGraph {
     private Map<ReckonedTrack, @Nullable Pose[]> readGuesses(Map<String, RobotUnknowns> robots) {
         Map<ReckonedTrack, @Nullable Pose[]> guesses = new HashMap<>();
         trial.eachEstimate(sample -> {
-            RobotUnknowns robot = robots.get(sample.standing().robot());
+            RobotUnknowns robot = robots.get(sample.snapshot().robot());
             ReckonedTrack track = robot == null ? null : robot.trackAt(sample.seconds());
             // The last reports before a break belong to the track that it ended.
             if (track != null && sample.seconds() > track.startSeconds()) {
                 @Nullable Pose[] frames = guesses.computeIfAbsent(track, unused -> new Pose[track.knots()]);
                 int knot = track.nearestKnot(sample.seconds());
                 if (frames[knot] == null) {
-                    frames[knot] = sample.standing()
+                    frames[knot] = sample.snapshot()
                             .estimate()
                             .pose()
                             .then(Pose.origin(2).relativeTo(track.at(sample.seconds())));
@@ -146,7 +146,7 @@ final class FactorGraph {
     private void addPriors(Entry.Sensed sensed, ReckonedTrack track) {
         Inputs piece = sensed.inputs();
         double shiftSeconds = sensed.seconds() - piece.startSeconds();
-        DoubleFunction<Lever> lever =
+        DoubleFunction<LeverArm> lever =
                 seconds -> track.leverTo(track.at(seconds + shiftSeconds), seconds + shiftSeconds);
         Inputs.PoseAt mark = piece.mark();
         if (mark != null && track.covers(mark.timeSeconds() + shiftSeconds)) {
@@ -174,7 +174,7 @@ final class FactorGraph {
                         lever.apply(row.x()), new Position(row.slice(1, 2), sensing.fixNoiseMetres()))));
     }
 
-    private void addPose(Lever lever, Inputs.PoseAt pose, double stdMetres, double stdRadians) {
+    private void addPose(LeverArm lever, Inputs.PoseAt pose, double stdMetres, double stdRadians) {
         factors.add(PriorFactor.ofPose(lever, new Position(pose.position(), stdMetres)));
         factors.add(PriorFactor.ofPose(lever, new Heading(Rotation.ofRadians(pose.headingRadians()), stdRadians)));
     }
@@ -206,9 +206,9 @@ final class FactorGraph {
                         ? piece.targets().get((int) row.get(4))
                         : robot.id;
                 Integer landmark = unknowns.landmarkColumns.get(target);
-                Lever to = landmark != null || target.equals(robot.id) ? null : unknowns.leverTo(target, seconds);
+                LeverArm to = landmark != null || target.equals(robot.id) ? null : unknowns.leverTo(target, seconds);
                 if (to != null || landmark != null) {
-                    Lever from = track.leverTo(new Pose(row.slice(1, 2), Rotation.ofRadians(row.get(3))), seconds);
+                    LeverArm from = track.leverTo(new Pose(row.slice(1, 2), Rotation.ofRadians(row.get(3))), seconds);
                     action.accept(new Sighted(
                             robot.id + " " + target,
                             seconds,
@@ -230,7 +230,7 @@ final class FactorGraph {
         Map<String, Integer> latest = new HashMap<>();
         eachSighting(sighted -> {
             Integer index = latest.get(sighted.pair);
-            Lever from = sighted.factor.from();
+            LeverArm from = sighted.factor.from();
             if (index == null || sightings.get(index).from().column() != from.column()) {
                 latest.put(sighted.pair, sightings.size());
                 sightings.add(sighted.factor);

@@ -19,7 +19,7 @@ final class PriorFactor {
     private PriorFactor() {}
 
     /** A position or a heading of a robot. */
-    static Factor ofPose(Lever lever, Measurement measurement) {
+    static Factor ofPose(LeverArm lever, Measurement measurement) {
         return (values, trust, rows) -> {
             Pose pose = lever.pose(values);
             add(

@@ -112,10 +112,10 @@ final class ReckonedTrack {
     }
 
     /** The robot at a moment when its dead reckoning read as given, tied to the nearest knot. */
-    Lever leverTo(Pose reckoned, double seconds) {
+    LeverArm leverTo(Pose reckoned, double seconds) {
         int knot = nearestKnot(seconds);
         Pose change = reckoned.relativeTo(at(knotSeconds(knot)));
-        return new Lever(
+        return new LeverArm(
                 columnOf(knot),
                 (float) change.position().x(),
                 (float) change.position().y(),

@@ -3,7 +3,7 @@ package covey.reference;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.input.BadInputException;
-import covey.trial.Told;
+import covey.trial.PriorKnowledge;
 import covey.trial.TrialReader;
 import java.util.Objects;
 import java.util.function.DoubleConsumer;
@@ -23,7 +23,7 @@ public final class Reference {
         }
     }
 
-    final Told told;
+    final PriorKnowledge told;
     final Unknowns unknowns;
     final double[] variances;
 
@@ -59,7 +59,7 @@ public final class Reference {
     }
 
     private static @Nullable String obstacle(TrialReader trial) {
-        Told told = trial.told();
+        PriorKnowledge told = trial.told();
         if (told == null) {
             return "it was written in format 1, which keeps no odometry or sightings. Run the trial again, or add motion capture with 'covey truth'.";
         }

@@ -56,7 +56,7 @@ final class Unknowns {
 
     /** The robot at a moment, tied to a knot; null where it has no track. */
     @Nullable
-    Lever leverTo(String robot, double seconds) {
+    LeverArm leverTo(String robot, double seconds) {
         RobotUnknowns known = robots.get(robot);
         ReckonedTrack track = known == null ? null : known.trackAt(seconds);
         return track == null ? null : track.leverTo(track.at(seconds), seconds);

@@ -3,7 +3,7 @@ package covey.replay;
 import static java.util.Objects.requireNonNull;
 
 import covey.compiler.ControllerCompiler;
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
@@ -19,12 +19,12 @@ import covey.input.Value;
 import covey.message.RobotState;
 import covey.robot.Robot;
 import covey.score.Findings;
+import covey.score.RobotSnapshot;
 import covey.score.Score;
-import covey.score.Standing;
+import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.trial.Entry;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -114,36 +114,40 @@ public final class Replay {
 
     /** The same robots with their cameras covered. */
     public Result deadReckoning() {
-        return run(fleet, (robot, sighting) -> false, Weather.CLEAR, 0, Journal.NONE);
+        return run(fleet, (robot, sighting) -> false, NetworkConditions.CLEAR, 0, TrialSink.NONE);
     }
 
     /** Gossip is shown no range that lacks a bearing. */
-    public Result run(EstimatorKind estimator, Set<String> landmarkUsers, double loss, long seed, Journal journal) {
+    public Result run(EstimatorKind estimator, Set<String> landmarkUsers, double loss, long seed, TrialSink journal) {
         return run(
                 (estimator == EstimatorKind.GOSSIP ? fleet : fleet.withRule(null)).withEstimator(estimator),
                 (robot, sighting) ->
                         (landmarkUsers.contains(robot) || !fleet.rules().isLandmark(sighting.target()))
                                 && (estimator != EstimatorKind.GOSSIP || sighting.hasBearing()),
-                new Weather(loss, 0, Weather.usualDelaySeconds(fleet.rules())),
+                new NetworkConditions(loss, 0, NetworkConditions.usualDelaySeconds(fleet.rules())),
                 seed,
                 journal);
     }
 
     private Result run(
-            Fleet running, BiPredicate<String, Sighting> mayUse, Weather weather, long seed, Journal journal) {
+            Fleet running,
+            BiPredicate<String, Sighting> mayUse,
+            NetworkConditions conditions,
+            long seed,
+            TrialSink journal) {
         SplittableRandom random = new SplittableRandom(seed);
         List<ReplayedRobot> robots = new ArrayList<>();
-        try (VirtualNetwork network = new VirtualNetwork(weather, random.nextLong())) {
+        try (VirtualNetwork network = new VirtualNetwork(conditions, random.nextLong())) {
             for (RobotSpec spec : running.robots()) {
-                Rig rig = new Rig(
+                ControlLoop controlLoop = new ControlLoop(
                         running.configOf(spec).withoutLocating(),
                         "replay",
                         random.nextLong(),
                         devicesOf(spec.id()).devices(sighting -> mayUse.test(spec.id(), sighting)),
                         new StopLatch());
-                rig.robot().keepInputs();
-                ReplayedRobot robot = new ReplayedRobot(rig, playback.robot(spec.id()));
-                network.add(spec.id(), robot, rig.presence().offline());
+                controlLoop.robot().keepInputs();
+                ReplayedRobot robot = new ReplayedRobot(controlLoop, playback.robot(spec.id()));
+                network.add(spec.id(), robot, controlLoop.presence().offline());
                 robots.add(robot);
             }
             for (int tick = 0; tick * SCORE_SECONDS <= playback.seconds() + 1e-6; tick++) {
@@ -151,7 +155,7 @@ public final class Replay {
                 network.runUntil(tick * SCORE_SECONDS + 1e-6, () -> false);
                 score(robots, tick * SCORE_SECONDS, journal);
             }
-            robots.forEach(robot -> logInputs(robot.rig.robot(), 0, journal));
+            robots.forEach(robot -> logInputs(robot.controlLoop.robot(), 0, journal));
         }
         return result(robots, running.rules().estimator());
     }
@@ -169,7 +173,7 @@ public final class Replay {
                 robots.stream().map(ReplayedRobot::result).toList(),
                 playback.seconds(),
                 robots.stream()
-                        .mapToLong(robot -> robot.rig.robot().exchanges())
+                        .mapToLong(robot -> robot.controlLoop.robot().exchanges())
                         .sum(),
                 playback.unusable(),
                 findings.suspects(),
@@ -181,18 +185,18 @@ public final class Replay {
         return new RecordedDevices(playback.robot(robot), fleet.rules().sensing());
     }
 
-    private static void score(List<ReplayedRobot> robots, double seconds, Journal journal) {
-        List<Standing> standings = new ArrayList<>();
+    private static void score(List<ReplayedRobot> robots, double seconds, TrialSink journal) {
+        List<RobotSnapshot> snapshots = new ArrayList<>();
         for (ReplayedRobot robot : robots) {
-            Standing standing = robot.score(seconds);
-            logInputs(robot.rig.robot(), Double.POSITIVE_INFINITY, journal);
-            standings.add(standing);
-            journal.write(new Entry.Sample(seconds, standing, null, RobotState.DISARMED, null));
+            RobotSnapshot snapshot = robot.score(seconds);
+            logInputs(robot.controlLoop.robot(), Double.POSITIVE_INFINITY, journal);
+            snapshots.add(snapshot);
+            journal.write(new Entry.Sample(seconds, snapshot, null, RobotState.DISARMED, null));
         }
-        journal.write(new Entry.Scored(seconds, Score.of(Task.LOCALIZATION, standings, null, List.of())));
+        journal.write(new Entry.Scored(seconds, Score.of(Task.LOCALIZATION, snapshots, null, List.of())));
     }
 
-    static void logInputs(Robot robot, double longestOpenSeconds, Journal journal) {
+    static void logInputs(Robot robot, double longestOpenSeconds, TrialSink journal) {
         robot.takeInputs(longestOpenSeconds)
                 .forEach(piece -> journal.write(new Entry.Sensed(piece.startSeconds(), piece)));
     }

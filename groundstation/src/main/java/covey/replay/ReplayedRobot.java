@@ -1,12 +1,12 @@
 package covey.replay;
 
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.geometry.Pose;
 import covey.message.Actor;
 import covey.message.Estimate;
 import covey.message.Message;
 import covey.message.Telemetry;
-import covey.score.Standing;
+import covey.score.RobotSnapshot;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Set;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A robot in a replay, with what it has reported and how far it has been from the truth. */
 final class ReplayedRobot implements Actor {
-    final Rig rig;
+    final ControlLoop controlLoop;
     private final RecordedRobot recorded;
     private final Set<String> everSuspected = new TreeSet<>();
 
@@ -25,14 +25,14 @@ final class ReplayedRobot implements Actor {
     long inside95;
     Telemetry.@Nullable Health health;
 
-    ReplayedRobot(Rig rig, RecordedRobot recorded) {
-        this.rig = rig;
+    ReplayedRobot(ControlLoop controlLoop, RecordedRobot recorded) {
+        this.controlLoop = controlLoop;
         this.recorded = recorded;
     }
 
     @Override
     public Output step(double nowSeconds, List<Message> inbox) {
-        Output output = rig.step(nowSeconds, inbox);
+        Output output = controlLoop.step(nowSeconds, inbox);
         for (Message message : output.outbox()) {
             if (message instanceof Telemetry report && report.health() != null) {
                 health = report.health();
@@ -44,21 +44,21 @@ final class ReplayedRobot implements Actor {
         return output;
     }
 
-    Standing score(double seconds) {
-        Estimate estimate = rig.robot().estimate();
+    RobotSnapshot score(double seconds) {
+        Estimate estimate = controlLoop.robot().estimate();
         Pose truth = recorded.truth().at(seconds, estimate.pose().heading());
-        Standing standing = new Standing(rig.robot().id(), estimate, truth, null);
+        RobotSnapshot snapshot = new RobotSnapshot(controlLoop.robot().id(), estimate, truth, null);
         if (truth != null) {
             squaredMetres.accept(Math.pow(estimate.position().distanceTo(truth.position()), 2));
-            inside95 += standing.isInside95() ? 1 : 0;
+            inside95 += snapshot.isInside95() ? 1 : 0;
         }
-        return standing;
+        return snapshot;
     }
 
     Replay.RobotResult result() {
         return new Replay.RobotResult(
-                rig.robot().id(),
-                rig.robot().estimate().position(),
+                controlLoop.robot().id(),
+                controlLoop.robot().estimate().position(),
                 Math.sqrt(squaredMetres.getSum() / squaredMetres.getCount()),
                 health == null ? 0 : health.outliers(),
                 List.copyOf(everSuspected));

@@ -20,9 +20,9 @@ import covey.message.Telemetry;
 import covey.robot.ControllerHost;
 import covey.robot.Decision;
 import covey.robot.Robot;
-import covey.score.Standing;
+import covey.score.RobotSnapshot;
 import covey.trial.Entry;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -62,7 +62,7 @@ public record RobotReplay(
             @Nullable Path controller,
             @Nullable Path rule,
             Map<String, String> settings,
-            Function<Fleet, Journal> journals) {
+            Function<Fleet, TrialSink> journals) {
         try (Lines lines = new Lines(new GZIPInputStream(Files.newInputStream(file)))) {
             JsonNode first = Json.MAPPER.readTree(requireNonNullElse(lines.next(), new byte[0]));
             if (first.path("robot_log").asInt() > RobotLog.VERSION) {
@@ -111,7 +111,7 @@ public record RobotReplay(
             Lines lines,
             @Nullable ControllerHost host,
             @Nullable RuleHost ruleHost,
-            Journal journal) {
+            TrialSink journal) {
         Robot robot = heading.robot(fleet);
         robot.keepInputs();
         Double differed = null;
@@ -132,7 +132,7 @@ public record RobotReplay(
                 if (message instanceof Telemetry report) {
                     journal.write(new Entry.Sample(
                             line.seconds(),
-                            new Standing(report.robot(), report.estimate(), null, null),
+                            new RobotSnapshot(report.robot(), report.estimate(), null, null),
                             null,
                             report.state(),
                             report.partner(),

@@ -17,16 +17,16 @@ public final class Divergence {
     private double scale = 1;
 
     /** Takes the robots whose estimates are more than guesses, and gives the verdict if one has run away. */
-    public @Nullable Judgement judge(List<Standing> fleet, @Nullable Vector leader) {
+    public @Nullable Judgement judge(List<RobotSnapshot> fleet, @Nullable Vector leader) {
         widen(leader);
-        for (Standing robot : fleet) {
+        for (RobotSnapshot robot : fleet) {
             widen(robot.goal());
             if (seen.add(robot.robot())) {
                 widen(robot.estimate().position());
                 widen(robot.truth() == null ? null : robot.truth().position());
             }
         }
-        for (Standing robot : fleet) {
+        for (RobotSnapshot robot : fleet) {
             if (!(robot.estimate().position().norm() <= MOST_GROWTH * scale)) {
                 return new Judgement(
                         RunVerdict.DIVERGED, "the estimate of " + robot.robot() + " has grown more than a millionfold");

@@ -47,14 +47,14 @@ public final class Judge {
      */
     public record Moment(
             double seconds,
-            List<Standing> fleet,
+            List<RobotSnapshot> fleet,
             List<Telemetry> reports,
             @Nullable Vector leader,
             boolean travelling,
             List<String> silent) {
         public Moment(
                 double seconds,
-                List<Standing> fleet,
+                List<RobotSnapshot> fleet,
                 List<Telemetry> reports,
                 @Nullable Vector leader,
                 boolean travelling) {
@@ -157,7 +157,7 @@ public final class Judge {
         return stranded ? "is paused, as " + report.reason() : null;
     }
 
-    private static boolean isAway(Standing robot) {
+    private static boolean isAway(RobotSnapshot robot) {
         Vector goal = robot.goal();
         return goal != null && !(robot.estimate().position().distanceTo(goal) < ARRIVED_METRES);
     }
@@ -206,10 +206,10 @@ public final class Judge {
                 .filter(report -> !report.knowsItsPlace())
                 .map(Telemetry::robot)
                 .toList();
-        List<Standing> placed =
+        List<RobotSnapshot> placed =
                 now.fleet.stream().filter(robot -> robot.goal() != null).toList();
         List<String> away =
-                placed.stream().filter(Judge::isAway).map(Standing::robot).toList();
+                placed.stream().filter(Judge::isAway).map(RobotSnapshot::robot).toList();
         String unfinished = !locating.isEmpty()
                 ? "not yet located: " + few(locating, ", ")
                 : placed.isEmpty()
@@ -220,7 +220,7 @@ public final class Judge {
         if (unfinished != null) {
             return new Judgement(RunVerdict.UNFINISHED, unfinished);
         }
-        List<Standing> known = inFleetFrame(placed);
+        List<RobotSnapshot> known = inFleetFrame(placed);
         List<String> astray = known.stream()
                 .filter(robot -> missMetres(robot) > MISPLACED_METRES && !robot.isInside999())
                 .map(robot -> robot.robot() + " believes that it has arrived, and is "
@@ -245,18 +245,18 @@ public final class Judge {
     }
 
     /** Of its stated 95% region. */
-    private static double reachMetres(Standing robot) {
+    private static double reachMetres(RobotSnapshot robot) {
         Matrix covariance = robot.estimate().covariance();
         return covariance == null ? 0 : STDS_95 * Math.sqrt(covariance.largestVariance());
     }
 
-    private static double missMetres(Standing robot) {
+    private static double missMetres(RobotSnapshot robot) {
         return requireNonNull(robot.truth()).position().distanceTo(requireNonNull(robot.goal()));
     }
 
     /** Those whose truth is known. Where the fleet made its own frame, the truth is moved into that. */
-    public List<Standing> inFleetFrame(List<Standing> fleet) {
-        List<Standing> known =
+    public List<RobotSnapshot> inFleetFrame(List<RobotSnapshot> fleet) {
+        List<RobotSnapshot> known =
                 fleet.stream().filter(robot -> robot.truth() != null).toList();
         if (hasFrame || known.isEmpty()) {
             return known;
@@ -267,7 +267,7 @@ public final class Judge {
                         .toList(),
                 known.stream().map(robot -> robot.estimate().position()).toList());
         return known.stream()
-                .map(robot -> new Standing(
+                .map(robot -> new RobotSnapshot(
                         robot.robot(), robot.estimate(), frame.then(requireNonNull(robot.truth())), robot.goal()))
                 .toList();
     }

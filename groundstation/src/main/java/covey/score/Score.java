@@ -37,18 +37,18 @@ public record Score(
     public static final Score NONE = new Score(null, null, null, null, null, null, null, null);
 
     /** The bearing error is summed over the given links. */
-    public static Score of(Task task, List<Standing> fleet, @Nullable Vector leader, List<Link> links) {
+    public static Score of(Task task, List<RobotSnapshot> fleet, @Nullable Vector leader, List<Link> links) {
         if (fleet.isEmpty()) {
             return NONE;
         }
         if (task == Task.CONSENSUS) {
             return new Score(null, null, null, null, Errors.disagreement(estimates(fleet), leader), null, null, null);
         }
-        List<Standing> known =
+        List<RobotSnapshot> known =
                 fleet.stream().filter(each -> each.truth() != null).toList();
-        List<Standing> placed =
+        List<RobotSnapshot> placed =
                 fleet.stream().filter(each -> each.goal() != null).toList();
-        List<Standing> both =
+        List<RobotSnapshot> both =
                 placed.stream().filter(each -> each.truth() != null).toList();
         return new Score(
                 known.isEmpty() ? null : Errors.rmse(estimates(known), truths(known)),
@@ -71,19 +71,19 @@ public record Score(
     }
 
     /** The translation that best takes goals to true positions, if any robot has both. */
-    public static @Nullable Vector formationOffset(List<Standing> fleet) {
-        List<Standing> both = fleet.stream()
+    public static @Nullable Vector formationOffset(List<RobotSnapshot> fleet) {
+        List<RobotSnapshot> both = fleet.stream()
                 .filter(each -> each.truth() != null && each.goal() != null)
                 .toList();
         return both.isEmpty() ? null : Errors.offset(truths(both), goals(both));
     }
 
-    private static double bearingError(List<Standing> known, List<Link> links) {
-        Map<String, Standing> byId = known.stream().collect(Collectors.toMap(Standing::robot, each -> each));
+    private static double bearingError(List<RobotSnapshot> known, List<Link> links) {
+        Map<String, RobotSnapshot> byId = known.stream().collect(Collectors.toMap(RobotSnapshot::robot, each -> each));
         double sum = 0;
         for (Link link : links) {
-            Standing from = byId.get(link.from());
-            Standing to = byId.get(link.to());
+            RobotSnapshot from = byId.get(link.from());
+            RobotSnapshot to = byId.get(link.to());
             if (from != null && to != null) {
                 Vector bearing = requireNonNull(to.truth())
                         .position()
@@ -96,24 +96,24 @@ public record Score(
         return sum;
     }
 
-    private static double rootMeanSquare(List<Standing> fleet, ToDoubleFunction<Estimate> figure) {
+    private static double rootMeanSquare(List<RobotSnapshot> fleet, ToDoubleFunction<Estimate> figure) {
         return Math.sqrt(fleet.stream()
                 .mapToDouble(each -> Math.pow(figure.applyAsDouble(each.estimate()), 2))
                 .average()
                 .orElse(0));
     }
 
-    private static List<Vector> estimates(List<Standing> fleet) {
+    private static List<Vector> estimates(List<RobotSnapshot> fleet) {
         return fleet.stream().map(each -> each.estimate().position()).toList();
     }
 
-    private static List<Vector> truths(List<Standing> fleet) {
+    private static List<Vector> truths(List<RobotSnapshot> fleet) {
         return fleet.stream()
                 .map(each -> requireNonNull(each.truth()).position())
                 .toList();
     }
 
-    private static List<Vector> goals(List<Standing> fleet) {
+    private static List<Vector> goals(List<RobotSnapshot> fleet) {
         return fleet.stream().map(each -> requireNonNull(each.goal())).toList();
     }
 

@@ -6,10 +6,10 @@ import covey.broker.Broker;
 import covey.link.LiveLoop;
 import covey.message.Actor;
 import covey.message.Message;
-import covey.station.Desk;
 import covey.station.RefusedException;
-import covey.station.SoleStation;
 import covey.station.Station;
+import covey.station.StationElection;
+import covey.station.StationHandle;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
@@ -32,7 +32,7 @@ public final class MqttNetwork implements Network {
     private final DoubleSupplier clock = LiveLoop.monotonicClock();
     private final Map<String, LiveLoop> robots = new ConcurrentHashMap<>();
     private @Nullable LiveLoop stationLoop;
-    private @Nullable SoleStation soleStation;
+    private @Nullable StationElection soleStation;
 
     public MqttNetwork(Broker broker, String fleet, double loss, long seed) {
         this.broker = broker;
@@ -44,31 +44,31 @@ public final class MqttNetwork implements Network {
     @Override
     public void add(String robot, Actor actor, Message will) {
         RandomGenerator own = random.split();
-        var seat = new LiveLoop.Seat(
-                broker.dialler(),
+        var seat = new LiveLoop.Client(
+                broker.locator(),
                 fleet,
                 "robot/" + robot,
                 will,
-                message -> !Weather.isBetweenRobots(message) || own.nextDouble() >= loss);
+                message -> !NetworkConditions.isBetweenRobots(message) || own.nextDouble() >= loss);
         LiveLoop loop = new LiveLoop(actor, seat, clock);
         robots.put(robot, loop);
         loop.start();
     }
 
     @Override
-    public Desk add(Station station) {
-        SoleStation sole = new SoleStation(station, broker.isEmbedded());
-        soleStation = sole;
-        LiveLoop loop =
-                new LiveLoop(sole, new LiveLoop.Seat(broker.dialler(), fleet, "station", null, message -> true), clock);
+    public StationHandle add(Station station) {
+        StationElection election = new StationElection(station, broker.isEmbedded());
+        soleStation = election;
+        LiveLoop loop = new LiveLoop(
+                election, new LiveLoop.Client(broker.locator(), fleet, "station", null, message -> true), clock);
         stationLoop = loop;
         loop.start();
-        runUntil(nowSeconds() + PATIENCE_SECONDS, () -> sole.isInCommand() && loop.isConnected());
+        runUntil(nowSeconds() + PATIENCE_SECONDS, () -> election.isInCommand() && loop.isConnected());
         if (!loop.isConnected()) {
             throw new RefusedException("The broker at " + broker.address()
                     + " does not answer. Start it, or leave out --broker to use Covey's own.");
         }
-        return Desk.of(station, loop);
+        return StationHandle.of(station, loop);
     }
 
     @Override

@@ -2,8 +2,8 @@ package covey.simulation;
 
 import covey.message.Actor;
 import covey.message.Message;
-import covey.station.Desk;
 import covey.station.Station;
+import covey.station.StationHandle;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
@@ -12,7 +12,7 @@ public interface Network extends AutoCloseable {
     /** Connects a robot. Its will is published when it is removed. */
     void add(String robot, Actor actor, Message will);
 
-    Desk add(Station station);
+    StationHandle add(Station station);
 
     /** Cuts a robot off, as a power switch does. */
     void remove(String robot);

@@ -3,14 +3,14 @@ package covey.simulation;
 import static java.util.Objects.requireNonNull;
 
 import covey.compiler.ControllerCompiler;
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.firmware.RuleThread;
 import covey.firmware.SimulatedRobot;
 import covey.firmware.StopLatch;
 import covey.fleet.ControllerSpec;
-import covey.fleet.Cue;
 import covey.fleet.Fleet;
 import covey.fleet.RobotSpec;
+import covey.fleet.ScriptStep;
 import covey.geometry.Vector;
 import covey.law.UserRule;
 import covey.message.Actor;
@@ -22,13 +22,13 @@ import covey.score.Clearances;
 import covey.score.Findings;
 import covey.score.Judge;
 import covey.score.Judgement;
-import covey.score.Standing;
-import covey.station.Desk;
+import covey.score.RobotSnapshot;
 import covey.station.RefusedException;
 import covey.station.Station;
+import covey.station.StationHandle;
 import covey.trial.Entry;
 import covey.trial.ErrorPool;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import covey.world.World;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -61,10 +61,10 @@ public final class Simulation {
     private final long epoch;
     private final Network network;
     private final World world;
-    private final Desk desk;
+    private final StationHandle handle;
     private final Clearances clearances;
-    private final Referee referee;
-    private final Journal journal;
+    private final SimulationScorer scorer;
+    private final TrialSink journal;
     private final ErrorPool errors;
     private final Map<String, Telemetry> reports = new ConcurrentHashMap<>();
     private final Map<String, Telemetry.Health> healths = new ConcurrentHashMap<>();
@@ -72,18 +72,18 @@ public final class Simulation {
     private final SplittableRandom random;
     private final Map<String, Robot> robots = new LinkedHashMap<>();
     private final Map<String, StopLatch> latches = new HashMap<>();
-    private final Deque<Cue> script;
+    private final Deque<ScriptStep> script;
     private final AtomicLong exchanges = new AtomicLong();
     private long watches;
     private double startSeconds = Double.NaN;
 
-    public Simulation(Fleet fleet, Network network, long seed, long epoch, Journal journal) {
+    public Simulation(Fleet fleet, Network network, long seed, long epoch, TrialSink journal) {
         this(fleet, network, seed, epoch, journal, worldSeed -> new World(fleet, worldSeed));
     }
 
     /** In a world that the caller makes from a seed, and closes. */
     public Simulation(
-            Fleet fleet, Network network, long seed, long epoch, Journal journal, LongFunction<World> worlds) {
+            Fleet fleet, Network network, long seed, long epoch, TrialSink journal, LongFunction<World> worlds) {
         this.fleet = ControllerCompiler.compiled(fleet);
         this.epoch = epoch;
         this.network = network;
@@ -100,7 +100,7 @@ public final class Simulation {
         if (world.hasRealContact()) {
             clearances.leaveContactToPhysics();
         }
-        referee = new Referee(
+        scorer = new SimulationScorer(
                 fleet.rules(),
                 fleet.hasFrame(),
                 clearances,
@@ -109,48 +109,48 @@ public final class Simulation {
                         .map(RobotSpec::id)
                         .collect(Collectors.toSet()));
         script = new ArrayDeque<>(fleet.script());
-        desk = network.add(new Station(fleet, epoch, errors.tapping(journal)));
+        handle = network.add(new Station(fleet, epoch, errors.tapping(journal)));
         fleet.robots().stream().filter(robot -> !joinsLater(robot.id())).forEach(this::switchOn);
     }
 
     private boolean joinsLater(String id) {
         return script.stream()
-                .map(Cue::action)
-                .flatMap(action ->
-                        action instanceof Cue.Power power && power.robot().equals(id)
-                                ? Stream.of(power.on())
-                                : Stream.empty())
+                .map(ScriptStep::action)
+                .flatMap(action -> action instanceof ScriptStep.Power power
+                                && power.robot().equals(id)
+                        ? Stream.of(power.on())
+                        : Stream.empty())
                 .findFirst()
                 .orElse(false);
     }
 
     private void switchOn(RobotSpec spec) {
-        Rig rig = new Rig(
+        ControlLoop controlLoop = new ControlLoop(
                 fleet.configOf(spec),
                 HexFormat.of().toHexDigits(random.nextInt() ^ Long.hashCode(epoch)),
                 random.nextLong(),
                 world.devicesOf(spec.id()),
                 latches.computeIfAbsent(spec.id(), id -> new StopLatch()));
         if (network instanceof MqttNetwork) {
-            rig.run(fleet.controller(), true);
-            rig.runRule(fleet.rule(), true);
+            controlLoop.run(fleet.controller(), true);
+            controlLoop.runRule(fleet.rule(), true);
         }
-        Actor robot = fleet.rules().hasPlaces() ? new SimulatedRobot(rig, world, false) : rig;
-        robots.put(spec.id(), rig.robot());
-        if (journal != Journal.NONE) {
-            rig.robot().keepInputs();
+        Actor robot = fleet.rules().hasPlaces() ? new SimulatedRobot(controlLoop, world, false) : controlLoop;
+        robots.put(spec.id(), controlLoop.robot());
+        if (journal != TrialSink.NONE) {
+            controlLoop.robot().keepInputs();
         }
         network.add(
                 spec.id(),
                 (nowSeconds, inbox) -> {
-                    long before = rig.robot().exchanges();
+                    long before = controlLoop.robot().exchanges();
                     Actor.Output output = robot.step(nowSeconds, inbox);
-                    exchanges.addAndGet(rig.robot().exchanges() - before);
+                    exchanges.addAndGet(controlLoop.robot().exchanges() - before);
                     count(inbox);
                     count(output.outbox());
                     return output;
                 },
-                rig.presence().offline());
+                controlLoop.presence().offline());
     }
 
     /** Truth is the simulator's, and no traffic of the robot's. */
@@ -175,12 +175,12 @@ public final class Simulation {
         return rule;
     }
 
-    public Desk desk() {
-        return desk;
+    public StationHandle handle() {
+        return handle;
     }
 
     /** Starts the fleet once it is present, and runs it. May be called again, to run on to a later end. */
-    public Outcome run(Span span, BooleanSupplier interrupted) {
+    public Outcome run(RunLength span, BooleanSupplier interrupted) {
         BooleanSupplier done = () -> exchanges.get() >= span.exchanges() || interrupted.getAsBoolean();
         if (Double.isNaN(startSeconds)) {
             start();
@@ -201,7 +201,7 @@ public final class Simulation {
             if (Double.isInfinite(span.seconds())
                     && span.exchanges() < Long.MAX_VALUE
                     && network.nowSeconds() - progressSeconds > patienceSeconds) {
-                if (referee.hasDiverged(elapsedSeconds(), standings(), desk.read(Station::leader))) {
+                if (scorer.hasDiverged(elapsedSeconds(), snapshots(), handle.read(Station::leader))) {
                     break;
                 }
                 throw new RefusedException("The run stalled after " + exchanges
@@ -211,7 +211,7 @@ public final class Simulation {
         watch();
         robots.keySet().forEach(id -> logInputs(id, 0));
         double seconds = Math.min(elapsedSeconds(), span.seconds());
-        Outcome outcome = referee.outcome(
+        Outcome outcome = scorer.outcome(
                 exchanges.get(),
                 moment(seconds),
                 seconds > 0 && !robots.isEmpty() ? messages.get() / seconds / robots.size() : null,
@@ -231,23 +231,23 @@ public final class Simulation {
     private Judge.Moment moment(double seconds) {
         return new Judge.Moment(
                 seconds,
-                standings(),
+                snapshots(),
                 robots.keySet().stream()
                         .flatMap(id -> Stream.ofNullable(reports.get(id)))
                         .toList(),
-                desk.read(Station::leader),
-                desk.read(Station::isTravelling),
-                desk.read(Station::silent));
+                handle.read(Station::leader),
+                handle.read(Station::isTravelling),
+                handle.read(Station::silent));
     }
 
     private void start() {
         double deadline = network.nowSeconds() + JOIN_SECONDS;
-        network.runUntil(deadline, () -> desk.read(Station::presentCount) == robots.size());
+        network.runUntil(deadline, () -> handle.read(Station::presentCount) == robots.size());
         if (network.nowSeconds() >= deadline) {
-            throw new RefusedException("Only " + desk.read(Station::presentCount) + " of " + robots.size()
+            throw new RefusedException("Only " + handle.read(Station::presentCount) + " of " + robots.size()
                     + " robots reached the station. Check the broker's limits and access list.");
         }
-        desk.command(Station::start);
+        handle.command(Station::start);
         startSeconds = network.nowSeconds();
         messages.set(0);
     }
@@ -283,33 +283,33 @@ public final class Simulation {
         }
         // Hulls are watched at every call, and the rest as often as robots report.
         if (!fleet.rules().hasWheels() || watches++ % 2 == 0) {
-            referee.watch(moment(elapsedSeconds()));
+            scorer.watch(moment(elapsedSeconds()));
         }
     }
 
     /** Straight from the robot, so that a run with a log has the same messages, and so the same history, as one without. */
     private void logInputs(String id, double longestOpenSeconds) {
         Robot robot = robots.get(id);
-        if (robot != null && journal != Journal.NONE) {
+        if (robot != null && journal != TrialSink.NONE) {
             network.read(id, () -> robot.takeInputs(longestOpenSeconds))
                     .forEach(piece -> journal.write(new Entry.Sensed(piece.startSeconds(), piece)));
         }
     }
 
     /** The steps of a script that a person would do in the field. The station does the rest. */
-    private void applyByHand(Cue.Action action, double nowSeconds) {
-        if (action instanceof Cue.Carry carry) {
+    private void applyByHand(ScriptStep.Action action, double nowSeconds) {
+        if (action instanceof ScriptStep.Carry carry) {
             world.carry(carry, nowSeconds);
-        } else if (action instanceof Cue.Slip slip) {
+        } else if (action instanceof ScriptStep.Slip slip) {
             world.slip(slip, nowSeconds);
-        } else if (action instanceof Cue.ChangeWorld change) {
+        } else if (action instanceof ScriptStep.ChangeWorld change) {
             double before = world.radio().framesPerSecond();
             world.change(change, nowSeconds);
             // A new channel has no queue.
             if (world.radio().framesPerSecond() != before) {
                 network.shareChannel(world.radio().framesPerSecond());
             }
-        } else if (action instanceof Cue.Power power) {
+        } else if (action instanceof ScriptStep.Power power) {
             logInputs(power.robot(), 0);
             if (robots.remove(power.robot()) != null) {
                 network.remove(power.robot());
@@ -323,21 +323,21 @@ public final class Simulation {
     }
 
     /** The robots that are switched on, in the file's order. */
-    public List<Standing> standings() {
-        List<Standing> standings = new ArrayList<>();
+    public List<RobotSnapshot> snapshots() {
+        List<RobotSnapshot> snapshots = new ArrayList<>();
         for (RobotSpec spec : fleet.robots()) {
             Robot robot = robots.get(spec.id());
             if (robot != null) {
-                Vector goal = desk.read(station -> station.placeOf(spec.id()));
-                standings.add(network.read(
+                Vector goal = handle.read(station -> station.placeOf(spec.id()));
+                snapshots.add(network.read(
                         spec.id(),
-                        () -> new Standing(
+                        () -> new RobotSnapshot(
                                 spec.id(),
                                 robot.estimate(),
                                 fleet.rules().hasPlaces() ? world.poseOf(spec.id(), network.nowSeconds()) : null,
                                 goal)));
             }
         }
-        return standings;
+        return snapshots;
     }
 }

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import covey.message.Actor;
 import covey.message.Message;
-import covey.message.Wire;
-import covey.station.Desk;
+import covey.message.MessageCodec;
 import covey.station.Station;
+import covey.station.StationHandle;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -54,7 +54,7 @@ public final class VirtualNetwork implements Network {
         }
     }
 
-    private final Weather weather;
+    private final NetworkConditions conditions;
     private final RandomGenerator random;
     private final Map<String, Member> members = new HashMap<>();
     private final TopicRouter<Member> router = new TopicRouter<>();
@@ -64,8 +64,8 @@ public final class VirtualNetwork implements Network {
     private Channel channel = new Channel(Double.POSITIVE_INFINITY);
     private boolean throughWire;
 
-    public VirtualNetwork(Weather weather, long seed) {
-        this.weather = weather;
+    public VirtualNetwork(NetworkConditions conditions, long seed) {
+        this.conditions = conditions;
         random = new SplittableRandom(seed);
     }
 
@@ -85,10 +85,10 @@ public final class VirtualNetwork implements Network {
     }
 
     @Override
-    public Desk add(Station station) {
+    public StationHandle add(Station station) {
         Member member = new Member(station, null);
         join(STATION, member);
-        return new Desk() {
+        return new StationHandle() {
             @Override
             public <T> T read(Function<Station, T> question) {
                 return question.apply(station);
@@ -170,7 +170,7 @@ public final class VirtualNetwork implements Network {
         filters.stream()
                 .filter(filter -> !member.filters.contains(filter))
                 .forEach(filter -> router.subscribe(member, filter)
-                        .forEach(kept -> schedule(nowSeconds + weather.delaySeconds(), member, kept)));
+                        .forEach(kept -> schedule(nowSeconds + conditions.delaySeconds(), member, kept)));
         member.filters = filters;
     }
 
@@ -182,18 +182,18 @@ public final class VirtualNetwork implements Network {
         if (receivers.isEmpty() && !sent.retained()) {
             return;
         }
-        Message message = throughWire ? Wire.decode(topic, Wire.encode(sent)) : sent;
+        Message message = throughWire ? MessageCodec.decode(topic, MessageCodec.encode(sent)) : sent;
         if (message.retained()) {
             router.retain(message);
         }
-        boolean betweenRobots = Weather.isBetweenRobots(message);
+        boolean betweenRobots = NetworkConditions.isBetweenRobots(message);
         for (Member receiver : receivers) {
             double airSeconds = receiver.isStation ? upSeconds : channel.hopSeconds(nowSeconds);
             if (!betweenRobots) {
-                schedule(nowSeconds + airSeconds + weather.delaySeconds(), receiver, message);
-            } else if (random.nextDouble() >= weather.loss()) {
+                schedule(nowSeconds + airSeconds + conditions.delaySeconds(), receiver, message);
+            } else if (random.nextDouble() >= conditions.loss()) {
                 relay(receiver, message, airSeconds);
-                if (random.nextDouble() < weather.duplicates()) {
+                if (random.nextDouble() < conditions.duplicates()) {
                     relay(receiver, message, airSeconds);
                 }
             }
@@ -201,7 +201,7 @@ public final class VirtualNetwork implements Network {
     }
 
     private void relay(Member receiver, Message message, double airSeconds) {
-        double delaySeconds = airSeconds + 2 * weather.delaySeconds() * random.nextDouble();
+        double delaySeconds = airSeconds + 2 * conditions.delaySeconds() * random.nextDouble();
         // Most announcements arrive before the step that they wait for, and need no place in the queue.
         if (!message.wakes() && nowSeconds + delaySeconds <= receiver.wakeSeconds) {
             receiver.inbox.add(message);

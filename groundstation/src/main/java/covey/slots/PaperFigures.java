@@ -10,9 +10,9 @@ import covey.geometry.Scalars;
 import covey.geometry.Vector;
 import covey.input.Numbers;
 import covey.plot.Chart;
-import covey.score.Standing;
+import covey.score.RobotSnapshot;
 import covey.trial.Entry;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The paper's figures of one run, as SVG. It is that run's journal. */
-public final class PaperFigures implements Journal {
+public final class PaperFigures implements TrialSink {
     private static final int MOST_LINES = 10;
     private static final double[] SNAPSHOT_SHARES = {0, 0.02, 0.1, 1};
     /** Three dimensions are seen from this far round, and this far above. */
@@ -37,7 +37,7 @@ public final class PaperFigures implements Journal {
     private final Fleet fleet;
     private final Graph graph;
     private final double slotsPerSecond;
-    private final NavigableMap<Double, List<Standing>> moments = new TreeMap<>();
+    private final NavigableMap<Double, List<RobotSnapshot>> moments = new TreeMap<>();
 
     public PaperFigures(Fleet fleet, double slotsPerSecond) {
         this.fleet = fleet;
@@ -49,7 +49,7 @@ public final class PaperFigures implements Journal {
     public void write(Entry entry) {
         if (entry instanceof Entry.Sample sample) {
             moments.computeIfAbsent(Math.rint(sample.seconds() * slotsPerSecond), slot -> new ArrayList<>())
-                    .add(sample.standing());
+                    .add(sample.snapshot());
         }
     }
 
@@ -77,7 +77,8 @@ public final class PaperFigures implements Journal {
                 "",
                 Chart.Scale.LINEAR);
         double[] slots = moments.keySet().stream().mapToDouble(slot -> slot).toArray();
-        ToDoubleFunction<Standing> value = robot -> robot.estimate().position().get(axis);
+        ToDoubleFunction<RobotSnapshot> value =
+                robot -> robot.estimate().position().get(axis);
         if (fleet.robots().size() > MOST_LINES) {
             List<DoubleSummaryStatistics> all = moments.values().stream()
                     .map(robots -> robots.stream().mapToDouble(value).summaryStatistics())
@@ -123,9 +124,9 @@ public final class PaperFigures implements Journal {
     }
 
     private Chart snapshot(double slot) {
-        List<Standing> robots = requireNonNull(moments.get(slot));
+        List<RobotSnapshot> robots = requireNonNull(moments.get(slot));
         boolean moves = fleet.rules().task() == Task.FORMATION;
-        Function<Standing, Vector> shown = robot -> moves
+        Function<RobotSnapshot, Vector> shown = robot -> moves
                 ? requireNonNull(robot.truth()).position()
                 : robot.estimate().position();
         List<Vector> places = IntStream.range(0, graph.nodes().size())

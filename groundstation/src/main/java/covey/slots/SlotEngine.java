@@ -3,24 +3,24 @@ package covey.slots;
 import covey.analysis.Graph;
 import covey.analysis.Schedule;
 import covey.compiler.ControllerCompiler;
-import covey.fleet.Cue;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.fleet.Rules;
+import covey.fleet.ScriptStep;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.input.BadInputException;
 import covey.message.RobotState;
+import covey.score.RobotSnapshot;
 import covey.score.Score;
-import covey.score.Standing;
 import covey.simulation.Outcome;
-import covey.simulation.Referee;
-import covey.simulation.Span;
+import covey.simulation.RunLength;
+import covey.simulation.SimulationScorer;
 import covey.station.Plan;
 import covey.station.RefusedException;
 import covey.trial.Entry;
 import covey.trial.ErrorPool;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -58,7 +58,8 @@ public final class SlotEngine {
             throw new BadInputException("The synchronous law is for consensus. Leave out --synchronous.");
         }
         if (fleet.script().stream()
-                .anyMatch(cue -> !(cue.action() instanceof Cue.Lead || cue.action() instanceof Cue.Form))) {
+                .anyMatch(scriptStep -> !(scriptStep.action() instanceof ScriptStep.Lead
+                        || scriptStep.action() instanceof ScriptStep.Form))) {
             throw new BadInputException(
                     "On the slots engine a script can change only the leader and the formation. Run this fleet with --engine virtual.");
         }
@@ -81,11 +82,11 @@ public final class SlotEngine {
     }
 
     /** The slots in a span, counting one for each exchange. */
-    public long slotsIn(Span span) {
+    public long slotsIn(RunLength span) {
         return Math.min(span.exchanges(), Math.round(span.seconds() * slotsPerSecond()));
     }
 
-    public Outcome run(Span span, long seed, Journal journal, BooleanSupplier interrupted) {
+    public Outcome run(RunLength span, long seed, TrialSink journal, BooleanSupplier interrupted) {
         if (Double.isInfinite(span.seconds()) && graph.edges().isEmpty()) {
             throw new RefusedException(
                     "No robot has a link, so there can be no exchange. Add links, or give --seconds.");
@@ -93,10 +94,10 @@ public final class SlotEngine {
         SlotFleet state = new SlotFleet(fleet, graph, goals);
         state.useRule(seed);
         ErrorPool errors = ErrorPool.of(fleet);
-        Journal tapped = errors.tapping(journal);
+        TrialSink tapped = errors.tapping(journal);
         RandomGenerator random = new SplittableRandom(seed);
-        Referee referee = new Referee(fleet.rules());
-        Deque<Cue> script = new ArrayDeque<>(fleet.script());
+        SimulationScorer scorer = new SimulationScorer(fleet.rules());
+        Deque<ScriptStep> script = new ArrayDeque<>(fleet.script());
         long mostSlots = Math.round(span.seconds() * slotsPerSecond());
         long stride = Math.max(
                 1,
@@ -111,23 +112,23 @@ public final class SlotEngine {
             while (!script.isEmpty() && script.element().atSeconds() <= seconds) {
                 perform(script.remove().action(), state);
             }
-            look(state, seconds, referee, tapped);
+            look(state, seconds, scorer, tapped);
             // A rule may choose never to send again.
             boolean stalled = Double.isInfinite(span.seconds()) && slots - lastExchangeSlot > MOST_IDLE_SLOTS;
-            if (referee.hasDiverged(seconds, state.standings(), state.leader())
+            if (scorer.hasDiverged(seconds, state.snapshots(), state.leader())
                     || slots >= mostSlots
                     || exchanges >= span.exchanges()
                     || interrupted.getAsBoolean()
                     || stalled
                     || !state.failures().isEmpty()) {
-                return referee.outcome(exchanges, seconds, state.standings(), state.leader(), state.failures())
+                return scorer.outcome(exchanges, seconds, state.snapshots(), state.leader(), state.failures())
                         .with(errors.rmseMetres(), Map.of());
             }
-            long untilCue = script.isEmpty()
+            long untilScriptStep = script.isEmpty()
                     ? stride
                     : (long) Math.max(1, Math.ceil(script.element().atSeconds() * slotsPerSecond() - slots));
-            long batch =
-                    Math.min(Math.min(stride, untilCue), Math.min(mostSlots - slots, span.exchanges() - exchanges));
+            long batch = Math.min(
+                    Math.min(stride, untilScriptStep), Math.min(mostSlots - slots, span.exchanges() - exchanges));
             long made = advance(state, slots, batch, random);
             exchanges += made;
             slots += batch;
@@ -135,26 +136,26 @@ public final class SlotEngine {
         }
     }
 
-    private void look(SlotFleet state, double seconds, Referee referee, Journal journal) {
-        List<Standing> standings = state.standings();
-        referee.watchBodies(standings.stream()
-                .flatMap(standing -> Stream.ofNullable(standing.truth()))
+    private void look(SlotFleet state, double seconds, SimulationScorer scorer, TrialSink journal) {
+        List<RobotSnapshot> snapshots = state.snapshots();
+        scorer.watchBodies(snapshots.stream()
+                .flatMap(snapshot -> Stream.ofNullable(snapshot.truth()))
                 .map(Pose::position)
                 .toList());
-        journal.write(new Entry.Scored(seconds, referee.watchTask(seconds, standings, state.leader())));
-        Vector offset = Score.formationOffset(standings);
-        standings.forEach(standing -> journal.write(
-                new Entry.Sample(seconds, standing, standing.formationError(offset), RobotState.RUNNING, null)));
+        journal.write(new Entry.Scored(seconds, scorer.watchTask(seconds, snapshots, state.leader())));
+        Vector offset = Score.formationOffset(snapshots);
+        snapshots.forEach(snapshot -> journal.write(
+                new Entry.Sample(seconds, snapshot, snapshot.formationError(offset), RobotState.RUNNING, null)));
     }
 
-    private void perform(Cue.Action action, SlotFleet state) {
-        if (action instanceof Cue.Lead lead) {
+    private void perform(ScriptStep.Action action, SlotFleet state) {
+        if (action instanceof ScriptStep.Lead lead) {
             state.lead(lead.state());
-        } else if (action instanceof Cue.Form form) {
+        } else if (action instanceof ScriptStep.Form form) {
             Map<String, Vector> positions = new LinkedHashMap<>();
-            state.standings()
-                    .forEach(standing ->
-                            positions.put(standing.robot(), standing.estimate().position()));
+            state.snapshots()
+                    .forEach(snapshot ->
+                            positions.put(snapshot.robot(), snapshot.estimate().position()));
             state.setGoals(Plan.of(fleet, form.formation(), positions, Map.of())
                     .accepted()
                     .places());

@@ -13,7 +13,7 @@ import covey.law.GossipLaw;
 import covey.law.SigmaFeedback;
 import covey.law.UserRule;
 import covey.message.Estimate;
-import covey.score.Standing;
+import covey.score.RobotSnapshot;
 import covey.simulation.Simulation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -248,9 +248,9 @@ public final class SlotFleet {
                 .sum());
     }
 
-    public List<Standing> standings() {
+    public List<RobotSnapshot> snapshots() {
         return IntStream.range(0, fleet.robots().size())
-                .mapToObj(robot -> new Standing(
+                .mapToObj(robot -> new RobotSnapshot(
                         graph.nodes().get(robot).id(),
                         new Estimate(estimates[robot], 0, null, null, 0),
                         fleet.rules().hasPlaces() ? Pose.at(positions[robot]) : null,

@@ -3,11 +3,11 @@ package covey.station;
 import covey.geometry.Vector;
 import covey.message.Inputs;
 import covey.message.Telemetry;
+import covey.score.RobotSnapshot;
 import covey.score.Score;
-import covey.score.Standing;
 import covey.trial.Entry;
-import covey.trial.Journal;
 import covey.trial.RecordedSeries;
+import covey.trial.TrialSink;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -23,12 +23,12 @@ final class EventLog {
     /** The latest events go out with every status. The log has each in full. */
     private static final int MOST_SHOWN_CHARACTERS = 2000;
 
-    private final Journal journal;
+    private final TrialSink journal;
     private final Deque<Entry.Event> latest = new ArrayDeque<>();
     private final RecordedSeries records = new RecordedSeries();
     private double nowSeconds;
 
-    EventLog(Journal journal) {
+    EventLog(TrialSink journal) {
         this.journal = journal;
     }
 
@@ -56,11 +56,11 @@ final class EventLog {
         }
     }
 
-    void sample(double seconds, Standing standing, @Nullable Vector formationOffset, Telemetry report) {
+    void sample(double seconds, RobotSnapshot snapshot, @Nullable Vector formationOffset, Telemetry report) {
         journal.write(new Entry.Sample(
                 Math.max(0, seconds),
-                standing,
-                standing.formationError(formationOffset),
+                snapshot,
+                snapshot.formationError(formationOffset),
                 report.state(),
                 report.partner(),
                 report.knowsItsPlace()));

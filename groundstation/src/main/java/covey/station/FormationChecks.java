@@ -43,10 +43,10 @@ final class FormationChecks {
             return List.of("Its " + count + " routes come to " + points + " points, and the limit is "
                     + MOST_ROUTE_POINTS + ". Give fewer waypoints or places.");
         }
-        return Stretch.isDeliverable(route)
+        return RouteSegment.isDeliverable(route)
                 ? List.of()
                 : List.of("Its route cannot be sent as fast as it is driven: it has more than "
-                        + Stretch.mostPoints(route) + " points in " + brief(Stretch.LEAST_SECONDS)
+                        + RouteSegment.mostPoints(route) + " points in " + brief(RouteSegment.LEAST_SECONDS)
                         + " s. Space the waypoints out, or lower the speed.");
     }
 

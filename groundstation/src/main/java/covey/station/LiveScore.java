@@ -9,8 +9,8 @@ import covey.message.Telemetry;
 import covey.score.Clearances;
 import covey.score.Judge;
 import covey.score.Judgement;
+import covey.score.RobotSnapshot;
 import covey.score.Score;
-import covey.score.Standing;
 import covey.trial.Entry;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -53,24 +53,24 @@ final class LiveScore {
         // A report that the radio held up belongs to the moment when it was made.
         events.sample(
                 fleet.rules().hasWheels() ? robot.clock.stationSeconds(report.timeSeconds()) : robot.heardSeconds,
-                standing(robot),
+                snapshot(robot),
                 formationOffset,
                 report);
     }
 
     void update(double nowSeconds, @Nullable Vector leader, List<String> silent) {
-        List<Standing> standings = roster.present(nowSeconds).stream()
+        List<RobotSnapshot> snapshots = roster.present(nowSeconds).stream()
                 .filter(robot -> requireNonNull(robot.telemetry).knowsItsPlace())
-                .map(this::standing)
+                .map(this::snapshot)
                 .toList();
-        score = Score.of(fleet.rules().task(), standings, leader, roster.links());
-        formationOffset = Score.formationOffset(standings);
-        if (!standings.isEmpty()) {
+        score = Score.of(fleet.rules().task(), snapshots, leader, roster.links());
+        formationOffset = Score.formationOffset(snapshots);
+        if (!snapshots.isEmpty()) {
             events.score(score);
             keep(new Entry.Scored(nowSeconds, score));
         }
         if (run != null) {
-            judge(run, nowSeconds, standings, leader, silent);
+            judge(run, nowSeconds, snapshots, leader, silent);
         }
     }
 
@@ -122,7 +122,11 @@ final class LiveScore {
     }
 
     private void judge(
-            Run current, double nowSeconds, List<Standing> standings, @Nullable Vector leader, List<String> silent) {
+            Run current,
+            double nowSeconds,
+            List<RobotSnapshot> snapshots,
+            @Nullable Vector leader,
+            List<String> silent) {
         List<RobotRecord> present = roster.present(nowSeconds);
         // A truth that has been held up would put a robot where another has since come.
         Map<String, Vector> bodies = new LinkedHashMap<>();
@@ -133,7 +137,7 @@ final class LiveScore {
         current.clearances.watch(nowSeconds, bodies);
         Judgement next = roster.findings(nowSeconds)
                 .qualify(current.judge.judge(new Judge.Moment(
-                        nowSeconds, standings, roster.reports(nowSeconds), leader, planner.isTravelling(), silent)));
+                        nowSeconds, snapshots, roster.reports(nowSeconds), leader, planner.isTravelling(), silent)));
         if (judgement == null || judgement.verdict() != next.verdict()) {
             events.event(Entry.Kind.VERDICT, null, next.sentence());
             loggedSentence = next.sentence();
@@ -147,8 +151,8 @@ final class LiveScore {
         return judgement;
     }
 
-    private Standing standing(RobotRecord robot) {
-        return new Standing(
+    private RobotSnapshot snapshot(RobotRecord robot) {
+        return new RobotSnapshot(
                 robot.id, requireNonNull(robot.telemetry).estimate(), robot.pairedTruth, planner.placeOf(robot.id));
     }
 

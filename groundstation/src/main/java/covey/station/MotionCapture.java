@@ -1,7 +1,7 @@
 package covey.station;
 
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.geometry.Pose;
 import covey.message.Message;
 import covey.message.Sightings;
@@ -60,7 +60,7 @@ final class MotionCapture {
             if (report != null
                     && robot.pairedTruth != null
                     && report.knowsItsPlace()
-                    && fleet.robot(robot.id).orElseThrow().kit().sight() instanceof Kit.Mocap) {
+                    && fleet.robot(robot.id).orElseThrow().hardware().sight() instanceof HardwareConfig.Mocap) {
                 double degrees = Math.abs(Math.toDegrees(robot.pairedTruth
                         .heading()
                         .minus(report.estimate().pose().heading())

@@ -24,7 +24,7 @@ public final class MotionCommands {
     private final StationProtocol protocol;
     private final EventLog events;
     private boolean hasScriptedFormation;
-    private Wishes wishes = Wishes.NONE;
+    private OperatorChoices choices = OperatorChoices.NONE;
 
     MotionCommands(
             Fleet fleet,
@@ -49,7 +49,7 @@ public final class MotionCommands {
     }
 
     /** Returns the work of planning a formation, which can be long, and which needs the station no more. */
-    public Supplier<Proposal> propose(Formation formation) {
+    public Supplier<FormationProposal> propose(Formation formation) {
         return planner.propose(formation, roster.positions(events.nowSeconds()));
     }
 
@@ -59,12 +59,12 @@ public final class MotionCommands {
     }
 
     /** As {@link #setFormation}, for one that is already planned. */
-    public void adopt(Proposal proposal) {
+    public void adopt(FormationProposal proposal) {
         if (!proposal.fleet.equals(fleet)) {
             throw new RefusedException("The fleet file changed meanwhile. Send the formation again.");
         }
         change(proposal);
-        wishes = new Wishes(proposal.formation.asTyped(), Map.of());
+        choices = new OperatorChoices(proposal.formation.asTyped(), Map.of());
         hasScriptedFormation = false;
         dropScriptedFormations();
     }
@@ -75,7 +75,7 @@ public final class MotionCommands {
         requireDrives();
         planner.send(goals, roster.positions(events.nowSeconds()));
         protocol.steering.release(goals.keySet());
-        wishes = wishes.plus(goals);
+        choices = choices.plus(goals);
         events.event(Entry.Kind.COMMAND, null, "goals " + Json.write(goals));
         dropScriptedFormations();
     }
@@ -105,19 +105,19 @@ public final class MotionCommands {
         }
     }
 
-    public Wishes wishes() {
+    public OperatorChoices choices() {
         List<String> held = roster.all().stream()
                 .filter(robot -> robot.held)
                 .map(robot -> robot.id)
                 .toList();
         // A script begins again with its station, and so do the routes that it gives.
         double share = hasScriptedFormation ? 0 : planner.travelledShare();
-        return wishes.with(held.isEmpty() ? null : held, share > 0 ? share : null)
+        return choices.with(held.isEmpty() ? null : held, share > 0 ? share : null)
                 .withPlaces(hasScriptedFormation ? null : planner.firstPlaces());
     }
 
     /** Takes on what an operator asked of an earlier station. What no longer fits the fleet is left, with an alarm. */
-    public void restore(Wishes earlier) {
+    public void restore(OperatorChoices earlier) {
         Stream.ofNullable(earlier.held())
                 .flatMap(List::stream)
                 .filter(robot -> fleet.robot(robot).isPresent())
@@ -155,7 +155,7 @@ public final class MotionCommands {
         }
     }
 
-    private void change(Proposal proposal) {
+    private void change(FormationProposal proposal) {
         planner.change(proposal);
         protocol.steering.release(fleet.ids());
         Formation formation = proposal.formation;

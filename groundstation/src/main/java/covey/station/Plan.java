@@ -51,7 +51,7 @@ public record Plan(Map<String, Route> routes, List<Route> spare, List<String> ob
                 return new Plan(routes, spare, undeliverable);
             }
             spare.addAll(formation.routesFrom(places, farthestMetres));
-            double travelledSeconds = travelledShare * Stretch.durationSeconds(sample);
+            double travelledSeconds = travelledShare * RouteSegment.durationSeconds(sample);
             int[] chosen = Assignment.leastTravel(
                     free.stream().map(positions::get).toList(),
                     spare.stream().map(route -> route.at(travelledSeconds)).toList(),

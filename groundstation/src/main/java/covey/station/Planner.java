@@ -66,14 +66,14 @@ final class Planner {
      * Takes what planning needs, and returns the work, which any thread may do. With no one present, the formation is
      * judged for the whole fleet. A new shape for a fleet that is on its way keeps the centre and the rest of the route.
      */
-    Supplier<Proposal> propose(Formation wanted, Map<String, Vector> present) {
+    Supplier<FormationProposal> propose(Formation wanted, Map<String, Vector> present) {
         Formation earlier = wanted.placed() || !isTravelling() ? null : formation;
         int count = Math.max(1, plannedCount);
         double seconds = travelledSeconds;
         return () -> {
             Formation next =
                     earlier == null ? wanted : wanted.continuing(earlier, earlier.farthestMetres(count), seconds);
-            return new Proposal(
+            return new FormationProposal(
                     fleet,
                     next,
                     Plan.of(fleet, next, present.isEmpty() ? Plan.believedStarts(fleet) : present, Map.of()),
@@ -81,7 +81,7 @@ final class Planner {
         };
     }
 
-    void change(Proposal proposal) {
+    void change(FormationProposal proposal) {
         Plan plan = proposal.plan.accepted();
         formation = proposal.formation;
         fixed = Map.of();
@@ -204,7 +204,7 @@ final class Planner {
         routeSeconds = plan.routes().values().stream()
                 .filter(route -> route.points().size() > 1)
                 .findFirst()
-                .map(Stretch::durationSeconds)
+                .map(RouteSegment::durationSeconds)
                 .orElse(0.0);
         travelledSeconds = travelledShare * routeSeconds;
         spare.clear();

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import covey.analysis.Check;
 import covey.analysis.Verdict;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.RobotSpec;
 import covey.fleet.Rules;
 import covey.fleet.file.RobotsCopy;
@@ -59,9 +59,9 @@ public final class Preflight {
         fleetDigest = RobotsCopy.of(fleet).digest();
         // A ROS camera brings its own calibration, or reports that it has none.
         uncalibrated = fleet.robots().stream()
-                .filter(robot -> robot.kit().sight() instanceof Kit.Camera camera
+                .filter(robot -> robot.hardware().sight() instanceof HardwareConfig.Camera camera
                         && !camera.isCalibrated()
-                        && !(robot.kit().base() instanceof Kit.Ros2 base && base.cameraTopic() != null))
+                        && !(robot.hardware().base() instanceof HardwareConfig.Ros2 base && base.cameraTopic() != null))
                 .map(RobotSpec::id)
                 .collect(Collectors.toSet());
         verdict = Plan.check(fleet).verdict(Check.DEFAULT_EPSILON);

@@ -19,7 +19,7 @@ final class RobotGoals {
     /** How far along one goal's route the formation has got. */
     record Progress(Stamp goal, double seconds) {}
 
-    private record Issued(Goal goal, @Nullable Stretch stretch) {}
+    private record Issued(Goal goal, @Nullable RouteSegment stretch) {}
 
     private final Supplier<Stamp> stamps;
     private final Map<String, Issued> latest = new LinkedHashMap<>();
@@ -31,7 +31,7 @@ final class RobotGoals {
     }
 
     void assign(String robot, @Nullable Route route, double travelledSeconds) {
-        Stretch stretch = route == null ? null : Stretch.of(route, travelledSeconds);
+        RouteSegment stretch = route == null ? null : RouteSegment.of(route, travelledSeconds);
         Goal goal = new Goal(robot, stamps.get(), stretch == null ? null : stretch.part());
         latest.put(robot, new Issued(goal, stretch));
         stretchBefore.remove(robot);
@@ -62,13 +62,13 @@ final class RobotGoals {
 
     @Nullable
     Route routeOf(String robot) {
-        Stretch stretch = issuedTo(robot).stretch;
+        RouteSegment stretch = issuedTo(robot).stretch;
         return stretch == null ? null : stretch.whole();
     }
 
     @Nullable
     Vector placeOf(String robot, double travelledSeconds) {
-        Stretch stretch = issuedTo(robot).stretch;
+        RouteSegment stretch = issuedTo(robot).stretch;
         return stretch == null ? null : stretch.at(travelledSeconds);
     }
 

@@ -18,7 +18,7 @@ import covey.message.Release;
 import covey.message.RobotState;
 import covey.message.Telemetry;
 import covey.message.Truth;
-import covey.message.Unlisted;
+import covey.message.UnlistedObstacles;
 import covey.score.Findings;
 import covey.trial.Entry;
 import java.util.ArrayList;
@@ -48,7 +48,7 @@ final class Roster {
     private @Nullable String safetyDigest;
     private List<String> standing = List.of();
     private Grid<RobotRecord> mobile = new Grid<>(1, List.of(), Roster::positionOf);
-    private Unlisted unlisted = Unlisted.NONE;
+    private UnlistedObstacles unlisted = UnlistedObstacles.NONE;
     private long dropped;
     private String lastDropped = "";
     private double droppedSeconds = Double.NEGATIVE_INFINITY;
@@ -139,10 +139,10 @@ final class Roster {
         }
     }
 
-    void learn(Unlisted more) {
-        List<Unlisted.Spot> before = unlisted.spots();
+    void learn(UnlistedObstacles more) {
+        List<UnlistedObstacles.Spot> before = unlisted.spots();
         // A full list has forgotten spots that a robot may still report, and they are no news.
-        boolean full = before.size() == Unlisted.MOST_SPOTS;
+        boolean full = before.size() == UnlistedObstacles.MOST_SPOTS;
         unlisted = unlisted.merged(more);
         unlisted.spots().stream()
                 .filter(spot -> !full && !before.contains(spot))
@@ -152,7 +152,7 @@ final class Roster {
                         "ran into something near " + spot.at() + " that is not in the fleet file"));
     }
 
-    List<Unlisted.Spot> unlisted() {
+    List<UnlistedObstacles.Spot> unlisted() {
         return unlisted.spots();
     }
 

@@ -1,6 +1,6 @@
 package covey.station;
 
-import covey.fleet.Cue;
+import covey.fleet.ScriptStep;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -11,13 +11,13 @@ final class ScriptClock {
     /** Longer than a robot takes to be missed. */
     private static final double ABOUT_NOW_SECONDS = 2;
 
-    private final List<Cue> script;
-    private final Deque<Cue> steps;
+    private final List<ScriptStep> script;
+    private final Deque<ScriptStep> steps;
     private double runSeconds;
     private boolean started;
     private boolean pausedByScript;
 
-    ScriptClock(List<Cue> script) {
+    ScriptClock(List<ScriptStep> script) {
         this.script = script;
         steps = new ArrayDeque<>(script);
     }
@@ -37,7 +37,7 @@ final class ScriptClock {
     }
 
     /** The next step, if it is due. */
-    Cue.@Nullable Action takeDue() {
+    ScriptStep.@Nullable Action takeDue() {
         return started && !steps.isEmpty() && steps.element().atSeconds() <= runSeconds + 1e-9
                 ? steps.remove().action()
                 : null;
@@ -45,14 +45,14 @@ final class ScriptClock {
 
     /** True if there were any. */
     boolean dropFormations() {
-        return steps.removeIf(cue -> cue.action() instanceof Cue.Form);
+        return steps.removeIf(scriptStep -> scriptStep.action() instanceof ScriptStep.Form);
     }
 
     boolean switchesOffAboutNow(String robot) {
         return script.stream()
-                .anyMatch(cue -> cue.action() instanceof Cue.Power power
+                .anyMatch(scriptStep -> scriptStep.action() instanceof ScriptStep.Power power
                         && power.robot().equals(robot)
-                        && Math.abs(cue.atSeconds() - runSeconds) < ABOUT_NOW_SECONDS);
+                        && Math.abs(scriptStep.atSeconds() - runSeconds) < ABOUT_NOW_SECONDS);
     }
 
     boolean hasStarted() {

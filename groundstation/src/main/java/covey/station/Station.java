@@ -3,8 +3,8 @@ package covey.station;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import covey.fleet.Cue;
 import covey.fleet.Fleet;
+import covey.fleet.ScriptStep;
 import covey.fleet.Tuning;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
@@ -13,10 +13,10 @@ import covey.message.Message;
 import covey.message.Orders;
 import covey.message.RobotState;
 import covey.message.Telemetry;
-import covey.message.Unlisted;
+import covey.message.UnlistedObstacles;
 import covey.score.Findings;
 import covey.trial.Entry;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +53,7 @@ public final class Station implements Actor {
     private double selfTestSeconds;
 
     /** The epoch should exceed any earlier station's; the time of day in milliseconds serves. */
-    public Station(Fleet fleet, long epoch, Journal journal) {
+    public Station(Fleet fleet, long epoch, TrialSink journal) {
         this.fleet = fleet;
         ownParameters = Tuning.valuesOf(fleet);
         events = new EventLog(journal);
@@ -139,24 +139,24 @@ public final class Station implements Actor {
                     .toList());
             planner.travel(seconds, positions);
         }
-        for (Cue.Action due = script.takeDue(); due != null; due = script.takeDue()) {
+        for (ScriptStep.Action due = script.takeDue(); due != null; due = script.takeDue()) {
             perform(due);
         }
         protocol.resendWhatWasMissed(nowSeconds);
         score.update(nowSeconds, orders.leader(), dropouts.silent());
     }
 
-    private void perform(Cue.Action action) {
+    private void perform(ScriptStep.Action action) {
         try {
-            if (action instanceof Cue.Form form) {
+            if (action instanceof ScriptStep.Form form) {
                 motion.followScript(form.formation());
-            } else if (action instanceof Cue.Locate locate) {
+            } else if (action instanceof ScriptStep.Locate locate) {
                 beginLocating(locate.marks());
-            } else if (action instanceof Cue.Lead lead) {
+            } else if (action instanceof ScriptStep.Lead lead) {
                 lead(lead.state());
-            } else if (action instanceof Cue.Run run && run.running()) {
+            } else if (action instanceof ScriptStep.Run run && run.running()) {
                 beginRun();
-            } else if (action instanceof Cue.Run) {
+            } else if (action instanceof ScriptStep.Run) {
                 orders.stop();
                 script.noteStop(true);
                 events.event(Entry.Kind.COMMAND, null, "stop");
@@ -260,7 +260,7 @@ public final class Station implements Actor {
 
     /** Has the robots forget the obstacles that they have run into. */
     public void clearObstacles() {
-        roster.learn(new Unlisted(orders.clearObstacles(), List.of()));
+        roster.learn(new UnlistedObstacles(orders.clearObstacles(), List.of()));
         events.event(Entry.Kind.COMMAND, null, "clear the obstacles");
     }
 

@@ -6,7 +6,7 @@ import covey.message.Location;
 import covey.message.Presence;
 import covey.message.RobotState;
 import covey.message.Telemetry;
-import covey.message.Unlisted;
+import covey.message.UnlistedObstacles;
 import covey.score.RunVerdict;
 import covey.score.Score;
 import covey.trial.Entry;
@@ -46,7 +46,7 @@ public record Status(
         @Nullable Boolean pausedByScript,
         @Nullable List<String> suspects,
         @Nullable Boolean frameChecked,
-        @Nullable List<Unlisted.Spot> unlistedObstacles,
+        @Nullable List<UnlistedObstacles.Spot> unlistedObstacles,
         @Nullable List<Vector> route,
         @Nullable Double selfTestShare) {
 

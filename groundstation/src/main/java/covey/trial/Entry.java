@@ -3,8 +3,8 @@ package covey.trial;
 import covey.message.Inputs;
 import covey.message.RobotState;
 import covey.message.Telemetry;
+import covey.score.RobotSnapshot;
 import covey.score.Score;
-import covey.score.Standing;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,7 @@ public sealed interface Entry {
     /** One robot's report. Its formation error is its share of the fleet's. The estimate of one that is not located is a guess, and has no error. */
     record Sample(
             double seconds,
-            Standing standing,
+            RobotSnapshot snapshot,
             @Nullable Double formationErrorM,
             RobotState state,
             @Nullable String partner,
@@ -23,15 +23,15 @@ public sealed interface Entry {
             implements Entry {
         public Sample(
                 double seconds,
-                Standing standing,
+                RobotSnapshot snapshot,
                 @Nullable Double formationErrorM,
                 RobotState state,
                 @Nullable String partner) {
-            this(seconds, standing, formationErrorM, state, partner, true);
+            this(seconds, snapshot, formationErrorM, state, partner, true);
         }
 
         public @Nullable Double localizationErrorM() {
-            return located ? standing.localizationError() : null;
+            return located ? snapshot.localizationError() : null;
         }
     }
 

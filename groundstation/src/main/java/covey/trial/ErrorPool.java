@@ -38,15 +38,15 @@ public final class ErrorPool {
     }
 
     public static ErrorPool of(TrialReader trial) {
-        Told told = trial.told();
+        PriorKnowledge told = trial.told();
         ErrorPool pool = new ErrorPool(told != null && told.rules().hasWheels() && !told.hasFrame(), trial.runs());
         trial.eachSample(pool::add);
         return pool.settled();
     }
 
     /** A journal that also pools the samples which pass through it. */
-    public Journal tapping(Journal journal) {
-        return new Journal() {
+    public TrialSink tapping(TrialSink journal) {
+        return new TrialSink() {
             @Override
             public void write(Entry entry) {
                 if (entry instanceof Entry.Sample sample) {
@@ -73,13 +73,13 @@ public final class ErrorPool {
     }
 
     private synchronized void add(Entry.Sample sample) {
-        Pose truth = sample.standing().truth();
+        Pose truth = sample.snapshot().truth();
         if (truth != null && sample.located() && runs.holds(sample.seconds())) {
             Pair pair = new Pair(
-                    sample.standing().robot(),
+                    sample.snapshot().robot(),
                     sample.seconds(),
                     truth.position(),
-                    sample.standing().estimate().position());
+                    sample.snapshot().estimate().position());
             if (ownFrame) {
                 unaligned.add(pair);
             } else {

@@ -113,11 +113,11 @@ final class LogTables implements AutoCloseable {
     }
 
     private static List<@Nullable Object> sampleRow(Entry.Sample sample) {
-        Estimate estimate = sample.standing().estimate();
-        Pose truth = sample.standing().truth();
+        Estimate estimate = sample.snapshot().estimate();
+        Pose truth = sample.snapshot().truth();
         return Arrays.asList(
                 sample.seconds(),
-                sample.standing().robot(),
+                sample.snapshot().robot(),
                 json(estimate.position()),
                 estimate.headingRadians(),
                 json(estimate.covariance()),
@@ -125,7 +125,7 @@ final class LogTables implements AutoCloseable {
                 estimate.residualMetres(),
                 truth == null ? null : json(truth.position()),
                 truth == null ? null : truth.heading().radians(),
-                json(sample.standing().goal()),
+                json(sample.snapshot().goal()),
                 sample.localizationErrorM(),
                 sample.formationErrorM(),
                 lower(sample.state()),

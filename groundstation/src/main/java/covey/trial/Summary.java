@@ -115,9 +115,9 @@ public record Summary(
                 new TreeMap<>(Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()));
         trial.eachSample(sample -> {
             DoubleSummaryStatistics squares =
-                    residuals.computeIfAbsent(sample.standing().robot(), id -> new DoubleSummaryStatistics());
+                    residuals.computeIfAbsent(sample.snapshot().robot(), id -> new DoubleSummaryStatistics());
             if (runs.holds(sample.seconds())) {
-                squares.accept(Math.pow(sample.standing().estimate().residualMetres(), 2));
+                squares.accept(Math.pow(sample.snapshot().estimate().residualMetres(), 2));
             }
         });
         return residuals.entrySet().stream()

@@ -1,7 +1,7 @@
 package covey.trial;
 
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.RobotSpec;
 import covey.input.BadInputException;
 import covey.message.Json;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Writes a trial to SQLite on a thread of its own, a few times a second. */
-public final class TrialLog implements Journal, AutoCloseable {
+public final class TrialLog implements TrialSink, AutoCloseable {
     /** The fact that says what a log lacks. It is empty once a log has been closed with nothing lost. */
     static final String INCOMPLETE = "incomplete";
 
@@ -87,7 +87,7 @@ public final class TrialLog implements Journal, AutoCloseable {
                 "diameters",
                 Json.write(Field.ownDiameters(fleet)),
                 "told",
-                Json.write(Told.of(fleet))));
+                Json.write(PriorKnowledge.of(fleet))));
         facts.compute(
                 "controller",
                 (key, none) ->
@@ -96,7 +96,7 @@ public final class TrialLog implements Journal, AutoCloseable {
                 "rule",
                 (key, none) -> fleet.rule() == null ? null : fleet.rule().text());
         List<String> emulated = fleet.robots().stream()
-                .filter(robot -> robot.kit().sight() instanceof Kit.Mocap)
+                .filter(robot -> robot.hardware().sight() instanceof HardwareConfig.Mocap)
                 .map(RobotSpec::id)
                 .toList();
         if (!emulated.isEmpty()) {

@@ -13,8 +13,8 @@ import covey.message.Estimate;
 import covey.message.Inputs;
 import covey.message.Json;
 import covey.message.RobotState;
+import covey.score.RobotSnapshot;
 import covey.score.Score;
-import covey.score.Standing;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -199,9 +199,9 @@ public final class TrialReader implements AutoCloseable {
     }
 
     /** What the robots were told. Null in the log of a release that kept no inputs. */
-    public @Nullable Told told() {
+    public @Nullable PriorKnowledge told() {
         try {
-            return fact("told").isEmpty() ? null : Json.MAPPER.readValue(fact("told"), Told.class);
+            return fact("told").isEmpty() ? null : Json.MAPPER.readValue(fact("told"), PriorKnowledge.class);
         } catch (JsonProcessingException e) {
             throw unreadable();
         }
@@ -259,7 +259,7 @@ public final class TrialReader implements AutoCloseable {
                         && point.dimension() != estimate.position().dimension())) {
             throw unreadable();
         }
-        Standing standing = new Standing(
+        RobotSnapshot snapshot = new RobotSnapshot(
                 requireNonNull(row.getString("robot")),
                 estimate,
                 truth == null
@@ -268,7 +268,7 @@ public final class TrialReader implements AutoCloseable {
                 goal);
         return new Entry.Sample(
                 row.getDouble("seconds"),
-                standing,
+                snapshot,
                 number(row, "formation_error_m"),
                 RobotState.valueOf(row.getString("state").toUpperCase(Locale.ROOT)),
                 row.getString("partner"),

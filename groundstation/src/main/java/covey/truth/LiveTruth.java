@@ -1,7 +1,7 @@
 package covey.truth;
 
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.Task;
 import covey.geometry.Pose;
 import covey.geometry.Quaternions;
@@ -92,7 +92,7 @@ public final class LiveTruth implements AutoCloseable {
         String set = Objects.requireNonNullElse(System.getenv("ROS_DOMAIN_ID"), "");
         return set.matches("\\d{1,3}")
                 ? Integer.parseInt(set)
-                : fleet.robots().get(0).kit().base() instanceof Kit.Ros2 base ? base.domain() : 0;
+                : fleet.robots().get(0).hardware().base() instanceof HardwareConfig.Ros2 base ? base.domain() : 0;
     }
 
     /** A robot whose body is hidden is left out. */

@@ -1,6 +1,6 @@
 package covey.truth;
 
-import covey.device.Probed;
+import covey.device.SelfDiagnosing;
 import covey.ros.RosMessage;
 import covey.ros.RosNode;
 import covey.ros.RosType;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 final class RosPoses implements BodyFeed {
     private final RosNode node;
     private final String pattern;
-    private final Map<String, Probed> topics = new ConcurrentHashMap<>();
+    private final Map<String, SelfDiagnosing> topics = new ConcurrentHashMap<>();
     private final Map<String, Tracked> bodies = new ConcurrentHashMap<>();
 
     /** The pattern has {@code {id}} for a body's name. */

@@ -56,7 +56,7 @@ final class TakeFit {
                         options.offsetSeconds() == null ? CLOCK_REACH_SECONDS : 0);
         String misfit = field.dimension() < 2
                 ? null
-                : Misfit.of(scaled, estimates, match, motion, options.offsetSeconds(), axes);
+                : TakeMismatch.of(scaled, estimates, match, motion, options.offsetSeconds(), axes);
         if (misfit != null && !options.forced()) {
             throw new BadInputException(misfit);
         }

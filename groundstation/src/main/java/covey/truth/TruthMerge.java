@@ -6,11 +6,11 @@ import covey.geometry.Track;
 import covey.geometry.Vector;
 import covey.input.BadInputException;
 import covey.input.Spelling;
+import covey.score.RobotSnapshot;
 import covey.score.Score;
-import covey.score.Standing;
 import covey.trial.Entry;
-import covey.trial.Journal;
 import covey.trial.TrialReader;
+import covey.trial.TrialSink;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -55,9 +55,9 @@ public final class TruthMerge {
         }
         Map<String, Track> estimates = new TreeMap<>();
         trial.eachEstimate(sample -> estimates
-                .computeIfAbsent(sample.standing().robot(), id -> new Track())
+                .computeIfAbsent(sample.snapshot().robot(), id -> new Track())
                 .poses()
-                .put(sample.seconds(), sample.standing().estimate().pose()));
+                .put(sample.seconds(), sample.snapshot().estimate().pose()));
         names.forEach((body, robot) -> {
             if (!bodies.containsKey(body)) {
                 throw new BadInputException(
@@ -127,7 +127,7 @@ public final class TruthMerge {
                         registration.frame().position());
     }
 
-    public void writeTo(Journal journal) {
+    public void writeTo(TrialSink journal) {
         trial.events().forEach(journal::write);
         trial.eachInput(journal::write);
         trial.eachRecord(journal::write);
@@ -137,36 +137,36 @@ public final class TruthMerge {
                 score(sample.seconds(), journal);
             }
 
-            Standing standing = new Standing(
-                    sample.standing().robot(),
-                    sample.standing().estimate(),
+            RobotSnapshot snapshot = new RobotSnapshot(
+                    sample.snapshot().robot(),
+                    sample.snapshot().estimate(),
                     fit.truthOf(
-                            sample.standing().robot(),
+                            sample.snapshot().robot(),
                             sample.seconds(),
-                            sample.standing().estimate().pose().heading()),
-                    sample.standing().goal());
+                            sample.snapshot().estimate().pose().heading()),
+                    sample.snapshot().goal());
             Entry.Sample merged = new Entry.Sample(
                     sample.seconds(),
-                    standing,
-                    standing.formationError(formationOffset),
+                    snapshot,
+                    snapshot.formationError(formationOffset),
                     sample.state(),
                     sample.partner(),
                     sample.located());
-            latest.compute(standing.robot(), (robot, last) -> sample.located() ? merged : null);
+            latest.compute(snapshot.robot(), (robot, last) -> sample.located() ? merged : null);
             journal.write(merged);
         });
     }
 
-    private void score(double seconds, Journal journal) {
+    private void score(double seconds, TrialSink journal) {
         scoredSeconds = seconds;
         latest.values().removeIf(sample -> sample.seconds() < seconds - STALE_SECONDS);
-        List<Standing> standings =
-                latest.values().stream().map(Entry.Sample::standing).toList();
+        List<RobotSnapshot> snapshots =
+                latest.values().stream().map(Entry.Sample::snapshot).toList();
         List<Link> links = latest.values().stream()
                 .flatMap(sample -> Stream.ofNullable(sample.partner())
-                        .map(partner -> new Link(sample.standing().robot(), partner, 1, null)))
+                        .map(partner -> new Link(sample.snapshot().robot(), partner, 1, null)))
                 .toList();
-        formationOffset = Score.formationOffset(standings);
-        journal.write(new Entry.Scored(seconds, Score.of(task, standings, null, links)));
+        formationOffset = Score.formationOffset(snapshots);
+        journal.write(new Entry.Scored(seconds, Score.of(task, snapshots, null, links)));
     }
 }

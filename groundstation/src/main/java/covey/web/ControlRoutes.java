@@ -2,9 +2,9 @@ package covey.web;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.fleet.Cue;
 import covey.fleet.Fleet;
 import covey.fleet.Formation;
+import covey.fleet.ScriptStep;
 import covey.fleet.Tuning;
 import covey.fleet.file.FormationSection;
 import covey.fleet.file.PlacesFile;
@@ -13,12 +13,12 @@ import covey.geometry.Vector;
 import covey.input.BadInputException;
 import covey.input.TextFile;
 import covey.input.Value;
-import covey.station.Desk;
+import covey.station.FormationProposal;
 import covey.station.Preflight;
-import covey.station.Proposal;
 import covey.station.RefusedException;
 import covey.station.Retuning;
 import covey.station.Station;
+import covey.station.StationHandle;
 import covey.station.Status;
 import covey.trial.Field;
 import io.javalin.config.RoutesConfig;
@@ -41,17 +41,17 @@ final class ControlRoutes {
 
     private record Checked(Fleet fleet, Preflight preflight) {}
 
-    private final Host host;
-    private final Desk desk;
+    private final StationService host;
+    private final StationHandle handle;
 
     /** One formation is read and planned at a time, which bounds the memory and leaves the other cores free. */
     private final Lock planning = new ReentrantLock(true);
 
     private volatile Checked checked;
 
-    ControlRoutes(Host host) {
+    ControlRoutes(StationService host) {
         this.host = host;
-        desk = host.desk();
+        handle = host.handle();
         checked = new Checked(host.fleet(), new Preflight(host.fleet()));
     }
 
@@ -66,9 +66,9 @@ final class ControlRoutes {
                                 requireNonNullElse(context.queryParam("name"), "places.csv"),
                                 TextFile.of(context.bodyAsBytes()))));
         routes.post("/api/start", this::start);
-        routes.get("/api/scores", context -> StationServer.send(context, desk.read(Station::scores)));
-        routes.get("/api/events", context -> StationServer.send(context, desk.read(Station::events)));
-        routes.get("/api/records", context -> StationServer.send(context, desk.read(Station::records)));
+        routes.get("/api/scores", context -> StationServer.send(context, handle.read(Station::scores)));
+        routes.get("/api/events", context -> StationServer.send(context, handle.read(Station::events)));
+        routes.get("/api/records", context -> StationServer.send(context, handle.read(Station::records)));
         routes.post(
                 "/api/formation/read",
                 context -> StationServer.send(
@@ -86,14 +86,14 @@ final class ControlRoutes {
         });
         routes.post("/api/velocities", context -> {
             Map<String, Vector> velocities = byRobot(context, "velocities like {\"r1\": [0.1, 0]}");
-            desk.command(station -> station.motion().steer(velocities));
+            handle.command(station -> station.motion().steer(velocities));
             sendStatus(context);
         });
         routes.get(
                 "/api/parameters",
                 context -> StationServer.send(
                         context,
-                        desk.read(Station::parameters).entrySet().stream()
+                        handle.read(Station::parameters).entrySet().stream()
                                 .filter(each -> Tuning.isSettable(each.getKey()))
                                 .collect(Collectors.toMap(
                                         Map.Entry::getKey, Map.Entry::getValue, Double::max, TreeMap::new))));
@@ -106,7 +106,7 @@ final class ControlRoutes {
                 "/api/robots/{id}",
                 context -> StationServer.send(
                         context,
-                        desk.read(Station::status).robots().stream()
+                        handle.read(Station::status).robots().stream()
                                 .filter(robot -> robot.id().equals(context.pathParam("id")))
                                 .findFirst()
                                 .orElseThrow(() -> new NotFoundResponse("There is no such robot."))));
@@ -134,14 +134,14 @@ final class ControlRoutes {
         routes.post("/api/clear", context -> command(context, Station::clear));
         routes.post("/api/clear-obstacles", context -> command(context, Station::clearObstacles));
         routes.post("/api/formation", context -> {
-            plan(context, proposal -> desk.command(station -> station.motion().adopt(proposal)));
+            plan(context, proposal -> handle.command(station -> station.motion().adopt(proposal)));
             answer(context);
         });
         routes.post(
                 "/api/formation/preview",
                 context -> plan(context, proposal -> StationServer.send(context, proposal.preview())));
         routes.post("/api/leader", context -> {
-            Cue.Lead lead = ScriptSection.lead(
+            ScriptStep.Lead lead = ScriptSection.lead(
                     body(context).section("state").get("state"), host.fleet().rules());
             command(context, station -> station.lead(lead.state()));
         });
@@ -152,7 +152,7 @@ final class ControlRoutes {
     }
 
     private void stop(Context context, boolean emergency) {
-        desk.stop(emergency);
+        handle.stop(emergency);
         answer(context);
     }
 
@@ -165,10 +165,10 @@ final class ControlRoutes {
                         .toList();
         host.awaitInputs();
         List<String> left = new ArrayList<>();
-        desk.command(station -> left.addAll(station.shutDown(named)));
+        handle.command(station -> left.addAll(station.shutDown(named)));
         for (int waited = 0; waited < SHUTDOWN_TENTHS && !left.isEmpty(); waited++) {
             LockSupport.parkNanos(100_000_000);
-            desk.read(Station::status).robots().stream()
+            handle.read(Station::status).robots().stream()
                     .filter(robot -> !robot.present())
                     .forEach(robot -> left.remove(robot.id()));
         }
@@ -199,20 +199,21 @@ final class ControlRoutes {
         if (!checked.fleet.equals(fleet)) {
             checked = new Checked(fleet, new Preflight(fleet));
         }
-        Status status = desk.read(Station::status);
-        return status.with(status.robots(), checked.preflight.of(status, desk.isConnected(), host.refusedEdit()))
+        Status status = handle.read(Station::status);
+        return status.with(status.robots(), checked.preflight.of(status, handle.isConnected(), host.refusedEdit()))
                 .in(host.trial(), host.alarms());
     }
 
     /** The station goes on renewing leases while the formation is worked out. */
-    private void plan(Context context, Consumer<Proposal> use) {
+    private void plan(Context context, Consumer<FormationProposal> use) {
         // A slow caller must not hold up the others.
         context.bodyAsBytes();
         planning.lock();
         try {
             Formation formation =
                     FormationSection.read(body(context), host.fleet().rules(), null);
-            use.accept(desk.read(station -> station.motion().propose(formation)).get());
+            use.accept(
+                    handle.read(station -> station.motion().propose(formation)).get());
         } finally {
             planning.unlock();
         }
@@ -227,8 +228,8 @@ final class ControlRoutes {
                         changes.put(entry.getKey().text(), entry.getValue().number()));
         planning.lock();
         try {
-            Map<String, Double> values = Retuning.of(host.fleet(), desk.read(Station::parameters), changes);
-            desk.command(station -> station.tune(values));
+            Map<String, Double> values = Retuning.of(host.fleet(), handle.read(Station::parameters), changes);
+            handle.command(station -> station.tune(values));
         } finally {
             planning.unlock();
         }
@@ -254,13 +255,13 @@ final class ControlRoutes {
 
     /** The station is held while the command runs, so its request must have been read by now. */
     private void command(Context context, Consumer<Station> command) {
-        desk.command(command);
+        handle.command(command);
         answer(context);
     }
 
     private void answer(Context context) {
         // A moment for the robots to answer, so that the status does not show them as they were before.
-        for (int waited = 0; waited < 50 && !desk.read(Station::isAnswered); waited++) {
+        for (int waited = 0; waited < 50 && !handle.read(Station::isAnswered); waited++) {
             LockSupport.parkNanos(10_000_000);
         }
         sendStatus(context);

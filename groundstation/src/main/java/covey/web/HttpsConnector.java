@@ -16,7 +16,8 @@ import org.eclipse.jetty.util.ssl.SslContextFactory;
 final class HttpsConnector {
     private HttpsConnector() {}
 
-    static ServerConnector of(Server jetty, HttpConfiguration http, StationServer.Door door, Credentials credentials) {
+    static ServerConnector of(
+            Server jetty, HttpConfiguration http, StationServer.Listener door, Credentials credentials) {
         SslContextFactory.Server tls = new SslContextFactory.Server();
         try {
             tls.setKeyStore(credentials.keyStore());

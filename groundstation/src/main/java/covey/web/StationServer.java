@@ -23,17 +23,17 @@ public final class StationServer implements AutoCloseable {
     public static final String LOOPBACK = "127.0.0.1";
 
     /** Where to listen, and the token that callers need. Port 0 takes any that is free. With credentials it serves HTTPS. */
-    public record Door(
+    public record Listener(
             String host,
             int port,
             @Nullable String token,
             @Nullable Credentials https) {}
 
-    private final Door listener;
+    private final Listener listener;
     private final LiveFeed feed;
     private final Javalin server;
 
-    public StationServer(Host host, Path trials, Door listener) {
+    public StationServer(StationService host, Path trials, Listener listener) {
         this.listener = listener;
         AccessControl gate = new AccessControl(listener.token, listener.https != null);
         ControlRoutes control = new ControlRoutes(host);

@@ -16,7 +16,7 @@ import covey.message.Location;
 import covey.message.RobotState;
 import covey.reference.EstimatedError;
 import covey.reference.Reference;
-import covey.score.Standing;
+import covey.score.RobotSnapshot;
 import covey.storage.SafeFiles;
 import covey.trial.Entry;
 import covey.trial.Summary;
@@ -57,13 +57,13 @@ final class TrialRoutes {
             @Nullable String partner,
             @Nullable Location location) {
         static Played of(Entry.Sample sample) {
-            Standing standing = sample.standing();
+            RobotSnapshot snapshot = sample.snapshot();
             return new Played(
                     sample.seconds(),
-                    standing.robot(),
-                    standing.estimate(),
-                    standing.truth() == null ? null : standing.truth().position(),
-                    standing.goal(),
+                    snapshot.robot(),
+                    snapshot.estimate(),
+                    snapshot.truth() == null ? null : snapshot.truth().position(),
+                    snapshot.goal(),
                     sample.state(),
                     sample.partner(),
                     sample.located() ? null : Location.LOCATING);

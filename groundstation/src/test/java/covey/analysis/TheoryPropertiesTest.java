@@ -10,15 +10,15 @@ import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import covey.message.Actor;
 import covey.message.Request;
+import covey.simulation.NetworkConditions;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.slots.SlotEngine;
 import covey.slots.SlotFleet;
 import covey.station.Plan;
 import covey.testing.RandomFleet;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -133,7 +133,7 @@ class TheoryPropertiesTest {
                 .map(edge -> "robot/" + edge.link().from() + "/request/"
                         + edge.link().to())
                 .toList();
-        VirtualNetwork network = new VirtualNetwork(Weather.CLEAR, seed);
+        VirtualNetwork network = new VirtualNetwork(NetworkConditions.CLEAR, seed);
         network.add(
                 "eavesdropper",
                 (now, inbox) -> {
@@ -143,13 +143,13 @@ class TheoryPropertiesTest {
                     return new Actor.Output(List.of(), Double.POSITIVE_INFINITY, Set.of("robot/+/request/+"));
                 },
                 null);
-        Simulation simulation = new Simulation(fleet, network, seed, 1, Journal.NONE);
+        Simulation simulation = new Simulation(fleet, network, seed, 1, TrialSink.NONE);
         for (int exchanges = 1; exchanges <= 30; exchanges++) {
-            simulation.run(Span.ofExchanges(exchanges), () -> false);
+            simulation.run(RunLength.ofExchanges(exchanges), () -> false);
             for (int robot = 0; robot < fleet.robots().size(); robot++) {
-                Vector expected = slots.standings().get(robot).estimate().position();
+                Vector expected = slots.snapshots().get(robot).estimate().position();
                 assertThat(simulation
-                                .standings()
+                                .snapshots()
                                 .get(robot)
                                 .estimate()
                                 .position()

@@ -8,7 +8,7 @@ import covey.emulation.Exposure;
 import covey.emulation.Photographs;
 import covey.emulation.Renderer;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.TagSizes;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -36,8 +36,8 @@ public final class CameraBench {
             + IntStream.range(0, ROBOTS)
                     .mapToObj(index -> "- {id: '%d', start: [%1$d, 0]}\n".formatted(index + 1))
                     .collect(Collectors.joining()));
-    private static final Kit.Camera CAMERA =
-            (Kit.Camera) FLEET.robots().get(0).kit().sight();
+    private static final HardwareConfig.Camera CAMERA =
+            (HardwareConfig.Camera) FLEET.robots().get(0).hardware().sight();
 
     private CameraBench() {}
 
@@ -118,8 +118,9 @@ public final class CameraBench {
 
     /** Only the middle of the frame is drawn, where a tag is smallest. */
     private static void row(String name, Integer degrees, Exposure exposure, Random random) {
-        Kit.Lens lens = new Kit.Lens(128, 96, CAMERA.lens().fx(), CAMERA.lens().fy(), 63.5, 47.5, 0, 0);
-        Kit.Camera camera = new Kit.Camera(
+        HardwareConfig.Lens lens = new HardwareConfig.Lens(
+                128, 96, CAMERA.lens().fx(), CAMERA.lens().fy(), 63.5, 47.5, 0, 0);
+        HardwareConfig.Camera camera = new HardwareConfig.Camera(
                 lens,
                 0,
                 0,

@@ -3,11 +3,11 @@ package covey.bench;
 import covey.analysis.Verdict;
 import covey.fleet.Task;
 import covey.fleet.file.FleetFile;
-import covey.simulation.Span;
+import covey.simulation.RunLength;
 import covey.slots.SlotEngine;
 import covey.station.Plan;
 import covey.testing.RandomFleet;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +38,7 @@ public final class CheckBench {
         SlotEngine engine = new SlotEngine(FleetFile.read(Path.of("examples/paper-localization.yaml")), false);
         for (int pass = 0; pass < 2; pass++) {
             long began = System.nanoTime();
-            long exchanges = engine.run(Span.ofExchanges(30_000_000), 0, Journal.NONE, () -> false)
+            long exchanges = engine.run(RunLength.ofExchanges(30_000_000), 0, TrialSink.NONE, () -> false)
                     .exchanges();
             System.out.printf(
                     "slots, paper-localization: %.1f million exchanges a second%n",

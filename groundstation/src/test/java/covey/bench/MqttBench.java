@@ -13,14 +13,14 @@ import covey.message.Request;
 import covey.simulation.MqttNetwork;
 import covey.simulation.Network;
 import covey.simulation.Outcome;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import covey.storage.SafeFiles;
 import covey.testing.ObservedNetwork;
 import covey.testing.Processes;
 import covey.testing.RandomFleet;
 import covey.testing.TestFleets;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -87,7 +87,7 @@ public final class MqttBench {
     }
 
     static Simulation simulation(Fleet fleet, Network network) {
-        return new Simulation(fleet, network, 0, System.currentTimeMillis(), Journal.NONE);
+        return new Simulation(fleet, network, 0, System.currentTimeMillis(), TrialSink.NONE);
     }
 
     static double quantile(Collection<Long> nanos, double share) {
@@ -185,9 +185,9 @@ public final class MqttBench {
             };
         })) {
             Simulation simulation = simulation(fleet, network);
-            simulation.run(Span.ofSeconds(30), () -> false);
+            simulation.run(RunLength.ofSeconds(30), () -> false);
             Vector from = centre(simulation);
-            Outcome outcome = simulation.run(Span.ofSeconds(62), () -> false);
+            Outcome outcome = simulation.run(RunLength.ofSeconds(62), () -> false);
             System.out.printf(
                     "located after %s s; %.2f m/s; %s%n",
                     outcome.locatedSeconds(),
@@ -200,7 +200,7 @@ public final class MqttBench {
     }
 
     private static Vector centre(Simulation simulation) {
-        return Vector.mean(simulation.standings().stream()
+        return Vector.mean(simulation.snapshots().stream()
                 .map(robot -> robot.truth().position())
                 .toList());
     }
@@ -217,7 +217,7 @@ public final class MqttBench {
             }
             return output;
         })) {
-            simulation(fleet, network).run(Span.ofSeconds(60), () -> false);
+            simulation(fleet, network).run(RunLength.ofSeconds(60), () -> false);
         }
         System.out.printf(
                 "a step: median %.3f ms, p99 %.3f, worst %.3f%n",

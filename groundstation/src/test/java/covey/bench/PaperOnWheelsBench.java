@@ -3,15 +3,15 @@ package covey.bench;
 import covey.fleet.Fleet;
 import covey.fleet.file.FleetFile;
 import covey.plot.Chart;
+import covey.simulation.NetworkConditions;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.station.Plan;
 import covey.storage.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Shell;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -32,10 +32,14 @@ public final class PaperOnWheelsBench {
                 .parallel()
                 .mapToObj(seed -> {
                     Simulation simulation = new Simulation(
-                            fleet, new VirtualNetwork(new Weather(0, 0, 0.005), ~seed), seed, 1, Journal.NONE);
+                            fleet,
+                            new VirtualNetwork(new NetworkConditions(0, 0, 0.005), ~seed),
+                            seed,
+                            1,
+                            TrialSink.NONE);
                     return Arrays.stream(EXCHANGES)
                             .map(count -> simulation
-                                    .run(Span.ofExchanges((long) count), () -> false)
+                                    .run(RunLength.ofExchanges((long) count), () -> false)
                                     .localizationRmseM())
                             .toArray();
                 })

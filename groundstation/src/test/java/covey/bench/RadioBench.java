@@ -6,17 +6,17 @@ import covey.geometry.Vector;
 import covey.message.RobotState;
 import covey.simulation.MqttNetwork;
 import covey.simulation.Network;
+import covey.simulation.NetworkConditions;
 import covey.simulation.Outcome;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.storage.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Processes;
 import covey.testing.TestFleets;
 import covey.trial.Entry;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -45,8 +45,8 @@ public final class RadioBench {
 
     private static void count(String name, Fleet fleet) {
         Simulation simulation = TestFleets.simulation(fleet, 1000);
-        Outcome before = simulation.run(Span.ofSeconds(FROM_SECONDS), () -> false);
-        Outcome after = simulation.run(Span.ofSeconds(UNTIL_SECONDS), () -> false);
+        Outcome before = simulation.run(RunLength.ofSeconds(FROM_SECONDS), () -> false);
+        Outcome after = simulation.run(RunLength.ofSeconds(UNTIL_SECONDS), () -> false);
         double seconds = UNTIL_SECONDS - FROM_SECONDS;
         System.out.printf(
                 "%s: %.1f messages a robot a second, at %.2f m/s; %s%n",
@@ -68,14 +68,18 @@ public final class RadioBench {
                 Double.NaN,
                 "world: {radio: {frames_per_s: 4600}}\nformation: {shape: grid, spacing: 0.8, at: [3.5, 2.5], waypoints: [[9, 2.5]], speed: 0.15}\n");
         long[] samples = new long[2];
-        Journal pauses = entry -> {
+        TrialSink pauses = entry -> {
             if (entry instanceof Entry.Sample sample) {
                 samples[sample.state() == RobotState.PAUSED ? 1 : 0]++;
             }
         };
         Outcome outcome = new Simulation(
-                        fleet, new VirtualNetwork(new Weather(TestFleets.LOSS, 0, 0.005), 1000), 1000, 1, pauses)
-                .run(Span.ofSeconds(80), () -> false);
+                        fleet,
+                        new VirtualNetwork(new NetworkConditions(TestFleets.LOSS, 0, 0.005), 1000),
+                        1000,
+                        1,
+                        pauses)
+                .run(RunLength.ofSeconds(80), () -> false);
         System.out.printf(
                 "40 on one channel: %s, %s; paused in %.2f%% of reports; %.1f messages%n",
                 outcome.verdict().word(),
@@ -96,10 +100,10 @@ public final class RadioBench {
                 long[] reports = {0};
                 Simulation simulation = new Simulation(
                         fleet, network, 1000, 1, entry -> reports[0] += entry instanceof Entry.Sample ? 1 : 0);
-                simulation.run(Span.ofSeconds(FROM_SECONDS), () -> false);
+                simulation.run(RunLength.ofSeconds(FROM_SECONDS), () -> false);
                 double before = published(processes, port) - 4.0 * reports[0];
                 double beganSeconds = network.nowSeconds();
-                simulation.run(Span.ofSeconds(UNTIL_SECONDS), () -> false);
+                simulation.run(RunLength.ofSeconds(UNTIL_SECONDS), () -> false);
                 System.out.printf(
                         "20 marching on Mosquitto, no loss: %.1f messages a robot a second%n",
                         (published(processes, port) - 4.0 * reports[0] - before)

@@ -4,7 +4,7 @@ import covey.fleet.EstimatorKind;
 import covey.replay.CentralFilter;
 import covey.replay.Recording;
 import covey.replay.Replay;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -20,16 +20,16 @@ public final class ReplayBench {
         Stream.of(recording.robots().keySet(), Set.of("1", "2"), Set.of("1"))
                 .parallel()
                 .map(users -> {
-                    Replay.Result fusion = replay.run(EstimatorKind.FUSION, users, 0, 0, Journal.NONE);
+                    Replay.Result fusion = replay.run(EstimatorKind.FUSION, users, 0, 0, TrialSink.NONE);
                     return "%d with landmarks: gossip %.3f, central %.3f, fusion %.3f (%.1f%% inside), at 30%% loss %.3f"
                             .formatted(
                                     users.size(),
-                                    replay.run(EstimatorKind.GOSSIP, users, 0, 0, Journal.NONE)
+                                    replay.run(EstimatorKind.GOSSIP, users, 0, 0, TrialSink.NONE)
                                             .rmseM(),
                                     CentralFilter.rmseMetres(recording, users),
                                     fusion.rmseM(),
                                     100 * fusion.inside95(),
-                                    replay.run(EstimatorKind.FUSION, users, 0.3, 0, Journal.NONE)
+                                    replay.run(EstimatorKind.FUSION, users, 0.3, 0, TrialSink.NONE)
                                             .rmseM());
                 })
                 .forEachOrdered(System.out::println);

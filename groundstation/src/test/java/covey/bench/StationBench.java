@@ -17,15 +17,15 @@ import covey.message.RobotState;
 import covey.message.Stamp;
 import covey.message.Telemetry;
 import covey.message.Truth;
-import covey.station.Desk;
 import covey.station.Station;
+import covey.station.StationHandle;
 import covey.testing.Browser;
 import covey.testing.RandomFleet;
 import covey.trial.Summary;
 import covey.trial.TrialLog;
 import covey.trial.TrialReader;
-import covey.web.Host;
 import covey.web.StationServer;
+import covey.web.StationService;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -60,13 +60,13 @@ public final class StationBench {
                 Broker broker = Broker.open(0);
                 LiveLoop loop = new LiveLoop(
                         station,
-                        new LiveLoop.Seat(broker.dialler(), "crowd", "station", null, message -> true),
+                        new LiveLoop.Client(broker.locator(), "crowd", "station", null, message -> true),
                         LiveLoop.monotonicClock());
                 StationServer server = new StationServer(
-                        Host.of(fleet, Desk.of(station, loop)),
+                        StationService.of(fleet, StationHandle.of(station, loop)),
                         folder,
-                        new StationServer.Door("127.0.0.1", 0, null, null));
-                MqttLink robots = new MqttLink(broker.dialler(), "crowd", "robot/all", null, message -> {});
+                        new StationServer.Listener("127.0.0.1", 0, null, null));
+                MqttLink robots = new MqttLink(broker.locator(), "crowd", "robot/all", null, message -> {});
                 Browser browser = new Browser()) {
             loop.start();
             // As a robot does, it hears its leases, and so knows that its link is alive.

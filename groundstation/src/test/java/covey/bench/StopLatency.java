@@ -12,14 +12,14 @@ import covey.message.Message;
 import covey.message.RobotState;
 import covey.message.Telemetry;
 import covey.simulation.Network;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
-import covey.station.Desk;
 import covey.station.Station;
+import covey.station.StationHandle;
 import covey.testing.Processes;
 import covey.testing.TestFleets;
-import covey.web.Host;
 import covey.web.StationServer;
+import covey.web.StationService;
 import java.lang.management.ManagementFactory;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -78,14 +78,16 @@ final class StopLatency {
         Fleet fleet = TestFleets.grid(ROBOTS, 10, 100, "world: {radio: {stalls_per_min: 0}}\n");
         try (Network network = MqttBench.network(broker, fleet, this::watched)) {
             Simulation simulation = MqttBench.simulation(fleet, network);
-            simulation.run(Span.ofSeconds(30), () -> false);
+            simulation.run(RunLength.ofSeconds(30), () -> false);
             try (StationServer server = new StationServer(
-                    Host.of(fleet, simulation.desk()), folder, new StationServer.Door("127.0.0.1", 0, null, null))) {
+                    StationService.of(fleet, simulation.handle()),
+                    folder,
+                    new StationServer.Listener("127.0.0.1", 0, null, null))) {
                 address = server.address();
                 Process hog = processes.start("hog", "sh", "-c", "while :; do :; done");
                 ScheduledExecutorService load = load(fleet);
                 try {
-                    stopAgainAndAgain(simulation.desk());
+                    stopAgainAndAgain(simulation.handle());
                 } finally {
                     load.shutdownNow();
                     Processes.kill(hog);
@@ -144,7 +146,7 @@ final class StopLatency {
         return timer;
     }
 
-    private void stopAgainAndAgain(Desk desk) throws Exception {
+    private void stopAgainAndAgain(StationHandle handle) throws Exception {
         List<Long> each = new ArrayList<>();
         List<Long> last = new ArrayList<>();
         long beganNanos = System.nanoTime();
@@ -152,7 +154,7 @@ final class StopLatency {
             // A report of the stop before must not be counted for this one.
             PATIENTLY
                     .pollDelay(Duration.ofMillis(413))
-                    .until(() -> desk.read(Station::status).robots().stream()
+                    .until(() -> handle.read(Station::status).robots().stream()
                             .noneMatch(robot -> robot.state() == RobotState.EMERGENCY_STOP));
             halted.clear();
             long askedNanos = System.nanoTime();
@@ -162,9 +164,9 @@ final class StopLatency {
                 halted.values().forEach(nanos -> each.add(nanos - askedNanos));
                 last.add(Collections.max(halted.values()) - askedNanos);
             }
-            desk.command(Station::clear);
+            handle.command(Station::clear);
             Thread.sleep(100);
-            desk.command(Station::start);
+            handle.command(Station::start);
         }
         double seconds = (System.nanoTime() - beganNanos) / 1e9;
         System.out.printf(

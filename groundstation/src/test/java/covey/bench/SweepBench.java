@@ -6,11 +6,11 @@ import covey.fleet.WorldPreset;
 import covey.geometry.Vector;
 import covey.input.Numbers;
 import covey.score.Errors;
+import covey.score.RobotSnapshot;
 import covey.score.RunVerdict;
-import covey.score.Standing;
 import covey.simulation.Outcome;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import covey.testing.Scenario;
 import java.util.ArrayList;
 import java.util.List;
@@ -83,17 +83,17 @@ public final class SweepBench {
     private static Run run(Scenario scenario, long seed, WorldPreset world) {
         Simulation simulation = scenario.simulation(seed, world);
         boolean isLong = scenario.seconds > 2 * LAST_SECONDS;
-        List<Standing> samples = new ArrayList<>();
+        List<RobotSnapshot> samples = new ArrayList<>();
         Outcome outcome = null;
         int stillSeconds = 0;
         for (double seconds = isLong ? scenario.seconds - LAST_SECONDS : 1;
                 seconds <= scenario.seconds && stillSeconds < STILL_SECONDS;
                 seconds++) {
-            outcome = simulation.run(Span.ofSeconds(seconds), () -> false);
+            outcome = simulation.run(RunLength.ofSeconds(seconds), () -> false);
             stillSeconds = outcome.verdict() == RunVerdict.REACHED && scenario != Scenario.THREE_FORMATIONS && !isLong
                     ? stillSeconds + 1
                     : 0;
-            samples.addAll(outcome.locatedSeconds() == null ? List.of() : simulation.standings());
+            samples.addAll(outcome.locatedSeconds() == null ? List.of() : simulation.snapshots());
         }
         List<Vector> estimates =
                 samples.stream().map(sample -> sample.estimate().position()).toList();
@@ -103,7 +103,7 @@ public final class SweepBench {
                 seed,
                 outcome,
                 isLong
-                        ? samples.stream().filter(Standing::isInside95).count() / (double) samples.size()
+                        ? samples.stream().filter(RobotSnapshot::isInside95).count() / (double) samples.size()
                         : requireNonNullElse(outcome.inside95(), Double.NaN),
                 Errors.rmse(estimates, truths),
                 samples.isEmpty() ? Double.NaN : Errors.rmseAfterAlignment(estimates, truths));

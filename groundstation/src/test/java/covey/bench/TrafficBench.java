@@ -3,16 +3,16 @@ package covey.bench;
 import covey.fleet.Fleet;
 import covey.message.Actor;
 import covey.message.Message;
+import covey.message.MessageCodec;
 import covey.message.Truth;
-import covey.message.Wire;
 import covey.simulation.Network;
+import covey.simulation.NetworkConditions;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.testing.ObservedNetwork;
 import covey.testing.TestFleets;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -33,7 +33,7 @@ public final class TrafficBench {
             long[] received = new long[robots];
             long[] packets = new long[2];
             Network network = new ObservedNetwork(
-                    new VirtualNetwork(new Weather(0, 0, 0.005), 0), (robot, actor) -> (now, inbox) -> {
+                    new VirtualNetwork(new NetworkConditions(0, 0, 0.005), 0), (robot, actor) -> (now, inbox) -> {
                         Actor.Output output = actor.step(now, inbox);
                         int index = Integer.parseInt(robot.substring(1)) - 1;
                         for (Message message : now < FROM_SECONDS ? List.<Message>of() : output.outbox()) {
@@ -53,8 +53,8 @@ public final class TrafficBench {
                         return output;
                     });
             // An epoch as long as a real station's.
-            new Simulation(fleet, network, 0, 1_800_000_000_000L, Journal.NONE)
-                    .run(Span.ofSeconds(FROM_SECONDS + SECONDS), () -> false);
+            new Simulation(fleet, network, 0, 1_800_000_000_000L, TrialSink.NONE)
+                    .run(RunLength.ofSeconds(FROM_SECONDS + SECONDS), () -> false);
             kinds.replaceAll((kind, milli) -> milli / 1000);
             System.out.printf(
                     "%d robots: sent %s; received %s; %.0f and %.0f messages a second; B/s %s%n",
@@ -69,7 +69,7 @@ public final class TrafficBench {
 
     /** With the topic and MQTT's own header. */
     private static int bytes(Message message) {
-        return 5 + ("covey/crowd/" + message.topic()).length() + Wire.encode(message).length;
+        return 5 + ("covey/crowd/" + message.topic()).length() + MessageCodec.encode(message).length;
     }
 
     private static String rates(long[] bytes) {

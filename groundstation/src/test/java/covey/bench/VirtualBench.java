@@ -3,12 +3,12 @@ package covey.bench;
 import covey.fleet.Fleet;
 import covey.link.LiveLoop;
 import covey.release.SideBySide;
+import covey.simulation.NetworkConditions;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.testing.TestFleets;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -35,14 +35,15 @@ public final class VirtualBench {
             Fleet fleet = TestFleets.marching(robots, 10);
             Simulation simulation = new Simulation(
                     fleet,
-                    new VirtualNetwork(new Weather(0, 0, Weather.usualDelaySeconds(fleet.rules())), 0),
+                    new VirtualNetwork(
+                            new NetworkConditions(0, 0, NetworkConditions.usualDelaySeconds(fleet.rules())), 0),
                     0,
                     1,
-                    Journal.NONE);
-            simulation.run(Span.ofSeconds(START_SECONDS), () -> false);
+                    TrialSink.NONE);
+            simulation.run(RunLength.ofSeconds(START_SECONDS), () -> false);
             double seconds = Math.max(4, 2000.0 / robots);
             DoubleSupplier clock = LiveLoop.monotonicClock();
-            simulation.run(Span.ofSeconds(START_SECONDS + seconds), () -> false);
+            simulation.run(RunLength.ofSeconds(START_SECONDS + seconds), () -> false);
             System.out.printf("%d robots: %.2f times real time%n", robots, seconds / clock.getAsDouble());
         }
     }

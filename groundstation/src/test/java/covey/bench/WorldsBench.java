@@ -8,16 +8,16 @@ import covey.provision.FleetFolder;
 import covey.score.Errors;
 import covey.score.RunVerdict;
 import covey.simulation.Network;
+import covey.simulation.NetworkConditions;
 import covey.simulation.Outcome;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.testing.RandomFleet;
 import covey.testing.Scenario;
 import covey.testing.Trouble;
 import covey.testing.UnlistedBox;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import covey.world.Mujoco;
 import covey.world.World;
 import java.util.ArrayList;
@@ -103,8 +103,9 @@ public final class WorldsBench {
     /** It has formed once every robot believes itself within 0.08 m of its place. The RMSE pools every quarter of a second from when all are located. */
     private static Run run(Fleet fleet, long seed, Mujoco mujoco) {
         List<World> made = new ArrayList<>();
-        try (Network network = new VirtualNetwork(new Weather(0, 0, Weather.usualDelaySeconds(fleet.rules())), ~seed)) {
-            Simulation simulation = new Simulation(fleet, network, seed, 1, Journal.NONE, worldSeed -> {
+        try (Network network = new VirtualNetwork(
+                new NetworkConditions(0, 0, NetworkConditions.usualDelaySeconds(fleet.rules())), ~seed)) {
+            Simulation simulation = new Simulation(fleet, network, seed, 1, TrialSink.NONE, worldSeed -> {
                 made.add(new World(fleet, worldSeed, mujoco));
                 return made.get(0);
             });
@@ -114,7 +115,7 @@ public final class WorldsBench {
             for (double seconds = 0.25;
                     seconds <= LONGEST_SECONDS && !(seconds > formedSeconds + STILL_SECONDS);
                     seconds += 0.25) {
-                outcome = simulation.run(Span.ofSeconds(seconds), () -> false);
+                outcome = simulation.run(RunLength.ofSeconds(seconds), () -> false);
                 if (outcome.locatedSeconds() != null) {
                     List<Vector> estimates = outcome.robots().stream()
                             .map(Outcome.RobotOutcome::estimate)

@@ -3,11 +3,11 @@ package covey.campaign;
 import covey.device.Devices;
 import covey.device.Drive;
 import covey.device.Motion;
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
-import covey.fleet.Cue;
 import covey.fleet.Fleet;
 import covey.fleet.RobotSpec;
+import covey.fleet.ScriptStep;
 import covey.fleet.Task;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;
@@ -24,14 +24,14 @@ import covey.robot.Robot;
 import covey.score.Clearances;
 import covey.score.Errors;
 import covey.score.Judge;
+import covey.score.RobotSnapshot;
 import covey.score.RunVerdict;
-import covey.score.Standing;
+import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.station.RefusedException;
 import covey.station.Station;
 import covey.station.Status;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import covey.world.World;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -69,7 +69,7 @@ public final class CampaignRun {
     private final Fleet fleet;
     private final Faults faults;
     private final World world;
-    private final VirtualNetwork network = new VirtualNetwork(new Weather(0, 0, 0.003), 0);
+    private final VirtualNetwork network = new VirtualNetwork(new NetworkConditions(0, 0, 0.003), 0);
     private final List<Checker> checkers =
             new ArrayList<>(List.of(new Checker.NoMoveWithoutLease(), new Checker.NoNaN()));
     private final Map<String, Robot> robots = new TreeMap<>();
@@ -156,11 +156,11 @@ public final class CampaignRun {
     }
 
     private void changeTheWorld(double now) {
-        for (Cue cue : fleet.script()) {
-            if (now >= cue.atSeconds() && now - WATCH_SECONDS < cue.atSeconds()) {
-                if (cue.action() instanceof Cue.ChangeWorld change) {
+        for (ScriptStep scriptStep : fleet.script()) {
+            if (now >= scriptStep.atSeconds() && now - WATCH_SECONDS < scriptStep.atSeconds()) {
+                if (scriptStep.action() instanceof ScriptStep.ChangeWorld change) {
                     world.change(change, now);
-                } else if (cue.action() instanceof Cue.Slip slip) {
+                } else if (scriptStep.action() instanceof ScriptStep.Slip slip) {
                     world.slip(slip, now);
                 }
             }
@@ -224,7 +224,8 @@ public final class CampaignRun {
                                                 world.poseOf(id, now).position().distanceTo(to) > 1))
                         .findFirst()
                         .ifPresent(to -> world.carry(
-                                new Cue.Carry(fault.victim(), to, Rotation.ofDegrees(random.nextDouble(360))), now));
+                                new ScriptStep.Carry(fault.victim(), to, Rotation.ofDegrees(random.nextDouble(360))),
+                                now));
             }
         }
     }
@@ -245,13 +246,14 @@ public final class CampaignRun {
 
     /** The station has no truth, and knows only that the robots believe they have arrived. This is the verdict that {@code sim} would give. */
     private RunVerdict judgeOnTruth(double now) {
-        List<Standing> standings = station.status().robots().stream()
-                .map(robot -> new Standing(robot.id(), robot.estimate(), world.poseOf(robot.id(), now), robot.goal()))
+        List<RobotSnapshot> snapshots = station.status().robots().stream()
+                .map(robot ->
+                        new RobotSnapshot(robot.id(), robot.estimate(), world.poseOf(robot.id(), now), robot.goal()))
                 .toList();
-        List<Standing> judged = bug != Bug.JUDGE_BELIEVES_ESTIMATES
-                ? standings
-                : standings.stream()
-                        .map(robot -> new Standing(
+        List<RobotSnapshot> judged = bug != Bug.JUDGE_BELIEVES_ESTIMATES
+                ? snapshots
+                : snapshots.stream()
+                        .map(robot -> new RobotSnapshot(
                                 robot.robot(),
                                 robot.estimate(),
                                 robot.estimate().pose(),
@@ -260,7 +262,7 @@ public final class CampaignRun {
         RunVerdict verdict = new Judge(Task.FORMATION, true, new Clearances(fleet.rules(), Map.of(), Map.of()))
                 .judge(new Judge.Moment(now, judged, List.of(), null, false))
                 .verdict();
-        standings.forEach(verdict == RunVerdict.REACHED ? Checker::requireAtItsPlace : Checker::requireNotLost);
+        snapshots.forEach(verdict == RunVerdict.REACHED ? Checker::requireAtItsPlace : Checker::requireNotLost);
         return verdict;
     }
 
@@ -271,7 +273,7 @@ public final class CampaignRun {
     private void flipSwitches(double now) {
         if (faults.strikes(Faults.Kind.STATION_RESTART, null, now) != (station == null)) {
             if (station == null) {
-                station = new Station(fleet, random.nextLong(1, 1000), Journal.NONE);
+                station = new Station(fleet, random.nextLong(1, 1000), TrialSink.NONE);
                 network.add(Faults.STATION, new FaultyRadio(Faults.STATION, station, faults, random.split()), null);
             } else {
                 station = null;
@@ -294,7 +296,7 @@ public final class CampaignRun {
     private void boot(RobotSpec spec, double bootSeconds) {
         String id = spec.id();
         world.devicesOf(id).odometer().read(bootSeconds);
-        Rig rig = new Rig(
+        ControlLoop controlLoop = new ControlLoop(
                 bug == Bug.AVOIDS_NOTHING || isBlindAndMiscounts()
                         ? fleet.configOf(spec).withoutLocating()
                         : fleet.configOf(spec),
@@ -302,7 +304,7 @@ public final class CampaignRun {
                 random.nextLong(),
                 devices(id),
                 latches.computeIfAbsent(id, unused -> new StopLatch()));
-        Robot robot = rig.robot();
+        Robot robot = controlLoop.robot();
         robots.put(id, robot);
         checkers.forEach(checker -> checker.switched(robot, true));
         network.add(
@@ -322,7 +324,7 @@ public final class CampaignRun {
                             // for.
                             double own = now + aheadSeconds + 1e-9;
                             checkers.forEach(checker -> checker.heard(robot, own, inbox));
-                            Actor.Output output = rig.step(
+                            Actor.Output output = controlLoop.step(
                                     own,
                                     bug == Bug.NONE
                                             ? inbox
@@ -335,7 +337,7 @@ public final class CampaignRun {
                         },
                         faults,
                         random.split()),
-                rig.presence().offline());
+                controlLoop.presence().offline());
     }
 
     private Message planted(Message message, double ownSeconds) {

@@ -12,7 +12,7 @@ import covey.message.Reply;
 import covey.message.Telemetry;
 import covey.robot.Robot;
 import covey.room.Room;
-import covey.score.Standing;
+import covey.score.RobotSnapshot;
 import covey.world.World;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -46,7 +46,7 @@ interface Checker {
     }
 
     /** A robot may be misplaced by a mark's few degrees over some metres, or by its lens. Farther than this, it has located wrongly. */
-    static void requireNotLost(Standing robot) {
+    static void requireNotLost(RobotSnapshot robot) {
         if (robot.localizationError() > 1) {
             throw new Violation(
                     "lost",
@@ -56,7 +56,7 @@ interface Checker {
     }
 
     /** The verdict is that the fleet has arrived. A robot may be far out only if it says that it may be. */
-    static void requireAtItsPlace(Standing robot) {
+    static void requireAtItsPlace(RobotSnapshot robot) {
         double metres = robot.goal() == null ? 0 : robot.truth().position().distanceTo(robot.goal());
         Vector error = robot.truth().position().minus(robot.estimate().position());
         Matrix covariance = robot.estimate().covariance();

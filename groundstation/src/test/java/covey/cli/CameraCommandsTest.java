@@ -11,7 +11,7 @@ import covey.camera.TagFamily;
 import covey.camera.TagReader;
 import covey.emulation.Renderer;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.TagSizes;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -45,8 +45,8 @@ class CameraCommandsTest {
             robots: [{id: a, start: [0, 0]}, {id: b, start: [1, 0], tag: 0}]
             landmarks: [{id: door, at: [2, 0], tag: 586}]
             """);
-    private static final Kit.Camera CAMERA =
-            (Kit.Camera) FLEET.robots().get(0).kit().sight();
+    private static final HardwareConfig.Camera CAMERA =
+            (HardwareConfig.Camera) FLEET.robots().get(0).hardware().sight();
 
     @TempDir
     Path folder;
@@ -72,8 +72,8 @@ class CameraCommandsTest {
                         "page"))
                 .isEmpty();
         // At 5 pixels a millimetre, this lens sees the page as if it were a metre away.
-        Kit.Camera scanner = new Kit.Camera(
-                new Kit.Lens(1024, 1400, 5000, 5000, 512, 700, 0, 0),
+        HardwareConfig.Camera scanner = new HardwareConfig.Camera(
+                new HardwareConfig.Lens(1024, 1400, 5000, 5000, 512, 700, 0, 0),
                 0,
                 0,
                 0.08,
@@ -133,8 +133,8 @@ class CameraCommandsTest {
     @ParameterizedTest
     @CsvSource({"png, 1", "jpg, 3.2", "png, 0.5"})
     void detectReadsAPictureOfAnySize(String format, double scale) throws IOException {
-        Kit.Lens own = CAMERA.lens();
-        Kit.Lens lens = new Kit.Lens(
+        HardwareConfig.Lens own = CAMERA.lens();
+        HardwareConfig.Lens lens = new HardwareConfig.Lens(
                 (int) (1280 * scale),
                 (int) (720 * scale),
                 scale * own.fx(),

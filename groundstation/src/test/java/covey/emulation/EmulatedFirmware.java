@@ -36,8 +36,8 @@ public final class EmulatedFirmware {
         });
         Path hang = Path.of(arguments[1]).resolveSibling("hang");
         Firmware.run(
-                (kit, rules, tags) -> {
-                    Devices real = board.devices(kit, rules, tags);
+                (hardware, rules, tags) -> {
+                    Devices real = board.devices(hardware, rules, tags);
                     // While that file exists, the control loop is stuck, and every other thread runs on.
                     Odometer sticking = now -> {
                         while (Files.exists(hang)) {

@@ -7,7 +7,7 @@ import com.pi4j.plugin.mock.provider.pwm.MockPwm;
 import covey.camera.TagFamily;
 import covey.device.Devices;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.RobotSpec;
 import covey.fleet.file.FleetFile;
 import covey.geometry.Pose;
@@ -61,7 +61,7 @@ public final class EmulatedFleet implements AutoCloseable {
             repeat(0, () -> serve(sockets.get(robot.id()), circuit));
             repeat(0.02, circuit::tick);
             Devices senses = world.devicesOf(robot.id());
-            if (robot.kit().heading() instanceof Kit.Bno085 gyro) {
+            if (robot.hardware().heading() instanceof HardwareConfig.Bno085 gyro) {
                 stream(
                         gyro.serial(),
                         0.01,
@@ -71,13 +71,13 @@ public final class EmulatedFleet implements AutoCloseable {
                                         .read(clock.getAsDouble())
                                         .radians())));
             }
-            if (robot.kit().gnss() != null) {
+            if (robot.hardware().gnss() != null) {
                 stream(
-                        robot.kit().gnss().serial(),
+                        robot.hardware().gnss().serial(),
                         0.2,
                         () -> Frames.gga(pose(robot.id()).position()));
             }
-            if (robot.kit().sight() instanceof Kit.LinkTrack radio) {
+            if (robot.hardware().sight() instanceof HardwareConfig.LinkTrack radio) {
                 stream(
                         radio.serial(),
                         0.1,
@@ -91,7 +91,7 @@ public final class EmulatedFleet implements AutoCloseable {
                                                 other.getValue().position().norm(),
                                                 0)))));
             } else {
-                film(robot.id(), (Kit.Camera) robot.kit().sight());
+                film(robot.id(), (HardwareConfig.Camera) robot.hardware().sight());
             }
         }
     }
@@ -159,7 +159,8 @@ public final class EmulatedFleet implements AutoCloseable {
         }
     }
 
-    private void stream(Kit.Serial serial, double periodSeconds, Supplier<byte[]> frames) throws IOException {
+    private void stream(HardwareConfig.Serial serial, double periodSeconds, Supplier<byte[]> frames)
+            throws IOException {
         plug(serial.port());
         repeat(periodSeconds, () -> {
             OutputStream line = terminals.get(serial.port()).getOutputStream();
@@ -178,7 +179,7 @@ public final class EmulatedFleet implements AutoCloseable {
         terminals.get(port).waitFor();
     }
 
-    private void film(String id, Kit.Camera camera) throws Exception {
+    private void film(String id, HardwareConfig.Camera camera) throws Exception {
         lab.processes.run("mkfifo", id + ".yuv");
         Path program = Files.writeString(
                 Files.createDirectory(lab.folder.resolve(id + "-bin")).resolve("rpicam-vid"),

@@ -3,7 +3,7 @@ package covey.network;
 import static org.awaitility.Awaitility.await;
 
 import covey.broker.Broker;
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
 import covey.fleet.RobotSpec;
@@ -12,12 +12,12 @@ import covey.message.RobotState;
 import covey.provision.FleetFolder;
 import covey.simulation.MqttNetwork;
 import covey.simulation.Network;
-import covey.station.Desk;
 import covey.station.Station;
+import covey.station.StationHandle;
 import covey.testing.Needs;
 import covey.testing.Processes;
 import covey.testing.RandomFleet;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import covey.world.World;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -68,24 +68,24 @@ class BridgeTest {
                             new MqttNetwork(Broker.external("ssl://127.0.0.2:" + near, station), fleet.name(), 0, 0);
                     Network there =
                             new MqttNetwork(Broker.external("ssl://127.0.0.1:" + far, station), fleet.name(), 0, 0)) {
-                Desk desk = here.add(new Station(fleet, 1, Journal.NONE));
+                StationHandle handle = here.add(new Station(fleet, 1, TrialSink.NONE));
                 for (RobotSpec spec : fleet.robots()) {
-                    Rig rig = new Rig(
+                    ControlLoop controlLoop = new ControlLoop(
                             fleet.configOf(spec),
                             spec.id(),
                             spec.id().hashCode(),
                             world.devicesOf(spec.id()),
                             new StopLatch());
                     (spec.id().startsWith("near") ? here : there)
-                            .add(spec.id(), rig, rig.presence().offline());
+                            .add(spec.id(), controlLoop, controlLoop.presence().offline());
                 }
-                desk.command(Station::start);
+                handle.command(Station::start);
                 await().atMost(Duration.ofMinutes(1))
                         .until(() -> fleet.robots().stream()
                                 .allMatch(spec ->
                                         world.poseOf(spec.id(), 0).position().distanceTo(spec.goal()) < 1e-3));
-                desk.command(Station::stopInEmergency);
-                await().until(() -> desk.read(Station::status).robots().stream()
+                handle.command(Station::stopInEmergency);
+                await().until(() -> handle.read(Station::status).robots().stream()
                         .allMatch(robot -> robot.state() == RobotState.EMERGENCY_STOP));
             }
         }

@@ -34,12 +34,12 @@ class UpdateTest {
     Path folder;
 
     private Lab lab;
-    private ServiceLine line;
+    private ServiceClient line;
 
     @Test
     void onlyAWholeSignedAndHealthyUpdateTakesOver() throws Exception {
         try (Lab opened = new Lab(folder, FLEET);
-                ServiceLine connected = new ServiceLine(
+                ServiceClient connected = new ServiceClient(
                         FleetFolder.open(folder), BrokerAddress.parse(opened.broker), Duration.ofSeconds(60))) {
             lab = opened;
             line = connected;

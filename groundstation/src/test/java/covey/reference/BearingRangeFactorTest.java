@@ -19,7 +19,7 @@ class BearingRangeFactorTest {
         double[] values = new double[5 + robot.biases.size()];
         values[3] = 3;
         values[4] = 4;
-        var factor = new BearingRangeFactor(robot, new Lever(0, 0, 0, 0, 0), null, 3, Float.NaN, 5.25f, 1);
+        var factor = new BearingRangeFactor(robot, new LeverArm(0, 0, 0, 0, 0), null, 3, Float.NaN, 5.25f, 1);
         assertThat(factor.residuals(values))
                 .extracting(BearingRangeFactor.Residual::value)
                 .containsExactly(0.25);

@@ -3,7 +3,7 @@ package covey.release;
 import boofcv.struct.image.GrayU8;
 import covey.camera.TagFamily;
 import covey.emulation.Renderer;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
@@ -18,7 +18,7 @@ final class Photograph {
     private Photograph() {}
 
     static Path ofTag(int id, Path png) throws IOException {
-        GrayU8 frame = new Renderer(new Kit.Lens(640, 360, 260, 260, 320, 180, 0, 0))
+        GrayU8 frame = new Renderer(new HardwareConfig.Lens(640, 360, 260, 260, 320, 180, 0, 0))
                 .render(List.of(Renderer.tag(
                         TagFamily.pattern(id), new Pose(Vector.of(0.3, 0), Rotation.ofDegrees(180)), 0.08)));
         BufferedImage image = new BufferedImage(frame.width, frame.height, BufferedImage.TYPE_BYTE_GRAY);

@@ -12,18 +12,18 @@ import covey.geometry.Vector;
 import covey.message.Inputs;
 import covey.message.Json;
 import covey.message.Message;
-import covey.message.Wire;
+import covey.message.MessageCodec;
 import covey.simulation.Network;
+import covey.simulation.NetworkConditions;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.storage.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Shell;
-import covey.trial.Journal;
 import covey.trial.Runs;
 import covey.trial.TrialReader;
+import covey.trial.TrialSink;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -210,12 +210,12 @@ class StoredFilesTest {
         // The simulator asks for a source, and compiles none where there are classes.
         Fleet driven = fleet.withController(
                 new ControllerSpec(sent.source(), Map.of("gain", gain), sent.sha256(), "", sent.classes()));
-        try (Network network = new VirtualNetwork(new Weather(0, 0, 0.005), 1)) {
-            Simulation simulation = new Simulation(driven, network, 1, 1, Journal.NONE);
-            simulation.run(Span.ofSeconds(1), () -> false);
-            simulation.desk().command(station -> station.motion().send(Map.of("r1", Vector.of(-0.4, 0.8))));
-            simulation.run(Span.ofSeconds(30), () -> false);
-            return simulation.standings().get(0).truth().position().y();
+        try (Network network = new VirtualNetwork(new NetworkConditions(0, 0, 0.005), 1)) {
+            Simulation simulation = new Simulation(driven, network, 1, 1, TrialSink.NONE);
+            simulation.run(RunLength.ofSeconds(1), () -> false);
+            simulation.handle().command(station -> station.motion().send(Map.of("r1", Vector.of(-0.4, 0.8))));
+            simulation.run(RunLength.ofSeconds(30), () -> false);
+            return simulation.snapshots().get(0).truth().position().y();
         }
     }
 
@@ -262,9 +262,9 @@ class StoredFilesTest {
         Fleet fleet = FleetFile.read(
                 file, Map.of("locating", "false", "robots.r1.estimate", "[-0.4, 0.3]", "rule.parameters.step", step));
         fleet = fleet.withRule(compiledOnly(fleet.rule())).withController(compiledOnly(fleet.controller()));
-        try (Network network = new VirtualNetwork(new Weather(0, 0, 0.005), 1)) {
-            var robots = new Simulation(fleet, network, 1, 1, Journal.NONE)
-                    .run(Span.ofSeconds(10), () -> false)
+        try (Network network = new VirtualNetwork(new NetworkConditions(0, 0, 0.005), 1)) {
+            var robots = new Simulation(fleet, network, 1, 1, TrialSink.NONE)
+                    .run(RunLength.ofSeconds(10), () -> false)
                     .robots();
             return robots.get(0)
                     .estimate()
@@ -335,7 +335,7 @@ class StoredFilesTest {
             for (RobotLog.Heard heard : reread(line, RobotLog.Line.class).inbox()) {
                 if (heard.payload() != null) {
                     assertThat(heard.message()).isNotInstanceOf(Message.Unreadable.class);
-                    assertThat(JsonPaths.keys(Json.MAPPER.readTree(Wire.encode(heard.message()))))
+                    assertThat(JsonPaths.keys(Json.MAPPER.readTree(MessageCodec.encode(heard.message()))))
                             .as(heard.topic())
                             .containsAll(JsonPaths.keys(Json.MAPPER.readTree(heard.payload())));
                 }

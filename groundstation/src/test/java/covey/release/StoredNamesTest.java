@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import covey.fleet.Rules;
 import covey.message.Inputs;
-import covey.station.Wishes;
+import covey.station.OperatorChoices;
 import covey.testing.Needs;
-import covey.trial.Told;
+import covey.trial.PriorKnowledge;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -19,8 +19,15 @@ import org.junit.jupiter.api.Test;
 class StoredNamesTest {
     @Test
     void everyKeyThatAReleaseStoredIsStillAComponent() throws IOException {
-        Map<String, Class<?>> stored =
-                Map.of("rules", Rules.class, "inputs", Inputs.class, "told", Told.class, "wishes", Wishes.class);
+        Map<String, Class<?>> stored = Map.of(
+                "rules",
+                Rules.class,
+                "inputs",
+                Inputs.class,
+                "told",
+                PriorKnowledge.class,
+                "wishes",
+                OperatorChoices.class);
         List<String> pinned = Files.readAllLines(
                 Needs.ROOT.resolve("groundstation/src/test/resources/covey/release/stored-names.txt"));
 

@@ -49,12 +49,12 @@ public record BlindSpell(String robot, double startSeconds, double missedRadians
         Replay.Result result = new Replay(recording)
                 .run(estimator, recording.robots().keySet(), 0, 0, entry -> {
                     if (entry instanceof Entry.Sample sample
-                            && sample.standing().robot().equals(robot)
+                            && sample.snapshot().robot().equals(robot)
                             && sample.seconds() <= dueSeconds) {
-                        errorMetres[0] = sample.standing()
+                        errorMetres[0] = sample.snapshot()
                                 .estimate()
                                 .position()
-                                .distanceTo(sample.standing().truth().position());
+                                .distanceTo(sample.snapshot().truth().position());
                     }
                 });
         result.robots().forEach(each -> suspects.addAll(each.suspects()));

@@ -10,8 +10,8 @@ import covey.geometry.Vector;
 import covey.storage.SafeFiles;
 import covey.testing.Needs;
 import covey.testing.Shell;
-import covey.trial.Journal;
 import covey.trial.TrialReader;
+import covey.trial.TrialSink;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -86,9 +86,9 @@ class ReplayTest {
             log.eachSample(sample -> {
                 double seconds = sample.seconds() - laterSeconds;
                 if (seconds >= 0 && seconds < recording.seconds()) {
-                    Pose truth = withTruth.truthAt(sample.standing().robot(), seconds);
+                    Pose truth = withTruth.truthAt(sample.snapshot().robot(), seconds);
                     squaredMetres.accept(
-                            Math.pow(sample.standing().estimate().position().distanceTo(truth.position()), 2));
+                            Math.pow(sample.snapshot().estimate().position().distanceTo(truth.position()), 2));
                 }
             });
         }
@@ -110,7 +110,8 @@ class ReplayTest {
         Replay replay = new Replay(Recording.read(Needs.data("mrclam-6")));
         List<Replay.Result> runs = DoubleStream.of(0, 0.3)
                 .parallel()
-                .mapToObj(loss -> replay.run(EstimatorKind.FUSION, Set.of(landmarks.split(",")), loss, 0, Journal.NONE))
+                .mapToObj(
+                        loss -> replay.run(EstimatorKind.FUSION, Set.of(landmarks.split(",")), loss, 0, TrialSink.NONE))
                 .toList();
         assertThat(runs.get(0).rmseM()).isLessThan(0.8 * centralMetres);
         assertThat(runs.get(0).suspects()).isEmpty();
@@ -125,7 +126,7 @@ class ReplayTest {
                 .landmarks()
                 .put("11", recording.landmarks().put("17", recording.landmarks().get("11")));
         Replay.Result result = new Replay(recording)
-                .run(EstimatorKind.FUSION, recording.robots().keySet(), 0, 0, Journal.NONE);
+                .run(EstimatorKind.FUSION, recording.robots().keySet(), 0, 0, TrialSink.NONE);
         assertThat(result.rmseM()).isLessThan(0.078);
         assertThat(result.robots().stream().flatMap(robot -> robot.suspects().stream()))
                 .contains("11", "17");

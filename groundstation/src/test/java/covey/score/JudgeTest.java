@@ -28,7 +28,7 @@ class JudgeTest {
     void anArrivalIsWordedAsSurelyAsTheRobotKnowsIt(
             double stdMetres, double missMetres, RunVerdict verdict, String ending) {
         Estimate estimate = new Estimate(Vector.zero(2), 0, Matrix.identity(2).times(stdMetres * stdMetres), 0.01, 0);
-        Standing robot = new Standing("a", estimate, Pose.at(Vector.of(missMetres, 0)), Vector.zero(2));
+        RobotSnapshot robot = new RobotSnapshot("a", estimate, Pose.at(Vector.of(missMetres, 0)), Vector.zero(2));
 
         Judgement judgement = new Judge(Task.FORMATION, true, new Clearances(RULES, Map.of(), Map.of()))
                 .judge(new Judge.Moment(1, List.of(robot), List.of(), null, false));

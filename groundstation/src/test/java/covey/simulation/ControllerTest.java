@@ -36,7 +36,7 @@ class ControllerTest {
     }
 
     private static List<Vector> placesAt(Simulation simulation, double seconds) {
-        Outcome outcome = simulation.run(Span.ofSeconds(seconds), () -> false);
+        Outcome outcome = simulation.run(RunLength.ofSeconds(seconds), () -> false);
         assertThat(outcome.verdict()).isEqualTo(RunVerdict.UNFINISHED);
         return outcome.robots().stream().map(Outcome.RobotOutcome::position).toList();
     }
@@ -93,11 +93,11 @@ class ControllerTest {
     void oneThatFailsStopsItsRobotAndNamesTheLine(String name, String cause) {
         Simulation simulation =
                 TestFleets.simulation(Controllers.parse(PAIR + "controller: {source: " + name + ".java}"), 0);
-        Outcome failed = simulation.run(Span.ofSeconds(14), () -> false);
+        Outcome failed = simulation.run(RunLength.ofSeconds(14), () -> false);
         assertThat(failed.verdict()).isEqualTo(RunVerdict.FAULTED);
         assertThat(failed.verdictDetail()).contains(cause).containsPattern(name + ".java, line [5-7]");
         assertThat(simulation
-                        .run(Span.ofSeconds(16), () -> false)
+                        .run(RunLength.ofSeconds(16), () -> false)
                         .robots()
                         .get(0)
                         .position()

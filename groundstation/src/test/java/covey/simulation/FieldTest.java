@@ -11,7 +11,7 @@ import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.input.TextFile;
 import covey.input.Value;
-import covey.score.Standing;
+import covey.score.RobotSnapshot;
 import covey.station.RefusedException;
 import covey.station.Station;
 import covey.testing.Needs;
@@ -19,7 +19,7 @@ import covey.testing.RandomFleet;
 import covey.testing.Scenario;
 import covey.testing.Shell;
 import covey.testing.TestFleets;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -35,7 +35,8 @@ class FieldTest {
     private static final String ROMI = "task: formation\nmodel: romi\nestimator: fusion\n";
 
     private static Outcome run(String text, double seconds) {
-        return assertSafe(TestFleets.simulation(RandomFleet.parse(text), 0).run(Span.ofSeconds(seconds), () -> false));
+        return assertSafe(
+                TestFleets.simulation(RandomFleet.parse(text), 0).run(RunLength.ofSeconds(seconds), () -> false));
     }
 
     private static Outcome assertSafe(Outcome outcome) {
@@ -57,8 +58,8 @@ class FieldTest {
             Needs.data("layouts");
         }
         IntStream.range(0, trial == Scenario.GRID_TO_CIRCLE ? 1 : 2).parallel().forEach(seed -> {
-            Outcome outcome =
-                    assertSafe(trial.simulation(seed, WorldPreset.TYPICAL).run(Span.ofSeconds(seconds), () -> false));
+            Outcome outcome = assertSafe(
+                    trial.simulation(seed, WorldPreset.TYPICAL).run(RunLength.ofSeconds(seconds), () -> false));
             assertThat(outcome.formationRmseM()).isLessThan(mostErrorMetres);
             if (trial == Scenario.HEXAGON) {
                 assertThat(outcome.settledSeconds() - outcome.locatedSeconds())
@@ -129,8 +130,10 @@ class FieldTest {
                 RandomFleet.parse(Scenario.HEXAGON.text(5) + "world: {camera: {phantoms_per_min: 0}}"), 5);
         List<List<Pose>> poses = IntStream.range(0, 300)
                 .mapToObj(tick -> {
-                    simulation.run(Span.ofSeconds(0.1 * tick), () -> false);
-                    return simulation.standings().stream().map(Standing::truth).toList();
+                    simulation.run(RunLength.ofSeconds(0.1 * tick), () -> false);
+                    return simulation.snapshots().stream()
+                            .map(RobotSnapshot::truth)
+                            .toList();
                 })
                 .toList();
         for (int robot = 0; robot < 6; robot++) {
@@ -170,7 +173,7 @@ class FieldTest {
             """)
     void anImpossibleFormationIsRefusedWithTheReason(String formation, String reason) {
         Fleet fleet = RandomFleet.parse(Scenario.HEXAGON_BEARINGS.text(0));
-        Station station = new Station(fleet, 1, Journal.NONE);
+        Station station = new Station(fleet, 1, TrialSink.NONE);
         assertThatThrownBy(() -> station.motion()
                         .setFormation(FormationSection.read(Value.parse("f", formation), fleet.rules(), null)))
                 .isInstanceOf(RefusedException.class)

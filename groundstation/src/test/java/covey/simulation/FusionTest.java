@@ -10,7 +10,7 @@ import covey.testing.FusionTrial;
 import covey.testing.RandomFleet;
 import covey.testing.Shell;
 import covey.testing.TestFleets;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -46,7 +46,7 @@ class FusionTest {
                         + "estimator: fusion\nsensing: {frame: own, heading: compass, range_noise: 0.01, bearing_noise_deg: 0.5, slip: 0.02, outliers: 0.01}");
         // One sighting across the 40 m formation is out by 0.4 m.
         assertThat(TestFleets.simulation(fleet, 0)
-                        .run(Span.ofSeconds(60), () -> false)
+                        .run(RunLength.ofSeconds(60), () -> false)
                         .formationRmseM())
                 .isLessThan(0.1);
     }
@@ -66,13 +66,13 @@ class FusionTest {
     void repeatedMessagesNeverMakeAFleetSurerThanItsPriorsAllow() {
         Simulation simulation = new Simulation(
                 RandomFleet.parse(TestFleets.six(0, "")),
-                new VirtualNetwork(new Weather(0.3, 0.5, 0.02), 0),
+                new VirtualNetwork(new NetworkConditions(0.3, 0.5, 0.02), 0),
                 0,
                 1,
-                Journal.NONE);
-        simulation.run(Span.ofSeconds(60), () -> false);
-        assertThat(simulation.standings())
-                .allMatch(standing -> standing.estimate().stdMetres() > 0.8 * 0.03 / Math.sqrt(6));
+                TrialSink.NONE);
+        simulation.run(RunLength.ofSeconds(60), () -> false);
+        assertThat(simulation.snapshots())
+                .allMatch(snapshot -> snapshot.estimate().stdMetres() > 0.8 * 0.03 / Math.sqrt(6));
     }
 
     @ParameterizedTest
@@ -90,9 +90,9 @@ class FusionTest {
                         "estimate: \\[[^]]+], estimate_heading_deg: [^}]+",
                         "estimate: [1.5, 1.5], estimate_heading_deg: 170");
         Simulation simulation = TestFleets.simulation(RandomFleet.parse(text), 2);
-        assertThat(simulation.run(Span.ofSeconds(30), () -> false).localizationRmseM())
+        assertThat(simulation.run(RunLength.ofSeconds(30), () -> false).localizationRmseM())
                 .isLessThan(0.1);
-        assertThat(simulation.desk().read(Station::status).alarms())
+        assertThat(simulation.handle().read(Station::status).alarms())
                 .singleElement()
                 .asString()
                 .startsWith("r1 was ")
@@ -105,7 +105,7 @@ class FusionTest {
                 + "sensing: {range_bias: 0.1, bearing_bias_deg: 4, slip: 0.05}\nscript: [{at: 10, formation: {shape: line, at: [1, 0]}}, {at: 25, formation: {shape: grid}}]\n";
         // Unlearnt, a tenth of the 2 m to a landmark would be 0.2 m.
         assertThat(TestFleets.simulation(RandomFleet.parse(TestFleets.six(3, flawed)), 3)
-                        .run(Span.ofSeconds(45), () -> false)
+                        .run(RunLength.ofSeconds(45), () -> false)
                         .localizationRmseM())
                 .isLessThan(0.04);
     }

@@ -64,8 +64,8 @@ class IntegrityTest {
     void gossipWithoutAGyroKeepsUpWithItsVeer(long seed) {
         Fleet fleet = RandomFleet.parse(
                 Scenario.THREE_FORMATIONS.text(seed).replace("fusion", "gossip") + "sensing: {heading: none}\n");
-        Outcome outcome =
-                TestFleets.simulation(fleet, seed).run(Span.ofSeconds(Scenario.THREE_FORMATIONS.seconds), () -> false);
+        Outcome outcome = TestFleets.simulation(fleet, seed)
+                .run(RunLength.ofSeconds(Scenario.THREE_FORMATIONS.seconds), () -> false);
         assertThat(outcome.verdict()).isEqualTo(RunVerdict.REACHED);
     }
 
@@ -139,9 +139,9 @@ class IntegrityTest {
         Fleet fleet = RandomFleet.parse(text);
         Simulation simulation = TestFleets.simulation(fleet, 0);
 
-        Outcome outcome = simulation.run(Span.ofSeconds(20), () -> false);
+        Outcome outcome = simulation.run(RunLength.ofSeconds(20), () -> false);
 
-        Status status = simulation.desk().read(Station::status);
+        Status status = simulation.handle().read(Station::status);
         assertThat(List.of(outcome.frameChecked(), status.frameChecked())).containsOnly(checked);
         assertThat(List.of(
                         outcome.verdictDetail(),

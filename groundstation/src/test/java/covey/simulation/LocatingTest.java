@@ -2,7 +2,7 @@ package covey.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
 import covey.fleet.WorldPreset;
@@ -10,10 +10,10 @@ import covey.geometry.Vector;
 import covey.message.Location;
 import covey.message.RobotState;
 import covey.score.Errors;
+import covey.score.RobotSnapshot;
 import covey.score.RunVerdict;
-import covey.score.Standing;
-import covey.station.Desk;
 import covey.station.Station;
+import covey.station.StationHandle;
 import covey.station.Status;
 import covey.testing.Lab;
 import covey.testing.Needs;
@@ -21,7 +21,7 @@ import covey.testing.RandomFleet;
 import covey.testing.Scenario;
 import covey.testing.Shell;
 import covey.testing.TestFleets;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import covey.world.World;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,8 +38,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 @Tag("long")
 class LocatingTest {
     private static Status after(Simulation simulation, double seconds) {
-        simulation.run(Span.ofSeconds(seconds), () -> false);
-        return simulation.desk().read(Station::status);
+        simulation.run(RunLength.ofSeconds(seconds), () -> false);
+        return simulation.handle().read(Station::status);
     }
 
     @ParameterizedTest
@@ -56,17 +56,17 @@ class LocatingTest {
         // The pair of seed 1 is too close to read each other's tags, and has a test of its own.
         Simulation simulation = scenario.simulation(scenario == Scenario.TWO_ROBOTS ? 2 : 1, WorldPreset.TYPICAL);
         List<Outcome.RobotOutcome> before =
-                simulation.run(Span.ofSeconds(0), () -> false).robots();
-        Outcome outcome = simulation.run(Span.ofSeconds(0), () -> false);
+                simulation.run(RunLength.ofSeconds(0), () -> false).robots();
+        Outcome outcome = simulation.run(RunLength.ofSeconds(0), () -> false);
         for (double seconds = 0.5; outcome.locatedSeconds() == null && seconds < 20; seconds += 0.5) {
             assertThat(outcome.robots())
                     .zipSatisfy(
                             before,
                             (now, then) -> assertThat(now.position().distanceTo(then.position()))
                                     .isLessThan(0.03));
-            outcome = simulation.run(Span.ofSeconds(seconds), () -> false);
+            outcome = simulation.run(RunLength.ofSeconds(seconds), () -> false);
         }
-        outcome = simulation.run(Span.ofSeconds(30), () -> false);
+        outcome = simulation.run(RunLength.ofSeconds(30), () -> false);
         assertThat(outcome.verdict()).isEqualTo(RunVerdict.REACHED);
         assertThat(outcome.goalRmseM()).isLessThan(0.1);
     }
@@ -117,7 +117,7 @@ class LocatingTest {
                 "{task: formation, model: romi, estimator: fusion, robots: [{id: a, start: [0, 0], goal: [0.5, 0]}], "
                         + keys + "}");
         for (long seed = 0; seed < 5; seed++) {
-            Outcome outcome = TestFleets.simulation(fleet, seed).run(Span.ofSeconds(20), () -> false);
+            Outcome outcome = TestFleets.simulation(fleet, seed).run(RunLength.ofSeconds(20), () -> false);
             assertThat(outcome.verdict()).isEqualTo(RunVerdict.REACHED);
             assertThat(outcome.goalRmseM()).isLessThan(0.1);
         }
@@ -140,7 +140,7 @@ class LocatingTest {
                 .singleElement()
                 .asString()
                 .matches("c stands near \\(0\\.[789], 1\\.[678]\\), not at its 'at'.*");
-        assertThat(simulation.standings()).allMatch(robot -> robot.localizationError() < 0.06);
+        assertThat(simulation.snapshots()).allMatch(robot -> robot.localizationError() < 0.06);
     }
 
     /** After 1.8 s of the test, one wheel has gone forwards and not yet back. */
@@ -149,19 +149,20 @@ class LocatingTest {
         Fleet fleet = RandomFleet.parse(
                 "{task: formation, model: romi, estimator: fusion, robots: [{id: a, start: [0, 0], goal: [1, 0]}]}");
         World world = new World(fleet, 0);
-        VirtualNetwork network = new VirtualNetwork(Weather.CLEAR, 0);
-        Desk desk = network.add(new Station(fleet, 1, Journal.NONE));
+        VirtualNetwork network = new VirtualNetwork(NetworkConditions.CLEAR, 0);
+        StationHandle handle = network.add(new Station(fleet, 1, TrialSink.NONE));
         network.add(
                 "a",
-                new Rig(fleet.configOf(fleet.robots().get(0)), "boot", 0, world.devicesOf("a"), new StopLatch()),
+                new ControlLoop(
+                        fleet.configOf(fleet.robots().get(0)), "boot", 0, world.devicesOf("a"), new StopLatch()),
                 null);
         network.runUntil(1, () -> false);
-        desk.command(Station::selfTest);
+        handle.command(Station::selfTest);
         network.runUntil(2.8, () -> false);
-        desk.command(Station::stop);
+        handle.command(Station::stop);
         network.runUntil(4, () -> false);
         assertThat(world.poseOf("a", 4).heading().radians()).isLessThan(-0.3);
-        desk.command(Station::start);
+        handle.command(Station::start);
         network.runUntil(30, () -> false);
         assertThat(world.poseOf("a", 30).position().distanceTo(Vector.of(1, 0))).isLessThan(0.15);
     }
@@ -178,10 +179,10 @@ class LocatingTest {
     @Test
     void surveyedLandmarksHoldThePatrolsMap() {
         Simulation simulation = Scenario.SURVEYED_PATROL.simulation(0, WorldPreset.TYPICAL);
-        List<Standing> samples = new ArrayList<>();
+        List<RobotSnapshot> samples = new ArrayList<>();
         for (int seconds = 30; seconds <= 180; seconds += 10) {
             after(simulation, seconds);
-            samples.addAll(simulation.standings());
+            samples.addAll(simulation.snapshots());
         }
         assertThat(Errors.rmseAfterAlignment(
                         samples.stream()

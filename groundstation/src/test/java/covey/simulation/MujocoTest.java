@@ -11,7 +11,7 @@ import covey.testing.Needs;
 import covey.testing.RandomFleet;
 import covey.testing.Shell;
 import covey.testing.UnlistedBox;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import covey.world.Mujoco;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -43,8 +43,12 @@ class MujocoTest {
     Path folder;
 
     private static Outcome run(String text, Mujoco mujoco, double seconds, DoubleConsumer progress) {
-        return new VirtualTrial(RandomFleet.parse(text), new Weather(0, 0, 0.005), Span.ofSeconds(seconds), mujoco)
-                .run(0, Journal.NONE, () -> false, progress);
+        return new VirtualTrial(
+                        RandomFleet.parse(text),
+                        new NetworkConditions(0, 0, 0.005),
+                        RunLength.ofSeconds(seconds),
+                        mujoco)
+                .run(0, TrialSink.NONE, () -> false, progress);
     }
 
     @Test

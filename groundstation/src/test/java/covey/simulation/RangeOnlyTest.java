@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.input.BadInputException;
 import covey.law.Bias;
 import covey.testing.RandomFleet;
@@ -44,7 +44,7 @@ class RangeOnlyTest {
         Fleet fleet = RandomFleet.parse(
                 FLEET + "world: {preset: as_told, sensing: {delay_s: 0, range_noise_m: 0, outliers: 0}}");
 
-        assertThat(fleet.robots().get(0).kit().sight()).isInstanceOf(Kit.LinkTrack.class);
+        assertThat(fleet.robots().get(0).hardware().sight()).isInstanceOf(HardwareConfig.LinkTrack.class);
         assertThat(new World(fleet, 1).devicesOf("a").sight().read(0))
                 .hasSize(4)
                 .allSatisfy(sighting -> {

@@ -103,7 +103,7 @@ class RealRoomTest {
     @ValueSource(longs = {0, 1, 2, 3})
     void lidarsKeepRobotsOffBoxesAndAWalker(long seed) {
         Outcome outcome = TestFleets.simulation(RandomFleet.parse(UnlistedBox.withLidarAndWalker(seed)), seed)
-                .run(Span.ofSeconds(50), () -> false);
+                .run(RunLength.ofSeconds(50), () -> false);
         assertThat(outcome.verdict()).as(outcome.verdictDetail()).isEqualTo(RunVerdict.REACHED);
     }
 

@@ -27,14 +27,14 @@ class RoomTest {
             "robots: [{id: a, start: [-0.2, -0.6]}, {id: b, start: [0, 0]}, {id: c, start: [-0.2, 0.6]}]\n";
 
     private static Outcome run(String text, double seconds) {
-        return TestFleets.simulation(RandomFleet.parse(ROMI + text), 0).run(Span.ofSeconds(seconds), () -> false);
+        return TestFleets.simulation(RandomFleet.parse(ROMI + text), 0).run(RunLength.ofSeconds(seconds), () -> false);
     }
 
     @ParameterizedTest
     @EnumSource(names = {"DOOR", "CLUTTER", "MIXED_CHASSIS"})
     void allGetThroughWithoutATouch(Scenario scenario) {
         assertThat(scenario.simulation(0, WorldPreset.TYPICAL)
-                        .run(Span.ofSeconds(70), () -> false)
+                        .run(RunLength.ofSeconds(70), () -> false)
                         .verdict())
                 .isEqualTo(RunVerdict.REACHED);
     }
@@ -44,7 +44,7 @@ class RoomTest {
     void aRobotThatParksOutOfSightStaysLocated() {
         assertThat(Scenario.CLUTTER
                         .simulation(500_097, WorldPreset.TYPICAL)
-                        .run(Span.ofSeconds(50), () -> false)
+                        .run(RunLength.ofSeconds(50), () -> false)
                         .verdict())
                 .isEqualTo(RunVerdict.REACHED);
     }
@@ -53,7 +53,8 @@ class RoomTest {
     @ParameterizedTest
     @ValueSource(longs = {200024, 200027, 200076, 300023})
     void robotsThatAreUnsureKeepClear(long seed) {
-        Outcome outcome = Scenario.CLUTTER.simulation(seed, WorldPreset.HARSH).run(Span.ofSeconds(45), () -> false);
+        Outcome outcome =
+                Scenario.CLUTTER.simulation(seed, WorldPreset.HARSH).run(RunLength.ofSeconds(45), () -> false);
         assertThat(outcome.verdict()).isNotIn(RunVerdict.CONTACT, RunVerdict.OUTSIDE);
         assertThat(outcome.robots())
                 .filteredOn(robot -> robot.position().distanceTo(robot.goal()) < 0.3)
@@ -73,7 +74,7 @@ class RoomTest {
                   - {id: b, start: [0, 0.25], estimate_heading_deg: 4}
                 formation: {shape: line, at: [0.2, 0], waypoints: [[4, 0]], speed: 0.2}
                 """.formatted(estimator));
-        Outcome outcome = TestFleets.simulation(fleet, 9).run(Span.ofSeconds(45), () -> false);
+        Outcome outcome = TestFleets.simulation(fleet, 9).run(RunLength.ofSeconds(45), () -> false);
         assertThat(outcome.minSeparationM()).isGreaterThan(0.2);
         assertThat(outcome.robots()).allMatch(robot -> robot.position().x() > 3);
     }
@@ -140,16 +141,19 @@ class RoomTest {
                         ROMI
                                 + "robots: [{id: a, start: [-1.5, 0], goal: [0, 0]}, {id: b, start: [0, 0], heading_deg: 180}]\nscript: [{at: 7, leave: b}, {at: 30, move: {robot: b, to: [0, 2]}}]"),
                 0);
-        assertThat(simulation.run(Span.ofSeconds(29), () -> false).verdict()).isEqualTo(RunVerdict.BLOCKED);
-        assertThat(simulation.run(Span.ofSeconds(40), () -> false).verdict()).isEqualTo(RunVerdict.REACHED);
+        assertThat(simulation.run(RunLength.ofSeconds(29), () -> false).verdict())
+                .isEqualTo(RunVerdict.BLOCKED);
+        assertThat(simulation.run(RunLength.ofSeconds(40), () -> false).verdict())
+                .isEqualTo(RunVerdict.REACHED);
     }
 
     @ParameterizedTest
     @CsvSource({"100, 55", "0, 35"})
     void theRadioIsQuiet(double aheadMetres, double mostPerSecond) {
         Simulation simulation = TestFleets.simulation(TestFleets.grid(20, 5, aheadMetres, ""), 0);
-        double before = 15 * simulation.run(Span.ofSeconds(15), () -> false).messagesPerRobotPerS();
-        Outcome outcome = simulation.run(Span.ofSeconds(30), () -> false);
+        double before =
+                15 * simulation.run(RunLength.ofSeconds(15), () -> false).messagesPerRobotPerS();
+        Outcome outcome = simulation.run(RunLength.ofSeconds(30), () -> false);
         assertThat((30 * outcome.messagesPerRobotPerS() - before) / 15).isBetween(10.0, mostPerSecond);
         assertThat(outcome.robots().get(0).position().x()).isGreaterThan(Math.min(aheadMetres, 4) - 0.2);
     }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.compiler.ControllerCompiler;
-import covey.firmware.LoggedRig;
+import covey.firmware.LoggedControlLoop;
 import covey.firmware.RobotLog;
 import covey.fleet.Fleet;
 import covey.fleet.file.FleetFile;
@@ -161,7 +161,7 @@ class RuleTest {
                 false,
                 RobotsCopy.of(fleet).text(),
                 null);
-        Path log = LoggedRig.record(heading, fleet, 2, folder);
+        Path log = LoggedControlLoop.record(heading, fleet, 2, folder);
         assertThat(Shell.json("replay", log).get("identical").asBoolean()).isTrue();
         assertThat(Shell.json("replay", log, "--rule", RULES.resolve("Greedy.java"))
                         .get("identical")

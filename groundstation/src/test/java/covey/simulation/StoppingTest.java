@@ -2,17 +2,17 @@ package covey.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
 import covey.score.RunVerdict;
-import covey.station.Desk;
 import covey.station.Station;
+import covey.station.StationHandle;
 import covey.testing.RandomFleet;
 import covey.testing.Shell;
 import covey.testing.TestFleets;
 import covey.testing.Trouble;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import covey.world.World;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -24,7 +24,8 @@ class StoppingTest {
     private static final String ROMI = "task: formation\nmodel: romi\nestimator: fusion\n";
 
     private static Outcome run(String text, long seed, double seconds) {
-        return TestFleets.simulation(RandomFleet.parse(ROMI + text), seed).run(Span.ofSeconds(seconds), () -> false);
+        return TestFleets.simulation(RandomFleet.parse(ROMI + text), seed)
+                .run(RunLength.ofSeconds(seconds), () -> false);
     }
 
     @Test
@@ -70,8 +71,9 @@ class StoppingTest {
                 script: [{at: 22, locate: marks}]
                 """.formatted(heading)), 0);
 
-        assertThat(simulation.run(Span.ofSeconds(50), () -> false).verdict()).isEqualTo(RunVerdict.REACHED);
-        assertThat(simulation.desk().read(Station::status).robots())
+        assertThat(simulation.run(RunLength.ofSeconds(50), () -> false).verdict())
+                .isEqualTo(RunVerdict.REACHED);
+        assertThat(simulation.handle().read(Station::status).robots())
                 .allSatisfy(robot -> assertThat(robot.locationNote()).contains("from its mark"));
     }
 
@@ -81,21 +83,22 @@ class StoppingTest {
         Fleet fleet =
                 RandomFleet.parse(ROMI + "arena: {x: [-1, 0.1025], y: [-1, 1]}\nrobots: [{id: a, start: [0, 0]}]");
         World world = new World(fleet, 0);
-        VirtualNetwork network = new VirtualNetwork(Weather.CLEAR, 0);
-        Desk desk = network.add(new Station(fleet, 1, Journal.NONE));
+        VirtualNetwork network = new VirtualNetwork(NetworkConditions.CLEAR, 0);
+        StationHandle handle = network.add(new Station(fleet, 1, TrialSink.NONE));
         network.add(
                 "a",
-                new Rig(fleet.configOf(fleet.robots().get(0)), "boot", 0, world.devicesOf("a"), new StopLatch()),
+                new ControlLoop(
+                        fleet.configOf(fleet.robots().get(0)), "boot", 0, world.devicesOf("a"), new StopLatch()),
                 null);
         network.runUntil(1, () -> false);
 
-        desk.command(Station::selfTest);
+        handle.command(Station::selfTest);
 
         for (double seconds = 1; seconds < 9; seconds += 0.05) {
             network.runUntil(seconds, () -> false);
             assertThat(world.poseOf("a", seconds).position().x()).isLessThan(0.02);
         }
-        assertThat(desk.read(Station::status).robots().get(0).health().selfTest())
+        assertThat(handle.read(Station::status).robots().get(0).health().selfTest())
                 .singleElement()
                 .asString()
                 .contains("no room", "the arena's edge");

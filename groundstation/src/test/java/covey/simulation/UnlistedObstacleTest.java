@@ -20,7 +20,7 @@ class UnlistedObstacleTest {
     @Tag("long")
     void everyRobotArrivesAndNonePushesForLong(long seed) {
         Outcome outcome = TestFleets.simulation(RandomFleet.parse(UnlistedBox.text(seed)), seed)
-                .run(Span.ofSeconds(50), () -> false);
+                .run(RunLength.ofSeconds(50), () -> false);
         assertThat(outcome.verdictDetail()).contains("not in the file");
         assertThat(outcome.longestPushS()).isLessThan(1);
         assertThat(outcome.suspects()).isEmpty();
@@ -38,8 +38,8 @@ class UnlistedObstacleTest {
     robots: [{id: near, start: [0, 0], goal: [1.5, 0]}, {id: far, start: [0, 9], goal: [0, 9]}]
     world: {obstacles: [{at: [0.7, 0], radius: 0.05}]}
     """), 1);
-        simulation.run(Span.ofSeconds(30), () -> false);
-        Status status = simulation.desk().read(Station::status);
+        simulation.run(RunLength.ofSeconds(30), () -> false);
+        Status status = simulation.handle().read(Station::status);
         assertThat(status.unlistedObstacles())
                 .singleElement()
                 .satisfies(spot ->
@@ -49,9 +49,9 @@ class UnlistedObstacleTest {
                         robot -> assertThat(robot.health().unlisted().spots()).isEqualTo(status.unlistedObstacles()));
         assertThat(status.events()).anyMatch(event -> event.text().startsWith("ran into something near"));
 
-        simulation.desk().command(Station::clearObstacles);
-        simulation.run(Span.ofSeconds(45), () -> false);
-        Status after = simulation.desk().read(Station::status);
+        simulation.handle().command(Station::clearObstacles);
+        simulation.run(RunLength.ofSeconds(45), () -> false);
+        Status after = simulation.handle().read(Station::status);
         assertThat(after.unlistedObstacles()).isEmpty();
         assertThat(after.robots())
                 .allSatisfy(
@@ -69,7 +69,9 @@ class UnlistedObstacleTest {
     void aWeakOrHeavyDriveIsNoObstacle(String world) {
         Simulation simulation = TestFleets.simulation(
                 RandomFleet.parse(UnlistedBox.text(1).replaceFirst("world: .*", "world: " + world)), 1);
-        assertThat(simulation.run(Span.ofSeconds(40), () -> false).verdict()).isEqualTo(RunVerdict.REACHED);
-        assertThat(simulation.desk().read(Station::status).unlistedObstacles()).isEmpty();
+        assertThat(simulation.run(RunLength.ofSeconds(40), () -> false).verdict())
+                .isEqualTo(RunVerdict.REACHED);
+        assertThat(simulation.handle().read(Station::status).unlistedObstacles())
+                .isEmpty();
     }
 }

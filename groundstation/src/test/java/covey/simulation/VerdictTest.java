@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.fleet.EstimatorKind;
 import covey.message.Json;
-import covey.score.Standing;
+import covey.score.RobotSnapshot;
 import covey.testing.Processes;
 import covey.testing.RandomFleet;
 import covey.testing.Scenario;
 import covey.testing.Shell;
 import covey.testing.TestFleets;
 import covey.trial.Entry;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -108,12 +108,12 @@ class VerdictTest {
         List<Outcome> outcomes = Stream.of(false, true)
                 .parallel()
                 .map(encoded -> {
-                    VirtualNetwork network = new VirtualNetwork(new Weather(0.1, 0, 0.005), 0);
+                    VirtualNetwork network = new VirtualNetwork(new NetworkConditions(0.1, 0, 0.005), 0);
                     if (encoded) {
                         network.useWireFormat();
                     }
-                    return new Simulation(RandomFleet.parse(scenario.text(0)), network, 0, 1, Journal.NONE)
-                            .run(Span.ofSeconds(20), () -> false);
+                    return new Simulation(RandomFleet.parse(scenario.text(0)), network, 0, 1, TrialSink.NONE)
+                            .run(RunLength.ofSeconds(20), () -> false);
                 })
                 .toList();
         assertThat(outcomes.get(1)).isEqualTo(outcomes.get(0));
@@ -136,10 +136,10 @@ class VerdictTest {
         return IntStream.range(12, 120)
                 .boxed()
                 .flatMap(seconds -> {
-                    simulation.run(Span.ofSeconds(seconds), () -> false);
-                    return simulation.standings().stream();
+                    simulation.run(RunLength.ofSeconds(seconds), () -> false);
+                    return simulation.snapshots().stream();
                 })
-                .mapToDouble(Standing::localizationError)
+                .mapToDouble(RobotSnapshot::localizationError)
                 .max()
                 .orElseThrow();
     }
@@ -152,11 +152,11 @@ class VerdictTest {
         new Simulation(
                         RandomFleet.parse(ROMI + "world: {radio: {stalls_per_min: 4, stall_s: " + seconds
                                 + "}}\nrobots: [{id: a, start: [0, 0]}]"),
-                        new VirtualNetwork(Weather.CLEAR, 0),
+                        new VirtualNetwork(NetworkConditions.CLEAR, 0),
                         0,
                         1,
                         entries::add)
-                .run(Span.ofSeconds(90), () -> false);
+                .run(RunLength.ofSeconds(90), () -> false);
         assertThat(entries.stream()
                         .anyMatch(entry -> entry instanceof Entry.Event event
                                 && event.text().contains("lease has expired")))

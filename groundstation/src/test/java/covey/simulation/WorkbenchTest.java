@@ -37,7 +37,7 @@ class WorkbenchTest {
     Path folder;
 
     private static Outcome until(Simulation simulation, double seconds) {
-        return simulation.run(Span.ofSeconds(seconds), () -> false);
+        return simulation.run(RunLength.ofSeconds(seconds), () -> false);
     }
 
     @Test
@@ -113,7 +113,7 @@ class WorkbenchTest {
         Simulation simulation = TestFleets.simulation(RandomFleet.parse(PAIR.formatted(model)), 1);
         for (double seconds = 10; seconds < 15; seconds += 0.25) {
             until(simulation, seconds);
-            simulation.desk().command(station -> station.motion().steer(Map.of("a", Vector.of(0, 0.1))));
+            simulation.handle().command(station -> station.motion().steer(Map.of("a", Vector.of(0, 0.1))));
         }
         Vector stopped = until(simulation, 16).robots().get(0).position();
         // For 5.25 s, less the turn on wheels.
@@ -121,7 +121,7 @@ class WorkbenchTest {
         assertThat(until(simulation, 20).robots().get(0).position().distanceTo(stopped))
                 .isLessThan(0.005);
 
-        simulation.desk().command(station -> station.motion().send(Map.of("a", Vector.of(0, 0))));
+        simulation.handle().command(station -> station.motion().send(Map.of("a", Vector.of(0, 0))));
         assertThat(until(simulation, 30).robots().get(0).position().norm()).isLessThan(0.1);
     }
 
@@ -131,7 +131,7 @@ class WorkbenchTest {
                 RandomFleet.parse(PAIR.formatted("romi") + "arena: {x: [-0.5, 1.5], y: [-0.25, 0.25]}"), 1);
         for (double seconds = 10; seconds < 20; seconds += 0.25) {
             until(simulation, seconds);
-            simulation.desk().command(station -> station.motion().steer(Map.of("a", Vector.of(5, 0))));
+            simulation.handle().command(station -> station.motion().steer(Map.of("a", Vector.of(5, 0))));
         }
         Outcome outcome = until(simulation, 21);
         assertThat(outcome.robots().get(0).position().x()).isGreaterThan(0.5);
@@ -144,12 +144,12 @@ class WorkbenchTest {
                 "task: consensus\ngains: {alpha: 1e-9}\nrobots: [{id: a, start: [0]}, {id: b, start: [1]}]\nlinks: [{between: [a, b]}]");
         Simulation simulation = TestFleets.simulation(fleet, 1);
         assertThat(until(simulation, 3).disagreement()).isGreaterThan(0.4);
-        Map<String, Double> present = simulation.desk().read(Station::parameters);
+        Map<String, Double> present = simulation.handle().read(Station::parameters);
 
-        simulation.desk().command(station -> station.tune(Retuning.of(fleet, present, Map.of("gains.alpha", 0.5))));
+        simulation.handle().command(station -> station.tune(Retuning.of(fleet, present, Map.of("gains.alpha", 0.5))));
 
         assertThat(until(simulation, 4).disagreement()).isLessThan(0.01);
-        assertThat(simulation.desk().read(Station::status).events())
+        assertThat(simulation.handle().read(Station::status).events())
                 .anyMatch(event -> event.text().startsWith("set gains.alpha to 0.5"));
         assertThatThrownBy(() -> Retuning.of(fleet, present, Map.of("gains.alpha", 1.1)))
                 .isInstanceOf(RefusedException.class)

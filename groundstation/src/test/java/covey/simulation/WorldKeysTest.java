@@ -7,15 +7,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.device.Devices;
 import covey.device.DriveCommand;
-import covey.fleet.Cue;
 import covey.fleet.Fleet;
+import covey.fleet.ScriptStep;
 import covey.fleet.file.RobotsCopy;
 import covey.input.BadInputException;
 import covey.message.Json;
 import covey.provision.FleetSchema;
 import covey.testing.RandomFleet;
 import covey.trial.Field;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import covey.world.World;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -206,9 +206,9 @@ class WorldKeysTest {
         List<String> history = new ArrayList<>();
         for (int step = 0; step < 150; step++) {
             double seconds = step / 50.0;
-            for (Cue cue : fleet.script()) {
-                if (cue.atSeconds() == seconds) {
-                    world.change((Cue.ChangeWorld) cue.action(), seconds);
+            for (ScriptStep scriptStep : fleet.script()) {
+                if (scriptStep.atSeconds() == seconds) {
+                    world.change((ScriptStep.ChangeWorld) scriptStep.action(), seconds);
                 }
             }
             if (seconds < 1) {
@@ -220,9 +220,9 @@ class WorldKeysTest {
     }
 
     private static JsonNode run(Fleet fleet) {
-        try (Network network = new VirtualNetwork(new Weather(0, 0, 0.005), 1)) {
+        try (Network network = new VirtualNetwork(new NetworkConditions(0, 0, 0.005), 1)) {
             return Json.MAPPER.valueToTree(
-                    new Simulation(fleet, network, 1, 1, Journal.NONE).run(Span.ofSeconds(12), () -> false));
+                    new Simulation(fleet, network, 1, 1, TrialSink.NONE).run(RunLength.ofSeconds(12), () -> false));
         }
     }
 

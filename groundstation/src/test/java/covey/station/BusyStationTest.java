@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import covey.broker.Broker;
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
 import covey.message.Message;
@@ -16,9 +16,9 @@ import covey.simulation.MqttNetwork;
 import covey.simulation.Network;
 import covey.testing.RandomFleet;
 import covey.trial.Entry;
-import covey.trial.Journal;
-import covey.web.Host;
+import covey.trial.TrialSink;
 import covey.web.StationServer;
+import covey.web.StationService;
 import covey.world.World;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -55,14 +55,14 @@ class BusyStationTest {
     private volatile boolean outOfMemory;
     private Broker broker;
     private Network network;
-    private Desk desk;
+    private StationHandle handle;
     private StationServer server;
 
     @BeforeEach
     void drive(@TempDir Path folder) {
         broker = Broker.open(0);
         network = new MqttNetwork(broker, FLEET.name(), 0, 0);
-        desk = network.add(new Station(FLEET, 1, new Journal() {
+        handle = network.add(new Station(FLEET, 1, new TrialSink() {
             @Override
             public void write(Entry entry) {
                 if (outOfMemory) {
@@ -70,22 +70,23 @@ class BusyStationTest {
                 }
             }
         }));
-        Rig rig = new Rig(
+        ControlLoop controlLoop = new ControlLoop(
                 FLEET.configOf(FLEET.robots().get(0)), "boot", 0, new World(FLEET, 0).devicesOf("r1"), new StopLatch());
         network.add(
                 "r1",
                 (now, inbox) -> {
                     heardByRobot.addAll(inbox);
-                    var output = rig.step(now, inbox);
+                    var output = controlLoop.step(now, inbox);
                     output.outbox().stream()
                             .filter(Telemetry.class::isInstance)
                             .forEach(report -> state = ((Telemetry) report).state());
                     return output;
                 },
                 null);
-        server = new StationServer(Host.of(FLEET, desk), folder, new StationServer.Door("127.0.0.1", 0, null, null));
-        await().atMost(PATIENCE).until(() -> desk.read(Station::presentCount) == 1);
-        desk.command(Station::start);
+        server = new StationServer(
+                StationService.of(FLEET, handle), folder, new StationServer.Listener("127.0.0.1", 0, null, null));
+        await().atMost(PATIENCE).until(() -> handle.read(Station::presentCount) == 1);
+        handle.command(Station::start);
         await().atMost(PATIENCE).until(() -> state == RobotState.RUNNING);
     }
 
@@ -109,7 +110,7 @@ class BusyStationTest {
     private CompletableFuture<Void> holdUp(Consumer<Station> then) {
         CompletableFuture<Void> held = new CompletableFuture<>();
         CompletableFuture<Void> done = CompletableFuture.runAsync(
-                () -> desk.command(station -> {
+                () -> handle.command(station -> {
                     held.complete(null);
                     released.join();
                     then.accept(station);
@@ -152,7 +153,7 @@ class BusyStationTest {
         var answer = network.read("r1", () -> {
             heardByRobot.clear();
             for (int blink = 0; blink < 50; blink++) {
-                desk.command(station -> station.blink("r1"));
+                handle.command(station -> station.blink("r1"));
             }
             var stop = post("emergency-stop", "");
             // The robot's second connection has the stop in hand, and waits for this step to end.

@@ -22,7 +22,7 @@ class DropoutTest {
 
     private static VirtualFleet driving(String more) {
         VirtualFleet field = new VirtualFleet(PAIR + more);
-        field.desk.command(Station::start);
+        field.handle.command(Station::start);
         field.pass(7);
         return field;
     }
@@ -36,11 +36,11 @@ class DropoutTest {
         field.pass(20);
         assertThat(field.verdict()).startsWith("incomplete: ").contains("b has gone silent");
         assertThat(field.status().verdict().isFailure()).isTrue();
-        field.desk.command(Station::stop);
+        field.handle.command(Station::stop);
         field.pass(1);
         assertThat(field.verdict()).startsWith("incomplete: ");
 
-        field.desk.command(Station::start);
+        field.handle.command(Station::start);
         field.pass(10);
         assertThat(field.verdict()).as("a run that was begun without it").startsWith("reached: ");
         assertThat(field.status().alarms()).isEmpty();
@@ -66,7 +66,7 @@ class DropoutTest {
     void aRobotThatIsSwitchedOffAfterTheStopIsNoDropout() {
         VirtualFleet field = driving("");
         field.pass(20);
-        field.desk.command(Station::stop);
+        field.handle.command(Station::stop);
         field.pass(1);
         field.network.remove("b");
         field.pass(3);
@@ -115,7 +115,7 @@ class DropoutTest {
             }
             return false;
         };
-        field.desk.command(Station::start);
+        field.handle.command(Station::start);
         field.pass(10);
         assertThat(leases.get("a").near()).containsExactly("b");
         assertThat(leases.get("c").near()).isNull();

@@ -7,21 +7,21 @@ import static org.awaitility.Awaitility.await;
 
 import covey.fleet.Fleet;
 import covey.message.Actor;
+import covey.message.MessageCodec;
 import covey.message.Presence;
 import covey.message.RobotState;
-import covey.message.Wire;
+import covey.simulation.NetworkConditions;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.testing.Lab;
 import covey.testing.Needs;
 import covey.testing.ObservedNetwork;
 import covey.testing.RandomFleet;
 import covey.testing.Shell;
 import covey.testing.TestFleets;
-import covey.trial.Journal;
 import covey.trial.TrialReader;
+import covey.trial.TrialSink;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,11 +41,12 @@ class FieldProblemsTest {
     @TempDir
     Path folder;
 
-    private static Status after(Fleet fleet, Weather weather, double seconds, BiFunction<String, Actor, Actor> tap) {
-        Simulation simulation =
-                new Simulation(fleet, new ObservedNetwork(new VirtualNetwork(weather, 0), tap), 0, 1, Journal.NONE);
-        simulation.run(Span.ofSeconds(seconds), () -> false);
-        Status status = simulation.desk().read(Station::status);
+    private static Status after(
+            Fleet fleet, NetworkConditions conditions, double seconds, BiFunction<String, Actor, Actor> tap) {
+        Simulation simulation = new Simulation(
+                fleet, new ObservedNetwork(new VirtualNetwork(conditions, 0), tap), 0, 1, TrialSink.NONE);
+        simulation.run(RunLength.ofSeconds(seconds), () -> false);
+        Status status = simulation.handle().read(Station::status);
         return status.with(status.robots(), new Preflight(fleet).of(status, true, null));
     }
 
@@ -58,7 +59,7 @@ class FieldProblemsTest {
 
     @Test
     void eachLinkShowsItsRoundTripAndLossAndPowerSavingIsNoticed() {
-        Status status = after(RandomFleet.parse(PAIR), new Weather(0.2, 0, 0.08), 60, (id, robot) -> robot);
+        Status status = after(RandomFleet.parse(PAIR), new NetworkConditions(0.2, 0, 0.08), 60, (id, robot) -> robot);
         assertThat(status.robots().get(0).health().links()).singleElement().satisfies(link -> {
             assertThat(link.roundTripSeconds()).isCloseTo(2 * 0.08, within(0.04));
             assertThat(link.loss()).isCloseTo(1 - 0.8 * 0.8, within(0.2));
@@ -70,7 +71,7 @@ class FieldProblemsTest {
     void aRobotOfAnotherVersionBlocksTheStartAndHarmsNoOne() {
         Status status = after(
                 RandomFleet.parse(PAIR),
-                new Weather(0, 0, 0.005),
+                new NetworkConditions(0, 0, 0.005),
                 3,
                 (id, robot) -> id.equals("r1")
                         ? robot
@@ -79,7 +80,7 @@ class FieldProblemsTest {
                                     now,
                                     Stream.concat(
                                                     inbox.stream(),
-                                                    Stream.of(Wire.decode(
+                                                    Stream.of(MessageCodec.decode(
                                                             "robot/r1/request/r2", "{\"v\":2}".getBytes(UTF_8))))
                                             .toList());
                             return new Actor.Output(
@@ -110,13 +111,17 @@ class FieldProblemsTest {
     void aDriftingGyroIsCorrectedAndWithNothingInViewItsUncertaintyShows() {
         String alone =
                 "task: formation\nmodel: romi\nworld: {preset: as_told}\nestimator: fusion\nsensing: {gyro_drift_deg_per_min: 30, field_of_view_deg: 360}\nrobots: [{id: r1, start: [0, 0]}]\n";
-        assertThat(after(RandomFleet.parse(alone), Weather.CLEAR, 60, (id, robot) -> robot)
+        assertThat(after(RandomFleet.parse(alone), NetworkConditions.CLEAR, 60, (id, robot) -> robot)
                         .robots()
                         .get(0)
                         .estimate()
                         .headingStdRadians())
                 .isCloseTo(Math.toRadians(30), within(0.25));
-        assertThat(after(RandomFleet.parse(alone + TestFleets.LANDMARKS), Weather.CLEAR, 60, (id, robot) -> robot)
+        assertThat(after(
+                                RandomFleet.parse(alone + TestFleets.LANDMARKS),
+                                NetworkConditions.CLEAR,
+                                60,
+                                (id, robot) -> robot)
                         .robots()
                         .get(0)
                         .estimate()

@@ -12,7 +12,7 @@ import covey.simulation.Network;
 import covey.testing.Needs;
 import covey.testing.Processes;
 import covey.testing.RandomFleet;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +37,7 @@ class FirmwareProcessTest {
     public static final class Fitting {
         public static void main(String[] arguments) throws InterruptedException {
             Firmware.run(
-                    (kit, rules, tags) -> {
+                    (hardware, rules, tags) -> {
                         throw new BadInputException("track " + rules.chassis().trackMetres());
                     },
                     arguments);
@@ -70,22 +70,22 @@ class FirmwareProcessTest {
             // Opening a pipe blocks until someone reads it.
             Path draft = Files.createDirectory(folder.resolve("state")).resolve(".driven.draft");
             processes.run(Needs.program("mkfifo"), draft);
-            Desk desk = network.add(new Station(RandomFleet.parse(FLEET), 1, Journal.NONE));
+            StationHandle handle = network.add(new Station(RandomFleet.parse(FLEET), 1, TrialSink.NONE));
             boot(processes, Firmware.class, broker, "simulated");
-            awaitState(desk, RobotState.DISARMED);
-            desk.command(Station::start);
-            awaitState(desk, RobotState.RUNNING);
-            desk.command(Station::stopInEmergency);
-            awaitState(desk, RobotState.EMERGENCY_STOP);
+            awaitState(handle, RobotState.DISARMED);
+            handle.command(Station::start);
+            awaitState(handle, RobotState.RUNNING);
+            handle.command(Station::stopInEmergency);
+            awaitState(handle, RobotState.EMERGENCY_STOP);
             processes.run(Needs.program("cat"), draft);
             await().until(() -> Files.exists(folder.resolve("state/stop")));
         }
     }
 
-    private static void awaitState(Desk desk, RobotState state) {
+    private static void awaitState(StationHandle handle, RobotState state) {
         await().atMost(Duration.ofSeconds(60))
                 .until(
-                        () -> desk.read(Station::status).robots().get(0),
+                        () -> handle.read(Station::status).robots().get(0),
                         robot -> robot.present() && robot.state() == state);
     }
 }

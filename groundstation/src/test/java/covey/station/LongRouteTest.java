@@ -46,12 +46,12 @@ class LongRouteTest {
     void aRouteWithinTheLimitsIsDriven(int waypoints, String facing, double seconds) {
         VirtualFleet field = new VirtualFleet(PAIR);
         String text = zigzag(waypoints, facing);
-        Route whole = field.desk
+        Route whole = field.handle
                 .read(station -> station.motion().propose(field.formation(text)).get().plan)
                 .routes()
                 .get("a");
         field.send(text);
-        field.desk.command(Station::start);
+        field.handle.command(Station::start);
         field.pass(20);
         assertThat(field.status().robots()).allMatch(robot -> robot.health().dropped() == 0);
         assertFollows(field, seconds);
@@ -62,7 +62,7 @@ class LongRouteTest {
                         .min()
                         .orElseThrow())
                 .isLessThan(0.001);
-        assertThat(field.desk.read(Station::isTravelling)).isEqualTo(seconds == 600);
+        assertThat(field.handle.read(Station::isTravelling)).isEqualTo(seconds == 600);
     }
 
     @Test
@@ -72,7 +72,7 @@ class LongRouteTest {
                 .formatted(Json.write(IntStream.rangeClosed(1, 600)
                         .mapToObj(index -> List.of(index / 50.0, 0.0))
                         .toList())));
-        field.desk.command(Station::start);
+        field.handle.command(Station::start);
         field.pass(5);
         field.lost = message -> message instanceof Goal;
         assertFollows(field, 40);

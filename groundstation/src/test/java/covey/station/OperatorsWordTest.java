@@ -14,7 +14,7 @@ class OperatorsWordTest {
     @Test
     void afterARobotsButtonTheScriptDoesNotStartTheFleet() {
         VirtualFleet field = new VirtualFleet(ONE + "script: [{at: 2, run: false}, {at: 8, run: true}]");
-        field.desk.command(Station::start);
+        field.handle.command(Station::start);
         field.pass(4);
         field.network.publish(new Telemetry(
                 "r1",
@@ -31,19 +31,19 @@ class OperatorsWordTest {
                 null));
         field.pass(0.02);
         assertThat(field.status().emergencyStop()).isTrue();
-        field.desk.command(Station::clear);
+        field.handle.command(Station::clear);
         field.pass(20);
         assertThat(field.status().running()).isFalse();
-        field.desk.command(Station::start);
+        field.handle.command(Station::start);
         assertThat(field.status().running()).isTrue();
     }
 
     @Test
     void onMarksRaisesAnAlarmForARobotThatDrivesElsewhere() {
         VirtualFleet field = new VirtualFleet(ONE);
-        field.desk.command(Station::start);
+        field.handle.command(Station::start);
         field.pass(10);
-        field.desk.command(station -> station.locate(true));
+        field.handle.command(station -> station.locate(true));
         assertThat(field.status().events())
                 .anyMatch(event -> "r1".equals(event.robot()) && event.text().contains("was driving elsewhere"));
     }

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import covey.device.Devices;
-import covey.device.Probed;
+import covey.device.SelfDiagnosing;
 import covey.device.SightingSensor;
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
 import covey.geometry.Vector;
@@ -15,10 +15,10 @@ import covey.message.Json;
 import covey.message.Location;
 import covey.message.RobotState;
 import covey.message.Telemetry;
+import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.testing.RandomFleet;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import covey.world.World;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -43,7 +43,7 @@ class PreflightTest {
         VirtualFleet field = new VirtualFleet(PAIR);
         field.pass(3);
         Status real = Json.MAPPER.readValue(
-                Json.write(field.desk.read(Station::status)).replace("simulated", "real"), Status.class);
+                Json.write(field.handle.read(Station::status)).replace("simulated", "real"), Status.class);
         assertThat(new Preflight(RandomFleet.parse(PAIR)).of(real, true, null).toString())
                 .contains("run 'covey calibrate' for a, b");
         assertThat(new Preflight(RandomFleet.parse(PAIR + "\nhardware: {lens: [546, 546, 640, 360, 0, 0]}"))
@@ -55,9 +55,9 @@ class PreflightTest {
     @Test
     void aSelfTestThatWasCutShortHasNotPassed() {
         VirtualFleet field = new VirtualFleet(PAIR);
-        field.desk.command(Station::selfTest);
+        field.handle.command(Station::selfTest);
         field.pass(2);
-        field.desk.command(Station::stop);
+        field.handle.command(Station::stop);
         field.pass(8);
         assertThat(field.preflight("Self-test").level()).isEqualTo(Preflight.Level.WARNING);
         assertThat(field.preflight("Self-test").detail()).endsWith("has not finished on a, b");
@@ -66,11 +66,11 @@ class PreflightTest {
     @Test
     void anEarlierPassDoesNotStandInForASelfTestThatNeverBegan() {
         VirtualFleet field = new VirtualFleet(PAIR);
-        field.desk.command(Station::selfTest);
+        field.handle.command(Station::selfTest);
         field.pass(15);
         assertThat(field.preflight("Self-test").detail()).isEqualTo("passed");
-        field.desk.command(station -> station.motion().hold("b", true));
-        field.desk.command(Station::selfTest);
+        field.handle.command(station -> station.motion().hold("b", true));
+        field.handle.command(Station::selfTest);
         field.pass(15);
         assertThat(field.preflight("Self-test").detail()).endsWith("has not finished on b");
     }
@@ -79,7 +79,7 @@ class PreflightTest {
     void aFleetThatMixesTheFirstReleaseWithLaterOnesFails() {
         Fleet fleet = RandomFleet.parse(
                 "task: formation\nmodel: romi\nrobots: [{id: old, start: [0, 0]}, {id: fresh, start: [1, 0]}]");
-        Station station = new Station(fleet, 1, Journal.NONE);
+        Station station = new Station(fleet, 1, TrialSink.NONE);
         Estimate estimate = new Estimate(Vector.zero(2), 0, null, null, 0);
         station.step(
                 0,
@@ -111,7 +111,7 @@ class PreflightTest {
         Fleet fleet = RandomFleet.parse("task: formation\nmodel: romi\nrobots: [{id: r1, start: [0, 0]}]");
         Devices sound = new World(fleet, 0).devicesOf("r1");
         int[] frames = {0};
-        Probed dark = new Probed() {
+        SelfDiagnosing dark = new SelfDiagnosing() {
             @Override
             public String trouble() {
                 return null;
@@ -123,13 +123,16 @@ class PreflightTest {
             }
         };
         SightingSensor slow = now -> sound.sight().read(now) != null && frames[0]++ % 2 == 0 ? List.of() : null;
-        VirtualNetwork network = new VirtualNetwork(Weather.CLEAR, 0);
-        Desk desk = network.add(new Station(fleet, 1, Journal.NONE));
+        VirtualNetwork network = new VirtualNetwork(NetworkConditions.CLEAR, 0);
+        StationHandle handle = network.add(new Station(fleet, 1, TrialSink.NONE));
         Devices devices = new Devices(
                 "real", sound.drive(), sound.odometer(), sound.heading(), slow, null, null, null, List.of(dark));
-        network.add("r1", new Rig(fleet.configOf(fleet.robots().get(0)), "boot", 0, devices, new StopLatch()), null);
+        network.add(
+                "r1",
+                new ControlLoop(fleet.configOf(fleet.robots().get(0)), "boot", 0, devices, new StopLatch()),
+                null);
         network.runUntil(5, () -> false);
-        assertThat(new Preflight(fleet).of(desk.read(Station::status), true, null))
+        assertThat(new Preflight(fleet).of(handle.read(Station::status), true, null))
                 .filteredOn(item -> item.name().equals("Readings"))
                 .singleElement()
                 .satisfies(item -> {

@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import covey.broker.Broker;
 import covey.cli.Covey;
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
 import covey.fleet.RobotSpec;
@@ -68,7 +68,7 @@ class StationProcessTest {
         for (RobotSpec spec : fleet.robots()) {
             network.add(
                     spec.id(),
-                    new Rig(fleet.configOf(spec), "boot", 0, world.devicesOf(spec.id()), new StopLatch()),
+                    new ControlLoop(fleet.configOf(spec), "boot", 0, world.devicesOf(spec.id()), new StopLatch()),
                     null);
         }
         port = Processes.freePort();

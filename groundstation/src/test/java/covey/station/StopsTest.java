@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import covey.device.Devices;
 import covey.device.DriveCommand;
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
 import covey.message.Actor;
@@ -14,10 +14,10 @@ import covey.message.Orders;
 import covey.message.RobotState;
 import covey.message.Stamp;
 import covey.message.Telemetry;
+import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.testing.RandomFleet;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import covey.world.World;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -39,12 +39,12 @@ class StopsTest {
     @TempDir
     Path folder;
 
-    private final VirtualNetwork network = new VirtualNetwork(new Weather(0, 0, 0.005), 0);
+    private final VirtualNetwork network = new VirtualNetwork(new NetworkConditions(0, 0, 0.005), 0);
 
     private final List<Message> heard = new ArrayList<>();
     private Fleet fleet;
     private Devices devices;
-    private Desk desk;
+    private StationHandle handle;
     private double haltedSeconds;
     private int boots;
 
@@ -65,7 +65,7 @@ class StopsTest {
                 sound.battery(),
                 null,
                 List.of());
-        desk = network.add(new Station(fleet, 100, Journal.NONE));
+        handle = network.add(new Station(fleet, 100, TrialSink.NONE));
         network.add(
                 "eavesdropper",
                 (now, inbox) -> {
@@ -81,13 +81,13 @@ class StopsTest {
     }
 
     private void boot() {
-        Rig rig = new Rig(
+        ControlLoop controlLoop = new ControlLoop(
                 fleet.configOf(fleet.robots().get(0)),
                 "boot" + boots++,
                 0,
                 devices,
                 new StopLatch(folder.resolve("stop")));
-        network.add("r1", rig, rig.presence().offline());
+        network.add("r1", controlLoop, controlLoop.presence().offline());
     }
 
     private void pass(double seconds) {
@@ -99,7 +99,7 @@ class StopsTest {
     }
 
     private void startDriving() {
-        desk.command(Station::start);
+        handle.command(Station::start);
         assertDrives();
     }
 
@@ -126,7 +126,7 @@ class StopsTest {
         assertStops(() -> {}, 0, RobotState.DISARMED, "waiting for a start");
         startDriving();
         Orders start = heard(Orders.class).get(heard(Orders.class).size() - 1);
-        assertStops(() -> desk.command(Station::stop), 0.006, RobotState.DISARMED, "waiting for a start");
+        assertStops(() -> handle.command(Station::stop), 0.006, RobotState.DISARMED, "waiting for a start");
         assertStops(() -> network.publish(start), 0, RobotState.DISARMED, "waiting for a start");
         startDriving();
     }
@@ -135,18 +135,18 @@ class StopsTest {
     void anEmergencyStopOutlivesRebootsUntilThatStopIsCleared() {
         switchOn();
         startDriving();
-        assertStops(() -> desk.command(Station::stopInEmergency), 0.006, RobotState.EMERGENCY_STOP, "emergency stop");
+        assertStops(() -> handle.command(Station::stopInEmergency), 0.006, RobotState.EMERGENCY_STOP, "emergency stop");
         network.remove("");
         network.publish(new Orders(
                 new Stamp(200, 1), "run", null, null, null, List.of("another stop"), null, null, null, null, null));
         assertStops(this::boot, 0, RobotState.EMERGENCY_STOP, "emergency stop");
         assertStops(
-                () -> desk = network.add(new Station(fleet, 300, Journal.NONE)),
+                () -> handle = network.add(new Station(fleet, 300, TrialSink.NONE)),
                 0,
                 RobotState.EMERGENCY_STOP,
                 "emergency stop");
-        assertThatThrownBy(() -> desk.command(Station::start)).isInstanceOf(RefusedException.class);
-        assertStops(() -> desk.command(Station::clear), 0, RobotState.FAULT, "emergency");
+        assertThatThrownBy(() -> handle.command(Station::start)).isInstanceOf(RefusedException.class);
+        assertStops(() -> handle.command(Station::clear), 0, RobotState.FAULT, "emergency");
         startDriving();
     }
 
@@ -155,7 +155,7 @@ class StopsTest {
         Files.writeString(folder.resolve("stop"), "cov");
         switchOn();
         assertStops(() -> {}, 0, RobotState.EMERGENCY_STOP, "unreadable-latch");
-        desk.command(Station::clear);
+        handle.command(Station::clear);
         startDriving();
     }
 
@@ -171,7 +171,7 @@ class StopsTest {
         switchOn();
         startDriving();
         assertStops(
-                () -> desk = network.add(new Station(fleet, 7, Journal.NONE)),
+                () -> handle = network.add(new Station(fleet, 7, TrialSink.NONE)),
                 SLACK_SECONDS,
                 RobotState.DISARMED,
                 "waiting for a start");
@@ -182,12 +182,12 @@ class StopsTest {
     void twoBoardsWithOneNameRaiseAnAlarmAndLoseTheirLease() {
         switchOn();
         startDriving();
-        Rig twin = new Rig(
+        ControlLoop twin = new ControlLoop(
                 fleet.configOf(fleet.robots().get(0)), "twin", 1, new World(fleet, 1).devicesOf("r1"), new StopLatch());
         network.add("twin", twin, null);
         pass(1);
         assertThat(haltedSeconds).isFinite();
-        assertThat(desk.read(Station::status).alarms())
+        assertThat(handle.read(Station::status).alarms())
                 .anyMatch(alarm -> alarm.contains("Two boards call themselves r1"));
     }
 }

@@ -1,6 +1,6 @@
 package covey.station;
 
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.firmware.SimulatedRobot;
 import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
@@ -10,20 +10,20 @@ import covey.fleet.file.FormationSection;
 import covey.input.Value;
 import covey.message.Actor;
 import covey.message.Message;
-import covey.message.Wire;
+import covey.message.MessageCodec;
+import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.testing.RandomFleet;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import covey.world.World;
 import java.util.List;
 import java.util.function.Predicate;
 
 /** A station and its robots on a virtual clock, for a test to operate. Robots hear only what the wire can carry. */
 final class VirtualFleet {
-    final VirtualNetwork network = new VirtualNetwork(new Weather(0, 0, 0.005), 0);
+    final VirtualNetwork network = new VirtualNetwork(new NetworkConditions(0, 0, 0.005), 0);
     final Fleet fleet;
-    Desk desk;
+    StationHandle handle;
 
     /** Messages that pass this never reach a robot. */
     Predicate<Message> lost = message -> false;
@@ -40,19 +40,22 @@ final class VirtualFleet {
     }
 
     void restartStation() {
-        desk = network.add(new Station(fleet, ++lives, Journal.NONE));
+        handle = network.add(new Station(fleet, ++lives, TrialSink.NONE));
     }
 
     void switchOn(RobotSpec spec) {
-        Rig rig = new Rig(fleet.configOf(spec), "boot" + ++lives, 0, world.devicesOf(spec.id()), new StopLatch());
-        Actor robot = new SimulatedRobot(rig, world, false);
+        ControlLoop controlLoop =
+                new ControlLoop(fleet.configOf(spec), "boot" + ++lives, 0, world.devicesOf(spec.id()), new StopLatch());
+        Actor robot = new SimulatedRobot(controlLoop, world, false);
         network.add(spec.id(), (now, inbox) -> robot.step(now, delivered(inbox)), null);
     }
 
     private List<Message> delivered(List<Message> inbox) {
         return inbox.stream()
                 .filter(lost.negate())
-                .map(message -> message.retained() ? Wire.decode(message.topic(), Wire.encode(message)) : message)
+                .map(message -> message.retained()
+                        ? MessageCodec.decode(message.topic(), MessageCodec.encode(message))
+                        : message)
                 .toList();
     }
 
@@ -65,11 +68,11 @@ final class VirtualFleet {
     }
 
     void send(String formation) {
-        desk.command(station -> station.motion().setFormation(formation(formation)));
+        handle.command(station -> station.motion().setFormation(formation(formation)));
     }
 
     Status status() {
-        return desk.read(Station::status);
+        return handle.read(Station::status);
     }
 
     String verdict() {

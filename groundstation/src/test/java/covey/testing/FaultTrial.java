@@ -7,8 +7,8 @@ import covey.geometry.Vector;
 import covey.message.Json;
 import covey.score.RunVerdict;
 import covey.simulation.Outcome;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -114,7 +114,7 @@ public enum FaultTrial {
         Set<String> everNamed = new TreeSet<>();
         int reachedSeconds = 0;
         for (int seconds = 1; ; seconds++) {
-            Outcome outcome = simulation.run(Span.ofSeconds(seconds), () -> false);
+            Outcome outcome = simulation.run(RunLength.ofSeconds(seconds), () -> false);
             Set<String> named = new TreeSet<>(outcome.suspects());
             everNamed.addAll(named);
             reachedSeconds = seconds > 41 && outcome.verdict() == RunVerdict.REACHED ? reachedSeconds + 1 : 0;

@@ -6,12 +6,12 @@ import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.input.TextFile;
 import covey.message.Json;
-import covey.score.Standing;
+import covey.score.RobotSnapshot;
+import covey.simulation.NetworkConditions;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -30,10 +30,10 @@ public final class FusionTrial {
         return IntStream.rangeClosed(1, 120)
                 .boxed()
                 .flatMap(tick -> {
-                    simulation.run(Span.ofSeconds(tick / 2.0), () -> false);
-                    return simulation.standings().stream();
+                    simulation.run(RunLength.ofSeconds(tick / 2.0), () -> false);
+                    return simulation.snapshots().stream();
                 })
-                .mapToDouble(standing -> standing.isInside95() ? 1 : 0)
+                .mapToDouble(snapshot -> snapshot.isInside95() ? 1 : 0)
                 .average()
                 .orElseThrow();
     }
@@ -41,10 +41,10 @@ public final class FusionTrial {
     /** The same share for the paper's sphere with 1° of noise, after 10 s. */
     public static double sphereInside95(long seed) {
         Simulation simulation = sphere(EstimatorKind.FUSION, "sensing: {bearing_noise_deg: 1}", seed);
-        simulation.run(Span.ofSeconds(10), () -> false);
-        return simulation.standings().stream()
+        simulation.run(RunLength.ofSeconds(10), () -> false);
+        return simulation.snapshots().stream()
                 .skip(4)
-                .mapToDouble(standing -> standing.isInside95() ? 1 : 0)
+                .mapToDouble(snapshot -> snapshot.isInside95() ? 1 : 0)
                 .average()
                 .orElseThrow();
     }
@@ -52,11 +52,11 @@ public final class FusionTrial {
     /** Each robot's error, 10 s after r1 is carried 2 m and turned 90°, less the error that the fleet shared before. */
     public static List<Double> errorsAfterCarrying(long seed, String more) {
         Simulation still = TestFleets.simulation(RandomFleet.parse(TestFleets.six(seed, more)), seed);
-        still.run(Span.ofSeconds(CARRIED_SECONDS), () -> false);
-        List<Standing> before = still.standings();
+        still.run(RunLength.ofSeconds(CARRIED_SECONDS), () -> false);
+        List<RobotSnapshot> before = still.snapshots();
         Vector shared = Vector.mean(before.stream()
-                .map(standing ->
-                        standing.estimate().position().minus(standing.truth().position()))
+                .map(snapshot ->
+                        snapshot.estimate().position().minus(snapshot.truth().position()))
                 .toList());
         Vector from = before.get(0).truth().position();
         Vector to = from.plusScaled(2, Rotation.ofDegrees(140).rotate(from.unit()));
@@ -67,25 +67,25 @@ public final class FusionTrial {
                                 + "script: [{at: %s, move: {robot: r1, to: %s, turn_deg: 90}}]\n"
                                         .formatted(CARRIED_SECONDS, Json.write(to)))),
                 seed);
-        carried.run(Span.ofSeconds(CARRIED_SECONDS + 10), () -> false);
-        return carried.standings().stream()
-                .map(standing -> standing.estimate()
+        carried.run(RunLength.ofSeconds(CARRIED_SECONDS + 10), () -> false);
+        return carried.snapshots().stream()
+                .map(snapshot -> snapshot.estimate()
                         .position()
                         .minus(shared)
-                        .distanceTo(standing.truth().position()))
+                        .distanceTo(snapshot.truth().position()))
                 .toList();
     }
 
     /** The final RMSE on the paper's sphere. */
     public static double sphere(EstimatorKind estimator, String more, long exchanges, long seed) {
         return sphere(estimator, more, seed)
-                .run(Span.ofExchanges(exchanges), () -> false)
+                .run(RunLength.ofExchanges(exchanges), () -> false)
                 .localizationRmseM();
     }
 
     private static Simulation sphere(EstimatorKind estimator, String more, long seed) {
         Fleet fleet = RandomFleet.parse(TextFile.read(Needs.ROOT.resolve("examples/paper-localization.yaml")) + more)
                 .withEstimator(estimator);
-        return new Simulation(fleet, new VirtualNetwork(Weather.CLEAR, seed), seed, 1, Journal.NONE);
+        return new Simulation(fleet, new VirtualNetwork(NetworkConditions.CLEAR, seed), seed, 1, TrialSink.NONE);
     }
 }

@@ -13,19 +13,18 @@ import covey.input.BadInputException;
 import covey.input.TextFile;
 import covey.message.Json;
 import covey.message.Message;
-import covey.message.Wire;
-import covey.provision.Card;
+import covey.message.MessageCodec;
+import covey.provision.BootPartition;
 import covey.provision.FleetFolder;
-import covey.provision.Site;
-import covey.provision.WifiProfile;
+import covey.provision.SiteSettings;
 import covey.robot.Decision;
 import covey.robot.Robot;
+import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.station.Plan;
 import covey.station.Station;
 import covey.storage.SafeFiles;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import covey.truth.TruthFile;
 import covey.world.World;
 import java.io.IOException;
@@ -222,28 +221,12 @@ public enum Fuzz {
                         folder.resolve(file.getKey()),
                         damage(file.getValue(), random).getBytes(UTF_8));
             }
-            assertThat(new Card(
+            assertThat(new BootPartition(
                                     folder,
                                     "boot",
                                     Flashed.FOLDER,
                                     Flashed.FOLDER.robot("r1"),
-                                    new Site(
-                                            null,
-                                            null,
-                                            "GB",
-                                            null,
-                                            null,
-                                            null == null
-                                                    ? null
-                                                    : new WifiProfile(
-                                                            null,
-                                                            null == null
-                                                                    ? WifiProfile.Security.OPEN
-                                                                    : WifiProfile.Security.WPA2,
-                                                            null,
-                                                            null,
-                                                            false,
-                                                            null)),
+                                    new SiteSettings(null, null, "GB", null, null, null),
                                     true)
                             .changes())
                     .isNotEmpty();
@@ -263,14 +246,14 @@ public enum Fuzz {
         UnaryOperator<List<Message>> spoil = inbox -> inbox.stream()
                 .map(message -> message instanceof Message.Connected || random.nextInt(10) > 0
                         ? message
-                        : Wire.decode(
+                        : MessageCodec.decode(
                                 message.topic(),
-                                damage(new String(Wire.encode(message), UTF_8), random)
+                                damage(new String(MessageCodec.encode(message), UTF_8), random)
                                         .getBytes(UTF_8)))
                 .toList();
         World world = new World(fleet, 0);
-        Station station = new Station(fleet, 1, Journal.NONE);
-        VirtualNetwork network = new VirtualNetwork(new Weather(0, 0, 0.005), 0);
+        Station station = new Station(fleet, 1, TrialSink.NONE);
+        VirtualNetwork network = new VirtualNetwork(new NetworkConditions(0, 0, 0.005), 0);
         network.add("station", (now, inbox) -> station.step(now, spoil.apply(inbox)), null);
         for (RobotSpec spec : fleet.robots()) {
             Robot robot = new Robot(fleet.configOf(spec), spec.id(), 0, null, false, false);

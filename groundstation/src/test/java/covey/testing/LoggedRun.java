@@ -1,7 +1,7 @@
 package covey.testing;
 
 import covey.fleet.Fleet;
-import covey.simulation.Span;
+import covey.simulation.RunLength;
 import covey.trial.TrialLog;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,7 +17,7 @@ public final class LoggedRun {
 
     public static Path write(Path file, Fleet fleet, long seed, double seconds) {
         try (TrialLog log = new TrialLog(file, fleet, "test", TrialLog.Pace.PATIENT)) {
-            TestFleets.simulation(fleet, seed, log).run(Span.ofSeconds(seconds), () -> false);
+            TestFleets.simulation(fleet, seed, log).run(RunLength.ofSeconds(seconds), () -> false);
         }
         return file;
     }

@@ -3,8 +3,8 @@ package covey.testing;
 import covey.message.Actor;
 import covey.message.Message;
 import covey.simulation.Network;
-import covey.station.Desk;
 import covey.station.Station;
+import covey.station.StationHandle;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -17,7 +17,7 @@ public record ObservedNetwork(Network network, BiFunction<String, Actor, Actor> 
     }
 
     @Override
-    public Desk add(Station station) {
+    public StationHandle add(Station station) {
         return network.add(station);
     }
 

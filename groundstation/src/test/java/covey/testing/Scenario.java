@@ -10,8 +10,8 @@ import covey.input.TextFile;
 import covey.input.Value;
 import covey.message.Json;
 import covey.simulation.Outcome;
+import covey.simulation.RunLength;
 import covey.simulation.Simulation;
-import covey.simulation.Span;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -66,7 +66,7 @@ public enum Scenario {
     }
 
     public Outcome run(long seed, WorldPreset world) {
-        return simulation(seed, world).run(Span.ofSeconds(seconds), () -> false);
+        return simulation(seed, world).run(RunLength.ofSeconds(seconds), () -> false);
     }
 
     public String text(long seed) {

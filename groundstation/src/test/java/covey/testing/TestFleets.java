@@ -6,10 +6,10 @@ import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.message.Json;
+import covey.simulation.NetworkConditions;
 import covey.simulation.Simulation;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -119,13 +119,14 @@ public final class TestFleets {
     }
 
     public static Simulation simulation(Fleet fleet, long seed) {
-        return simulation(fleet, seed, Journal.NONE);
+        return simulation(fleet, seed, TrialSink.NONE);
     }
 
-    public static Simulation simulation(Fleet fleet, long seed, Journal journal) {
+    public static Simulation simulation(Fleet fleet, long seed, TrialSink journal) {
         return new Simulation(
                 fleet,
-                new VirtualNetwork(new Weather(LOSS, 0, Weather.usualDelaySeconds(fleet.rules())), ~seed),
+                new VirtualNetwork(
+                        new NetworkConditions(LOSS, 0, NetworkConditions.usualDelaySeconds(fleet.rules())), ~seed),
                 seed,
                 1,
                 journal);

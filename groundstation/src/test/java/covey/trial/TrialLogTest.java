@@ -11,7 +11,7 @@ import covey.geometry.Vector;
 import covey.message.Estimate;
 import covey.message.Location;
 import covey.message.RobotState;
-import covey.score.Standing;
+import covey.score.RobotSnapshot;
 import covey.testing.Lab;
 import covey.testing.Needs;
 import covey.testing.Processes;
@@ -74,7 +74,7 @@ class TrialLogTest {
         Estimate estimate =
                 new Estimate(Vector.of(value, 0), value, Matrix.identity(2).times(value), value, value);
         return new Entry.Sample(
-                seconds, new Standing("r1", estimate, Pose.origin(2), null), null, RobotState.RUNNING, null, true);
+                seconds, new RobotSnapshot("r1", estimate, Pose.origin(2), null), null, RobotState.RUNNING, null, true);
     }
 
     private TrialLog open(String name) {
@@ -93,7 +93,7 @@ class TrialLogTest {
         assertThat(log.trouble()).isNull();
         try (TrialReader trial = new TrialReader(log.file())) {
             List<Estimate> read = new ArrayList<>();
-            trial.eachSample(sample -> read.add(sample.standing().estimate()));
+            trial.eachSample(sample -> read.add(sample.snapshot().estimate()));
             assertThat(read).extracting(Estimate::residualMetres).isEqualTo(values);
             assertThat(read).extracting(estimate -> estimate.position().x()).isEqualTo(values);
         }

@@ -10,7 +10,7 @@ import covey.geometry.Rotation;
 import covey.geometry.Track;
 import covey.geometry.Vector;
 import covey.score.Errors;
-import covey.score.Standing;
+import covey.score.RobotSnapshot;
 import covey.testing.LoggedRun;
 import covey.testing.Needs;
 import covey.testing.RandomFleet;
@@ -55,11 +55,11 @@ class TruthTest {
         log = LoggedRun.write(shared.resolve("trial.db"), RandomFleet.parse(Scenario.THREE_FORMATIONS.text(2)), 2, 40);
         try (TrialReader trial = new TrialReader(log)) {
             trial.eachSample(sample -> TRUE_TRACKS
-                    .computeIfAbsent(sample.standing().robot(), id -> new Track())
+                    .computeIfAbsent(sample.snapshot().robot(), id -> new Track())
                     .poses()
-                    .put(sample.seconds(), sample.standing().truth()));
-            List<Standing> known = new ArrayList<>();
-            trial.eachEstimate(sample -> known.add(sample.standing()));
+                    .put(sample.seconds(), sample.snapshot().truth()));
+            List<RobotSnapshot> known = new ArrayList<>();
+            trial.eachEstimate(sample -> known.add(sample.snapshot()));
             rmseMetres = Errors.rmseAfterAlignment(
                     known.stream().map(each -> each.truth().position()).toList(),
                     known.stream().map(each -> each.estimate().position()).toList());

@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import covey.fleet.Fleet;
+import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
-import covey.simulation.Weather;
 import covey.station.Station;
 import covey.testing.RandomFleet;
 import covey.testing.Shell;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -27,9 +27,11 @@ class AccessControlTest {
 
     private StationServer serve(String token) {
         return new StationServer(
-                Host.of(FLEET, new VirtualNetwork(Weather.CLEAR, 0).add(new Station(FLEET, 1, Journal.NONE))),
+                StationService.of(
+                        FLEET,
+                        new VirtualNetwork(NetworkConditions.CLEAR, 0).add(new Station(FLEET, 1, TrialSink.NONE))),
                 folder,
-                new StationServer.Door("127.0.0.1", 0, token, null));
+                new StationServer.Listener("127.0.0.1", 0, token, null));
     }
 
     private static int port(StationServer server) {

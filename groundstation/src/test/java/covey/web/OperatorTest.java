@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import covey.broker.Broker;
-import covey.firmware.Rig;
+import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
 import covey.fleet.RobotSpec;
@@ -71,8 +71,9 @@ class OperatorTest {
             World world = new World(fleet, 0);
             for (RobotSpec spec : fleet.robots()) {
                 // Bare rigs publish no truth, like robots in a room without motion capture.
-                Rig rig = new Rig(fleet.configOf(spec), "boot", 0, world.devicesOf(spec.id()), new StopLatch());
-                network.add(spec.id(), rig, rig.presence().offline());
+                ControlLoop controlLoop =
+                        new ControlLoop(fleet.configOf(spec), "boot", 0, world.devicesOf(spec.id()), new StopLatch());
+                network.add(spec.id(), controlLoop, controlLoop.presence().offline());
             }
             browser.driver.get("http://127.0.0.1:" + lab.port);
             assertThat(browser.find("#unlocated").getText()).contains("Not located");

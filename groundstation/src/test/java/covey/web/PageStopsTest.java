@@ -9,12 +9,12 @@ import covey.message.Location;
 import covey.simulation.MqttNetwork;
 import covey.simulation.Network;
 import covey.simulation.Simulation;
-import covey.station.Desk;
 import covey.station.Station;
+import covey.station.StationHandle;
 import covey.station.Status;
 import covey.testing.Browser;
 import covey.testing.TestFleets;
-import covey.trial.Journal;
+import covey.trial.TrialSink;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -35,7 +35,7 @@ class PageStopsTest {
     private Browser browser;
     private Broker broker;
     private Network network;
-    private Desk desk;
+    private StationHandle handle;
     private StationServer server;
 
     @BeforeEach
@@ -44,8 +44,9 @@ class PageStopsTest {
         Fleet fleet = TestFleets.grid(4, 5, 0, "safety: {lease_s: 2, stale_s: 2}\nworld: {preset: as_told}\n");
         broker = Broker.open(0);
         network = new MqttNetwork(broker, fleet.name(), 0, 0);
-        desk = new Simulation(fleet, network, 0, 1, Journal.NONE).desk();
-        server = new StationServer(Host.of(fleet, desk), folder, new StationServer.Door("127.0.0.1", 0, null, null));
+        handle = new Simulation(fleet, network, 0, 1, TrialSink.NONE).handle();
+        server = new StationServer(
+                StationService.of(fleet, handle), folder, new StationServer.Listener("127.0.0.1", 0, null, null));
         browser.driver.get(server.address());
         awaitStatus(status -> status.robots().stream().allMatch(Status.RobotStatus::present));
         start();
@@ -60,17 +61,17 @@ class PageStopsTest {
     }
 
     private void start() {
-        desk.command(Station::clear);
-        desk.command(Station::start);
+        handle.command(Station::clear);
+        handle.command(Station::start);
         browser.find("#fleet-state.running");
     }
 
     private void awaitStatus(Predicate<Status> wanted) {
-        await().atMost(Duration.ofSeconds(40)).until(() -> desk.read(Station::status), wanted);
+        await().atMost(Duration.ofSeconds(40)).until(() -> handle.read(Station::status), wanted);
     }
 
     private long count(String event) {
-        return desk.read(Station::status).events().stream()
+        return handle.read(Station::status).events().stream()
                 .filter(each -> each.text().equals(event))
                 .count();
     }
@@ -110,7 +111,7 @@ class PageStopsTest {
         browser.click("#stop");
         assertThat(browser.find("#unheard").getText()).contains("emergency stop has NOT got through");
         shoot("unheard");
-        assertThat(desk.read(Station::status).running()).isTrue();
+        assertThat(handle.read(Station::status).running()).isTrue();
         block();
         awaitStatus(Status::emergencyStop);
         await().until(() -> browser.texts("#unheard").isEmpty());

@@ -3,14 +3,14 @@ package covey.board;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.device.HeadingSensor;
-import covey.device.Probed;
+import covey.device.SelfDiagnosing;
 import covey.device.Tilt;
 import covey.geometry.Rotation;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** The Bosch BNO055, as a gyro or a compass. Setting it up never waits, so one that is plugged back holds nothing up. */
-final class Bno055Sensor implements HeadingSensor, Probed {
+final class Bno055Sensor implements HeadingSensor, SelfDiagnosing {
     private static final int CHIP_ID = 0x00;
     private static final byte BNO055 = (byte) 0xA0;
     private static final int HEADING = 0x1A;

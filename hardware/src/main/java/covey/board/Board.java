@@ -20,10 +20,10 @@ import covey.device.Drive;
 import covey.device.HeadingSensor;
 import covey.device.Odometer;
 import covey.device.PositionFix;
-import covey.device.Probed;
+import covey.device.SelfDiagnosing;
 import covey.device.SightingSensor;
 import covey.fleet.Chassis;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.Rules;
 import covey.input.BadInputException;
 import covey.input.TextFile;
@@ -58,28 +58,28 @@ public final class Board {
     }
 
     /** The devices of the Pi that this runs on. If its pins cannot be had, the robot comes up with none, so that it can say why and be updated. */
-    public static Devices ofThisPi(Kit kit, Rules rules, Map<Integer, String> tags) {
+    public static Devices ofThisPi(HardwareConfig hardware, Rules rules, Map<Integer, String> tags) {
         Path model = Path.of("/proc/device-tree/model");
         if (!Files.exists(model) || !TextFile.read(model).startsWith("Raspberry Pi")) {
             throw new BadInputException(
                     "This is not a Raspberry Pi, so there are no devices to drive. To try the firmware here, write 'devices: simulated' in the robot file.");
         }
         try {
-            return withProviders(kit).devices(kit, rules, tags);
+            return withProviders(hardware).devices(hardware, rules, tags);
         } catch (RuntimeException | LinkageError e) {
             LoggerFactory.getLogger(Board.class).error("the board cannot be set up", e);
             return Devices.absent("the board cannot be set up: " + e.getMessage());
         }
     }
 
-    private static Board withProviders(Kit kit) {
+    private static Board withProviders(HardwareConfig hardware) {
         ContextBuilder builder = Pi4J.newContextBuilder()
                 .noAutoDetect()
                 .add(
                         LinuxFsI2CProvider.newInstance(),
                         GpioDDigitalInputProvider.newInstance(),
                         GpioDDigitalOutputProvider.newInstance());
-        if (kit.base() instanceof Kit.HBridge) {
+        if (hardware.base() instanceof HardwareConfig.HBridge) {
             builder.add(LinuxFsPwmProvider.newInstance(awaitPwm(Path.of("/sys/class/pwm"))));
         }
         return new Board(builder.build(), GpioDContext.getInstance());
@@ -120,20 +120,22 @@ public final class Board {
     }
 
     /** A device that is absent is reported and looked for again, so that the robot still comes up and can say so. */
-    public Devices devices(Kit kit, Rules rules, Map<Integer, String> tags) {
+    public Devices devices(HardwareConfig hardware, Rules rules, Map<Integer, String> tags) {
         Chassis chassis = rules.chassis();
-        RomiBase romi = kit.base() instanceof Kit.Romi spec
-                ? new RomiBase(new I2cDevice(this, spec.bus(), RomiBase.ADDRESS), spec.identity(), kit, chassis)
+        RomiBase romi = hardware.base() instanceof HardwareConfig.Romi spec
+                ? new RomiBase(new I2cDevice(this, spec.bus(), RomiBase.ADDRESS), spec.identity(), hardware, chassis)
                 : null;
-        Base base = romi != null ? romi : new HBridgeBase(this, (Kit.HBridge) kit.base(), kit, chassis);
-        int yawSign = kit.sign(Kit.Part.YAW);
-        HeadingSensor heading = kit.heading() instanceof Kit.Bno085 spec
+        Base base = romi != null
+                ? romi
+                : new HBridgeBase(this, (HardwareConfig.HBridge) hardware.base(), hardware, chassis);
+        int yawSign = hardware.sign(HardwareConfig.Part.YAW);
+        HeadingSensor heading = hardware.heading() instanceof HardwareConfig.Bno085 spec
                 ? new RvcGyro(spec.serial(), yawSign)
-                : kit.heading() instanceof Kit.Bno055 spec
+                : hardware.heading() instanceof HardwareConfig.Bno055 spec
                         ? new Bno055Sensor(new I2cDevice(this, spec.bus(), spec.address()), spec.north(), yawSign)
                         : null;
-        SightingSensor sight = SightingSensors.of(kit, rules, tags);
-        PositionFix fix = kit.gnss() == null ? null : new GnssReceiver(kit.gnss());
+        SightingSensor sight = SightingSensors.of(hardware, rules, tags);
+        PositionFix fix = hardware.gnss() == null ? null : new GnssReceiver(hardware.gnss());
         return new Devices(
                 "real",
                 base,
@@ -142,10 +144,10 @@ public final class Board {
                 sight,
                 fix,
                 romi,
-                romi == null ? new GpioPanel(this, kit) : romi.panel(new GpioPanel(this, kit)),
+                romi == null ? new GpioPanel(this, hardware) : romi.panel(new GpioPanel(this, hardware)),
                 Stream.<@Nullable Object>of(base, heading, sight, fix)
-                        .filter(Probed.class::isInstance)
-                        .map(Probed.class::cast)
+                        .filter(SelfDiagnosing.class::isInstance)
+                        .map(SelfDiagnosing.class::cast)
                         .toList());
     }
 

@@ -6,7 +6,7 @@ import covey.device.DriveCommand;
 import covey.device.Motion;
 import covey.device.Odometer;
 import covey.fleet.Chassis;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
@@ -17,31 +17,33 @@ public final class EmulatedRomi implements Drive, Odometer, Battery {
 
     private final ByteBuffer memory =
             ByteBuffer.allocate(RomiBase.BATTERY_AND_ENCODERS + 8).order(ByteOrder.LITTLE_ENDIAN);
-    private final Kit kit;
+    private final HardwareConfig hardware;
     private final RomiBase driver;
     private double commandSeconds;
     private double beatSeconds = Double.NEGATIVE_INFINITY;
 
     /** The chassis is the one that the driver is told of. */
-    public EmulatedRomi(Kit kit, Chassis told) {
-        this.kit = kit;
+    public EmulatedRomi(HardwareConfig hardware, Chassis told) {
+        this.hardware = hardware;
         memory.put(RomiBase.IDENTITY, (byte) WPILIB_IDENTITY);
-        driver = new RomiBase(new Bus(), WPILIB_IDENTITY, kit, told);
+        driver = new RomiBase(new Bus(), WPILIB_IDENTITY, hardware, told);
     }
 
     /** What the driver will next read. Its counters have 16 bits, and wrap. */
     public void sense(long leftCounts, long rightCounts, double batteryVolts) {
         memory.putShort(RomiBase.BATTERY_AND_ENCODERS, (short) Math.round(1000 * batteryVolts));
-        memory.putShort(RomiBase.BATTERY_AND_ENCODERS + 4, (short) (kit.sign(Kit.Part.LEFT_ENCODER) * leftCounts));
-        memory.putShort(RomiBase.BATTERY_AND_ENCODERS + 6, (short) (kit.sign(Kit.Part.RIGHT_ENCODER) * rightCounts));
+        memory.putShort(RomiBase.BATTERY_AND_ENCODERS + 4, (short)
+                (hardware.sign(HardwareConfig.Part.LEFT_ENCODER) * leftCounts));
+        memory.putShort(RomiBase.BATTERY_AND_ENCODERS + 6, (short)
+                (hardware.sign(HardwareConfig.Part.RIGHT_ENCODER) * rightCounts));
     }
 
     /** What the motors get, if the board stops them this long after a heartbeat. */
     public DriveCommand.Wheels duty(double nowSeconds, double timeoutSeconds) {
         double share = nowSeconds < beatSeconds + timeoutSeconds ? 1.0 / RomiBase.FULL_POWER : 0;
         return new DriveCommand.Wheels(
-                share * kit.sign(Kit.Part.LEFT_MOTOR) * memory.getShort(RomiBase.MOTORS),
-                -share * kit.sign(Kit.Part.RIGHT_MOTOR) * memory.getShort(RomiBase.MOTORS + 2));
+                share * hardware.sign(HardwareConfig.Part.LEFT_MOTOR) * memory.getShort(RomiBase.MOTORS),
+                -share * hardware.sign(HardwareConfig.Part.RIGHT_MOTOR) * memory.getShort(RomiBase.MOTORS + 2));
     }
 
     @Override

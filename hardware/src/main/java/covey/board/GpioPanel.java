@@ -3,7 +3,7 @@ package covey.board;
 import com.pi4j.io.gpio.digital.DigitalInput;
 import com.pi4j.io.gpio.digital.DigitalOutput;
 import covey.device.Panel;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.message.RobotState;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +17,11 @@ final class GpioPanel implements Panel {
     private final boolean pressedLevel;
     private final AtomicBoolean pressed = new AtomicBoolean();
 
-    GpioPanel(Board board, Kit kit) {
-        Kit.Button spec = kit.stopButton();
+    GpioPanel(Board board, HardwareConfig hardware) {
+        HardwareConfig.Button spec = hardware.stopButton();
         pressedLevel = spec != null && spec.normallyClosed();
         button = spec == null ? null : board.input(spec.pin(), DEBOUNCE_MICROS);
-        led = kit.ledPin() == null ? null : board.output(kit.ledPin());
+        led = hardware.ledPin() == null ? null : board.output(hardware.ledPin());
         if (button != null) {
             // A tap can be over before the next control period.
             button.addListener(

@@ -5,9 +5,9 @@ import com.pi4j.io.gpio.digital.DigitalOutput;
 import com.pi4j.io.pwm.Pwm;
 import covey.device.DriveCommand;
 import covey.device.Motion;
-import covey.device.Probed;
+import covey.device.SelfDiagnosing;
 import covey.fleet.Chassis;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.link.Daemons;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
  * Two motors on a TB6612 or L298, with quadrature encoders. It has no time-out of its own: a thread here stops it when
  * commands cease, and the service does when the process dies or freezes.
  */
-final class HBridgeBase implements Board.Base, Probed {
+final class HBridgeBase implements Board.Base, SelfDiagnosing {
     private static final long SILENCE_NANOS = 300_000_000;
     private static final double WARNING_SECONDS = 10;
 
@@ -29,14 +29,14 @@ final class HBridgeBase implements Board.Base, Probed {
     private final Quadrature leftEncoder;
     private final Quadrature rightEncoder;
     private final @Nullable DigitalOutput standby;
-    private final Kit kit;
+    private final HardwareConfig hardware;
     private final Chassis chassis;
     private double lostSeconds = Double.NEGATIVE_INFINITY;
     private boolean lostLately;
     private long commandedNanos = System.nanoTime();
 
-    HBridgeBase(Board board, Kit.HBridge pins, Kit kit, Chassis chassis) {
-        this.kit = kit;
+    HBridgeBase(Board board, HardwareConfig.HBridge pins, HardwareConfig hardware, Chassis chassis) {
+        this.hardware = hardware;
         this.chassis = chassis;
         left = new Motor(
                 board.output(pins.left().in1()), board.output(pins.left().in2()), board.pwm(0));
@@ -48,7 +48,7 @@ final class HBridgeBase implements Board.Base, Probed {
         Daemons.start("covey-dead-man", this::watch);
     }
 
-    private static Quadrature encoder(Board board, Kit.WheelPins pins) {
+    private static Quadrature encoder(Board board, HardwareConfig.WheelPins pins) {
         DigitalInput a = board.input(pins.encoderA(), 0);
         DigitalInput b = board.input(pins.encoderB(), 0);
         Quadrature decoder = new Quadrature(a.isHigh(), b.isHigh());
@@ -64,8 +64,8 @@ final class HBridgeBase implements Board.Base, Probed {
     }
 
     private void drive(DriveCommand.Wheels wheels) {
-        left.drive(kit.sign(Kit.Part.LEFT_MOTOR) * wheels.leftDuty());
-        right.drive(kit.sign(Kit.Part.RIGHT_MOTOR) * wheels.rightDuty());
+        left.drive(hardware.sign(HardwareConfig.Part.LEFT_MOTOR) * wheels.leftDuty());
+        right.drive(hardware.sign(HardwareConfig.Part.RIGHT_MOTOR) * wheels.rightDuty());
         if (standby != null && standby.isLow()) {
             standby.high();
         }
@@ -91,8 +91,8 @@ final class HBridgeBase implements Board.Base, Probed {
         Quadrature.Reading leftCounts = leftEncoder.take();
         Quadrature.Reading rightCounts = rightEncoder.take();
         Motion motion = Motion.ofWheels(
-                kit.sign(Kit.Part.LEFT_ENCODER) * leftCounts.counts() * chassis.metresPerCount(),
-                kit.sign(Kit.Part.RIGHT_ENCODER) * rightCounts.counts() * chassis.metresPerCount(),
+                hardware.sign(HardwareConfig.Part.LEFT_ENCODER) * leftCounts.counts() * chassis.metresPerCount(),
+                hardware.sign(HardwareConfig.Part.RIGHT_ENCODER) * rightCounts.counts() * chassis.metresPerCount(),
                 chassis.trackMetres());
         int lost = Math.max(leftCounts.lostCounts(), rightCounts.lostCounts());
         lostSeconds = lost > 0 ? nowSeconds : lostSeconds;

@@ -6,9 +6,9 @@ import covey.device.Battery;
 import covey.device.DriveCommand;
 import covey.device.Motion;
 import covey.device.Panel;
-import covey.device.Probed;
+import covey.device.SelfDiagnosing;
 import covey.fleet.Chassis;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The Pololu Romi 32U4 with WPILib's firmware, which stops the motors a second after the last heartbeat. Only {@link
  * #command} beats, so a control loop that hangs stops them as surely as a process that dies.
  */
-final class RomiBase implements Board.Base, Battery, Probed {
+final class RomiBase implements Board.Base, Battery, SelfDiagnosing {
     static final int ADDRESS = 0x14;
 
     static final int IDENTITY = 2;
@@ -38,7 +38,7 @@ final class RomiBase implements Board.Base, Battery, Probed {
 
     private final Registers registers;
     private final int identity;
-    private final Kit kit;
+    private final HardwareConfig hardware;
     private final Chassis chassis;
     private volatile boolean identified;
     private @Nullable String trouble;
@@ -46,10 +46,10 @@ final class RomiBase implements Board.Base, Battery, Probed {
     private @Nullable Double volts;
     private int jumps;
 
-    RomiBase(Registers registers, int identity, Kit kit, Chassis chassis) {
+    RomiBase(Registers registers, int identity, HardwareConfig hardware, Chassis chassis) {
         this.registers = registers;
         this.identity = identity;
-        this.kit = kit;
+        this.hardware = hardware;
         this.chassis = chassis;
     }
 
@@ -62,8 +62,8 @@ final class RomiBase implements Board.Base, Battery, Probed {
         DriveCommand.Wheels wheels = DriveCommand.wheelsOf(command);
         ByteBuffer motors = ByteBuffer.allocate(4)
                 .order(ByteOrder.LITTLE_ENDIAN)
-                .putShort(power(kit.sign(Kit.Part.LEFT_MOTOR) * wheels.leftDuty()))
-                .putShort(power(-kit.sign(Kit.Part.RIGHT_MOTOR) * wheels.rightDuty()));
+                .putShort(power(hardware.sign(HardwareConfig.Part.LEFT_MOTOR) * wheels.leftDuty()))
+                .putShort(power(-hardware.sign(HardwareConfig.Part.RIGHT_MOTOR) * wheels.rightDuty()));
         // No beat without a fresh command, or a failed write would keep the last one alive.
         if (registers.write(MOTORS, motors.array())) {
             registers.write(HEARTBEAT, (byte) 1);
@@ -126,8 +126,8 @@ final class RomiBase implements Board.Base, Battery, Probed {
         jumps = 0;
         last = now;
         return Motion.ofWheels(
-                kit.sign(Kit.Part.LEFT_ENCODER) * left,
-                kit.sign(Kit.Part.RIGHT_ENCODER) * right,
+                hardware.sign(HardwareConfig.Part.LEFT_ENCODER) * left,
+                hardware.sign(HardwareConfig.Part.RIGHT_ENCODER) * right,
                 chassis.trackMetres());
     }
 

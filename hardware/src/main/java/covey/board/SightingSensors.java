@@ -3,7 +3,7 @@ package covey.board;
 import covey.camera.TagCamera;
 import covey.device.RelayedSight;
 import covey.device.SightingSensor;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.Rules;
 import covey.serial.AoaRadio;
 import covey.serial.RangeRadio;
@@ -13,15 +13,15 @@ import java.util.Map;
 public final class SightingSensors {
     private SightingSensors() {}
 
-    public static SightingSensor of(Kit kit, Rules rules, Map<Integer, String> tags) {
-        if (kit.sight() instanceof Kit.Camera camera) {
+    public static SightingSensor of(HardwareConfig hardware, Rules rules, Map<Integer, String> tags) {
+        if (hardware.sight() instanceof HardwareConfig.Camera camera) {
             return new TagCamera(camera, rules, tags);
         }
-        if (kit.sight() instanceof Kit.LinkTrack radio) {
+        if (hardware.sight() instanceof HardwareConfig.LinkTrack radio) {
             return rules.sensing().sight().bearings()
                     ? new AoaRadio(
                             radio.serial(),
-                            kit.sign(Kit.Part.BEARING),
+                            hardware.sign(HardwareConfig.Part.BEARING),
                             rules.sensing().sight(),
                             tags)
                     : new RangeRadio(radio.serial(), tags);

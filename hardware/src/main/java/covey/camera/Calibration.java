@@ -11,7 +11,7 @@ import boofcv.factory.fiducial.FactoryFiducialCalibration;
 import boofcv.struct.calib.CameraPinholeBrown;
 import boofcv.struct.image.GrayF32;
 import boofcv.struct.image.GrayU8;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.input.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +29,7 @@ public final class Calibration {
     private static final double MOST_STD_SHARE = 0.01;
 
     /** The error is the mean distance from the corners found to where the lens puts them. */
-    public record Result(Kit.Lens lens, double errorPixels, int views) {}
+    public record Result(HardwareConfig.Lens lens, double errorPixels, int views) {}
 
     private final DetectSingleFiducialCalibration detector =
             FactoryFiducialCalibration.chessboardX(null, new ConfigGridDimen(ROWS, COLUMNS, 1));
@@ -76,7 +76,8 @@ public final class Calibration {
             throw tooLittleTilt(List.of("left", "right", "top", "bottom"));
         }
         Result result = new Result(
-                new Kit.Lens(width, height, found.fx, found.fy, found.cx, found.cy, found.radial[0], found.radial[1]),
+                new HardwareConfig.Lens(
+                        width, height, found.fx, found.fy, found.cx, found.cy, found.radial[0], found.radial[1]),
                 solver.getErrors().stream()
                         .mapToDouble(ImageResults::getMeanError)
                         .average()

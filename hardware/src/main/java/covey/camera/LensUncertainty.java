@@ -1,7 +1,7 @@
 package covey.camera;
 
 import boofcv.abst.geo.bundle.SceneStructureMetric;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.geometry.Vector;
 import georegression.struct.point.Point2D_F64;
 import georegression.struct.point.Point3D_F64;
@@ -21,7 +21,11 @@ final class LensUncertainty {
 
     /** The largest standard deviation among fx, fy, cx and cy, as a share of the focal length. */
     static double share(
-            Kit.Lens lens, SceneStructureMetric views, int count, List<Point2D_F64> corners, double errorPixels) {
+            HardwareConfig.Lens lens,
+            SceneStructureMetric views,
+            int count,
+            List<Point2D_F64> corners,
+            double errorPixels) {
         SimpleMatrix information = new SimpleMatrix(6, 6);
         try {
             for (int view = 0; view < count; view++) {
@@ -43,7 +47,7 @@ final class LensUncertainty {
         }
     }
 
-    private static SimpleMatrix slopes(Kit.Lens lens, Se3_F64 pose, List<Point2D_F64> corners) {
+    private static SimpleMatrix slopes(HardwareConfig.Lens lens, Se3_F64 pose, List<Point2D_F64> corners) {
         SimpleMatrix slopes = new SimpleMatrix(2 * corners.size(), 12);
         for (int corner = 0; corner < corners.size(); corner++) {
             Point3D_F64 point =
@@ -60,7 +64,7 @@ final class LensUncertainty {
     }
 
     /** The change is to the lens's six numbers, then a shift and a small turn of the board. */
-    private static Vector pixel(Kit.Lens lens, Point3D_F64 point, Vector change) {
+    private static Vector pixel(HardwareConfig.Lens lens, Point3D_F64 point, Vector change) {
         double z = point.z + change.get(8) + change.get(9) * point.y - change.get(10) * point.x;
         double x = (point.x + change.get(6) + change.get(10) * point.z - change.get(11) * point.y) / z;
         double y = (point.y + change.get(7) + change.get(11) * point.x - change.get(9) * point.z) / z;

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import boofcv.struct.image.GrayU8;
 import covey.device.FrameSource;
 import covey.device.LatestFrame;
-import covey.device.Probed;
+import covey.device.SelfDiagnosing;
 import covey.device.SightingSensor;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.Rules;
 import covey.geometry.Sighting;
 import covey.link.Daemons;
@@ -26,11 +26,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Frames from {@code rpicam-vid}. One thread drains the pipe and another reads tags, so a slow board skips frames and never falls behind. */
-public final class TagCamera implements SightingSensor, Probed, FrameSource {
+public final class TagCamera implements SightingSensor, SelfDiagnosing, FrameSource {
     private static final Logger LOG = LoggerFactory.getLogger(TagCamera.class);
     private static final long STALL_SECONDS = 8;
 
-    private final Kit.Lens lens;
+    private final HardwareConfig.Lens lens;
     private final List<String> command;
     private final LatestFrame latest = new LatestFrame();
     private final Semaphore frameLock = new Semaphore(0);
@@ -41,7 +41,7 @@ public final class TagCamera implements SightingSensor, Probed, FrameSource {
     private volatile @Nullable Process process;
     private volatile @Nullable String trouble = "the camera has sent no frame";
 
-    public TagCamera(Kit.Camera spec, Rules rules, Map<Integer, String> tags) {
+    public TagCamera(HardwareConfig.Camera spec, Rules rules, Map<Integer, String> tags) {
         lens = spec.lens();
         newestFrame = new GrayU8(lens.width(), lens.height());
         command = Stream.concat(

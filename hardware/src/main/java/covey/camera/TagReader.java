@@ -4,7 +4,7 @@ import boofcv.alg.distort.brown.LensDistortionBrown;
 import boofcv.alg.fiducial.square.QuadPoseEstimator;
 import boofcv.struct.calib.CameraPinholeBrown;
 import boofcv.struct.image.GrayU8;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.Rules;
 import covey.fleet.TagSizes;
 import covey.geometry.Sighting;
@@ -29,15 +29,15 @@ public final class TagReader {
 
     private final TagDetector detector = new TagDetector();
     private final QuadPoseEstimator poses = new QuadPoseEstimator(1e-6, 200);
-    private final Kit.Camera camera;
+    private final HardwareConfig.Camera camera;
     private final Rules rules;
     private final Map<Integer, String> tags;
 
-    public TagReader(Kit.Camera camera, Rules rules, Map<Integer, String> tags) {
+    public TagReader(HardwareConfig.Camera camera, Rules rules, Map<Integer, String> tags) {
         this.camera = camera;
         this.rules = rules;
         this.tags = tags;
-        Kit.Lens lens = camera.lens();
+        HardwareConfig.Lens lens = camera.lens();
         poses.setLensDistoriton(new LensDistortionBrown(
                 new CameraPinholeBrown(lens.fx(), lens.fy(), 0, lens.cx(), lens.cy(), lens.width(), lens.height())
                         .fsetRadial(lens.k1(), lens.k2())));

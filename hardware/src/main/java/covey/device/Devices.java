@@ -20,7 +20,7 @@ public record Devices(
         @Nullable PositionFix fix,
         @Nullable Battery battery,
         @Nullable Panel panel,
-        List<Probed> probed,
+        List<SelfDiagnosing> probed,
         @Nullable Lidar lidar) {
     public Devices(
             String kind,
@@ -31,7 +31,7 @@ public record Devices(
             @Nullable PositionFix fix,
             @Nullable Battery battery,
             @Nullable Panel panel,
-            List<Probed> probed) {
+            List<SelfDiagnosing> probed) {
         this(kind, drive, odometer, heading, sight, fix, battery, panel, probed, null);
     }
 
@@ -50,7 +50,7 @@ public record Devices(
                 battery == null ? null : battery.volts(nowSeconds),
                 panel != null && panel.stopPressed(),
                 trouble(),
-                joined(Probed::warning),
+                joined(SelfDiagnosing::warning),
                 tilted(),
                 lidar == null ? null : lidar.read(nowSeconds));
     }
@@ -65,7 +65,7 @@ public record Devices(
                 null,
                 false,
                 trouble(),
-                joined(Probed::warning),
+                joined(SelfDiagnosing::warning),
                 tilted());
     }
 
@@ -78,12 +78,12 @@ public record Devices(
     }
 
     public @Nullable String trouble() {
-        return joined(Probed::trouble);
+        return joined(SelfDiagnosing::trouble);
     }
 
-    private @Nullable String joined(Function<Probed, @Nullable String> report) {
+    private @Nullable String joined(Function<SelfDiagnosing, @Nullable String> report) {
         String all = null;
-        for (Probed device : probed) {
+        for (SelfDiagnosing device : probed) {
             String trouble = report.apply(device);
             all = trouble == null ? all : all == null ? trouble : all + "; " + trouble;
         }

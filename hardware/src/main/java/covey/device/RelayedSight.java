@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Sightings that the station has worked out from motion capture. */
-public final class RelayedSight implements SightingSensor, Probed {
+public final class RelayedSight implements SightingSensor, SelfDiagnosing {
     private static final double STALE_SECONDS = 1;
 
     private @Nullable Sightings waiting;

@@ -2,7 +2,7 @@ package covey.ros;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
@@ -25,7 +25,7 @@ enum DdsNetwork {
             + "<Discovery><ParticipantIndex>auto</ParticipantIndex><MaxAutoParticipantIndex>100</MaxAutoParticipantIndex>"
             + "<Peers><Peer address=\"127.0.0.1\"/></Peers></Discovery>";
 
-    static DdsNetwork to(Kit.Ros2 base) {
+    static DdsNetwork to(HardwareConfig.Ros2 base) {
         return base.remote() ? LAN : LOOPBACK;
     }
 

@@ -5,8 +5,8 @@ import covey.device.DriveCommand;
 import covey.device.EstimateDisplay;
 import covey.device.Motion;
 import covey.device.Odometer;
-import covey.device.Probed;
-import covey.fleet.Kit;
+import covey.device.SelfDiagnosing;
+import covey.fleet.HardwareConfig;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -18,7 +18,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The wheels of a ROS 2 base. They are driven only while the watchdog could stop them. */
-final class RosBase implements Drive, Odometer, Probed, EstimateDisplay {
+final class RosBase implements Drive, Odometer, SelfDiagnosing, EstimateDisplay {
     private final RosNode node;
     private final String odometryTopic;
     private final VelocityTopic velocity;
@@ -32,7 +32,7 @@ final class RosBase implements Drive, Odometer, Probed, EstimateDisplay {
 
     private @Nullable String unfit = "the base has not been found";
 
-    RosBase(RosNode node, Kit.Ros2 spec) {
+    RosBase(RosNode node, HardwareConfig.Ros2 spec) {
         this.node = node;
         odometryTopic = spec.topic("odom");
         velocity = new VelocityTopic(node, spec.topic("cmd_vel"), spec.stamped());

@@ -1,11 +1,11 @@
 package covey.ros;
 
 import covey.device.Battery;
-import covey.device.Probed;
+import covey.device.SelfDiagnosing;
 import org.jspecify.annotations.Nullable;
 
 /** The supply, from {@code battery_state}. A robot can drive without it, and some drivers publish it seldom. */
-final class RosBattery implements Battery, Probed {
+final class RosBattery implements Battery, SelfDiagnosing {
     private static final long STALE_NANOS = 30_000_000_000L;
 
     private final Subscription subscription;

@@ -5,9 +5,9 @@ import covey.camera.Lighting;
 import covey.camera.TagReader;
 import covey.device.FrameSource;
 import covey.device.LatestFrame;
-import covey.device.Probed;
+import covey.device.SelfDiagnosing;
 import covey.device.SightingSensor;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.Rules;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
@@ -24,25 +24,25 @@ import javax.imageio.stream.MemoryCacheImageInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Tags in a ROS camera's compressed images, through the lens of its {@code camera_info}. A slow board skips frames. */
-final class RosCamera implements SightingSensor, Probed, FrameSource {
+final class RosCamera implements SightingSensor, SelfDiagnosing, FrameSource {
     private static final int MOST_BYTES = 8 << 20;
     private static final int MOST_PIXELS = 2048 * 1536;
 
     @SuppressWarnings("ArrayRecordComponent") // Pictures are never compared.
     private record Picture(byte[] file, long takenNanos) {}
 
-    private final Kit.Camera spec;
+    private final HardwareConfig.Camera spec;
     private final String infoTopic;
     private final LatestFrame latest = new LatestFrame();
     private final Lighting lighting = new Lighting();
     private final Semaphore arrivals = new Semaphore(0);
     private final Subscription images;
     private volatile Picture newest = new Picture(new byte[0], 0);
-    private volatile Kit.@Nullable Lens published;
+    private volatile HardwareConfig.@Nullable Lens published;
     private volatile @Nullable String unreadable;
     private volatile @Nullable String warning;
 
-    RosCamera(RosNode node, String folder, Kit.Camera spec, Rules rules, Map<Integer, String> tags) {
+    RosCamera(RosNode node, String folder, HardwareConfig.Camera spec, Rules rules, Map<Integer, String> tags) {
         this.spec = spec;
         infoTopic = folder + "/camera_info";
         images = node.subscribe(folder + "/image_raw/compressed", RosType.IMAGE, this::takeImage);
@@ -74,7 +74,7 @@ final class RosCamera implements SightingSensor, Probed, FrameSource {
                 && radial.isFinite()
                 && message.text("model").matches("plumb_bob|");
         published = usable
-                ? new Kit.Lens(
+                ? new HardwareConfig.Lens(
                         message.whole("width"),
                         message.whole("height"),
                         matrix.get(0),
@@ -88,7 +88,7 @@ final class RosCamera implements SightingSensor, Probed, FrameSource {
 
     private void readTags(Rules rules, Map<Integer, String> tags) {
         GrayU8 frame = new GrayU8(1, 1);
-        Kit.Lens lens = spec.lens();
+        HardwareConfig.Lens lens = spec.lens();
         TagReader reader = new TagReader(spec, rules, tags);
         while (true) {
             arrivals.acquireUninterruptibly();
@@ -96,7 +96,7 @@ final class RosCamera implements SightingSensor, Probed, FrameSource {
             Picture picture = newest;
             try {
                 decode(picture.file, frame);
-                Kit.Lens wanted = lensOf(frame);
+                HardwareConfig.Lens wanted = lensOf(frame);
                 if (!wanted.equals(lens)) {
                     lens = wanted;
                     reader = new TagReader(spec.withLens(lens), rules, tags);
@@ -111,8 +111,8 @@ final class RosCamera implements SightingSensor, Probed, FrameSource {
     }
 
     /** The fleet file's own calibration comes first. */
-    private Kit.Lens lensOf(GrayU8 frame) throws IOException {
-        Kit.Lens lens = spec.isCalibrated() ? spec.lens() : published;
+    private HardwareConfig.Lens lensOf(GrayU8 frame) throws IOException {
+        HardwareConfig.Lens lens = spec.isCalibrated() ? spec.lens() : published;
         if (lens == null) {
             throw new IOException(infoTopic
                     + " gives no plumb_bob calibration; calibrate the camera in ROS, or run 'covey calibrate'");

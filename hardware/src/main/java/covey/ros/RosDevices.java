@@ -3,9 +3,9 @@ package covey.ros;
 import covey.board.SightingSensors;
 import covey.device.Devices;
 import covey.device.PositionFix;
-import covey.device.Probed;
+import covey.device.SelfDiagnosing;
 import covey.device.SightingSensor;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.input.BadInputException;
@@ -21,21 +21,22 @@ public final class RosDevices {
     private RosDevices() {}
 
     /** Without DDS the robot comes up with no devices, so that it can say why and be updated. */
-    public static Devices open(Kit kit, Rules rules, Map<Integer, String> tags) {
-        Kit.Ros2 spec = (Kit.Ros2) kit.base();
+    public static Devices open(HardwareConfig hardware, Rules rules, Map<Integer, String> tags) {
+        HardwareConfig.Ros2 spec = (HardwareConfig.Ros2) hardware.base();
         RosNode node;
         try {
             node = new RosNode(spec.domain(), DdsNetwork.to(spec));
         } catch (BadInputException e) {
             return Devices.absent(String.valueOf(e.getMessage()));
         }
-        return open(node, spec, kit, rules, tags);
+        return open(node, spec, hardware, rules, tags);
     }
 
-    private static Devices open(RosNode node, Kit.Ros2 spec, Kit kit, Rules rules, Map<Integer, String> tags) {
+    private static Devices open(
+            RosNode node, HardwareConfig.Ros2 spec, HardwareConfig hardware, Rules rules, Map<Integer, String> tags) {
         RosBase base = new RosBase(node, spec);
-        List<Probed> probed = new ArrayList<>(List.of(base));
-        RosGyro gyro = kit.heading() == null ? null : new RosGyro(kit.sign(Kit.Part.YAW));
+        List<SelfDiagnosing> probed = new ArrayList<>(List.of(base));
+        RosGyro gyro = hardware.heading() == null ? null : new RosGyro(hardware.sign(HardwareConfig.Part.YAW));
         if (gyro != null) {
             probed.add(node.subscribe(spec.topic("imu"), RosType.IMU, gyro::take));
         }
@@ -45,14 +46,14 @@ public final class RosDevices {
             probed.add(node.subscribe(spec.topic("scan"), RosType.SCAN, lidar::take));
         }
         String folder = spec.cameraTopic();
-        SightingSensor sight = folder != null && kit.sight() instanceof Kit.Camera camera
+        SightingSensor sight = folder != null && hardware.sight() instanceof HardwareConfig.Camera camera
                 ? new RosCamera(node, spec.topic(folder), camera, rules, tags)
-                : SightingSensors.of(kit, rules, tags);
-        PositionFix fix = kit.gnss() == null ? null : new GnssReceiver(kit.gnss());
+                : SightingSensors.of(hardware, rules, tags);
+        PositionFix fix = hardware.gnss() == null ? null : new GnssReceiver(hardware.gnss());
         RosBattery battery = new RosBattery(node, spec.topic("battery_state"));
         Stream.<@Nullable Object>of(sight, fix, battery)
-                .filter(Probed.class::isInstance)
-                .map(Probed.class::cast)
+                .filter(SelfDiagnosing.class::isInstance)
+                .map(SelfDiagnosing.class::cast)
                 .forEach(probed::add);
         return new Devices("real", base, base, gyro, sight, fix, battery, null, probed, lidar);
     }

@@ -1,13 +1,13 @@
 package covey.ros;
 
-import covey.device.Probed;
+import covey.device.SelfDiagnosing;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Says why a topic brings nothing. */
-public final class Subscription implements Probed {
+public final class Subscription implements SelfDiagnosing {
     /** Every driver of a sensor that a robot steers by publishes more often. */
     private static final long SILENT_NANOS = 1_000_000_000;
 

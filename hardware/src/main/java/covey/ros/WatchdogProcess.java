@@ -1,6 +1,6 @@
 package covey.ros;
 
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.link.Daemons;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,7 +19,7 @@ final class WatchdogProcess {
     private volatile @Nullable Process process;
     private volatile long heardNanos = System.nanoTime() - SILENT_NANOS;
 
-    WatchdogProcess(Kit.Ros2 spec) {
+    WatchdogProcess(HardwareConfig.Ros2 spec) {
         // A session of its own keeps it from a terminal's Ctrl-Z, which would freeze both at once.
         List<String> command = List.of(
                 "setsid",

@@ -3,9 +3,9 @@ package covey.serial;
 import static java.util.Objects.requireNonNull;
 
 import covey.device.LatestFrame;
-import covey.device.Probed;
+import covey.device.SelfDiagnosing;
 import covey.device.SightingSensor;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.Sensing;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;
@@ -14,11 +14,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A LinkTrack AOA at the robot's centre, facing forwards, taken to count angles counter-clockwise. */
-public final class AoaRadio implements SightingSensor, Probed {
+public final class AoaRadio implements SightingSensor, SelfDiagnosing {
     private final SerialLine line;
     private final LatestFrame latest = new LatestFrame();
 
-    public AoaRadio(Kit.Serial serial, int sign, Sensing.Sight sight, Map<Integer, String> tags) {
+    public AoaRadio(HardwareConfig.Serial serial, int sign, Sensing.Sight sight, Map<Integer, String> tags) {
         line = new SerialLine("LinkTrack", serial);
         line.listen(
                 new AoaFraming(),

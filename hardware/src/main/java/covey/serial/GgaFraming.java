@@ -2,7 +2,7 @@ package covey.serial;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import java.nio.ByteBuffer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,7 +17,7 @@ final class GgaFraming implements Framing<GgaFraming.Fix> {
             "\\$([A-Z]{2}GGA,[\\d.]*,(?:(\\d\\d)([0-5]\\d\\.?\\d*),([NS]),(\\d{3})([0-5]\\d\\.?\\d*),([EW])|,[NS]?,,[EW]?),(\\d),[^*$]*)\\*(\\p{XDigit}{2})");
 
     /** Without a quality the receiver is there, but has no position that it measured. */
-    record Fix(double latitudeDegrees, double longitudeDegrees, Kit.@Nullable FixQuality quality) {}
+    record Fix(double latitudeDegrees, double longitudeDegrees, HardwareConfig.@Nullable FixQuality quality) {}
 
     @Override
     public int length(ByteBuffer bytes) {
@@ -46,10 +46,10 @@ final class GgaFraming implements Framing<GgaFraming.Fix> {
                         degrees(sentence, 2),
                         degrees(sentence, 5),
                         switch (sentence.group(8)) {
-                            case "1", "3" -> Kit.FixQuality.STANDALONE;
-                            case "2" -> Kit.FixQuality.DIFFERENTIAL;
-                            case "4" -> Kit.FixQuality.RTK_FIXED;
-                            case "5" -> Kit.FixQuality.RTK_FLOAT;
+                            case "1", "3" -> HardwareConfig.FixQuality.STANDALONE;
+                            case "2" -> HardwareConfig.FixQuality.DIFFERENTIAL;
+                            case "4" -> HardwareConfig.FixQuality.RTK_FIXED;
+                            case "5" -> HardwareConfig.FixQuality.RTK_FLOAT;
                             default -> null;
                         });
     }

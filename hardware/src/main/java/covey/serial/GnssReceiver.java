@@ -1,8 +1,8 @@
 package covey.serial;
 
 import covey.device.PositionFix;
-import covey.device.Probed;
-import covey.fleet.Kit;
+import covey.device.SelfDiagnosing;
+import covey.fleet.HardwareConfig;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import java.util.Locale;
@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** A beacon's position from NMEA GGA, as metres east and north of the fleet's origin. */
-public final class GnssReceiver implements PositionFix, Probed {
+public final class GnssReceiver implements PositionFix, SelfDiagnosing {
     /** WGS 84. */
     private static final double EQUATOR_METRES = 6_378_137;
 
@@ -20,7 +20,7 @@ public final class GnssReceiver implements PositionFix, Probed {
     private final AtomicReference<@Nullable Vector> fresh = new AtomicReference<>();
     private volatile @Nullable String shortfall;
 
-    public GnssReceiver(Kit.Gnss spec) {
+    public GnssReceiver(HardwareConfig.Gnss spec) {
         line = new SerialLine("GNSS receiver", spec.serial());
         line.listen(new GgaFraming(), fix -> {
             boolean good = fix.quality() != null && fix.quality().compareTo(spec.least()) >= 0;
@@ -32,7 +32,7 @@ public final class GnssReceiver implements PositionFix, Probed {
     }
 
     /** On the plane that touches the ellipsoid at the origin. */
-    static Vector local(GgaFraming.Fix fix, Kit.Gnss spec) {
+    static Vector local(GgaFraming.Fix fix, HardwareConfig.Gnss spec) {
         Vector apart = earthCentred(fix.latitudeDegrees(), fix.longitudeDegrees() - spec.originLongitudeDegrees())
                 .minus(earthCentred(spec.originLatitudeDegrees(), 0));
         Rotation latitude = Rotation.ofDegrees(spec.originLatitudeDegrees());

@@ -14,16 +14,16 @@ final class RangeFraming implements Framing<List<RangeFraming.Node>> {
     private static final int TAG_ANCHORS = 8;
 
     /** By a frame's second byte. */
-    private static final Map<Integer, Layout> NODE_FRAMES = Map.of(
-            0x04, new Layout(119, 13, 1),
-            0x05, new Layout(21, 7, 1),
-            0x07, new Layout(21, 11, 1),
-            0x08, new Layout(24, 10, 4));
+    private static final Map<Integer, StartLayout> NODE_FRAMES = Map.of(
+            0x04, new StartLayout(119, 13, 1),
+            0x05, new StartLayout(21, 7, 1),
+            0x07, new StartLayout(21, 11, 1),
+            0x08, new StartLayout(24, 10, 4));
 
     record Node(int id, double rangeMetres) {}
 
     /** The head ends in the count of nodes. A node begins with its role, its id and its range. */
-    private record Layout(int headBytes, int nodeBytes, int idBytes) {
+    private record StartLayout(int headBytes, int nodeBytes, int idBytes) {
         Node nodeAt(ByteBuffer frame, int at) {
             return new Node(
                     idBytes == 1 ? Byte.toUnsignedInt(frame.get(at + 1)) : frame.getInt(at + 1),
@@ -39,7 +39,7 @@ final class RangeFraming implements Framing<List<RangeFraming.Node>> {
         if (bytes.limit() < 2 || bytes.get(1) == TAG_FRAME) {
             return TAG_FRAME_BYTES;
         }
-        Layout layout = NODE_FRAMES.get((int) bytes.get(1));
+        StartLayout layout = NODE_FRAMES.get((int) bytes.get(1));
         if (layout == null) {
             return NONE;
         }
@@ -55,7 +55,7 @@ final class RangeFraming implements Framing<List<RangeFraming.Node>> {
         if (!Framing.sums(frame, 0)) {
             return null;
         }
-        Layout layout = NODE_FRAMES.get((int) frame.get(1));
+        StartLayout layout = NODE_FRAMES.get((int) frame.get(1));
         return layout == null
                 ? ofTagFrame(frame)
                 : IntStream.iterate(layout.headBytes, at -> at < frame.limit() - 1, at -> at + layout.nodeBytes)

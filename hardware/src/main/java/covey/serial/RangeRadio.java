@@ -3,20 +3,20 @@ package covey.serial;
 import static java.util.Objects.requireNonNull;
 
 import covey.device.LatestFrame;
-import covey.device.Probed;
+import covey.device.SelfDiagnosing;
 import covey.device.SightingSensor;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.geometry.Sighting;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A LinkTrack at the robot's centre, of which only the ranges are used. */
-public final class RangeRadio implements SightingSensor, Probed {
+public final class RangeRadio implements SightingSensor, SelfDiagnosing {
     private final SerialLine line;
     private final LatestFrame latest = new LatestFrame();
 
-    public RangeRadio(Kit.Serial serial, Map<Integer, String> tags) {
+    public RangeRadio(HardwareConfig.Serial serial, Map<Integer, String> tags) {
         line = new SerialLine("LinkTrack", serial);
         line.listen(new RangeFraming(), nodes -> latest.put(System.nanoTime(), sightings(nodes, tags)));
     }

@@ -1,22 +1,22 @@
 package covey.serial;
 
 import covey.device.HeadingSensor;
-import covey.device.Probed;
-import covey.fleet.Kit;
+import covey.device.SelfDiagnosing;
+import covey.fleet.HardwareConfig;
 import covey.geometry.Rotation;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** The BNO085 in RVC mode, taken to count yaw clockwise. */
-public final class RvcGyro implements HeadingSensor, Probed {
+public final class RvcGyro implements HeadingSensor, SelfDiagnosing {
     private static final int TILTED_FRAMES = 5;
 
     private final AtomicInteger tiltedFrames = new AtomicInteger();
     private final SerialLine line;
     private final AtomicReference<@Nullable Rotation> fresh = new AtomicReference<>();
 
-    public RvcGyro(Kit.Serial serial, int sign) {
+    public RvcGyro(HardwareConfig.Serial serial, int sign) {
         line = new SerialLine("BNO085", serial);
         Yaw yaw = new Yaw();
         line.listen(new RvcFraming(), frame -> {

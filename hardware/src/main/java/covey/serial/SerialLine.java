@@ -2,8 +2,8 @@ package covey.serial;
 
 import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortInvalidPortException;
-import covey.device.Probed;
-import covey.fleet.Kit;
+import covey.device.SelfDiagnosing;
+import covey.fleet.HardwareConfig;
 import covey.link.Daemons;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -17,17 +17,17 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a port on a thread of its own, and opens it again whenever it goes away or falls silent. */
-final class SerialLine implements Probed {
+final class SerialLine implements SelfDiagnosing {
     private static final long RETRY_NANOS = 300_000_000;
     private static final long SILENCE_NANOS = 2_500_000_000L;
 
     private final String device;
-    private final Kit.Serial serial;
+    private final HardwareConfig.Serial serial;
     private volatile @Nullable String trouble;
     private long framedNanos;
     private int attempts;
 
-    SerialLine(String device, Kit.Serial serial) {
+    SerialLine(String device, HardwareConfig.Serial serial) {
         this.device = device;
         this.serial = serial;
         trouble = "the " + device + " has not been heard on " + serial.port();

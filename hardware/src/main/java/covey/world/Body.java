@@ -3,7 +3,7 @@ package covey.world;
 import covey.device.Battery;
 import covey.device.Drive;
 import covey.device.Odometer;
-import covey.fleet.Cue;
+import covey.fleet.ScriptStep;
 import covey.fleet.Sensing;
 import covey.fleet.WorldSpec;
 import covey.geometry.Pose;
@@ -45,7 +45,7 @@ abstract class Body implements Drive, Odometer {
     void placed(Pose where) {}
 
     /** From now, for this long, these wheels turn and do not grip. */
-    void loseGrip(double nowSeconds, Cue.Wheel which, double seconds) {}
+    void loseGrip(double nowSeconds, ScriptStep.Wheel which, double seconds) {}
 
     /** Null for a body that does not model its supply. */
     @Nullable

@@ -3,7 +3,7 @@ package covey.world;
 import static java.util.Objects.requireNonNull;
 
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.RobotSpec;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
@@ -43,7 +43,7 @@ public final class EmulatedSight {
         VisibleObjects visible = new VisibleObjects(targets, false, 0, 0, rules.floorPlan());
         for (RobotSpec robot : fleet.robots()) {
             Sensing.Sight spec = fleet.rulesOf(robot).sensing().sight();
-            if (robot.kit().sight() instanceof Kit.Mocap) {
+            if (robot.hardware().sight() instanceof HardwareConfig.Mocap) {
                 sensors.put(
                         robot.id(),
                         new SimulatedSight(

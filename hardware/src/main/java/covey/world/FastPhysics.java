@@ -20,16 +20,16 @@ final class FastPhysics implements Physics {
     private static final double LONGEST_UNCHECKED_SECONDS = 0.25;
 
     /** Something that is no robot, with the distance from a point to its surface. */
-    private record Solid(Touches.Thing thing, ToDoubleFunction<Vector> metresFrom) {}
+    private record Solid(ContactRecord.Thing thing, ToDoubleFunction<Vector> metresFrom) {}
 
     private final Fleet fleet;
-    private final Touches touches;
+    private final ContactRecord touches;
     private final List<Hull> hulls = new ArrayList<>();
     private volatile List<Solid> solids = List.of();
     private volatile List<UnlistedObstacle> walkers = List.of();
     private volatile double fastestSpeed;
 
-    FastPhysics(Fleet fleet, Touches touches) {
+    FastPhysics(Fleet fleet, ContactRecord touches) {
         this.fleet = fleet;
         this.touches = touches;
     }
@@ -43,22 +43,24 @@ final class FastPhysics implements Physics {
     }
 
     @Override
-    public void furnish(Furniture furniture, double nowSeconds) {
+    public void furnish(TrueObstacles trueObstacles, double nowSeconds) {
         List<Solid> all = new ArrayList<>();
-        furniture
+        trueObstacles
                 .posts()
                 .forEach(post -> all.add(new Solid(
-                        new Touches.Thing(post.id(), true),
+                        new ContactRecord.Thing(post.id(), true),
                         point -> point.distanceTo(post.place()) - post.radiusMetres())));
-        List<Room.Obstacle> obstacles = furniture.listed();
+        List<Room.Obstacle> obstacles = trueObstacles.listed();
         for (int index = 0; index < obstacles.size(); index++) {
             FloorPlan plan = new FloorPlan(List.of(obstacles.get(index)), null);
             all.add(new Solid(
-                    furniture.listedThing(index),
+                    trueObstacles.listedThing(index),
                     point -> plan.clearanceMetres(point.x(), point.y(), Double.MAX_VALUE)));
         }
-        furniture.unlisted().forEach(obstacle -> all.add(new Solid(furniture.thing(obstacle), obstacle::metresFrom)));
-        walkers = furniture.walkers();
+        trueObstacles
+                .unlisted()
+                .forEach(obstacle -> all.add(new Solid(trueObstacles.thing(obstacle), obstacle::metresFrom)));
+        walkers = trueObstacles.walkers();
         fastestSpeed = walkers.stream().map(walker -> walker.spec.speed()).reduce(fastestSpeed, Math::max);
         solids = all;
         hulls.forEach(hull -> hull.clearUntilSeconds = 0);
@@ -95,7 +97,7 @@ final class FastPhysics implements Physics {
 
         /** False if it already touches something that is in the way, and so stays. Its last step overlaps, so that positions show the touch. */
         boolean moveTo(Vector next, boolean driven, double nowSeconds) {
-            Touches.Thing thing = nowSeconds < clearUntilSeconds ? null : inTheWay(next, nowSeconds);
+            ContactRecord.Thing thing = nowSeconds < clearUntilSeconds ? null : inTheWay(next, nowSeconds);
             if (thing == null) {
                 position = next;
             } else {
@@ -104,7 +106,7 @@ final class FastPhysics implements Physics {
             return thing == null;
         }
 
-        private Touches.@Nullable Thing inTheWay(Vector next, double nowSeconds) {
+        private ContactRecord.@Nullable Thing inTheWay(Vector next, double nowSeconds) {
             walk(nowSeconds);
             double leastMetres = Double.POSITIVE_INFINITY;
             for (Hull other : hulls) {
@@ -112,7 +114,7 @@ final class FastPhysics implements Physics {
                     Vector there = other.position;
                     double metres = position.distanceTo(there);
                     if (metres <= radiusMetres + other.radiusMetres && next.distanceTo(there) <= metres) {
-                        return new Touches.Thing(other.id, true);
+                        return new ContactRecord.Thing(other.id, true);
                     }
                     leastMetres = Math.min(leastMetres, metres - other.radiusMetres);
                 }

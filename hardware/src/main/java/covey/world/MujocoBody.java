@@ -6,8 +6,8 @@ import covey.device.Battery;
 import covey.device.DriveCommand;
 import covey.device.Motion;
 import covey.fleet.Chassis;
-import covey.fleet.Cue;
 import covey.fleet.RobotSpec;
+import covey.fleet.ScriptStep;
 import covey.fleet.Sensing;
 import covey.fleet.WorldSpec;
 import covey.geometry.Pose;
@@ -49,7 +49,7 @@ final class MujocoBody extends Body {
         toldTrackMetres = told.trackMetres();
         motors = new RomiMotors(random);
         sizeDraws = Vector.gaussian(3, random);
-        board = new EmulatedRomi(robot.kit(), told);
+        board = new EmulatedRomi(robot.hardware(), told);
         board.sense(0, 0, motors.batteryVolts());
     }
 
@@ -137,10 +137,10 @@ final class MujocoBody extends Body {
     }
 
     @Override
-    void loseGrip(double nowSeconds, Cue.Wheel which, double seconds) {
+    void loseGrip(double nowSeconds, ScriptStep.Wheel which, double seconds) {
         poseAt(nowSeconds);
         for (int side = 0; side < 2; side++) {
-            if (which != (side == 0 ? Cue.Wheel.RIGHT : Cue.Wheel.LEFT)) {
+            if (which != (side == 0 ? ScriptStep.Wheel.RIGHT : ScriptStep.Wheel.LEFT)) {
                 gripSeconds[side] = Math.max(gripSeconds[side], nowSeconds + seconds);
             }
         }

@@ -3,7 +3,7 @@ package covey.world;
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.camera.TagReader;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.RobotSpec;
 import covey.fleet.Sensing;
 import covey.fleet.WorldSpec;
@@ -31,17 +31,17 @@ final class MujocoPhysics implements Physics {
 
     private final Fleet fleet;
     private final Mujoco options;
-    private final Touches touches;
+    private final ContactRecord touches;
     private final List<MujocoBody> bodies = new ArrayList<>();
     private final Map<String, RenderedCamera> cameras = new LinkedHashMap<>();
-    private Map<String, Touches.Thing> things = Map.of();
+    private Map<String, ContactRecord.Thing> things = Map.of();
     private List<UnlistedObstacle> walkers = List.of();
     private @Nullable MujocoProcess child;
     private Mujoco.@Nullable Failure failure;
     private long steps;
     private long filmed;
 
-    MujocoPhysics(Fleet fleet, Mujoco options, Touches touches) {
+    MujocoPhysics(Fleet fleet, Mujoco options, ContactRecord touches) {
         if (!fleet.rules().hasWheels()) {
             throw new BadInputException(
                     "The mujoco engine builds wheeled robots. Write 'model: romi', or use --engine virtual.");
@@ -55,26 +55,26 @@ final class MujocoPhysics implements Physics {
     public Body add(RobotSpec robot, Pose start, WorldSpec.Drive drive, Sensing sensing, SplittableRandom random) {
         MujocoBody body = new MujocoBody(robot, start, fleet.rulesOf(robot).chassis(), drive, this, random);
         bodies.add(body);
-        if (robot.kit().sight() instanceof Kit.Camera camera
-                && Optics.canRender(camera.lens())
+        if (robot.hardware().sight() instanceof HardwareConfig.Camera camera
+                && CameraOptics.canRender(camera.lens())
                 && sensing.sight().bearings()) {
             cameras.put(
                     robot.id(),
                     new RenderedCamera(
                             camera,
                             new TagReader(camera, fleet.rulesOf(robot), fleet.tags()),
-                            new Optics(camera, sensing.sight(), random.split())));
+                            new CameraOptics(camera, sensing.sight(), random.split())));
         }
         return body;
     }
 
     @Override
-    public void furnish(Furniture furniture, double nowSeconds) {
+    public void furnish(TrueObstacles trueObstacles, double nowSeconds) {
         advance(nowSeconds);
         requireSound();
-        MujocoScene scene = new MujocoScene(fleet, bodies, cameras, furniture);
+        MujocoScene scene = new MujocoScene(fleet, bodies, cameras, trueObstacles);
         things = scene.things();
-        walkers = furniture.walkers();
+        walkers = trueObstacles.walkers();
         child().ask("load", Map.of("xml", scene.xml(), "tags", scene.tagCells()));
     }
 
@@ -172,7 +172,7 @@ final class MujocoPhysics implements Physics {
     /** A contact is a robot's index, the name of a shape, and an x and y. */
     private void note(JsonNode contact, double nowSeconds) {
         MujocoBody body = bodies.get(contact.get(0).asInt());
-        Touches.Thing thing = things.get(contact.get(1).asText());
+        ContactRecord.Thing thing = things.get(contact.get(1).asText());
         if (thing != null) {
             touches.note(
                     body.robot.id(),

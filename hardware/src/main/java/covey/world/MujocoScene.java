@@ -2,7 +2,7 @@ package covey.world;
 
 import covey.camera.TagFamily;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.TagSizes;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -48,13 +48,14 @@ final class MujocoScene {
     private final StringBuilder assets = new StringBuilder();
     private final StringBuilder world = new StringBuilder();
     private final StringBuilder actuators = new StringBuilder();
-    private final Map<String, Touches.Thing> things = new HashMap<>();
+    private final Map<String, ContactRecord.Thing> things = new HashMap<>();
     private final Map<String, String> tagCells = new TreeMap<>();
     private final Map<String, Integer> tags = new HashMap<>();
-    private final Kit.@Nullable Camera usualCamera;
+    private final HardwareConfig.@Nullable Camera usualCamera;
     private final Envelope floor = new Envelope();
 
-    MujocoScene(Fleet fleet, List<MujocoBody> bodies, Map<String, RenderedCamera> cameras, Furniture furniture) {
+    MujocoScene(
+            Fleet fleet, List<MujocoBody> bodies, Map<String, RenderedCamera> cameras, TrueObstacles trueObstacles) {
 
         fleet.tags().forEach((tag, id) -> tags.put(id, tag));
         usualCamera =
@@ -63,7 +64,7 @@ final class MujocoScene {
         if (arena == null) {
             Stream.concat(
                             bodies.stream().map(body -> body.latest().position()),
-                            furniture.posts().stream().map(Furniture.Post::place))
+                            trueObstacles.posts().stream().map(TrueObstacles.Post::place))
                     .forEach(point -> floor.expandToInclude(point.x(), point.y()));
             floor.expandBy(1);
         } else {
@@ -75,19 +76,19 @@ final class MujocoScene {
                     bodies.get(index),
                     cameras.get(bodies.get(index).robot.id()));
         }
-        furniture.posts().forEach(this::addLandmark);
-        for (int index = 0; index < furniture.listed().size(); index++) {
-            addObstacle(furniture.listed().get(index), furniture.listedThing(index));
+        trueObstacles.posts().forEach(this::addLandmark);
+        for (int index = 0; index < trueObstacles.listed().size(); index++) {
+            addObstacle(trueObstacles.listed().get(index), trueObstacles.listedThing(index));
         }
-        for (UnlistedObstacle obstacle : furniture.unlisted()) {
+        for (UnlistedObstacle obstacle : trueObstacles.unlisted()) {
             world.append(obstacle.walks() ? "<body mocap='true'>" : "");
-            addObstacle(obstacle.spec.shape(), furniture.thing(obstacle));
+            addObstacle(obstacle.spec.shape(), trueObstacles.thing(obstacle));
             world.append(obstacle.walks() ? "</body>" : "");
         }
     }
 
     /** What each solid shape belongs to, by the shape's name. */
-    Map<String, Touches.Thing> things() {
+    Map<String, ContactRecord.Thing> things() {
         return things;
     }
 
@@ -155,7 +156,7 @@ final class MujocoScene {
                         -0.1 * radius,
                         mass,
                         inertia,
-                        name(new Touches.Thing(body.robot.id(), true)),
+                        name(new ContactRecord.Thing(body.robot.id(), true)),
                         radius,
                         colour,
                         0.82 * radius,
@@ -216,11 +217,11 @@ final class MujocoScene {
     }
 
     /** A foot as wide as the file says, and one tag over it that faces the middle of the floor. */
-    private void addLandmark(Furniture.Post post) {
+    private void addLandmark(TrueObstacles.Post post) {
         Vector place = post.place();
         double radius = Math.max(0.002, post.radiusMetres());
         world.append("<geom name='%s' class='solid' type='cylinder' pos='%s %s .03' size='%s .03' rgba='.25 .25 .3 1'/>"
-                .formatted(name(new Touches.Thing(post.id(), true)), place.x(), place.y(), radius));
+                .formatted(name(new ContactRecord.Thing(post.id(), true)), place.x(), place.y(), radius));
         if (usualCamera != null) {
             Vector inwards = Vector.of(floor.centre().x, floor.centre().y).minus(place);
             Vector normal = inwards.norm() == 0 ? Vector.of(1, 0) : inwards.unit();
@@ -278,7 +279,7 @@ final class MujocoScene {
     }
 
     /** MuJoCo's shapes are convex, so a polygon is built of triangles. */
-    private void addObstacle(Room.Obstacle obstacle, Touches.Thing thing) {
+    private void addObstacle(Room.Obstacle obstacle, ContactRecord.Thing thing) {
         String look = "class='solid' rgba='" + (thing.listed() ? ".45 .47 .52 1'" : ".7 .5 .25 1'");
         Vector first = obstacle.corners().get(0);
         if (obstacle.corners().size() == 1) {
@@ -308,7 +309,7 @@ final class MujocoScene {
     }
 
     /** For a new solid shape. No text of the user's enters the scene. */
-    private String name(Touches.Thing thing) {
+    private String name(ContactRecord.Thing thing) {
         String name = "solid" + things.size();
         things.put(name, thing);
         return name;

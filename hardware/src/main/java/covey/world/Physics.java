@@ -25,7 +25,7 @@ interface Physics extends AutoCloseable {
     }
 
     /** Takes the furniture: at the start, and after each change to the world. */
-    void furnish(Furniture furniture, double nowSeconds);
+    void furnish(TrueObstacles trueObstacles, double nowSeconds);
 
     /** What this robot reads in a picture that it takes at a given time. Null where a formula stands in for that. */
     default @Nullable DoubleFunction<List<Sighting>> cameraOf(RobotSpec robot) {

@@ -3,13 +3,13 @@ package covey.world;
 import boofcv.struct.image.GrayU8;
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.camera.TagReader;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.geometry.Sighting;
 import java.util.List;
 import java.util.Map;
 
 /** A robot's camera in MuJoCo: a rendered picture, through a lens that is not quite as told, into the real tag reader. */
-record RenderedCamera(Kit.Camera spec, TagReader reader, Optics optics) {
+record RenderedCamera(HardwareConfig.Camera spec, TagReader reader, CameraOptics optics) {
     List<Sighting> read(MujocoProcess child, int robot) {
         MujocoProcess.Answer answer = child.ask("picture", Map.of("robot", robot, "pinhole", optics.pinhole()));
         if (answer.bytes().length == 0) {

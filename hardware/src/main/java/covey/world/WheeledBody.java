@@ -3,7 +3,7 @@ package covey.world;
 import covey.device.DriveCommand;
 import covey.device.Motion;
 import covey.fleet.Chassis;
-import covey.fleet.Cue;
+import covey.fleet.ScriptStep;
 import covey.fleet.Sensing;
 import covey.fleet.WorldSpec;
 import covey.geometry.Pose;
@@ -73,12 +73,12 @@ final class WheeledBody extends Body {
     }
 
     @Override
-    synchronized void loseGrip(double nowSeconds, Cue.Wheel which, double seconds) {
+    synchronized void loseGrip(double nowSeconds, ScriptStep.Wheel which, double seconds) {
         poseAt(nowSeconds);
-        if (which != Cue.Wheel.RIGHT) {
+        if (which != ScriptStep.Wheel.RIGHT) {
             left.gripSeconds = Math.max(left.gripSeconds, nowSeconds + seconds);
         }
-        if (which != Cue.Wheel.LEFT) {
+        if (which != ScriptStep.Wheel.LEFT) {
             right.gripSeconds = Math.max(right.gripSeconds, nowSeconds + seconds);
         }
     }

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.device.Devices;
-import covey.fleet.Cue;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.Link;
 import covey.fleet.RobotSpec;
 import covey.fleet.Rules;
+import covey.fleet.ScriptStep;
 import covey.fleet.Sensing;
 import covey.fleet.WorldSpec;
 import covey.geometry.Pose;
@@ -35,8 +35,8 @@ public final class World implements AutoCloseable {
     private static final double FULL_VOLTS = 7.8;
 
     private final Fleet fleet;
-    private final Layout layout;
-    private final Touches touches = new Touches();
+    private final StartLayout layout;
+    private final ContactRecord touches = new ContactRecord();
     private final Physics physics;
     private final long faultSeed;
     private final Map<String, Body> bodies = new LinkedHashMap<>();
@@ -45,7 +45,7 @@ public final class World implements AutoCloseable {
     private final Map<String, Changeable> changeables = new HashMap<>();
     private final VisibleObjects visible;
     private @Nullable WorldSpec spec;
-    private volatile Furniture furniture = new Furniture(List.of(), List.of(), List.of());
+    private volatile TrueObstacles trueObstacles = new TrueObstacles(List.of(), List.of(), List.of());
     private volatile WorldSpec.Radio radio;
 
     /** The simulated devices of one robot that a script can change. */
@@ -67,7 +67,7 @@ public final class World implements AutoCloseable {
         Rules rules = fleet.rules();
         SplittableRandom random = new SplittableRandom(seed);
         faultSeed = new SplittableRandom(seed + 1).nextLong();
-        layout = new Layout(fleet, new SplittableRandom(~seed));
+        layout = new StartLayout(fleet, new SplittableRandom(~seed));
         physics = mujoco == null ? new FastPhysics(fleet, touches) : new MujocoPhysics(fleet, mujoco, touches);
         List<VisibleObjects.Target> targets = new ArrayList<>();
         double reachMetres = 0;
@@ -99,30 +99,31 @@ public final class World implements AutoCloseable {
         Room room = fleet.rules().room();
         List<Walker> unlisted = spec == null ? List.of() : spec.obstacles();
         boolean same = unlisted.equals(
-                furniture.unlisted().stream().map(obstacle -> obstacle.spec).toList());
-        furniture = new Furniture(
+                trueObstacles.unlisted().stream().map(obstacle -> obstacle.spec).toList());
+        trueObstacles = new TrueObstacles(
                 layout.landmarks.entrySet().stream()
-                        .map(post -> new Furniture.Post(
+                        .map(post -> new TrueObstacles.Post(
                                 post.getKey(),
                                 post.getValue(),
                                 requireNonNull(room.posts().get(post.getKey())).diameterMetres() / 2))
                         .toList(),
                 room.obstacles(),
                 same
-                        ? furniture.unlisted()
+                        ? trueObstacles.unlisted()
                         : unlisted.stream()
                                 .map(each -> new UnlistedObstacle(each, nowSeconds))
                                 .toList());
-        FloorPlan standing = new FloorPlan(furniture.obstacles(), fleet.rules().arena());
+        FloorPlan standing =
+                new FloorPlan(trueObstacles.obstacles(), fleet.rules().arena());
         visible.hideBehind(
-                furniture.walkers().isEmpty() ? seconds -> standing : seconds -> planAt(seconds, Stream.empty()));
-        physics.furnish(furniture, nowSeconds);
+                trueObstacles.walkers().isEmpty() ? seconds -> standing : seconds -> planAt(seconds, Stream.empty()));
+        physics.furnish(trueObstacles, nowSeconds);
     }
 
     private FloorPlan planAt(double nowSeconds, Stream<Room.Obstacle> more) {
         physics.walk(nowSeconds);
         return new FloorPlan(
-                Stream.concat(furniture.obstacles().stream(), more).toList(),
+                Stream.concat(trueObstacles.obstacles().stream(), more).toList(),
                 fleet.rules().arena());
     }
 
@@ -143,7 +144,7 @@ public final class World implements AutoCloseable {
                 .toArray());
     }
 
-    public Touches touches() {
+    public ContactRecord touches() {
         return touches;
     }
 
@@ -186,7 +187,7 @@ public final class World implements AutoCloseable {
         TagFaults faults = new TagFaults(
                 spec == null ? new WorldSpec.Camera(0, 0) : spec.camera(),
                 sensing.sight(),
-                robot.kit().sight() instanceof Kit.Camera camera ? camera.shutterSeconds() : 0,
+                robot.hardware().sight() instanceof HardwareConfig.Camera camera ? camera.shutterSeconds() : 0,
                 new SplittableRandom(robot.id().hashCode() + faultSeed));
         Body body = body(robot.id());
         Map<String, List<Link>> links = fleet.links();
@@ -223,7 +224,7 @@ public final class World implements AutoCloseable {
                 parts.sight,
                 robot.beacon() && rules.hasPlaces() ? fix : null,
                 // The simulated cells are a Romi's, and another base's min_volts would not suit them.
-                rules.hasWheels() && !(robot.kit().base() instanceof Kit.Ros2)
+                rules.hasWheels() && !(robot.hardware().base() instanceof HardwareConfig.Ros2)
                         ? requireNonNullElse(body.battery(), now -> FULL_VOLTS)
                         : null,
                 null,
@@ -247,7 +248,7 @@ public final class World implements AutoCloseable {
     }
 
     /** Picks a robot up and puts it down elsewhere. Its wheels feel nothing; its heading sensor feels the turn, and on wheels a jostle. */
-    public void carry(Cue.Carry move, double nowSeconds) {
+    public void carry(ScriptStep.Carry move, double nowSeconds) {
         if (fleet.rules().hasWheels()) {
             body(move.robot()).jostle(nowSeconds);
         }
@@ -256,7 +257,7 @@ public final class World implements AutoCloseable {
     }
 
     /** Each robot keeps its draws, so a lasting error that is given a new size keeps its sign and its share of it. */
-    public void change(Cue.ChangeWorld step, double nowSeconds) {
+    public void change(ScriptStep.ChangeWorld step, double nowSeconds) {
         WorldSpec next = requireNonNull(spec).after(step);
         spec = next;
         radio = next.radio();
@@ -282,7 +283,7 @@ public final class World implements AutoCloseable {
         furnish(nowSeconds);
     }
 
-    public void slip(Cue.Slip slip, double nowSeconds) {
+    public void slip(ScriptStep.Slip slip, double nowSeconds) {
         body(slip.robot()).loseGrip(nowSeconds, slip.wheel(), slip.seconds());
     }
 

@@ -10,7 +10,7 @@ import covey.device.Panel;
 import covey.emulation.Circuit;
 import covey.emulation.EmulatedBoard;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.geometry.Rotation;
 import covey.message.RobotState;
 import covey.testing.Needs;
@@ -45,7 +45,7 @@ class DriversTest {
         return new RomiBase(
                 new I2cDevice(board, 1, 0x14),
                 118,
-                fleet.robots().get(0).kit(),
+                fleet.robots().get(0).hardware(),
                 fleet.rules().chassis());
     }
 
@@ -68,7 +68,7 @@ class DriversTest {
     @Test
     void theRomisOwnButtonAndLedsAreThePanel() {
         RomiBase romi = romi();
-        Panel panel = romi.panel(new GpioPanel(board, fleet.robots().get(0).kit()));
+        Panel panel = romi.panel(new GpioPanel(board, fleet.robots().get(0).hardware()));
         romi.read(seconds);
         assertThat(panel.stopPressed()).isFalse();
         circuit.romi.put(6, (byte) 1);
@@ -103,7 +103,7 @@ class DriversTest {
         RomiBase romi = new RomiBase(
                 new I2cDevice(board, 1, 0x14),
                 118,
-                fleet.robots().get(0).kit(),
+                fleet.robots().get(0).hardware(),
                 fleet.rules().chassis());
         romi.read(1);
         flips[0] = true;
@@ -155,7 +155,7 @@ class DriversTest {
         World world = new World(fleet, 0);
         circuit = new Circuit(world, fleet.robots().get(0), () -> seconds);
         List<Double> duties = new CopyOnWriteArrayList<>();
-        Kit kit = fleet.robots().get(0).kit();
+        HardwareConfig hardware = fleet.robots().get(0).hardware();
         Board wired = EmulatedBoard.on(line -> {
             String answer = circuit.exchange(line);
             circuit.tick();
@@ -163,7 +163,10 @@ class DriversTest {
             return answer;
         });
         HBridgeBase base = new HBridgeBase(
-                wired, (Kit.HBridge) kit.base(), kit, fleet.rules().chassis());
+                wired,
+                (HardwareConfig.HBridge) hardware.base(),
+                hardware,
+                fleet.rules().chassis());
         base.command(seconds, DriveCommand.HALT);
         base.command(seconds, new DriveCommand.Wheels(0.4, 0.4));
         base.command(seconds, DriveCommand.HALT);

@@ -9,7 +9,7 @@ import covey.emulation.Exposure;
 import covey.emulation.Photographs;
 import covey.emulation.Renderer;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.TagSizes;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -39,8 +39,8 @@ class TagReaderTest {
             robots: [{id: a, start: [0, 0]}, {id: b, start: [1, 0], tag: 0}]
             landmarks: [{id: door, at: [2, 0], tag: 586}]
             """);
-    private static final Kit.Camera CAMERA =
-            (Kit.Camera) FLEET.robots().get(0).kit().sight();
+    private static final HardwareConfig.Camera CAMERA =
+            (HardwareConfig.Camera) FLEET.robots().get(0).hardware().sight();
 
     @Test
     void tagZeroIsAprilTagsOwn() {
@@ -60,7 +60,8 @@ class TagReaderTest {
             robots: [{id: a, start: [0, 0], hardware: {tag_size_m: 0.05}}, {id: b, start: [1, 0], tag: 0, hardware: {tag_size_m: 0.12, tag_inset_m: 0.1}}]
             landmarks: [{id: door, at: [2, 0], tag: 586, tag_size_m: 0.16}]
             """);
-        Kit.Camera camera = (Kit.Camera) fleet.robots().get(0).kit().sight();
+        HardwareConfig.Camera camera =
+                (HardwareConfig.Camera) fleet.robots().get(0).hardware().sight();
         assertThat(camera.lens().fx()).isCloseTo(546, within(0.5));
         List<Sighting> seen = new TagReader(camera, fleet.rules(), fleet.tags())
                 .read(new Renderer(camera.lens())
@@ -141,9 +142,9 @@ class TagReaderTest {
         }
         assertThat(found).isGreaterThanOrEqualTo(67);
 
-        Kit.Lens lens = new Kit.Lens(1056, 792, 329.873, 332.946, 528, 396, 0, 0);
+        HardwareConfig.Lens lens = new HardwareConfig.Lens(1056, 792, 329.873, 332.946, 528, 396, 0, 0);
         TagReader reader = new TagReader(
-                new Kit.Camera(
+                new HardwareConfig.Camera(
                         lens, 0, 0, 0.065, 0, List.of(), true, new TagSizes(new TagSizes.Tag(0.065, 0), Map.of())),
                 FLEET.rules(),
                 Map.of(76, "door"));

@@ -3,7 +3,7 @@ package covey.emulation;
 import covey.device.Devices;
 import covey.device.DriveCommand;
 import covey.device.Motion;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.RobotSpec;
 import covey.world.World;
 import java.nio.ByteBuffer;
@@ -138,11 +138,11 @@ public final class Circuit {
             counts[wheel] +=
                     (moved.pathMetres().x() + (wheel - 0.5) * TRACK_METRES * moved.turnRadians()) / METRES_PER_COUNT;
             romi.putShort(32 + 2 * wheel, (short) Math.round(counts[wheel]));
-            if (robot.kit().base() instanceof Kit.HBridge bridge) {
+            if (robot.hardware().base() instanceof HardwareConfig.HBridge bridge) {
                 stepEncoder(wheel == 0 ? bridge.left() : bridge.right(), before, Math.round(counts[wheel]));
             }
         }
-        power = robot.kit().base() instanceof Kit.HBridge bridge
+        power = robot.hardware().base() instanceof HardwareConfig.HBridge bridge
                 ? new DriveCommand.Wheels(bridgePower(bridge, bridge.left(), 0), bridgePower(bridge, bridge.right(), 1))
                 : new DriveCommand.Wheels(romi.getShort(24) / 300.0, -romi.getShort(26) / 300.0);
         // A wheel that coasts slows by friction alone, here with a time constant of a second.
@@ -162,7 +162,7 @@ public final class Circuit {
         bno055.putShort(0x1A, (short) (bno055.get(0x3D) == 0 ? 0 : Math.floorMod(Math.round(16 * clockwise), 5760)));
     }
 
-    private double bridgePower(Kit.HBridge bridge, Kit.WheelPins pins, int channel) {
+    private double bridgePower(HardwareConfig.HBridge bridge, HardwareConfig.WheelPins pins, int channel) {
         ToIntFunction<Integer> level = pin -> outputs.getOrDefault(pin, false) ? 1 : 0;
         return (bridge.standbyPin() == null ? 1 : level.applyAsInt(bridge.standbyPin()))
                 * (level.applyAsInt(pins.in1()) - level.applyAsInt(pins.in2()))
@@ -172,13 +172,13 @@ public final class Circuit {
 
     /** A bridge with no standby pin is an L298, whose outputs float while its enable is low. A TB6612 brakes then. */
     public synchronized boolean isCoasting(int wheel) {
-        return robot.kit().base() instanceof Kit.HBridge bridge
+        return robot.hardware().base() instanceof HardwareConfig.HBridge bridge
                 && bridge.standbyPin() == null
                 && dutyPercent[wheel] == 0;
     }
 
     /** Forwards, the channels go 00, 10, 11, 01. */
-    private void stepEncoder(Kit.WheelPins pins, long from, long to) {
+    private void stepEncoder(HardwareConfig.WheelPins pins, long from, long to) {
         for (long count = from; count != to; count += Long.signum(to - from)) {
             int boundary = Math.floorMod(to > from ? count : count - 1, 4);
             setInput(boundary % 2 == 0 ? pins.encoderA() : pins.encoderB(), (boundary < 2) == (to > from));

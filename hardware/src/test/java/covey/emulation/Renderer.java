@@ -1,7 +1,7 @@
 package covey.emulation;
 
 import boofcv.struct.image.GrayU8;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
@@ -21,10 +21,10 @@ public final class Renderer {
     public record Sheet(
             Vector corner, Vector across, Vector down, int columns, int rows, BiPredicate<Integer, Integer> black) {}
 
-    private final Kit.Lens lens;
+    private final HardwareConfig.Lens lens;
     private final Random noise = new Random(0);
 
-    public Renderer(Kit.Lens lens) {
+    public Renderer(HardwareConfig.Lens lens) {
         this.lens = lens;
     }
 
@@ -43,7 +43,7 @@ public final class Renderer {
     }
 
     /** Those of a robot's four tags that face the camera. */
-    public static List<Sheet> mast(BitSet black, Pose robot, Kit.Camera camera) {
+    public static List<Sheet> mast(BitSet black, Pose robot, HardwareConfig.Camera camera) {
         return IntStream.range(0, 4)
                 .mapToObj(side -> robot.turned(side * Math.PI / 2).then(Pose.at(Vector.of(camera.tagInsetMetres(), 0))))
                 .filter(face -> face.heading().direction().dot(face.position()) < 0)

@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import covey.emulation.Frames;
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
 import covey.testing.Needs;
@@ -24,7 +24,8 @@ class AoaRadioTest {
     void itIsFoundAmongOtherPortsUnderEitherName(@TempDir Path folder) throws Exception {
         Fleet fleet = RandomFleet.parse(
                 "task: formation\nmodel: romi\nhardware: {sight: linktrack}\nrobots: [{id: a, start: [0, 0]}]");
-        Kit.Serial usual = ((Kit.LinkTrack) fleet.robots().get(0).kit().sight()).serial();
+        HardwareConfig.Serial usual =
+                ((HardwareConfig.LinkTrack) fleet.robots().get(0).hardware().sight()).serial();
         Files.write(folder.resolve("frame"), Frames.aoa(Map.of(1, new Sighting("a", Vector.of(1, 0), 1.5, 0))));
         try (Processes processes = new Processes(folder)) {
             processes.start("other", Needs.program("socat"), "pty,raw,link=ttyACM0", "system:sleep 60");
@@ -35,7 +36,7 @@ class AoaRadioTest {
                     "system:while cat frame; do sleep 0.1; done");
             await().until(() -> Files.exists(folder.resolve("ttyACM0")) && Files.exists(folder.resolve("ttyACM1")));
             AoaRadio radio = new AoaRadio(
-                    new Kit.Serial(usual.port().replace("/dev", folder.toString()), usual.baud()),
+                    new HardwareConfig.Serial(usual.port().replace("/dev", folder.toString()), usual.baud()),
                     1,
                     fleet.rules().sensing().sight(),
                     fleet.tags());

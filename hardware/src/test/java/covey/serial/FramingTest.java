@@ -3,7 +3,7 @@ package covey.serial;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import covey.emulation.Frames;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
 import covey.testing.Needs;
@@ -103,8 +103,8 @@ class FramingTest {
         assertThat(fixes("um981"))
                 .hasSize(2)
                 .first()
-                .isEqualTo(
-                        new GgaFraming.Fix(53 + 27.03598945 / 60, -(2 + 14.41467156 / 60), Kit.FixQuality.STANDALONE));
+                .isEqualTo(new GgaFraming.Fix(
+                        53 + 27.03598945 / 60, -(2 + 14.41467156 / 60), HardwareConfig.FixQuality.STANDALONE));
         assertThat(fixes("nmea2")).hasSize(1);
         assertThat(fixes("nmea4")).hasSize(2);
         assertThat(fixes("nmeastartup"))
@@ -117,7 +117,8 @@ class FramingTest {
     void aFixBecomesMetresEastAndNorth() {
         GgaFraming.Fix fix =
                 parse(new GgaFraming(), Frames.gga(Vector.of(30, -40)), 0).get(0);
-        assertThat(GnssReceiver.local(fix, new Kit.Gnss(null, 45, -7, null)).distanceTo(Vector.of(30, -40)))
+        assertThat(GnssReceiver.local(fix, new HardwareConfig.Gnss(null, 45, -7, null))
+                        .distanceTo(Vector.of(30, -40)))
                 .isLessThan(0.001);
     }
 

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import covey.device.Devices;
 import covey.device.DriveCommand;
-import covey.fleet.Cue;
+import covey.fleet.ScriptStep;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.testing.Needs;
@@ -60,8 +60,8 @@ class BothWorldsTest {
             assertThat(world.poseOf("a", 3).position().x()).isCloseTo(0.4 - 0.165 / 2, within(0.025));
             assertThat(world.touches().firsts())
                     .singleElement()
-                    .extracting(Touches.Touch::thing)
-                    .isEqualTo(new Touches.Thing("obstacle 1 of world.obstacles", false));
+                    .extracting(ContactRecord.Touch::thing)
+                    .isEqualTo(new ContactRecord.Thing("obstacle 1 of world.obstacles", false));
             // It covers 0.32 m at 0.48 m/s.
             assertThat(world.touches().longestPushSeconds()).isCloseTo(3 - 0.32 / 0.48, within(0.2));
         }
@@ -79,7 +79,7 @@ class BothWorldsTest {
     @ValueSource(booleans = {false, true})
     void robotsDoNotPassThroughEachOther(boolean mujoco) {
         try (World world = world(mujoco, "")) {
-            world.carry(new Cue.Carry("b", Vector.of(0.4, 0), Rotation.NONE), 0);
+            world.carry(new ScriptStep.Carry("b", Vector.of(0.4, 0), Rotation.NONE), 0);
             countedSpeed(world, 0.3);
             assertThat(world.poseOf("b", 3).position().x()
                             - world.poseOf("a", 3).position().x())
@@ -100,7 +100,7 @@ class BothWorldsTest {
                 for (int turns = 0; turns < 6; turns++) {
                     seconds += 0.101;
                     world.carry(
-                            new Cue.Carry(
+                            new ScriptStep.Carry(
                                     "b",
                                     Rotation.ofDegrees(view[1]).direction().times(view[0]),
                                     Rotation.ofDegrees(15)),
@@ -124,7 +124,7 @@ class BothWorldsTest {
     @ValueSource(booleans = {false, true})
     void anUnlistedObstacleHidesWhatIsBehindIt(boolean mujoco) {
         try (World world = world(mujoco, WALL)) {
-            world.carry(new Cue.Carry("b", Vector.of(1, 0), Rotation.NONE), 0);
+            world.carry(new ScriptStep.Carry("b", Vector.of(1, 0), Rotation.NONE), 0);
             assertThat(world.devicesOf("a").sight().read(0.2)).isEmpty();
         }
     }

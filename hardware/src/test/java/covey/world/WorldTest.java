@@ -9,7 +9,7 @@ import covey.device.Drive;
 import covey.device.DriveCommand;
 import covey.device.Motion;
 import covey.device.SightingSensor;
-import covey.fleet.Cue;
+import covey.fleet.ScriptStep;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;
@@ -78,14 +78,14 @@ class WorldTest {
     /** At 0.3 m/s, for 0.45 s. About one wheel it turns by the other's path over the track, and its centre goes on an arc. */
     @ParameterizedTest
     @CsvSource({"LEFT, 1", "RIGHT, -1", "BOTH, 0"})
-    void aWheelThatSlipsIsCountedAndCoversNoGround(Cue.Wheel wheel, int turns) {
+    void aWheelThatSlipsIsCountedAndCoversNoGround(ScriptStep.Wheel wheel, int turns) {
         World world = drive("track_m: 0.15", "");
         Devices devices = world.devicesOf("a");
         devices.drive().command(0, new DriveCommand.Wheels(0.5, 0.5));
         devices.odometer().read(3);
         Pose before = world.poseOf("a", 3);
 
-        world.slip(new Cue.Slip("a", wheel, 0.45), 3);
+        world.slip(new ScriptStep.Slip("a", wheel, 0.45), 3);
 
         Motion counted = devices.odometer().read(4);
         assertThat(counted.pathMetres().x()).isCloseTo(0.3, within(1e-3));
@@ -110,8 +110,8 @@ class WorldTest {
         Devices devices = world.devicesOf("a");
         Rotation zero = devices.heading().read(0);
 
-        world.change(new Cue.ChangeWorld(0), 10);
-        world.change(new Cue.ChangeWorld(1), 15);
+        world.change(new ScriptStep.ChangeWorld(0), 10);
+        world.change(new ScriptStep.ChangeWorld(1), 15);
 
         assertThat(Math.abs(devices.heading().read(20).minus(zero).radians()))
                 .isCloseTo(Math.toRadians(0.1 * 10 + 2 * 10), within(1e-9));

@@ -3,7 +3,6 @@ package covey.fleet.file;
 import static java.util.Objects.requireNonNull;
 
 import covey.fleet.ControllerSpec;
-import covey.fleet.Cue;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.fleet.Gains;
@@ -11,6 +10,7 @@ import covey.fleet.Link;
 import covey.fleet.Model;
 import covey.fleet.RobotSpec;
 import covey.fleet.Rules;
+import covey.fleet.ScriptStep;
 import covey.fleet.Sensing;
 import covey.fleet.TagSizes;
 import covey.fleet.Task;
@@ -160,7 +160,7 @@ public final class FleetFile {
                         .orElse(null),
                 IntStream.range(0, steps.size())
                         .mapToObj(index -> ScriptSection.read(steps.get(index), index, rules, ids, files))
-                        .sorted(Comparator.comparingDouble(Cue::atSeconds))
+                        .sorted(Comparator.comparingDouble(ScriptStep::atSeconds))
                         .toList(),
                 tags(file, entries),
                 text,

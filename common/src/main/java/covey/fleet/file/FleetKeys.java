@@ -15,10 +15,10 @@ import static covey.input.ValueType.keys;
 import static covey.input.ValueType.listOf;
 import static covey.input.ValueType.whole;
 
-import covey.fleet.Cue;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.fleet.Model;
+import covey.fleet.ScriptStep;
 import covey.fleet.Shape;
 import covey.fleet.Task;
 import covey.input.ValueType;
@@ -110,7 +110,8 @@ public final class FleetKeys {
 
     private static final Keys SLIP = keys(
             key("robot", ID, "The robot whose wheel slips.").required(),
-            key("wheel", choice(Cue.Wheel.class), "The wheel that slips.").required(),
+            key("wheel", choice(ScriptStep.Wheel.class), "The wheel that slips.")
+                    .required(),
             key("seconds", POSITIVE, "How long it slips.").required());
 
     static final Keys STEP = keys(

@@ -11,7 +11,7 @@ import static covey.input.ValueType.keys;
 import static covey.input.ValueType.listOf;
 import static covey.input.ValueType.whole;
 
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.input.ValueType;
 import covey.input.ValueType.Choice;
 import covey.input.ValueType.Keys;
@@ -103,7 +103,11 @@ final class HardwareKeys {
                     "gnss_origin",
                     POINT,
                     "The latitude and longitude of the fleet's origin, which a receiver needs. The x axis then points east."),
-            key("gnss_quality", choice(Kit.FixQuality.class), "rtk_fixed", "The poorest kind of fix that is used."),
+            key(
+                    "gnss_quality",
+                    choice(HardwareConfig.FixQuality.class),
+                    "rtk_fixed",
+                    "The poorest kind of fix that is used."),
             key("stop_pin", PIN, "The pin of a stop button to ground."),
             key(
                     "stop_normally_closed",
@@ -113,7 +117,7 @@ final class HardwareKeys {
             key("led_pin", PIN, "The pin of the status LED."),
             key(
                     "reversed",
-                    listOf(choice(Kit.Part.class)),
+                    listOf(choice(HardwareConfig.Part.class)),
                     "The parts that are wired the other way round. Only a LinkTrack's bearing can be."));
 
     private HardwareKeys() {}

@@ -3,7 +3,7 @@ package covey.fleet.file;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.CameraOptions;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.Sensing;
 import covey.fleet.TagSizes;
 import covey.geometry.Pose;
@@ -81,13 +81,13 @@ final class HardwareSection {
         return given.choice("sight", isRos2() ? SightKind.ROS2 : SightKind.CAMERA);
     }
 
-    private Kit.Ros2 ros2() {
+    private HardwareConfig.Ros2 ros2() {
         for (String key : List.of("stop_pin", "led_pin")) {
             if (given.has(key)) {
                 throw given.get(key).wrong("on a ROS 2 base, Covey drives no pins. Remove it.");
             }
         }
-        return new Kit.Ros2(
+        return new HardwareConfig.Ros2(
                 rosName("namespace").replaceFirst("^/", ""),
                 ros.whole("domain"),
                 ros.optional("stamped").map(Value::flag).orElse(null),
@@ -111,22 +111,23 @@ final class HardwareSection {
         return hardware.choice("sight", SightKind.CAMERA) == SightKind.LINKTRACK;
     }
 
-    Kit read() {
-        Set<Kit.Part> reversed = EnumSet.noneOf(Kit.Part.class);
-        given.list("reversed").forEach(part -> reversed.add(part.choice(Kit.Part.class)));
-        return new Kit(
+    HardwareConfig read() {
+        Set<HardwareConfig.Part> reversed = EnumSet.noneOf(HardwareConfig.Part.class);
+        given.list("reversed").forEach(part -> reversed.add(part.choice(HardwareConfig.Part.class)));
+        return new HardwareConfig(
                 base(),
                 heading(),
                 sight(),
                 given.has("gnss_port") ? gnss() : null,
                 given.optional("stop_pin")
-                        .map(value -> new Kit.Button(pin(value, "stop_pin"), given.flag("stop_normally_closed")))
+                        .map(value ->
+                                new HardwareConfig.Button(pin(value, "stop_pin"), given.flag("stop_normally_closed")))
                         .orElse(null),
                 optionalPin("led_pin"),
                 reversed);
     }
 
-    private Kit.Base base() {
+    private HardwareConfig.Base base() {
         if (isRos2()) {
             return ros2();
         }
@@ -141,20 +142,20 @@ final class HardwareSection {
             int bus = given.whole("romi_bus");
             claimBus(bus);
 
-            return new Kit.Romi(bus, given.whole("romi_identity"));
+            return new HardwareConfig.Romi(bus, given.whole("romi_identity"));
         }
         List.of(12, 13).forEach(pin -> claim("GPIO " + pin, "PWM"));
-        return new Kit.HBridge(wheel("left_pins"), wheel("right_pins"), optionalPin("standby_pin"));
+        return new HardwareConfig.HBridge(wheel("left_pins"), wheel("right_pins"), optionalPin("standby_pin"));
     }
 
-    private Kit.WheelPins wheel(String key) {
+    private HardwareConfig.WheelPins wheel(String key) {
         List<Value> pins = given.get(key).list();
 
-        return new Kit.WheelPins(
+        return new HardwareConfig.WheelPins(
                 pin(pins.get(0), key), pin(pins.get(1), key), pin(pins.get(2), key), pin(pins.get(3), key));
     }
 
-    private Kit.@Nullable Compass heading() {
+    private HardwareConfig.@Nullable Imu heading() {
         Sensing.HeadingSource source = sensing.heading().source();
         if (isRos2() && source != Sensing.HeadingSource.NONE) {
             if (source == Sensing.HeadingSource.COMPASS
@@ -162,7 +163,7 @@ final class HardwareSection {
                 throw given.wrong(
                         "a ROS 2 base takes its imu topic as a gyro. Write 'sensing: {heading: gyro}' or 'none', and leave hardware.heading out.");
             }
-            return new Kit.RosImu();
+            return new HardwareConfig.RosImu();
         }
         HeadingKind usual = switch (source) {
             case NONE -> HeadingKind.NONE;
@@ -176,20 +177,20 @@ final class HardwareSection {
                             + (kind == HeadingKind.NONE ? "none" : "gyro") + "}'.");
         }
         if (kind != HeadingKind.BNO055) {
-            return kind == HeadingKind.NONE ? null : new Kit.Bno085(serial("heading_port", 115_200));
+            return kind == HeadingKind.NONE ? null : new HardwareConfig.Bno085(serial("heading_port", 115_200));
         }
 
         int bus = given.whole("heading_bus");
         claimBus(bus);
-        return new Kit.Bno055(
+        return new HardwareConfig.Bno055(
                 bus,
                 Integer.decode(given.get("heading_address").oneOf(HardwareKeys.BNO055_ADDRESSES)),
                 source == Sensing.HeadingSource.COMPASS ? Rotation.ofDegrees(given.number("north_deg")) : null);
     }
 
-    private Kit.Eye sight() {
+    private HardwareConfig.SightSensor sight() {
         if (sightKind() == SightKind.MOCAP) {
-            return new Kit.Mocap();
+            return new HardwareConfig.Mocap();
         }
         boolean rangeOnly = !sensing.sight().bearings();
         if (rangeOnly && given.has("sight") && !hasLinkTrack(given)) {
@@ -198,9 +199,9 @@ final class HardwareSection {
                             "range_only is for radios, and a camera gives bearings. Write 'sight: linktrack', or remove range_only.");
         }
         if (rangeOnly || hasLinkTrack(given)) {
-            return new Kit.LinkTrack(serial("sight_port", given.whole("sight_baud")));
+            return new HardwareConfig.LinkTrack(serial("sight_port", given.whole("sight_baud")));
         }
-        return new Kit.Camera(
+        return new HardwareConfig.Camera(
                 lens(),
                 given.number("camera_ahead_m"),
                 given.number("camera_delay_s"),
@@ -213,7 +214,7 @@ final class HardwareSection {
                 tags);
     }
 
-    private Kit.Lens lens() {
+    private HardwareConfig.Lens lens() {
         Vector size = given.get("camera_size").vector(2);
         if (size.x() % 128 != 0
                 || size.y() % 2 != 0
@@ -233,7 +234,7 @@ final class HardwareSection {
         if (lens.x() <= 0 || lens.y() <= 0 || Math.abs(lens.get(2) / size.x() - 0.5) > 0.2) {
             throw given.get("lens").wrong("this lens does not suit camera_size. Run 'covey calibrate' at that size.");
         }
-        return new Kit.Lens(
+        return new HardwareConfig.Lens(
                 (int) size.x(),
                 (int) size.y(),
                 lens.get(0),
@@ -244,27 +245,27 @@ final class HardwareSection {
                 lens.get(5));
     }
 
-    private Kit.Gnss gnss() {
+    private HardwareConfig.Gnss gnss() {
         Vector origin = given.get("gnss_origin").vector(2);
         if (Math.abs(origin.x()) > 89 || Math.abs(origin.y()) > 180) {
             throw given.get("gnss_origin")
                     .wrong(
                             "there is no such place. Give [latitude, longitude] in degrees, north and east being positive.");
         }
-        return new Kit.Gnss(
+        return new HardwareConfig.Gnss(
                 serial("gnss_port", given.whole("gnss_baud")),
                 origin.x(),
                 origin.y(),
-                given.choice("gnss_quality", Kit.FixQuality.class));
+                given.choice("gnss_quality", HardwareConfig.FixQuality.class));
     }
 
-    private Kit.Serial serial(String key, int baud) {
+    private HardwareConfig.Serial serial(String key, int baud) {
         String port = given.get(key).text();
         claim(port, key);
         if (port.equals("/dev/ttyAMA0")) {
             List.of(14, 15).forEach(pin -> claim("GPIO " + pin, "the UART"));
         }
-        return new Kit.Serial(port, baud);
+        return new HardwareConfig.Serial(port, baud);
     }
 
     private void claimBus(int bus) {

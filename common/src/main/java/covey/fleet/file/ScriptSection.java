@@ -1,7 +1,7 @@
 package covey.fleet.file;
 
-import covey.fleet.Cue;
 import covey.fleet.Rules;
+import covey.fleet.ScriptStep;
 import covey.geometry.Rotation;
 import covey.input.Section;
 import covey.input.SourceFiles;
@@ -16,56 +16,56 @@ public final class ScriptSection {
 
     private ScriptSection() {}
 
-    static Cue read(Value value, int index, Rules rules, Set<String> ids, SourceFiles files) {
+    static ScriptStep read(Value value, int index, Rules rules, Set<String> ids, SourceFiles files) {
         Section step = value.section();
         List<String> given = ACTIONS.stream().filter(step::has).toList();
         if (given.size() != 1) {
             throw value.wrong("a step does one thing. Give 'at' and one of: " + String.join(", ", ACTIONS) + ".");
         }
         Value argument = step.get(given.get(0));
-        Cue.Action action = switch (given.get(0)) {
-            case "formation" -> new Cue.Form(FormationSection.read(argument, rules, files));
-            case "run" -> new Cue.Run(argument.flag());
+        ScriptStep.Action action = switch (given.get(0)) {
+            case "formation" -> new ScriptStep.Form(FormationSection.read(argument, rules, files));
+            case "run" -> new ScriptStep.Run(argument.flag());
             case "leader" -> lead(argument, rules);
             case "locate" -> locate(argument, rules);
             case "move" -> carry(argument.section(), rules, ids);
-            case "world" -> new Cue.ChangeWorld(index);
+            case "world" -> new ScriptStep.ChangeWorld(index);
             case "slip" -> slip(argument.section(), rules, ids);
-            default -> new Cue.Power(argument.oneOf(ids), step.has("join"));
+            default -> new ScriptStep.Power(argument.oneOf(ids), step.has("join"));
         };
-        return new Cue(step.get("at").number(), action);
+        return new ScriptStep(step.get("at").number(), action);
     }
 
     /** A new state for the leader, as a script or an operator gives it. */
-    public static Cue.Lead lead(Value state, Rules rules) {
+    public static ScriptStep.Lead lead(Value state, Rules rules) {
         if (rules.leader() == null) {
             throw state.wrong("this fleet has no leader. Add 'leader: {state: [...]}' to its file.");
         }
-        return new Cue.Lead(state.vector(rules.dimension()));
+        return new ScriptStep.Lead(state.vector(rules.dimension()));
     }
 
-    private static Cue.Locate locate(Value how, Rules rules) {
+    private static ScriptStep.Locate locate(Value how, Rules rules) {
         if (!rules.hasWheels()) {
             throw how.wrong("only wheeled robots locate. Remove this step.");
         }
         if (!how.text().matches("(?i)marks|true|yes|on")) {
             throw how.wrong("locate is '" + how.text() + "'. Write true, or marks.");
         }
-        return new Cue.Locate(how.text().equalsIgnoreCase("marks"));
+        return new ScriptStep.Locate(how.text().equalsIgnoreCase("marks"));
     }
 
-    private static Cue.Slip slip(Section slip, Rules rules, Set<String> ids) {
+    private static ScriptStep.Slip slip(Section slip, Rules rules, Set<String> ids) {
         if (!rules.hasWheels()) {
             throw slip.wrong("only wheels slip. Write 'model: romi', or remove this step.");
         }
-        return new Cue.Slip(
+        return new ScriptStep.Slip(
                 slip.get("robot").oneOf(ids),
-                slip.get("wheel").choice(Cue.Wheel.class),
+                slip.get("wheel").choice(ScriptStep.Wheel.class),
                 slip.get("seconds").number());
     }
 
-    private static Cue.Carry carry(Section move, Rules rules, Set<String> ids) {
-        return new Cue.Carry(
+    private static ScriptStep.Carry carry(Section move, Rules rules, Set<String> ids) {
+        return new ScriptStep.Carry(
                 move.get("robot").oneOf(ids),
                 move.get("to").vector(rules.dimension()),
                 Rotation.ofDegrees(move.number("turn_deg")));

@@ -3,12 +3,11 @@ package covey.fleet.file;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import covey.device.Drive;
 import covey.fleet.Chassis;
-import covey.fleet.Cue;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.fleet.RobotSpec;
 import covey.fleet.Rules;
+import covey.fleet.ScriptStep;
 import covey.fleet.Sensing;
 import covey.fleet.WorldPreset;
 import covey.fleet.WorldSpec;
@@ -75,7 +74,7 @@ final class WorldSection implements WorldSpec {
     }
 
     @Override
-    public WorldSection after(Cue.ChangeWorld change) {
+    public WorldSection after(ScriptStep.ChangeWorld change) {
         return changedBy(requireNonNull(file.list("script").get(change.step()).find("world")));
     }
 
@@ -116,7 +115,7 @@ final class WorldSection implements WorldSpec {
                 rules.task(),
                 rules.model(),
                 rules.dimension(),
-                robot.kit().sight() instanceof Kit.LinkTrack,
+                robot.hardware().sight() instanceof HardwareConfig.LinkTrack,
                 preset);
     }
 

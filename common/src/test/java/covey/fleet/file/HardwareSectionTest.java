@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import covey.fleet.Fleet;
-import covey.fleet.Kit;
+import covey.fleet.HardwareConfig;
 import covey.testing.RandomFleet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,8 +17,9 @@ class HardwareSectionTest {
                         + more);
     }
 
-    private static Kit.Camera camera(String hardware) {
-        return (Kit.Camera) fleet("hardware: " + hardware).robots().get(0).kit().sight();
+    private static HardwareConfig.Camera camera(String hardware) {
+        return (HardwareConfig.Camera)
+                fleet("hardware: " + hardware).robots().get(0).hardware().sight();
     }
 
     @Test
@@ -36,7 +37,7 @@ class HardwareSectionTest {
                 "[--ev, -1, --shutter, 4000, -t0, --width, 64]"
             })
     void anOptionJoinsTheDefaultsAndNoneIsGivenTwice(String options) {
-        Kit.Camera camera = camera("{camera_options: " + options + "}");
+        HardwareConfig.Camera camera = camera("{camera_options: " + options + "}");
         assertThat(camera.options())
                 .containsSequence("--mode", "2304:1296")
                 .doesNotContain("2500", "-t0", "--width", "64");

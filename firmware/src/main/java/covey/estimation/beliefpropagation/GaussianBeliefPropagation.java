@@ -5,7 +5,7 @@ import covey.estimation.ErrorSamples;
 import covey.estimation.InnovationStatistics;
 import covey.estimation.LandmarkMap;
 import covey.estimation.PoseEstimator;
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
 import covey.fleet.Prior;
 import covey.fleet.RobotConfig;
@@ -45,8 +45,8 @@ public final class GaussianBeliefPropagation implements PoseEstimator {
     private final int dimension;
     private final double noiseRadians;
     private final InnovationStatistics statistics = new InnovationStatistics();
-    private final Map<String, BearingMean> bearings = new Recent<>();
-    private final Map<String, Information> messages = new Recent<>();
+    private final Map<String, BearingMean> bearings = new RecentMap<>();
+    private final Map<String, Information> messages = new RecentMap<>();
     private Information ownPrior;
     private Belief belief;
 

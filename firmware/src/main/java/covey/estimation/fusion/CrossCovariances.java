@@ -2,7 +2,7 @@ package covey.estimation.fusion;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.geometry.Matrix;
 import covey.geometry.MutableMatrix;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ final class CrossCovariances {
     private record Factor(String basis, @Nullable Matrix factor, Step at, boolean confirmed) {}
 
     private final Matrix identity;
-    private final Map<String, List<Factor>> factors = new Recent<>(MOST_PEERS);
+    private final Map<String, List<Factor>> factors = new RecentMap<>(MOST_PEERS);
     private Step now = new Step();
     private int transitions;
 

@@ -7,7 +7,7 @@ import covey.geometry.Matrix;
 import covey.geometry.Scalars;
 import covey.geometry.Vector;
 import covey.message.Fusion;
-import covey.message.Packed;
+import covey.message.PackedMatrix;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,8 +48,8 @@ final class FusionCodec {
         return rounds && covariance.get(0, 0) + covariance.get(1, 1) < MOST_SHORTENED_VARIANCE;
     }
 
-    private static Packed pack(Matrix matrix, boolean shortened) {
-        return shortened ? Packed.fine(matrix) : Packed.exact(matrix);
+    private static PackedMatrix pack(Matrix matrix, boolean shortened) {
+        return shortened ? PackedMatrix.fine(matrix) : PackedMatrix.exact(matrix);
     }
 
     private Vector place(Vector metres) {
@@ -83,7 +83,7 @@ final class FusionCodec {
                         : ray,
                 Scalars.rounded(ageSeconds, 3),
                 pack(Cholesky.of(covariance).triangle(), shortened),
-                shortened ? Packed.coarse(samples) : Packed.exact(samples),
+                shortened ? PackedMatrix.coarse(samples) : PackedMatrix.exact(samples),
                 packed,
                 supported,
                 lost ? true : null);
@@ -131,7 +131,7 @@ final class FusionCodec {
                 evidence == null ? null : pack(sideBySide(evidence), shortened),
                 evidence == null
                         ? null
-                        : shortened ? Packed.coarse(evidence.samples()) : Packed.exact(evidence.samples()));
+                        : shortened ? PackedMatrix.coarse(evidence.samples()) : PackedMatrix.exact(evidence.samples()));
     }
 
     private Matrix sideBySide(LinearMeasurement evidence) {

@@ -8,7 +8,7 @@ import covey.estimation.InnovationStatistics;
 import covey.estimation.LandmarkMap;
 import covey.estimation.Odometry;
 import covey.estimation.PoseEstimator;
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
 import covey.estimation.integrity.PoseFit;
 import covey.fleet.RobotConfig;
@@ -45,7 +45,7 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
     private final InnovationStatistics statistics = new InnovationStatistics();
     private final PendingRequests pending = new PendingRequests();
     private final RandomGenerator random;
-    private final Map<String, Double> usedSeconds = new Recent<>();
+    private final Map<String, Double> usedSeconds = new RecentMap<>();
     private boolean lost;
 
     public PairwiseKalmanFilter(RobotConfig config, Odometry odometry, RandomGenerator random) {

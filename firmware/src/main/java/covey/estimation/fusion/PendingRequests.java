@@ -1,7 +1,7 @@
 package covey.estimation.fusion;
 
-import covey.estimation.Life;
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
+import covey.estimation.RobotBoot;
 import covey.estimation.StampedSighting;
 import covey.message.Reply;
 import covey.message.Request;
@@ -34,9 +34,9 @@ final class PendingRequests {
 
     private record Answered(long sighting, Reply reply) {}
 
-    private final Map<Long, Pending> open = new Recent<>(MOST_PENDING);
-    private final Map<String, Pending> latest = new Recent<>(MOST_PENDING);
-    private final Map<Life, Answered> answered = new Recent<>();
+    private final Map<Long, Pending> open = new RecentMap<>(MOST_PENDING);
+    private final Map<String, Pending> latest = new RecentMap<>(MOST_PENDING);
+    private final Map<RobotBoot, Answered> answered = new RecentMap<>();
 
     /** The last question about this very stamped, if there was one. */
     @Nullable
@@ -79,7 +79,7 @@ final class PendingRequests {
 
     /** As responder: the reply for a sighting, worked out only the first time. */
     Reply answerOnce(Request request, long sighting, Supplier<Reply> workOut) {
-        Life initiator = new Life(request.from(), request.boot());
+        RobotBoot initiator = new RobotBoot(request.from(), request.boot());
         Answered last = answered.get(initiator);
         if (last == null || last.sighting != sighting) {
             last = new Answered(sighting, workOut.get());

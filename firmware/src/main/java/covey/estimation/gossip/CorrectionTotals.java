@@ -1,7 +1,7 @@
 package covey.estimation.gossip;
 
-import covey.estimation.Life;
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
+import covey.estimation.RobotBoot;
 import covey.geometry.Vector;
 import covey.message.Gossip;
 import java.util.Map;
@@ -11,8 +11,8 @@ import java.util.Map;
  * total; the initiator applies whatever the total has grown by, so a lost reply is made good by the next.
  */
 final class CorrectionTotals {
-    private final Map<Life, Vector> asResponder = new Recent<>();
-    private final Map<String, Gossip.Settled> asInitiator = new Recent<>();
+    private final Map<RobotBoot, Vector> asResponder = new RecentMap<>();
+    private final Map<String, Gossip.Settled> asInitiator = new RecentMap<>();
     private Gossip.Settled zero;
 
     CorrectionTotals(double step, int dimension) {
@@ -30,14 +30,14 @@ final class CorrectionTotals {
     }
 
     /** As initiator: the corrections not yet applied. A total from another life counts from zero. */
-    Vector settle(Life responder, Vector total) {
+    Vector settle(RobotBoot responder, Vector total) {
         Vector due = total.minus(applied(settledWith(responder.robot()), responder.boot()));
         asInitiator.put(responder.robot(), new Gossip.Settled(zero.step(), responder.boot(), total));
         return due;
     }
 
     /** As responder: how far the initiator has still to move for this link's earlier corrections. */
-    Vector owedBy(Life initiator, Gossip.Settled claim, String ownBoot) {
+    Vector owedBy(RobotBoot initiator, Gossip.Settled claim, String ownBoot) {
         return asResponder
                 .getOrDefault(initiator, zero.total())
                 .minus(applied(claim, ownBoot))
@@ -45,7 +45,7 @@ final class CorrectionTotals {
     }
 
     /** As responder: the new total. */
-    Vector grant(Life initiator, Vector correction) {
+    Vector grant(RobotBoot initiator, Vector correction) {
         Vector total = asResponder.getOrDefault(initiator, zero.total()).plus(correction);
         asResponder.put(initiator, total);
         return total;

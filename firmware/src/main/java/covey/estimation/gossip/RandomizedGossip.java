@@ -6,10 +6,10 @@ import covey.device.Motion;
 import covey.estimation.ErrorSamples;
 import covey.estimation.InnovationStatistics;
 import covey.estimation.LandmarkMap;
-import covey.estimation.Life;
 import covey.estimation.Odometry;
 import covey.estimation.PoseEstimator;
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
+import covey.estimation.RobotBoot;
 import covey.estimation.StampedSighting;
 import covey.fleet.Prior;
 import covey.fleet.RobotConfig;
@@ -59,7 +59,7 @@ public final class RandomizedGossip implements PoseEstimator {
     private final Rules rules;
     private final @Nullable UserRule rule;
     /** What a rule is to be told of each exchange, once its reply has come. */
-    private final Map<Long, Gossip.Question> asked = new Recent<>();
+    private final Map<Long, Gossip.Question> asked = new RecentMap<>();
 
     private GossipLaw law;
     private final Odometry odometry;
@@ -76,7 +76,7 @@ public final class RandomizedGossip implements PoseEstimator {
     /** With wheels and a gyro, dead reckoning drifts more slowly than a lens's lasting errors would drag it. */
     private final boolean reckonsWell;
 
-    private final Map<String, SentSighting> sent = new Recent<>();
+    private final Map<String, SentSighting> sent = new RecentMap<>();
     private Pose pose;
 
     private @Nullable Vector leader;
@@ -288,7 +288,7 @@ public final class RandomizedGossip implements PoseEstimator {
         if (question == null || !fits(question)) {
             return null;
         }
-        Life initiator = new Life(request.from(), request.boot());
+        RobotBoot initiator = new RobotBoot(request.from(), request.boot());
         Gossip.Settled settled = question.settled();
         // Allowing for what the initiator still owes keeps a late half from being corrected twice.
         Vector theirs = settled == null
@@ -367,7 +367,7 @@ public final class RandomizedGossip implements PoseEstimator {
         }
         Vector due = answer.total() == null
                 ? answer.correction()
-                : totals.settle(new Life(reply.from(), reply.boot()), answer.total());
+                : totals.settle(new RobotBoot(reply.from(), reply.boot()), answer.total());
         placeAt(law.asInitiator(pose.position(), due, leader));
         return true;
     }

@@ -1,6 +1,6 @@
 package covey.estimation.gossip;
 
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.estimation.integrity.Thresholds;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -20,7 +20,7 @@ final class UsualResiduals {
     private record Spell(double fromSeconds, double toSeconds) {}
 
     private final Deque<Double> latest = new ArrayDeque<>();
-    private final Map<String, Spell> spells = new Recent<>();
+    private final Map<String, Spell> spells = new RecentMap<>();
 
     void note(double metres) {
         latest.add(metres);

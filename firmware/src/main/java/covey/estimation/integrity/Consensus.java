@@ -62,23 +62,24 @@ public record Consensus(Explanation best, @Nullable Explanation rival) {
         List<Source> weak = new ArrayList<>();
         for (int one = 0; one < sources.size(); one++) {
             Source source = sources.get(one);
-            Tie.Match match = source.ties().get(0).match();
-            if ((source.ties().size() > 1 || source.trust() >= 1 || sources.size() == 1)
+            PoseConstraint.Match match = source.constraints().get(0).match();
+            if ((source.constraints().size() > 1 || source.trust() >= 1 || sources.size() == 1)
                     && isNew(List.of(source), found)) {
                 propose.accept(List.of(source), match == null ? guess : aligned(match, guess.heading()));
             }
             for (int other = 0; other < one && match != null; other++) {
                 List<Source> pair = List.of(source, sources.get(other));
-                Tie.Match second = sources.get(other).ties().get(0).match();
+                PoseConstraint.Match second =
+                        sources.get(other).constraints().get(0).match();
                 if (second != null && isNew(pair, found)) {
                     propose.accept(pair, aligned(match, ownAxes ? turnBetween(match, second) : guess.heading()));
                 }
             }
-            if (source.ties().size() == 1) {
+            if (source.constraints().size() == 1) {
                 weak.add(source);
             }
         }
-        if (weak.stream().anyMatch(source -> source.ties().get(0).match() == null)) {
+        if (weak.stream().anyMatch(source -> source.constraints().get(0).match() == null)) {
             for (int step = 0; step < (ownAxes ? HEADINGS : 1); step++) {
                 propose.accept(weak, guess.turned(2 * Math.PI * step / HEADINGS));
             }
@@ -90,12 +91,12 @@ public record Consensus(Explanation best, @Nullable Explanation rival) {
         return found.stream().noneMatch(each -> each.agreeing().containsAll(seed));
     }
 
-    private static Rotation turnBetween(Tie.Match one, Tie.Match other) {
+    private static Rotation turnBetween(PoseConstraint.Match one, PoseConstraint.Match other) {
         return Rotation.toward(other.fleet().minus(one.fleet()))
                 .minus(Rotation.toward(other.local().minus(one.local())));
     }
 
-    private static Pose aligned(Tie.Match match, Rotation heading) {
+    private static Pose aligned(PoseConstraint.Match match, Rotation heading) {
         return new Pose(match.fleet().minus(heading.rotate(match.local())), heading);
     }
 

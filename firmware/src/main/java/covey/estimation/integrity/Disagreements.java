@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Disagreements {
     /**
-     * By ties that were taken from the first time to the last.
+     * By constraints that were taken from the first time to the last.
      *
      * @param steadySeconds since when it has been seen at one place. Two phantoms with a time between them are no lasting fault
      * @param place where it was last seen, for a landmark whose sightings fix a point
@@ -39,25 +39,25 @@ final class Disagreements {
     /** As a share of the limit, and as the distance that the robot would have to be from its pose. */
     private record Strain(double share, double metres) {}
 
-    private final Map<TieWindow.Key, Dissent> dissents = new LinkedHashMap<>();
-    private final Map<TieWindow.Key, Strain> strains = new LinkedHashMap<>();
+    private final Map<ConstraintWindow.Key, Dissent> dissents = new LinkedHashMap<>();
+    private final Map<ConstraintWindow.Key, Strain> strains = new LinkedHashMap<>();
 
-    void keepOnly(Set<TieWindow.Key> keys) {
+    void keepOnly(Set<ConstraintWindow.Key> keys) {
         dissents.keySet().retainAll(keys);
         strains.keySet().retainAll(keys);
     }
 
-    void noteStrain(TieWindow.Key key, double share, DoubleSupplier metres) {
+    void noteStrain(ConstraintWindow.Key key, double share, DoubleSupplier metres) {
         strains.compute(
                 key, (same, old) -> share < Thresholds.STRAINED_SHARE ? null : new Strain(share, metres.getAsDouble()));
     }
 
-    void noteAgreement(TieWindow.Key key) {
+    void noteAgreement(ConstraintWindow.Key key) {
         dissents.remove(key);
     }
 
     /** The test says whether its latest sightings also fit a place where it was seen before. */
-    void noteDissent(TieWindow.Key key, double seconds, @Nullable Vector place, Predicate<Vector> fits) {
+    void noteDissent(ConstraintWindow.Key key, double seconds, @Nullable Vector place, Predicate<Vector> fits) {
         dissents.merge(
                 key,
                 new Dissent(seconds, seconds, seconds, place, false),
@@ -69,36 +69,36 @@ final class Disagreements {
                         old.blamed));
     }
 
-    void blameAllBut(List<TieWindow.Key> agreeing) {
+    void blameAllBut(List<ConstraintWindow.Key> agreeing) {
         dissents.replaceAll((key, old) -> agreeing.contains(key) ? old : old.withBlame());
     }
 
     /** The pose has been replaced, against the word of these. */
-    void restart(List<TieWindow.Key> overruled, double nowSeconds) {
+    void restart(List<ConstraintWindow.Key> overruled, double nowSeconds) {
         dissents.clear();
         strains.clear();
         overruled.forEach(key -> dissents.put(key, new Dissent(nowSeconds, nowSeconds, nowSeconds, null, true)));
     }
 
     @Nullable
-    Dissent dissentOf(TieWindow.Key key) {
+    Dissent dissentOf(ConstraintWindow.Key key) {
         return dissents.get(key);
     }
 
-    boolean dissents(TieWindow.Key key) {
+    boolean dissents(ConstraintWindow.Key key) {
         return dissents.containsKey(key);
     }
 
-    boolean fitsWell(TieWindow.Key key) {
+    boolean fitsWell(ConstraintWindow.Key key) {
         return !dissents.containsKey(key) && !strains.containsKey(key);
     }
 
-    boolean isBlamed(TieWindow.Key key) {
+    boolean isBlamed(ConstraintWindow.Key key) {
         Dissent dissent = dissents.get(key);
         return dissent != null && dissent.blamed;
     }
 
-    boolean isMostStrained(TieWindow.Key key) {
+    boolean isMostStrained(ConstraintWindow.Key key) {
         Strain strain = strains.get(key);
         return strain != null && strains.values().stream().noneMatch(other -> other.share > strain.share);
     }
@@ -115,7 +115,7 @@ final class Disagreements {
     /** How far the robot would be out if a source that only just passes were right. */
     double contestedMetres() {
         double metres = 0;
-        for (Map.Entry<TieWindow.Key, Strain> each : strains.entrySet()) {
+        for (Map.Entry<ConstraintWindow.Key, Strain> each : strains.entrySet()) {
             if (each.getValue().share > Thresholds.CONTESTED_SHARE && !dissents(each.getKey())) {
                 metres = Math.max(metres, each.getValue().metres);
             }
@@ -127,9 +127,9 @@ final class Disagreements {
     List<String> suspects(double nowSeconds) {
         List<String> ids = new ArrayList<>();
         dissents.forEach((key, dissent) -> {
-            if ((key.kind() == TieWindow.Kind.NEIGHBOUR || key.kind() == TieWindow.Kind.LANDMARK)
+            if ((key.kind() == ConstraintWindow.Kind.NEIGHBOUR || key.kind() == ConstraintWindow.Kind.LANDMARK)
                     && dissent.isLastingFault()
-                    && dissent.lastSeconds > nowSeconds - TieWindow.KEPT_SECONDS) {
+                    && dissent.lastSeconds > nowSeconds - ConstraintWindow.KEPT_SECONDS) {
                 ids.add(key.id());
             }
         });

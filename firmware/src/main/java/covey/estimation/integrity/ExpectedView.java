@@ -2,7 +2,7 @@ package covey.estimation.integrity;
 
 import covey.estimation.LandmarkMap;
 import covey.estimation.Odometry;
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
 import covey.fleet.Prior;
 import covey.fleet.Rules;
@@ -65,8 +65,8 @@ public final class ExpectedView {
     private final Sensing.Sight sight;
     private final FloorPlan plan;
     private final Odometry odometry;
-    private final Map<String, Heard> heard = new Recent<>(32);
-    private final Map<String, Boolean> everSeen = new Recent<>(256);
+    private final Map<String, Heard> heard = new RecentMap<>(32);
+    private final Map<String, Boolean> everSeen = new RecentMap<>(256);
     private final Map<String, Followed> followed = new HashMap<>();
     private final Set<String> missed = new HashSet<>();
     private final Set<String> excused = new HashSet<>();

@@ -20,7 +20,7 @@ public record Explanation(PoseFit fit, List<Source> agreeing, Evidence shared, E
             double trust = 0;
             for (Source source : sources) {
                 if (source.shared() == shared) {
-                    for (Tie.Term term : source.linearize(pose)) {
+                    for (PoseConstraint.Term term : source.linearize(pose)) {
                         chiSquared += term.residual() * term.residual();
                         rows++;
                     }

@@ -52,9 +52,9 @@ public final class IntegrityMonitor {
 
     private final Rules rules;
     private final boolean looks;
-    private final TieWindow window;
+    private final ConstraintWindow window;
     private final Pose origin;
-    private final Set<TieWindow.Key> fresh = new LinkedHashSet<>();
+    private final Set<ConstraintWindow.Key> fresh = new LinkedHashSet<>();
     private final Disagreements disagreements = new Disagreements();
 
     private @Nullable Doubt doubt;
@@ -69,7 +69,7 @@ public final class IntegrityMonitor {
     public IntegrityMonitor(Rules rules, boolean looks) {
         this.looks = looks;
         this.rules = rules;
-        window = new TieWindow(rules);
+        window = new ConstraintWindow(rules);
         origin = Pose.origin(rules.dimension());
     }
 
@@ -78,15 +78,15 @@ public final class IntegrityMonitor {
         window.move(change);
     }
 
-    /** The robot's pose now, in the frame that ties are to be given in. */
+    /** The robot's pose now, in the frame that constraints are to be given in. */
     public Pose pose() {
         return window.pose();
     }
 
-    /** A neighbour's tie comes with the estimator's surprise, since only that knows how much of their error the two share. */
-    public void add(String id, TieWindow.Kind kind, Tie tie, double surprise, double seconds) {
-        window.add(id, kind, tie, surprise, seconds);
-        fresh.add(new TieWindow.Key(id, kind));
+    /** A neighbour's constraint comes with the estimator's surprise, since only that knows how much of their error the two share. */
+    public void add(String id, ConstraintWindow.Kind kind, PoseConstraint constraint, double surprise, double seconds) {
+        window.add(id, kind, constraint, surprise, seconds);
+        fresh.add(new ConstraintWindow.Key(id, kind));
     }
 
     public boolean isDue(double nowSeconds) {
@@ -97,7 +97,7 @@ public final class IntegrityMonitor {
         checkedSeconds = nowSeconds;
         window.keys()
                 .removeIf(key -> window.lastSeconds(key)
-                        < nowSeconds - (disagreements.isBlamed(key) ? BLAMED_SECONDS : TieWindow.KEPT_SECONDS));
+                        < nowSeconds - (disagreements.isBlamed(key) ? BLAMED_SECONDS : ConstraintWindow.KEPT_SECONDS));
         disagreements.keepOnly(window.keys());
         fresh.retainAll(window.keys());
         Prior prior = new Prior(
@@ -107,8 +107,8 @@ public final class IntegrityMonitor {
         boolean disputed = prior.stdRadians() > PoseFit.VAGUE_RADIANS && !fresh.isEmpty();
         Map<String, Vector> displaced = new TreeMap<>();
         Map<String, Vector> confirmed = new TreeMap<>();
-        for (TieWindow.Key key : fresh) {
-            Tie.Match seen = judge(key, prior, sensor, nowSeconds);
+        for (ConstraintWindow.Key key : fresh) {
+            PoseConstraint.Match seen = judge(key, prior, sensor, nowSeconds);
             Disagreements.Dissent dissent = disagreements.dissentOf(key);
             disputed |= dissent != null;
             if (seen != null && (dissent == null ? disagreements.fitsWell(key) : dissent.isLastingFault())) {
@@ -122,7 +122,7 @@ public final class IntegrityMonitor {
         // What was seen only for a moment, and not again in a whole turn, was a phantom.
         if (doubt != null
                 && ((!disputed && borneOutSeconds > doubt.lastSeconds)
-                        || (!doubt.isLasting() && nowSeconds > doubt.lastSeconds + TieWindow.KEPT_SECONDS))) {
+                        || (!doubt.isLasting() && nowSeconds > doubt.lastSeconds + ConstraintWindow.KEPT_SECONDS))) {
             disagreements.blameAllBut(List.of());
             doubt = null;
         }
@@ -130,22 +130,23 @@ public final class IntegrityMonitor {
     }
 
     /** Tests one source against the prediction alone. For a landmark that has been seen enough, it gives the point that was seen. */
-    private Tie.@Nullable Match judge(TieWindow.Key key, Prior prior, Supplier<SensorError> sensor, double nowSeconds) {
+    private PoseConstraint.@Nullable Match judge(
+            ConstraintWindow.Key key, Prior prior, Supplier<SensorError> sensor, double nowSeconds) {
         Source source = isNeighbour(key) ? null : sourceOf(key, Double.NEGATIVE_INFINITY, sensor.get(), 0, nowSeconds);
         double disagreement = source == null ? 0 : PoseFit.of(prior).disagreement(source, false);
         boolean agrees = source == null ? !window.isMostlySurprising(key, Thresholds.limit(2)) : disagreement < 1;
         if (source != null) {
             disagreements.noteStrain(
-                    key, disagreement, () -> source.ties().get(0).missMetres(prior.pose()));
+                    key, disagreement, () -> source.constraints().get(0).missMetres(prior.pose()));
         }
         boolean enough = window.count(key) >= Thresholds.LEAST_SIGHTINGS;
-        Tie.Match seen = source != null && key.kind() == TieWindow.Kind.LANDMARK
-                ? source.ties().get(0).match()
+        PoseConstraint.Match seen = source != null && key.kind() == ConstraintWindow.Kind.LANDMARK
+                ? source.constraints().get(0).match()
                 : null;
         if (agrees) {
             disagreements.noteAgreement(key);
             borneOutSeconds = bearsOut(key) ? Math.max(borneOutSeconds, window.firstSeconds(key)) : borneOutSeconds;
-            metLandmark |= enough && key.kind() == TieWindow.Kind.LANDMARK;
+            metLandmark |= enough && key.kind() == ConstraintWindow.Kind.LANDMARK;
         } else if (enough || (doubt != null && doubt.isLasting())) {
             // A prediction that has long been in doubt is no reason to take a sighting for an outlier.
             disagreements.noteDissent(
@@ -159,12 +160,13 @@ public final class IntegrityMonitor {
     }
 
     private @Nullable Lost resolve(Prior prior, SensorError sensor, double nowSeconds) {
-        Map<Source, TieWindow.Key> sources = sourcesSinceOnset(prior, sensor, nowSeconds);
+        Map<Source, ConstraintWindow.Key> sources = sourcesSinceOnset(prior, sensor, nowSeconds);
         boolean anchored = sources.values().stream().anyMatch(key -> !isNeighbour(key));
         // Among neighbours alone, the error that the whole fleet shares does not count.
         Source prediction = new Source(
                 "",
-                Source.tiesOf(anchored ? prior : new Prior(prior.pose(), LEAST_STD_METRES, prior.stdRadians()), origin),
+                Source.constraintsOf(
+                        anchored ? prior : new Prior(prior.pose(), LEAST_STD_METRES, prior.stdRadians()), origin),
                 true,
                 0);
         Consensus consensus = Consensus.of(
@@ -176,7 +178,7 @@ public final class IntegrityMonitor {
             return null;
         }
         Explanation best = consensus.best();
-        List<TieWindow.Key> agreeing = best.agreeing().stream()
+        List<ConstraintWindow.Key> agreeing = best.agreeing().stream()
                 .flatMap(source -> Stream.ofNullable(sources.get(source)))
                 .toList();
         boolean upheld = best.agreeing().contains(prediction);
@@ -193,20 +195,20 @@ public final class IntegrityMonitor {
         }
         // Those that bore the old pose out are overruled. Of the rest, only what fits the new pose and holds no
         // surprise at the old one is kept.
-        List<TieWindow.Key> overruled = sources.values().stream()
+        List<ConstraintWindow.Key> overruled = sources.values().stream()
                 .filter(key -> !agreeing.contains(key) && (disagreements.isBlamed(key) || !disagreements.dissents(key)))
                 .toList();
         disagreements.restart(overruled, nowSeconds);
         window.keys().removeIf(key -> !overruled.contains(key) && (isNeighbour(key) || !agreeing.contains(key)));
         return new Lost(
                 anchored ? best.fit() : best.fit().widened(soundStdMetres / Math.sqrt(2)),
-                agreeing.stream().map(TieWindow.Key::id).toList());
+                agreeing.stream().map(ConstraintWindow.Key::id).toList());
     }
 
     /** A source that agreed before the trouble began says nothing about it, and has been counted in the prediction already. */
-    private Map<Source, TieWindow.Key> sourcesSinceOnset(Prior prior, SensorError sensor, double nowSeconds) {
+    private Map<Source, ConstraintWindow.Key> sourcesSinceOnset(Prior prior, SensorError sensor, double nowSeconds) {
         double onsetSeconds = disagreements.onsetSeconds();
-        List<TieWindow.Key> keys = window.keys().stream()
+        List<ConstraintWindow.Key> keys = window.keys().stream()
                 .filter(key -> disagreements.dissents(key) || window.lastSeconds(key) >= onsetSeconds)
                 .toList();
         long neighbours = keys.stream().filter(IntegrityMonitor::isNeighbour).count();
@@ -214,8 +216,8 @@ public final class IntegrityMonitor {
         // does.
         double sharedMetres = neighbours == keys.size() ? 0 : Math.sqrt(neighbours / 2.0) * prior.stdMetres();
 
-        Map<Source, TieWindow.Key> sources = new LinkedHashMap<>();
-        for (TieWindow.Key key : keys) {
+        Map<Source, ConstraintWindow.Key> sources = new LinkedHashMap<>();
+        for (ConstraintWindow.Key key : keys) {
             double sinceSeconds = disagreements.dissents(key) ? Double.NEGATIVE_INFINITY : onsetSeconds;
             sources.put(sourceOf(key, sinceSeconds, sensor, isNeighbour(key) ? sharedMetres : 0, nowSeconds), key);
         }
@@ -223,7 +225,7 @@ public final class IntegrityMonitor {
     }
 
     private Source sourceOf(
-            TieWindow.Key key, double sinceSeconds, SensorError sensor, double placeMetres, double nowSeconds) {
+            ConstraintWindow.Key key, double sinceSeconds, SensorError sensor, double placeMetres, double nowSeconds) {
         return new Source(
                 key.id(),
                 List.of(window.median(key, sinceSeconds, origin, sensor, placeMetres, nowSeconds)),
@@ -236,11 +238,11 @@ public final class IntegrityMonitor {
      * failed to find a third. Sources that have all been overruled once cannot turn that round, and a wheel may still be slipping, so
      * one of them must have been seen just now.
      */
-    private boolean mayOverrule(Explanation explanation, Map<Source, TieWindow.Key> sources, double nowSeconds) {
-        List<TieWindow.Key> keys =
+    private boolean mayOverrule(Explanation explanation, Map<Source, ConstraintWindow.Key> sources, double nowSeconds) {
+        List<ConstraintWindow.Key> keys =
                 explanation.agreeing().stream().map(sources::get).toList();
         // A source that agrees with both poses speaks for neither.
-        List<TieWindow.Key> against =
+        List<ConstraintWindow.Key> against =
                 keys.stream().filter(key -> !disagreements.fitsWell(key)).toList();
         boolean hasLooked = !looks || (doubt != null && nowSeconds > doubt.sinceSeconds + TURN_SECONDS);
         return explanation.cost() < 0
@@ -249,27 +251,27 @@ public final class IntegrityMonitor {
                 && (explanation.apart().trust() > 0 || (distinct(against) > 1 && (hasLooked || distinct(keys) > 2)));
     }
 
-    private static long distinct(List<TieWindow.Key> keys) {
-        return keys.stream().map(TieWindow.Key::id).distinct().count();
+    private static long distinct(List<ConstraintWindow.Key> keys) {
+        return keys.stream().map(ConstraintWindow.Key::id).distinct().count();
     }
 
-    private void noteDoubt(Map<Source, TieWindow.Key> sources, Prior prior) {
+    private void noteDoubt(Map<Source, ConstraintWindow.Key> sources, Prior prior) {
         sources.forEach((source, key) -> {
             Disagreements.Dissent dissent = disagreements.dissentOf(key);
             if (dissent != null && !dissent.blamed() && (doubt == null || dissent.lastSeconds() > doubt.lastSeconds)) {
                 doubt = new Doubt(
-                        source.ties().get(0).missMetres(prior.pose()),
+                        source.constraints().get(0).missMetres(prior.pose()),
                         doubt == null ? dissent.sinceSeconds() : doubt.sinceSeconds,
                         dissent.lastSeconds());
             }
         });
     }
 
-    private static boolean isNeighbour(TieWindow.Key key) {
-        return key.kind() == TieWindow.Kind.NEIGHBOUR || key.kind() == TieWindow.Kind.WITNESS;
+    private static boolean isNeighbour(ConstraintWindow.Key key) {
+        return key.kind() == ConstraintWindow.Kind.NEIGHBOUR || key.kind() == ConstraintWindow.Kind.WITNESS;
     }
 
-    private boolean bearsOut(TieWindow.Key key) {
+    private boolean bearsOut(ConstraintWindow.Key key) {
         return key.kind().bearsOut() && disagreements.fitsWell(key);
     }
 
@@ -279,7 +281,7 @@ public final class IntegrityMonitor {
      * A robot whose heading rests on its wheels cannot do without it.
      */
     public boolean isSetAside(String landmark) {
-        var key = new TieWindow.Key(landmark, TieWindow.Kind.LANDMARK);
+        var key = new ConstraintWindow.Key(landmark, ConstraintWindow.Kind.LANDMARK);
         return disagreements.dissents(key)
                 || (disagreements.isMostStrained(key)
                         && rules.sensing().heading().source() != Sensing.HeadingSource.NONE);
@@ -302,7 +304,7 @@ public final class IntegrityMonitor {
 
     /** Whether something that it sees has lately agreed with it, and nothing is in doubt. */
     public boolean isBorneOut(double nowSeconds) {
-        return doubt == null && borneOutSeconds > nowSeconds - TieWindow.KEPT_SECONDS;
+        return doubt == null && borneOutSeconds > nowSeconds - ConstraintWindow.KEPT_SECONDS;
     }
 
     /** Whether a landmark has borne the prediction out. */

@@ -46,7 +46,7 @@ public record PoseFit(Pose pose, Matrix covariance, double rank) {
             Matrix information = weak;
             Vector gradient = Vector.zero(dimension + 1);
             for (Source source : sources) {
-                for (Tie.Term term : source.linearize(pose)) {
+                for (PoseConstraint.Term term : source.linearize(pose)) {
                     information = information.plus(Matrix.outer(term.slope(), term.slope()));
                     gradient = gradient.plusScaled(term.residual(), term.slope());
                 }
@@ -65,10 +65,11 @@ public record PoseFit(Pose pose, Matrix covariance, double rank) {
 
     /** How much of the fit's χ² a source adds, or would add, as a share of what is allowed. */
     double disagreement(Source source, boolean included) {
-        List<Tie.Term> terms = source.linearize(pose);
-        Matrix slopes = Matrix.ofRows(terms.stream().map(Tie.Term::slope).toArray(Vector[]::new));
-        Vector residuals =
-                Vector.of(terms.stream().mapToDouble(Tie.Term::residual).toArray());
+        List<PoseConstraint.Term> terms = source.linearize(pose);
+        Matrix slopes =
+                Matrix.ofRows(terms.stream().map(PoseConstraint.Term::slope).toArray(Vector[]::new));
+        Vector residuals = Vector.of(
+                terms.stream().mapToDouble(PoseConstraint.Term::residual).toArray());
         // Where one source alone fixes a direction, its residual there is 0 over a variance of 0.
         Matrix variance = Matrix.identity(terms.size())
                 .times(1.01)

@@ -14,10 +14,10 @@ import java.util.List;
  * @param shared whether it may be wrong together with the other shared ones, as marks that were measured from one origin may
  * @param trust what it earns by being believed, in degrees of freedom, apart from any check
  */
-public record Source(String id, List<Tie> ties, boolean shared, double trust) {
-    List<Tie.Term> linearize(Pose frame) {
-        List<Tie.Term> terms = new ArrayList<>();
-        ties.forEach(tie -> tie.linearize(frame, terms));
+public record Source(String id, List<PoseConstraint> constraints, boolean shared, double trust) {
+    List<PoseConstraint.Term> linearize(Pose frame) {
+        List<PoseConstraint.Term> terms = new ArrayList<>();
+        constraints.forEach(constraint -> constraint.linearize(frame, terms));
         return terms;
     }
 
@@ -25,18 +25,23 @@ public record Source(String id, List<Tie> ties, boolean shared, double trust) {
     Source standingAt(Vector place) {
         return new Source(
                 id,
-                ties.stream()
-                        .map(tie -> new Tie(tie.measurement(), tie.observer(), place, tie.own(), tie.allowance()))
+                constraints.stream()
+                        .map(constraint -> new PoseConstraint(
+                                constraint.measurement(),
+                                constraint.observer(),
+                                place,
+                                constraint.own(),
+                                constraint.allowance()))
                         .toList(),
                 shared,
                 trust);
     }
 
     /** Of a whole pose, as a mark or a prediction gives it. A heading that is no more than a guess is left out. */
-    public static List<Tie> tiesOf(Prior prior, Pose local) {
-        Tie position = Tie.of(new Position(prior.pose().position(), prior.stdMetres()), local);
+    public static List<PoseConstraint> constraintsOf(Prior prior, Pose local) {
+        PoseConstraint position = PoseConstraint.of(new Position(prior.pose().position(), prior.stdMetres()), local);
         return prior.stdRadians() > PoseFit.VAGUE_RADIANS
                 ? List.of(position)
-                : List.of(position, Tie.of(new Heading(prior.pose().heading(), prior.stdRadians()), local));
+                : List.of(position, PoseConstraint.of(new Heading(prior.pose().heading(), prior.stdRadians()), local));
     }
 }

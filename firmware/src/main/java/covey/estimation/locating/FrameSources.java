@@ -6,9 +6,9 @@ import covey.estimation.LandmarkMap;
 import covey.estimation.SensorError;
 import covey.estimation.integrity.Consensus;
 import covey.estimation.integrity.Explanation;
+import covey.estimation.integrity.PoseConstraint;
 import covey.estimation.integrity.PoseFit;
 import covey.estimation.integrity.Source;
-import covey.estimation.integrity.Tie;
 import covey.fleet.Prior;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
@@ -84,7 +84,8 @@ final class FrameSources {
             double stdMetres = StrictMath.hypot(point.stdMetres(), mapMetres.applyAsDouble(point.at()) - MAP_METRES);
             if (place != null) {
                 Position at = new Position(place.position(), StrictMath.hypot(stdMetres, place.stdMetres()));
-                landmarks.put(add(id, Tie.of(at, Pose.at(point.at())), false, KNOWN_PLACE_TRUST), point.at());
+                landmarks.put(
+                        add(id, PoseConstraint.of(at, Pose.at(point.at())), false, KNOWN_PLACE_TRUST), point.at());
             } else if (mark != null
                     && mark.isMark()
                     && scans.size() < ScanTable.MOST_SCANS
@@ -92,7 +93,7 @@ final class FrameSources {
                     && !scans.containsKey(id)
                     && !located.contains(id)) {
                 Position at = new Position(mark.pose().position(), StrictMath.hypot(stdMetres, mark.stdMetres()));
-                add(id, Tie.of(at, Pose.at(point.at())), true, 0);
+                add(id, PoseConstraint.of(at, Pose.at(point.at())), true, 0);
             }
         });
     }
@@ -110,7 +111,7 @@ final class FrameSources {
                 Vector direction = rules.sensing().sight().bearings()
                         ? Rotation.ofRadians(seen.bearingRadians()).direction()
                         : Vector.zero(2);
-                var allowance = new Tie.Allowance(
+                var allowance = new PoseConstraint.Allowance(
                         1,
                         SensorError.of(bias -> bias.std(rules)),
                         place != null ? place.stdMetres() : requireNonNull(mark).stdMetres(),
@@ -120,7 +121,7 @@ final class FrameSources {
                         rules.sensing().sight());
                 add(
                         seen.target(),
-                        new Tie(measured, Pose.origin(2), at, true, allowance),
+                        new PoseConstraint(measured, Pose.origin(2), at, true, allowance),
                         place == null,
                         KNOWN_PLACE_TRUST);
                 places.add(at);
@@ -139,12 +140,12 @@ final class FrameSources {
                     StrictMath.hypot(mark.stdMetres(), mapMetres),
                     StrictMath.hypot(mark.stdRadians(), MAP_RADIANS));
             sources.add(new Source(
-                    robot, Source.tiesOf(said, inMap), true, mark.vouched() ? VOUCHED_TRUST : UNVOUCHED_TRUST));
+                    robot, Source.constraintsOf(said, inMap), true, mark.vouched() ? VOUCHED_TRUST : UNVOUCHED_TRUST));
         }
     }
 
-    private Source add(String id, Tie tie, boolean shared, double trust) {
-        sources.add(new Source(id, List.of(tie), shared, trust));
+    private Source add(String id, PoseConstraint constraint, boolean shared, double trust) {
+        sources.add(new Source(id, List.of(constraint), shared, trust));
         return sources.get(sources.size() - 1);
     }
 

@@ -269,7 +269,7 @@ public final class Localizer {
             stageSeconds = Math.min(stageSeconds, GIVE_UP_SECONDS - AFTER_WITNESS_SECONDS);
         }
         if (stage == Stage.SEARCHING && seen != null) {
-            search.tie(request.from(), seen, nowSeconds);
+            search.constraint(request.from(), seen, nowSeconds);
         }
         Double ago = request.locating() == null ? null : request.locating().seenSecondsAgo();
         Vector position = odometry.rewind(pose, odometry.at(nowSeconds - requireNonNullElse(ago, 0.0)))

@@ -2,7 +2,7 @@ package covey.estimation.locating;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
@@ -25,8 +25,8 @@ final class ScanExchange {
     private final List<String> peers;
     private final ScanTable table;
     private final RandomGenerator random;
-    private final Map<String, StampedSighting> unasked = new Recent<>(32);
-    private final Map<Long, StampedSighting> asked = new Recent<>(32);
+    private final Map<String, StampedSighting> unasked = new RecentMap<>(32);
+    private final Map<Long, StampedSighting> asked = new RecentMap<>(32);
 
     ScanExchange(RobotConfig config, ScanTable table, RandomGenerator random) {
         this.table = table;
@@ -87,7 +87,7 @@ final class ScanExchange {
         if (answer.position() != null && answer.position().dimension() == 2) {
             search.noteLocated(reply.from());
             if (stamped != null && stamped.target().equals(reply.from())) {
-                search.tie(stamped, answer.position());
+                search.constraint(stamped, answer.position());
             }
         }
     }

@@ -2,7 +2,7 @@ package covey.estimation.locating;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
 import covey.estimation.integrity.Thresholds;
 import covey.fleet.Sensing;
@@ -43,7 +43,7 @@ final class Scanner {
 
     private final Sensing.Sight sight;
     private final Pose origin;
-    private final Map<String, List<Sample>> samples = new Recent<>(128);
+    private final Map<String, List<Sample>> samples = new RecentMap<>(128);
     private final double firstScaleStd;
     private Map<String, List<Sample>> lasting = Map.of();
     private Scale scale;

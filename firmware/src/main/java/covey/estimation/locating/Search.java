@@ -7,8 +7,8 @@ import covey.estimation.LandmarkMap;
 import covey.estimation.PoseEstimator;
 import covey.estimation.SensorError;
 import covey.estimation.StampedSighting;
-import covey.estimation.integrity.Tie;
-import covey.estimation.integrity.TieWindow;
+import covey.estimation.integrity.ConstraintWindow;
+import covey.estimation.integrity.PoseConstraint;
 import covey.fleet.Prior;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
@@ -36,7 +36,7 @@ final class Search {
     private static final double SURE_REACH_SHARE = 0.5;
 
     /** A located robot is taken to know its place this well, against those near it. */
-    private static final Tie.Allowance PEER = new Tie.Allowance(1, SensorError.NONE, 0.04, 0);
+    private static final PoseConstraint.Allowance PEER = new PoseConstraint.Allowance(1, SensorError.NONE, 0.04, 0);
 
     final Scanner scanner;
 
@@ -44,7 +44,7 @@ final class Search {
     private final Sensing.Sight sight;
     private final ScanTable table;
     /** Its sightings of robots that are located, and theirs of it. They may be moving. */
-    private final TieWindow ties;
+    private final ConstraintWindow constraints;
 
     private final Pose origin;
     private final Witnesses witnesses;
@@ -62,7 +62,7 @@ final class Search {
         this.mark = mark;
         this.table = table;
         origin = reckoned;
-        ties = new TieWindow(config.rules());
+        constraints = new ConstraintWindow(config.rules());
         this.serial = serial;
         sight = config.rules().sensing().sight();
         witnesses = new Witnesses(sight);
@@ -101,34 +101,35 @@ final class Search {
 
     void advance(Pose reckoned, double seconds) {
         scanner.advance(reckoned, seconds);
-        ties.move(reckoned.relativeTo(origin).relativeTo(ties.pose()));
+        constraints.move(reckoned.relativeTo(origin).relativeTo(constraints.pose()));
     }
 
     /** It saw a located robot, which was at that place. */
-    void tie(StampedSighting stamped, Vector place) {
+    void constraint(StampedSighting stamped, Vector place) {
         Measurement measured = Measurement.of(stamped.sighting(), sight);
-        tie(
+        constraint(
                 stamped.target(),
-                TieWindow.Kind.NEIGHBOUR,
-                new Tie(measured, stamped.reckoned().relativeTo(origin), place, true, PEER),
+                ConstraintWindow.Kind.NEIGHBOUR,
+                new PoseConstraint(measured, stamped.reckoned().relativeTo(origin), place, true, PEER),
                 stamped.takenSeconds());
     }
 
     /** A located robot has seen this one. */
-    void tie(String peer, PoseEstimator.PeerSighting seen, double nowSeconds) {
+    void constraint(String peer, PoseEstimator.PeerSighting seen, double nowSeconds) {
         if (!witnesses.confirm(peer, seen, nowSeconds)) {
             return;
         }
         Measurement measured = Measurement.of(seen.sighting(), sight);
-        tie(
+        constraint(
                 peer,
-                TieWindow.Kind.WITNESS,
-                new Tie(measured, Pose.at(seen.origin()), ties.pose().position(), false, PEER),
+                ConstraintWindow.Kind.WITNESS,
+                new PoseConstraint(
+                        measured, Pose.at(seen.origin()), constraints.pose().position(), false, PEER),
                 nowSeconds);
     }
 
-    private void tie(String peer, TieWindow.Kind kind, Tie tie, double seconds) {
-        ties.add(peer, kind, tie, Double.NaN, seconds);
+    private void constraint(String peer, ConstraintWindow.Kind kind, PoseConstraint constraint, double seconds) {
+        constraints.add(peer, kind, constraint, Double.NaN, seconds);
         tied = true;
     }
 
@@ -156,11 +157,12 @@ final class Search {
             return alone(scans, patient);
         }
         Rules rules = config.rules();
-        Pose now = scanner.place(origin.then(ties.pose()));
+        Pose now = scanner.place(origin.then(constraints.pose()));
         var sources = new FrameSources(
                 config,
                 own,
-                ties.sources(now, SensorError.of(bias -> bias.std(rules)), FrameSources.KNOWN_PLACE_TRUST, nowSeconds));
+                constraints.sources(
+                        now, SensorError.of(bias -> bias.std(rules)), FrameSources.KNOWN_PLACE_TRUST, nowSeconds));
         if (!sight.ranges() || !sight.bearings()) {
             sources.addOwnScan(scans, landmarks, locatedPeers);
             return sources.result();

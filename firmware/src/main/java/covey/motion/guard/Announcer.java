@@ -8,7 +8,7 @@ import covey.geometry.Scalars;
 import covey.geometry.Vector;
 import covey.message.Announcement;
 import covey.message.Message;
-import covey.message.Packed;
+import covey.message.PackedMatrix;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -142,7 +142,7 @@ public final class Announcer {
                 region.otherTip(),
                 radiusMetres,
                 own.intent.bound(),
-                samples == null ? null : Packed.coarse(samples),
+                samples == null ? null : PackedMatrix.coarse(samples),
                 acks.isEmpty() ? null : acks,
                 to.asks.isEmpty() ? null : to.asks,
                 request == null ? null : request.way(),

@@ -17,30 +17,30 @@ public final class FreeSpace {
 
     public final List<Neighbour> neighbours;
     private final List<Disc> discs;
-    private final Echoes echoes;
+    private final ScanPoints echoes;
     private final List<Neighbour> standing = new ArrayList<>();
     private final @Nullable Arena arena;
     private final FloorPlan plan;
-    private final RoomKeep keep;
+    private final WallMargin keep;
     private final boolean countsStillAsParked;
 
     FreeSpace(
             @Nullable Arena arena,
             FloorPlan plan,
-            RoomKeep keep,
+            WallMargin keep,
             List<Neighbour> neighbours,
             List<Disc> discs,
-            Echoes echoes) {
+            ScanPoints echoes) {
         this(arena, plan, keep, neighbours, discs, echoes, false);
     }
 
     private FreeSpace(
             @Nullable Arena arena,
             FloorPlan plan,
-            RoomKeep keep,
+            WallMargin keep,
             List<Neighbour> neighbours,
             List<Disc> discs,
-            Echoes echoes,
+            ScanPoints echoes,
             boolean countsStillAsParked) {
         this.echoes = echoes;
         this.countsStillAsParked = countsStillAsParked;

@@ -1,6 +1,6 @@
 package covey.motion.guard;
 
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.fleet.Chassis;
 import covey.fleet.RobotConfig;
 import covey.geometry.Vector;
@@ -42,7 +42,7 @@ final class Neighbours {
     private final String id;
     private final double radiusMetres;
     private final Chassis largest;
-    private final Map<String, Heard> known = new Recent<>(256);
+    private final Map<String, Heard> known = new RecentMap<>(256);
 
     Neighbours(RobotConfig config) {
         id = config.id();

@@ -2,7 +2,7 @@ package covey.motion.guard;
 
 import covey.estimation.ErrorSamples;
 import covey.geometry.Matrix;
-import covey.message.Packed;
+import covey.message.PackedMatrix;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,7 @@ public record PositionError(Matrix toRoom, boolean checked, double stdMetres, Su
     }
 
     /** Two robots may meet from any side, so this is the error between them where it is largest. What they have in common cancels between their samples. */
-    double stdBetween(double theirStdMetres, @Nullable Packed theirSamples) {
+    double stdBetween(double theirStdMetres, @Nullable PackedMatrix theirSamples) {
         Matrix theirs = theirSamples == null ? null : theirSamples.unpack(2, ErrorSamples.SIZE);
         Matrix own = theirs == null ? null : samples.get();
         return own == null || theirs == null

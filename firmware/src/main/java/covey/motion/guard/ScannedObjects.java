@@ -113,10 +113,10 @@ final class ScannedObjects {
     }
 
     /** In the fleet's frame as the robot has it, so that they are right in its own. */
-    Echoes echoes(Surroundings.Viewpoint from, double radiusMetres) {
+    ScanPoints echoes(Surroundings.Viewpoint from, double radiusMetres) {
         return points.isEmpty()
-                ? Echoes.NONE
-                : new Echoes(
+                ? ScanPoints.NONE
+                : new ScanPoints(
                         points,
                         from,
                         radiusMetres + Margins.TRACKING_METRES + Math.max(Margins.TRACKING_METRES, noiseMetres));

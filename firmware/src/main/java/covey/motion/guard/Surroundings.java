@@ -3,7 +3,7 @@ package covey.motion.guard;
 import static java.util.Objects.requireNonNull;
 
 import covey.estimation.LandmarkMap;
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.estimation.StampedScan;
 import covey.estimation.StampedSighting;
 import covey.fleet.Chassis;
@@ -13,7 +13,7 @@ import covey.geometry.Pose;
 import covey.geometry.Scalars;
 import covey.geometry.Vector;
 import covey.message.Announcement;
-import covey.message.Unlisted;
+import covey.message.UnlistedObstacles;
 import covey.room.FloorPlan;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,9 +30,9 @@ public final class Surroundings {
     private final Neighbours neighbours;
     private final SeenObjects seen;
     private final ScannedObjects scanned;
-    private final Map<String, Integer> missedFrames = new Recent<>(64);
+    private final Map<String, Integer> missedFrames = new RecentMap<>(64);
 
-    private Unlisted unlisted = Unlisted.NONE;
+    private UnlistedObstacles unlisted = UnlistedObstacles.NONE;
 
     /** The robot's pose by its estimate and by dead reckoning, and the robots that the station knows cannot drive. */
     public record Viewpoint(Pose pose, Pose reckoned, List<String> standing, double nowSeconds) {}
@@ -56,11 +56,11 @@ public final class Surroundings {
         return neighbours.hear(said, own, nowSeconds);
     }
 
-    public void learn(Unlisted more) {
+    public void learn(UnlistedObstacles more) {
         unlisted = unlisted.merged(more);
     }
 
-    public Unlisted unlisted() {
+    public UnlistedObstacles unlisted() {
         return unlisted;
     }
 
@@ -73,7 +73,7 @@ public final class Surroundings {
         if (near.stream().anyMatch(other -> other.position.distanceTo(ahead) < 2 * radiusMetres)) {
             return false;
         }
-        unlisted = unlisted.with(new Unlisted.Spot(ahead.rounded(2), Scalars.rounded(radiusMetres, 3), self));
+        unlisted = unlisted.with(new UnlistedObstacles.Spot(ahead.rounded(2), Scalars.rounded(radiusMetres, 3), self));
         return true;
     }
 
@@ -158,7 +158,7 @@ public final class Surroundings {
                         true));
             }
         });
-        for (Unlisted.Spot spot : unlisted.spots()) {
+        for (UnlistedObstacles.Spot spot : unlisted.spots()) {
             discs.add(new Disc(
                     "the obstacle that " + spot.by() + " ran into near " + spot.at(),
                     spot.at(),
@@ -169,7 +169,7 @@ public final class Surroundings {
         return new FreeSpace(
                 rules.arena(),
                 plan,
-                RoomKeep.of(radiusMetres, error),
+                WallMargin.of(radiusMetres, error),
                 neighbours.near(position, from.standing, from.nowSeconds),
                 discs,
                 scanned.echoes(from, radiusMetres));
@@ -196,7 +196,7 @@ public final class Surroundings {
         return new FreeSpace(
                 rules.arena(),
                 plan,
-                new RoomKeep(keepMetres, keepMetres, keepMetres, 0),
+                new WallMargin(keepMetres, keepMetres, keepMetres, 0),
                 List.of(),
                 others,
                 scanned.echoes(from, radiusMetres));

@@ -2,7 +2,7 @@ package covey.motion.looking;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.estimation.Recent;
+import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
 import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
@@ -29,7 +29,7 @@ final class Gaze {
 
     private final RobotConfig config;
     private final Sensing.Sight sight;
-    private final Map<String, Double> seenSeconds = new Recent<>();
+    private final Map<String, Double> seenSeconds = new RecentMap<>();
     private double anySeenSeconds = Double.NEGATIVE_INFINITY;
     private Rotation facing = Rotation.NONE;
     private double chosenSeconds;

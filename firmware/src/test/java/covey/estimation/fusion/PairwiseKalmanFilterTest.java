@@ -14,9 +14,9 @@ import covey.geometry.Pose;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
 import covey.message.Message;
+import covey.message.MessageCodec;
 import covey.message.Reply;
 import covey.message.Request;
-import covey.message.Wire;
 import covey.testing.RandomFleet;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -49,7 +49,7 @@ class PairwiseKalmanFilterTest {
     }
 
     private static Message sent(Message message) {
-        return Wire.decode(message.topic(), Wire.encode(message));
+        return MessageCodec.decode(message.topic(), MessageCodec.encode(message));
     }
 
     private static void assertAt(PairwiseKalmanFilter filter, double x, double y) {

@@ -22,7 +22,10 @@ class ConsensusTest {
 
     private static Source point(String id, Vector seen, Vector wrongBy) {
         return new Source(
-                id, List.of(Tie.of(new Position(TRUTH.toOuter(seen).plus(wrongBy), 0.02), Pose.at(seen))), false, 0);
+                id,
+                List.of(PoseConstraint.of(new Position(TRUTH.toOuter(seen).plus(wrongBy), 0.02), Pose.at(seen))),
+                false,
+                0);
     }
 
     private static Consensus of(List<Source> sources) {

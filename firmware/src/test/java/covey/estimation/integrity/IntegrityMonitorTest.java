@@ -50,8 +50,8 @@ class IntegrityMonitorTest {
                         RULES.sensing().sight());
                 monitor.add(
                         id,
-                        TieWindow.Kind.LANDMARK,
-                        new Tie(seen, monitor.pose(), AT.get(id), true, Tie.Allowance.NONE),
+                        ConstraintWindow.Kind.LANDMARK,
+                        new PoseConstraint(seen, monitor.pose(), AT.get(id), true, PoseConstraint.Allowance.NONE),
                         Double.NaN,
                         nowSeconds);
             });
@@ -130,8 +130,8 @@ class IntegrityMonitorTest {
         for (int step = 0; step < 40; step++) {
             monitor.add(
                     "compass",
-                    TieWindow.Kind.COMPASS,
-                    Tie.of(new Heading(Rotation.NONE, 0.02), monitor.pose()),
+                    ConstraintWindow.Kind.COMPASS,
+                    PoseConstraint.of(new Heading(Rotation.NONE, 0.02), monitor.pose()),
                     Double.NaN,
                     nowSeconds);
             watch(Pose.at(Vector.of(0.6, 0)), only("e"), 0.05);
@@ -157,14 +157,15 @@ class IntegrityMonitorTest {
     void sightingsThatArriveOutOfOrderGiveTheSameSource() {
         Measurement seen = Measurement.of(
                 new Sighting("b", Vector.of(1, 0), 2.0, 0), RULES.sensing().sight());
-        Tie tie = new Tie(seen, TRUTH, Vector.of(3, 0), true, Tie.Allowance.NONE);
+        PoseConstraint constraint =
+                new PoseConstraint(seen, TRUTH, Vector.of(3, 0), true, PoseConstraint.Allowance.NONE);
         List<Double> misses = new ArrayList<>();
         for (List<Double> times : List.of(List.of(1.0, 1.5, 1.9), List.of(1.9, 1.5, 1.0))) {
-            TieWindow window = new TieWindow(RULES);
-            times.forEach(seconds -> window.add("b", TieWindow.Kind.NEIGHBOUR, tie, 50, seconds));
+            ConstraintWindow window = new ConstraintWindow(RULES);
+            times.forEach(seconds -> window.add("b", ConstraintWindow.Kind.NEIGHBOUR, constraint, 50, seconds));
             misses.add(window.sources(TRUTH, SensorError.NONE, 0, 2)
                     .get(0)
-                    .ties()
+                    .constraints()
                     .get(0)
                     .missMetres(TRUTH));
         }

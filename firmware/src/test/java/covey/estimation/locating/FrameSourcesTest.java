@@ -3,8 +3,8 @@ package covey.estimation.locating;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import covey.estimation.SensorError;
+import covey.estimation.integrity.PoseConstraint;
 import covey.estimation.integrity.Source;
-import covey.estimation.integrity.Tie;
 import covey.fleet.Prior;
 import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
@@ -27,14 +27,14 @@ class FrameSourcesTest {
         Locating.Mark mark = Marks.of(new Prior(Pose.origin(2), 0.03, markStdRadians), false);
         var scan = new Locating.Scan(CONFIG.id(), 1, 0, 0, List.of(), mark);
         Sensing.Sight sight = CONFIG.rules().sensing().sight();
-        var tie = new Tie(
+        var constraint = new PoseConstraint(
                 Measurement.of(new Sighting("b", Vector.of(1, 0), 1.0, 0), sight),
                 Pose.origin(2),
                 Vector.of(1, 0),
                 true,
-                new Tie.Allowance(1, SensorError.NONE, 0.04, 0));
+                new PoseConstraint.Allowance(1, SensorError.NONE, 0.04, 0));
         var sources = new FrameSources(
-                CONFIG, scan, List.of(new Source("b", List.of(tie), false, FrameSources.KNOWN_PLACE_TRUST)));
+                CONFIG, scan, List.of(new Source("b", List.of(constraint), false, FrameSources.KNOWN_PLACE_TRUST)));
         sources.addOwnScan(Map.of(), Map.of(), Set.of());
         return sources.result();
     }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import covey.estimation.ErrorSamples;
 import covey.geometry.Matrix;
-import covey.message.Packed;
+import covey.message.PackedMatrix;
 import org.junit.jupiter.api.Test;
 
 class PositionErrorTest {
@@ -13,7 +13,7 @@ class PositionErrorTest {
     }
 
     private static double between(Matrix own, Matrix theirs) {
-        return new PositionError(Matrix.zero(2, 2), true, 0, () -> own).stdBetween(0, Packed.fine(theirs));
+        return new PositionError(Matrix.zero(2, 2), true, 0, () -> own).stdBetween(0, PackedMatrix.fine(theirs));
     }
 
     /** The mean of the two axes would give 0.035. So few samples are taken to understate by up to a tenth. */

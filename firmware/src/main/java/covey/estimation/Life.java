@@ -1,4 +1,0 @@
-package covey.estimation;
-
-/** A robot id with a boot id: one robot from one boot to the next. */
-public record Life(String robot, String boot) {}

@@ -1,0 +1,256 @@
+package covey.firmware;
+
+import static java.util.Objects.requireNonNullElse;
+
+import covey.control.GossipRule;
+import covey.device.Devices;
+import covey.device.DriveCommand;
+import covey.device.Readings;
+import covey.fleet.ControllerSpec;
+import covey.fleet.RobotConfig;
+import covey.law.RuleHost;
+import covey.message.Actor;
+import covey.message.Message;
+import covey.message.Orders;
+import covey.message.Presence;
+import covey.message.Release;
+import covey.message.RobotState;
+import covey.message.Stamp;
+import covey.robot.ControllerHost;
+import covey.robot.ControllerInput;
+import covey.robot.Decision;
+import covey.robot.Robot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The control loop's step: read the devices, step the robot, drive the motors. For a stop, and if anything throws, the
+ * motors halt first.
+ */
+public final class ControlLoop implements Actor {
+    private static final Logger LOG = LoggerFactory.getLogger(ControlLoop.class);
+
+    /** A step for the button reads nothing else, so that no failing device can keep it from the robot. */
+    private static final Readings BUTTON_ALONE = new Readings(null, null, null, null, null, true, null);
+
+    private final Robot robot;
+    private final Devices devices;
+    private final StopLatch latch;
+    private boolean hasRun;
+    private @Nullable Stamp ordersStamp;
+
+    /** A tap is reported only once, so it is kept here until the robot has latched a stop. */
+    private boolean pressed;
+
+    private final Recorder recorder;
+    private final @Nullable Installation installation;
+    private double wakeSeconds = Double.NEGATIVE_INFINITY;
+    private @Nullable String lastFailure;
+    private @Nullable String logFault;
+    private ControllerHost.@Nullable Outcome controlled;
+    private final List<RuleHost.Outcome> ruled = new ArrayList<>();
+
+    public ControlLoop(RobotConfig config, String boot, long seed, Devices devices, StopLatch latch) {
+        this(
+                new Robot(config, boot, seed, latch.read(), latch.hasDriven(), latch.wasScanning()),
+                devices,
+                latch,
+                Recorder.NONE,
+                null);
+        run(config.controller(), false);
+        runRule(config.rule(), false);
+    }
+
+    ControlLoop(Robot robot, Devices devices, StopLatch latch, Recorder recorder, @Nullable Installation installation) {
+        this.robot = robot;
+        this.devices = devices;
+        this.latch = latch;
+        this.recorder = recorder;
+        this.installation = installation;
+    }
+
+    /** Has the robot's own controller run, if it has one. In real time the control loop cannot wait for it. */
+    public void run(@Nullable ControllerSpec controller, boolean realTime) {
+        if (controller == null) {
+            return;
+        }
+        ControllerHost thread = new ControllerThread(controller, realTime);
+        robot.use(new ControllerHost() {
+            @Override
+            public ControllerHost.Outcome run(ControllerInput input) {
+                ControllerHost.Outcome outcome = thread.run(input);
+                controlled = outcome;
+                return outcome;
+            }
+
+            @Override
+            public void restart() {
+                thread.restart();
+            }
+        });
+    }
+
+    /** The same for its own gossip rule. */
+    public void runRule(@Nullable ControllerSpec rule, boolean realTime) {
+        if (rule == null) {
+            return;
+        }
+        RuleHost thread = new RuleThread(rule, realTime);
+        robot.useRule(new RuleHost() {
+            @Override
+            public RuleHost.Outcome run(Function<GossipRule, RuleHost.Outcome> question) {
+                RuleHost.Outcome outcome = thread.run(question);
+                ruled.add(outcome);
+                return outcome;
+            }
+
+            @Override
+            public void restart() {
+                thread.restart();
+            }
+        });
+    }
+
+    public Robot robot() {
+        return robot;
+    }
+
+    public Presence presence() {
+        return new Presence(
+                robot.id(),
+                robot.boot(),
+                true,
+                Release.VERSION,
+                devices.kind(),
+                installation == null ? null : installation.fleetDigest(),
+                logFault,
+                installation == null ? null : installation.safetyDigest(),
+                (installation != null && installation.powersOff()) ? true : null);
+    }
+
+    @Override
+    public Output step(double nowSeconds, List<Message> inbox) {
+        Output output = decide(nowSeconds, inbox).output();
+        wakeSeconds = output.wakeSeconds();
+        boolean announces = !Objects.equals(logFault, recorder.trouble());
+        logFault = recorder.trouble();
+        for (Message message : inbox) {
+            announces |= message instanceof Message.Connected;
+        }
+        return announces
+                ? new Output(
+                        Stream.concat(Stream.of(presence()), output.outbox().stream())
+                                .toList(),
+                        wakeSeconds,
+                        output.subscriptions())
+                : output;
+    }
+
+    private Decision decide(double nowSeconds, List<Message> inbox) {
+        try {
+            pressed |= devices.panel() != null && devices.panel().stopPressed();
+            if ((hearsStop(inbox) || pressed) && robot.state() == RobotState.RUNNING) {
+                halt(nowSeconds);
+            }
+            Decision decision = stepAndRecord(nowSeconds, read(nowSeconds), inbox);
+            pressed &= robot.latchedStop() == null;
+            if (decision.drive() != null) {
+                devices.drive().command(nowSeconds, decision.drive());
+            }
+            if (robot.state() == RobotState.RUNNING) {
+                latch.noteDriving();
+                hasRun = true;
+            }
+            if (hasRun) {
+                latch.noteScanning(robot.isScanning());
+            }
+            latch.keep(robot.latchedStop());
+            showState(nowSeconds);
+            return decision;
+        } catch (RuntimeException e) {
+            halt(nowSeconds);
+            String cause = "it failed: "
+                    + requireNonNullElse(e.getMessage(), e.getClass().getSimpleName());
+            if (!cause.equals(lastFailure)) {
+                LOG.error("{} has halted", robot.id(), e);
+            }
+            lastFailure = cause;
+            Decision decision = robot.fail(nowSeconds, cause, inbox);
+            recorder.record(new Recorder.Step(nowSeconds, null, cause, inbox, decision));
+            attempt(() -> latch.keep(robot.latchedStop()));
+            attempt(() -> showState(nowSeconds));
+            return decision;
+        }
+    }
+
+    /** Whether the newest orders so far are among these, and stop the fleet. */
+    private boolean hearsStop(List<Message> inbox) {
+        boolean stops = false;
+        for (Message message : inbox) {
+            if (message instanceof Orders orders && orders.stamp().isAfter(ordersStamp)) {
+                ordersStamp = orders.stamp();
+                stops = orders.stopsTheFleet();
+            }
+        }
+        return stops;
+    }
+
+    private Readings read(double nowSeconds) {
+        if (pressed && robot.latchedStop() == null) {
+            return BUTTON_ALONE;
+        }
+        Readings readings = nowSeconds >= wakeSeconds ? devices.readAll(nowSeconds) : devices.readMotion(nowSeconds);
+        pressed |= readings.stopPressed();
+        return readings;
+    }
+
+    private Decision stepAndRecord(double nowSeconds, Readings readings, List<Message> inbox) {
+        Decision decision = null;
+        controlled = null;
+        ruled.clear();
+        try {
+            decision = robot.step(nowSeconds, readings, inbox);
+            return decision;
+        } finally {
+            recorder.record(new Recorder.Step(
+                    nowSeconds,
+                    readings,
+                    null,
+                    inbox,
+                    decision,
+                    controlled,
+                    ruled.isEmpty() ? null : List.copyOf(ruled)));
+        }
+    }
+
+    private void showState(double nowSeconds) {
+        if (devices.panel() != null && robot.isBlinking(nowSeconds)) {
+            devices.panel().blink(nowSeconds);
+        } else if (devices.panel() != null) {
+            devices.panel().show(nowSeconds, robot.state());
+        }
+    }
+
+    boolean hasFailed() {
+        return lastFailure != null;
+    }
+
+    public void halt(double nowSeconds) {
+        attempt(() -> devices.drive().command(nowSeconds, DriveCommand.HALT));
+    }
+
+    /** For the last things to try when something has already failed. The base's own time-out stands behind them. */
+    private static void attempt(Runnable action) {
+        try {
+            action.run();
+        } catch (RuntimeException e) {
+            LOG.debug("a second failure", e);
+        }
+    }
+}
