@@ -2,6 +2,7 @@ package covey.fleet;
 
 import static java.util.Objects.requireNonNullElse;
 
+import covey.geometry.Pose;
 import covey.input.BadInputException;
 import covey.input.SourceFiles;
 import covey.law.GossipLaw;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param world absent for a fleet that was not read from a file, whose world is as told
  * @param controller absent where the robots follow the σ law
  * @param rule absent where the robots gossip by the paper's law
- * @param locating false where wheeled robots believe their first estimates
+ * @param locating false where the gossip law starts from each robot's {@code estimate}, and navigation from its {@code start}
  * @param namedFiles the maps, places and code that the file names
  */
 public record Fleet(
@@ -88,19 +89,31 @@ public record Fleet(
         return new RobotConfig(
                 robot.id(),
                 rulesOf(robot),
-                robot.prior(),
+                markOf(robot),
                 robot.beacon(),
                 lawOf(robot),
                 share * slotsPerSecond(),
                 links == null ? null : links.get(robot.id()),
                 anchored(),
                 robot.hardware().sight() instanceof HardwareConfig.Camera,
-                rules.hasWheels() && locating ? peersOf(robot) : null,
+                rules.hasWheels() ? peersOf(robot) : null,
                 largest(),
                 controller,
                 rule,
-                rules.hasWheels() && !locating,
+                rules.hasWheels() && !locating ? robot.prior().pose().position() : null,
+                locating,
                 robot.hardware().base() instanceof HardwareConfig.Ros2);
+    }
+
+    /** What navigation is told of a robot's first pose. With {@code locating: false}, an {@code estimate} beside a {@code start} is for the law alone. */
+    public Prior markOf(RobotSpec robot) {
+        Pose start = robot.start();
+        return !rules.hasWheels()
+                        || locating
+                        || start == null
+                        || start.equals(robot.prior().pose())
+                ? robot.prior()
+                : new Prior(start, Prior.MARK_STD_METRES, Math.toRadians(Prior.MARK_STD_DEGREES));
     }
 
     /** The widest body, with the speed and time-out that take the most floor. */
@@ -137,7 +150,7 @@ public record Fleet(
                                         .distanceTo(robot.prior().pose().position())
                                 : Double.MAX_VALUE))
                 .limit(MOST_PEERS)
-                .forEach(other -> peers.put(other.id(), other.prior()));
+                .forEach(other -> peers.put(other.id(), markOf(other)));
         return peers;
     }
 
@@ -219,7 +232,6 @@ public record Fleet(
     /** Whether wheeled robots have just one mark or placed landmark to go by, so that nothing can show it to be wrong. */
     public boolean restsOnOneSource() {
         return rules.hasWheels()
-                && locating
                 && rules.landmarks().size()
                                 + robots.stream()
                                         .filter(robot -> robot.prior().isMark())

@@ -1,5 +1,6 @@
 package covey.fleet;
 
+import covey.geometry.Vector;
 import covey.law.GossipLaw;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param largest the fleet's chassis that needs the most room
  * @param controller absent for the σ law
  * @param rule absent for the paper's gossip law
- * @param believesPrior for {@code locating: false}: it drives at once, and only the estimator's own law may mend its estimate
+ * @param lawStart where the gossip law begins at every start, for {@code locating: false}. Null where it begins from navigation
+ * @param opensWithTurn false where navigation takes the robot's mark on trust, and does not turn to check it first
  * @param takesTwists whether its base closes its own speed loops
  */
 public record RobotConfig(
@@ -32,7 +34,8 @@ public record RobotConfig(
         Chassis largest,
         @Nullable ControllerSpec controller,
         @Nullable ControllerSpec rule,
-        boolean believesPrior,
+        @Nullable Vector lawStart,
+        boolean opensWithTurn,
         boolean takesTwists) {
     /** For a robot that is driven by something else, and so cannot turn to look. */
     public RobotConfig withoutLocating() {
@@ -50,7 +53,8 @@ public record RobotConfig(
                 rules.chassis(),
                 null,
                 rule,
-                believesPrior,
+                null,
+                false,
                 takesTwists);
     }
 }

@@ -11,19 +11,37 @@ import covey.geometry.Vector;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a robot believes about itself.
+ * What a robot believes about itself. On wheels, the heading and the uncertainty are always navigation's.
  *
  * @param covariance of the position, where the estimator keeps one
  * @param residualMetres the recent disagreement between its sightings and the estimates; not an error
+ * @param navigation where navigation puts the robot, if the position is the gossip law's
  */
 public record Estimate(
         Vector position,
         double headingRadians,
         @Nullable Matrix covariance,
         @Nullable Double headingStdRadians,
-        double residualMetres) {
+        double residualMetres,
+        @Nullable Vector navigation) {
+    public Estimate(
+            Vector position,
+            double headingRadians,
+            @Nullable Matrix covariance,
+            @Nullable Double headingStdRadians,
+            double residualMetres) {
+        this(position, headingRadians, covariance, headingStdRadians, residualMetres, null);
+    }
+
     public Pose pose() {
         return new Pose(position, Rotation.ofRadians(headingRadians));
+    }
+
+    /** The robot's best knowledge of where it really is, which the covariance describes. */
+    public Estimate navigated() {
+        return navigation == null
+                ? this
+                : new Estimate(navigation, headingRadians, covariance, headingStdRadians, residualMetres);
     }
 
     /** The root mean variance of a coordinate; 0 where none is kept. */
@@ -34,6 +52,7 @@ public record Estimate(
     @JsonIgnore
     public boolean isFinite() {
         return position.isFinite()
+                && (navigation == null || navigation.isFinite())
                 && Double.isFinite(
                         headingRadians + stdMetres() + residualMetres + requireNonNullElse(headingStdRadians, 0.0));
     }
@@ -51,10 +70,12 @@ public record Estimate(
                                 exact.columns(),
                                 (row, column) -> Scalars.rounded(exact.get(row, column), 7)),
                 headingStdRadians == null ? null : Scalars.rounded(headingStdRadians, 4),
-                Scalars.rounded(residualMetres, 4));
+                Scalars.rounded(residualMetres, 4),
+                navigation == null ? null : navigation.rounded(4));
     }
 
     public Estimate shifted(Vector offset) {
-        return new Estimate(position.plus(offset), headingRadians, covariance, headingStdRadians, residualMetres);
+        return new Estimate(
+                position.plus(offset), headingRadians, covariance, headingStdRadians, residualMetres, navigation);
     }
 }

@@ -4,7 +4,7 @@ import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import org.jspecify.annotations.Nullable;
 
-/** The gossip estimator's parts of an exchange. */
+/** The gossip law's parts of an exchange. */
 public final class Gossip {
     private Gossip() {}
 
@@ -36,11 +36,8 @@ public final class Gossip {
      *
      * @param estimate the responder's, when it was seen
      * @param total the sum of this link's corrections, where the fleet keeps a sum
-     * @param rejectedMetres the residual of a sighting that was set aside as an outlier
+     *
      */
     public record Answer(
-            Vector estimate,
-            Vector correction,
-            @Nullable Vector total,
-            @Nullable Double rejectedMetres) {}
+            Vector estimate, Vector correction, @Nullable Vector total) {}
 }

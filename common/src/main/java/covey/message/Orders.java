@@ -50,6 +50,11 @@ public record Orders(
         return run == null;
     }
 
+    /** Whether these orders name a run that the earlier ones did not. */
+    public boolean beginsRunAfter(@Nullable Orders earlier) {
+        return run != null && (earlier == null || !run.equals(earlier.run));
+    }
+
     public record Blink(String name, String robot) {}
 
     /** With marks, the operator says that the robots are back on theirs. */

@@ -17,34 +17,28 @@ public record Reply(
         @Nullable List<Surveyed> surveyed,
         @Nullable Sharing sharing)
         implements Message {
-    public Reply(
-            String from,
-            String to,
-            String boot,
-            String toBoot,
-            long seq,
-            Gossip.@Nullable Answer gossip,
-            Fusion.@Nullable Answer fusion,
-            @Nullable Belief belief,
-            Locating.@Nullable Answer locating,
-            @Nullable List<Surveyed> surveyed) {
-        this(from, to, boot, toBoot, seq, gossip, fusion, belief, locating, surveyed, null);
+    public Reply with(Gossip.Answer part) {
+        return new Reply(from, to, boot, toBoot, seq, part, fusion, belief, locating, surveyed, sharing);
     }
 
-    public Reply with(Sharing own) {
-        return new Reply(from, to, boot, toBoot, seq, gossip, fusion, belief, locating, surveyed, own);
+    public Reply with(Fusion.Answer part) {
+        return new Reply(from, to, boot, toBoot, seq, gossip, part, belief, locating, surveyed, sharing);
     }
 
-    public Reply(
-            String from,
-            String to,
-            String boot,
-            String toBoot,
-            long seq,
-            Gossip.@Nullable Answer gossip,
-            Fusion.@Nullable Answer fusion,
-            @Nullable Belief belief) {
-        this(from, to, boot, toBoot, seq, gossip, fusion, belief, null, null);
+    public Reply with(Belief part) {
+        return new Reply(from, to, boot, toBoot, seq, gossip, fusion, part, locating, surveyed, sharing);
+    }
+
+    public Reply with(Locating.Answer part) {
+        return new Reply(from, to, boot, toBoot, seq, gossip, fusion, belief, part, surveyed, sharing);
+    }
+
+    public Reply withSurveyed(@Nullable List<Surveyed> part) {
+        return new Reply(from, to, boot, toBoot, seq, gossip, fusion, belief, locating, part, sharing);
+    }
+
+    public Reply with(Sharing part) {
+        return new Reply(from, to, boot, toBoot, seq, gossip, fusion, belief, locating, surveyed, part);
     }
 
     @Override

@@ -4,7 +4,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The first half of an exchange. It carries the part for the sender's estimator.
+ * The first half of an exchange. It has a part for the gossip law, for navigation, or for both.
  *
  * @param boot names this life of the sender
  * @param seq rises with each request of that life
@@ -23,32 +23,38 @@ public record Request(
         @Nullable Map<String, Double> surveyed,
         @Nullable Sharing sharing)
         implements Message {
-    public Request(
-            String from,
-            String to,
-            String boot,
-            long seq,
-            Gossip.@Nullable Question gossip,
-            Fusion.@Nullable Question fusion,
-            @Nullable Belief belief,
-            Locating.@Nullable Question locating,
-            @Nullable Map<String, Double> surveyed) {
-        this(from, to, boot, seq, gossip, fusion, belief, locating, surveyed, null);
+    /** With no part yet. */
+    public static Request empty(String from, String to, String boot, long seq) {
+        return new Request(from, to, boot, seq, null, null, null, null, null, null);
     }
 
-    public Request with(Sharing own) {
-        return new Request(from, to, boot, seq, gossip, fusion, belief, locating, surveyed, own);
+    public Request with(Gossip.Question part) {
+        return new Request(from, to, boot, seq, part, fusion, belief, locating, surveyed, sharing);
     }
 
-    public Request(
-            String from,
-            String to,
-            String boot,
-            long seq,
-            Gossip.@Nullable Question gossip,
-            Fusion.@Nullable Question fusion,
-            @Nullable Belief belief) {
-        this(from, to, boot, seq, gossip, fusion, belief, null, null);
+    public Request with(Fusion.Question part) {
+        return new Request(from, to, boot, seq, gossip, part, belief, locating, surveyed, sharing);
+    }
+
+    public Request with(Belief part) {
+        return new Request(from, to, boot, seq, gossip, fusion, part, locating, surveyed, sharing);
+    }
+
+    public Request with(Locating.Question part) {
+        return new Request(from, to, boot, seq, gossip, fusion, belief, part, surveyed, sharing);
+    }
+
+    public Request withSurveyed(@Nullable Map<String, Double> part) {
+        return new Request(from, to, boot, seq, gossip, fusion, belief, locating, part, sharing);
+    }
+
+    public Request with(Sharing part) {
+        return new Request(from, to, boot, seq, gossip, fusion, belief, locating, surveyed, part);
+    }
+
+    /** The reply to this from a robot in that life, with no part yet. */
+    public Reply emptyReply(String ownBoot) {
+        return new Reply(to, from, ownBoot, boot, seq, null, null, null, null, null, null);
     }
 
     @Override

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param locationNote what the operator should know about how it was located, or why it was not
  * @param blockedBy what is in its way, once it has made no progress for ten seconds
  * @param records what its controller has recorded since the last report
+ * @param lawMessages how many messages its gossip law has sent since the latest start
  */
 public record Telemetry(
         String robot,
@@ -38,7 +39,8 @@ public record Telemetry(
         @JsonDeserialize(contentUsing = AnyFiniteNumber.class) @Nullable
         Map<String, Double> records,
 
-        @Nullable PauseCause pausedBy)
+        @Nullable PauseCause pausedBy,
+        @Nullable Long lawMessages)
         implements Message {
     public static final int MOST_RECORDS = 16;
 
@@ -70,42 +72,6 @@ public record Telemetry(
             @Nullable Stamp goalStamp,
             long exchanges,
             @Nullable String partner,
-            @Nullable Health health,
-            @Nullable Location location,
-            @Nullable String locationNote,
-            @Nullable String blockedBy) {
-        this(
-                robot,
-                boot,
-                timeSeconds,
-                estimate,
-                state,
-                reason,
-                stop,
-                ordersStamp,
-                goalStamp,
-                exchanges,
-                partner,
-                health,
-                location,
-                locationNote,
-                blockedBy,
-                null,
-                null);
-    }
-
-    public Telemetry(
-            String robot,
-            String boot,
-            double timeSeconds,
-            Estimate estimate,
-            RobotState state,
-            @Nullable String reason,
-            @Nullable String stop,
-            @Nullable Stamp ordersStamp,
-            @Nullable Stamp goalStamp,
-            long exchanges,
-            @Nullable String partner,
             @Nullable Health health) {
         this(
                 robot,
@@ -120,6 +86,9 @@ public record Telemetry(
                 exchanges,
                 partner,
                 health,
+                null,
+                null,
+                null,
                 null,
                 null,
                 null);

@@ -59,10 +59,19 @@ public final class SafeFiles {
         Path target = Files.exists(file) ? file.toRealPath() : file.toAbsolutePath();
         Path draft = target.resolveSibling("." + target.getFileName() + ".draft");
         Files.createDirectories(draft.getParent());
-        Files.deleteIfExists(draft);
+        if (attributes.length > 0) {
+            // A draft that a crash has left would keep its own permissions.
+            Files.deleteIfExists(draft);
+        }
         try {
             try (FileChannel channel = FileChannel.open(
-                    draft, Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE), attributes)) {
+                    draft,
+                    Set.of(
+                            StandardOpenOption.CREATE,
+                            StandardOpenOption.TRUNCATE_EXISTING,
+                            StandardOpenOption.WRITE,
+                            LinkOption.NOFOLLOW_LINKS),
+                    attributes)) {
                 OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel));
                 content.writeTo(out);
                 out.flush();

@@ -14,14 +14,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class MessageCodecTest {
-    private static final Request REQUEST = new Request(
-            "a",
-            "b",
-            "x1",
-            7,
-            new Gossip.Question(Vector.of(0.1, 1e-300), Vector.of(1, 2), Matrix.identity(2), 0.08, null),
-            null,
-            null);
+    private static final Request REQUEST = Request.empty("a", "b", "x1", 7)
+            .with(new Gossip.Question(Vector.of(0.1, 1e-300), Vector.of(1, 2), Matrix.identity(2), 0.08, null));
     private static final String LEASE =
             "{\"v\":1,\"robot\":\"a\",\"boot\":\"x1\",\"time_seconds\":2.5,\"travelled_seconds\":0.0}";
 

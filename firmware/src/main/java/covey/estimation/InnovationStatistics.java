@@ -4,23 +4,24 @@ package covey.estimation;
 public final class InnovationStatistics {
     private static final double SMOOTHING = 0.1;
 
-    /** The residual is a running mean over the sightings that agreed, and the outlier's is that of the latest. */
-    public record Totals(long agreements, long outliers, double residualMetres, double outlierMetres) {}
-
-    private Totals totals = new Totals(0, 0, 0, 0);
+    private long outliers;
+    private double residualMetres;
 
     /** Counts a sighting, with the length of its residual. */
     public void note(double metres, boolean outlier) {
-        totals = outlier
-                ? new Totals(totals.agreements, totals.outliers + 1, totals.residualMetres, metres)
-                : new Totals(
-                        totals.agreements + 1,
-                        totals.outliers,
-                        totals.residualMetres + SMOOTHING * (metres - totals.residualMetres),
-                        totals.outlierMetres);
+        if (outlier) {
+            outliers++;
+        } else {
+            residualMetres += SMOOTHING * (metres - residualMetres);
+        }
     }
 
-    public Totals totals() {
-        return totals;
+    public long outliers() {
+        return outliers;
+    }
+
+    /** A running mean over the sightings that agreed. */
+    public double residualMetres() {
+        return residualMetres;
     }
 }

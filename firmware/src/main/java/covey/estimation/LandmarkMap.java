@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -147,11 +148,11 @@ public final class LandmarkMap {
     }
 
     /** Adds a sighting to its target's survey, if that is wanted. */
-    public void see(StampedSighting stamped, PoseEstimator estimator) {
+    public void see(StampedSighting stamped, Function<StampedSighting, @Nullable Place> placer) {
         String id = stamped.target();
         Survey last = surveys.get(id);
         boolean near = rules.isLandmark(id) && wantsSurvey(stamped.sighting());
-        Place seen = near || (last != null && last.weight == 0 && isDisplaced(id)) ? estimator.placeOf(stamped) : null;
+        Place seen = near || (last != null && last.weight == 0 && isDisplaced(id)) ? placer.apply(stamped) : null;
         if (seen != null && near) {
             survey(id, seen.position, seen.stdMetres * seen.stdMetres, seen.samples, stamped.takenSeconds());
         } else if (seen != null

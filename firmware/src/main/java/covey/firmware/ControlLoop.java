@@ -16,6 +16,7 @@ import covey.message.Presence;
 import covey.message.Release;
 import covey.message.RobotState;
 import covey.message.Stamp;
+import covey.robot.Assembly;
 import covey.robot.ControllerHost;
 import covey.robot.ControllerInput;
 import covey.robot.Decision;
@@ -50,7 +51,7 @@ public final class ControlLoop implements Actor {
 
     private final Recorder recorder;
     private final @Nullable Installation installation;
-    private double wakeSeconds = Double.NEGATIVE_INFINITY;
+
     private @Nullable String lastFailure;
     private @Nullable String logFault;
     private ControllerHost.@Nullable Outcome controlled;
@@ -58,7 +59,8 @@ public final class ControlLoop implements Actor {
 
     public ControlLoop(RobotConfig config, String boot, long seed, Devices devices, StopLatch latch) {
         this(
-                new Robot(config, boot, seed, latch.read(), latch.hasDriven(), latch.wasScanning()),
+                Assembly.robot(
+                        config, new Assembly.Boot(boot, seed, latch.read(), latch.hasDriven(), latch.wasScanning())),
                 devices,
                 latch,
                 Recorder.NONE,
@@ -137,7 +139,7 @@ public final class ControlLoop implements Actor {
     @Override
     public Output step(double nowSeconds, List<Message> inbox) {
         Output output = decide(nowSeconds, inbox).output();
-        wakeSeconds = output.wakeSeconds();
+
         boolean announces = !Objects.equals(logFault, recorder.trouble());
         logFault = recorder.trouble();
         for (Message message : inbox) {
@@ -147,7 +149,7 @@ public final class ControlLoop implements Actor {
                 ? new Output(
                         Stream.concat(Stream.of(presence()), output.outbox().stream())
                                 .toList(),
-                        wakeSeconds,
+                        output.wakeSeconds(),
                         output.subscriptions())
                 : output;
     }
@@ -155,7 +157,7 @@ public final class ControlLoop implements Actor {
     private Decision decide(double nowSeconds, List<Message> inbox) {
         try {
             pressed |= devices.panel() != null && devices.panel().stopPressed();
-            if ((hearsStop(inbox) || pressed) && robot.state() == RobotState.RUNNING) {
+            if ((hearsStop(inbox) || pressed) && robot.mayMove()) {
                 halt(nowSeconds);
             }
             Decision decision = stepAndRecord(nowSeconds, read(nowSeconds), inbox);
@@ -205,7 +207,11 @@ public final class ControlLoop implements Actor {
         if (pressed && robot.latchedStop() == null) {
             return BUTTON_ALONE;
         }
-        Readings readings = nowSeconds >= wakeSeconds ? devices.readAll(nowSeconds) : devices.readMotion(nowSeconds);
+        Readings readings = switch (robot.sensorsFor(nowSeconds)) {
+            case ALL -> devices.readAll(nowSeconds);
+            case MOTION -> devices.readMotion(nowSeconds);
+            case NONE -> Readings.NONE;
+        };
         pressed |= readings.stopPressed();
         return readings;
     }

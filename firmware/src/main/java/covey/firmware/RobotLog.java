@@ -8,6 +8,7 @@ import covey.law.RuleHost;
 import covey.message.Json;
 import covey.message.Message;
 import covey.message.MessageCodec;
+import covey.robot.Assembly;
 import covey.robot.ControllerHost;
 import covey.robot.Decision;
 import covey.robot.Robot;
@@ -36,13 +37,9 @@ public final class RobotLog {
             @Nullable Boolean scanning) {
 
         public Robot robot(Fleet fleet) {
-            return new Robot(
+            return Assembly.robot(
                     fleet.configOf(fleet.robot(id).orElseThrow()),
-                    boot,
-                    seed,
-                    stop,
-                    driven,
-                    Boolean.TRUE.equals(scanning));
+                    new Assembly.Boot(boot, seed, stop, driven, Boolean.TRUE.equals(scanning)));
         }
     }
 

@@ -7,7 +7,6 @@ import covey.message.Estimate;
 import covey.motion.guard.NearbyRobots;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * All that motion knows of where the robot is, at one moment.
@@ -15,10 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param reckoned its pose by dead reckoning alone
  * @param reckonedSeconds when its odometer last spoke
  * @param located whether the estimate is more than a guess
- * @param frameStdMetres how far the frame itself may be out here, where it rests on one source; otherwise 0
- * @param reckoningStdMetres the error that dead reckoning has added, where the estimate states none
- * @param errorSamples of its position, where the estimator keeps them
- *
+ * @param roomTrusted false while the frame rests on one source, so that the room may not be where the robot thinks
+ * @param errorSamples of its position
  * @param roundTripSeconds of its latest reports and leases
  */
 public record NavigationState(
@@ -27,9 +24,8 @@ public record NavigationState(
         Pose reckoned,
         double reckonedSeconds,
         boolean located,
-        double frameStdMetres,
-        double reckoningStdMetres,
-        Supplier<@Nullable Matrix> errorSamples,
+        boolean roomTrusted,
+        Supplier<Matrix> errorSamples,
         Map<String, LandmarkMap.Place> landmarks,
         NearbyRobots nearbyRobots,
         double roundTripSeconds) {}

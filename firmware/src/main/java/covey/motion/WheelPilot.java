@@ -1,10 +1,14 @@
 package covey.motion;
 
+import static java.util.Objects.requireNonNull;
+
 import covey.device.DriveCommand;
+import covey.device.Motion;
+import covey.device.Readings;
 import covey.estimation.StampedScan;
 import covey.estimation.StampedSighting;
+import covey.estimation.tracks.Tracks;
 import covey.fleet.RobotConfig;
-import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.message.Announcement;
@@ -37,12 +41,6 @@ import org.jspecify.annotations.Nullable;
 public final class WheelPilot {
     public static final double PERIOD_SECONDS = 0.05;
 
-    /** Gossip states no uncertainty, so this is added to its residual in place of one. */
-    private static final double UNSTATED_STD_METRES = 0.01;
-
-    /** And so is this for each metre driven since its last exchange: a heading that is 3° out. */
-    private static final double UNSTATED_DRIFT = 0.04;
-
     /** News waits for one period, unless steps keep failing. */
     private static final int MOST_WAITING = 4096;
 
@@ -59,18 +57,18 @@ public final class WheelPilot {
     private final List<List<StampedSighting>> frames = new ArrayList<>();
     private @Nullable StampedScan unreadScan;
     private @Nullable String obstruction;
-    private double unseenMetres;
+
     private double steeredSeconds;
     private double claimedSeconds;
 
-    public WheelPilot(RobotConfig config) {
+    public WheelPilot(RobotConfig config, Tracks tracks) {
         hasMark = config.prior().isMark();
         base = Base.of(config, PERIOD_SECONDS);
-        surroundings = new Surroundings(config);
+        surroundings = new Surroundings(config, tracks);
         announcer = new Announcer(config);
         planner = new ClaimPlanner(base.stopping());
         navigator = new Navigator(config);
-        lookout = new Lookout(config, base.stopping());
+        lookout = new Lookout(config, base.stopping(), tracks);
     }
 
     /** False if the announcement does not fit this fleet. It is read in the next period. */
@@ -93,20 +91,17 @@ public final class WheelPilot {
         lookout.seek(lostPeer, nowSeconds);
     }
 
-    public void noteExchange() {
-        unseenMetres = 0;
-    }
-
     public DriveCommand steer(Manoeuvre manoeuvre, NavigationState where, List<Message> outbox) {
         double nowSeconds = where.nowSeconds();
         double seconds = Math.min(2 * PERIOD_SECONDS, nowSeconds - steeredSeconds);
         steeredSeconds = nowSeconds;
         // Silent encoders are not wheels that stand, which the speed loop would answer with full duty.
         Twist moving = base.measure(where.reckoned(), where.reckonedSeconds());
-        unseenMetres += Math.max(0, moving.speed()) * seconds;
+
         var from = new Surroundings.Viewpoint(
                 where.estimate().pose(), where.reckoned(), where.nearbyRobots().standing(), nowSeconds);
-        PositionError error = errorOf(where);
+        PositionError error = new PositionError(
+                requireNonNull(where.estimate().covariance()), where.roomTrusted(), where.errorSamples());
         takeNews(from, error, where.located());
         Pose touchedAt = bump.update(base, moving.speed(), from.pose(), seconds);
         if (touchedAt != null
@@ -173,22 +168,6 @@ public final class WheelPilot {
         return base.follow(twist);
     }
 
-    private PositionError errorOf(NavigationState where) {
-        Matrix stated = where.estimate().covariance();
-        boolean checked = where.frameStdMetres() == 0;
-        if (stated != null) {
-            return new PositionError(stated, checked, PositionError.largestStdMetres(stated), where.errorSamples());
-        }
-        // A residual counts as two standard deviations.
-        double residualMetres = Math.max(where.estimate().residualMetres(), 2 * where.reckoningStdMetres());
-        double roomStdMetres = Math.max(UNSTATED_STD_METRES + residualMetres / 2, where.frameStdMetres());
-        return new PositionError(
-                Matrix.identity(2).times(roomStdMetres * roomStdMetres),
-                checked,
-                UNSTATED_STD_METRES + residualMetres / 4 + UNSTATED_DRIFT * unseenMetres,
-                where.errorSamples());
-    }
-
     private void takeNews(Surroundings.Viewpoint from, PositionError error, boolean located) {
         if (!located && !claims.isEmpty()) {
             surroundings.forgetSightings();
@@ -204,7 +183,6 @@ public final class WheelPilot {
         }
         for (List<StampedSighting> frame : frames) {
             surroundings.see(frame, from);
-            lookout.see(frame, from.nowSeconds());
         }
         if (unreadScan != null) {
             surroundings.see(unreadScan, from);
@@ -275,9 +253,17 @@ public final class WheelPilot {
         return base.stopping();
     }
 
-    /** The distance that its wheels counted while it stood against something. Each is given once. */
-    public double takeUnmadeMetres() {
-        return bump.takeUnmadeMetres();
+    /** Takes out of the readings the distance that the wheels counted while the robot stood against something. */
+    public Readings withoutUnmadeMotion(Readings readings) {
+        Motion counted = readings.motion();
+        double unmadeMetres = counted == null ? 0 : bump.takeUnmadeMetres();
+        // A hull may have slid along what it pushed, so only half of the distance is surely false.
+        return counted == null || unmadeMetres == 0
+                ? readings
+                : readings.withMotion(new Motion(
+                        counted.pathMetres().minus(Vector.of(unmadeMetres, 0)),
+                        counted.turnRadians(),
+                        Math.abs(unmadeMetres) / 2));
     }
 
     public boolean isPushing() {

@@ -1,8 +1,8 @@
 package covey.robot;
 
 import covey.control.Observation;
-import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
+import covey.estimation.tracks.Tracks;
 import covey.fleet.RobotConfig;
 import covey.fleet.Tuning;
 import covey.geometry.Pose;
@@ -21,7 +21,7 @@ final class ControllerCalls {
     private static final double OBSERVED_SECONDS = 5;
 
     private final RobotConfig config;
-    private final Map<String, StampedSighting> sightings = new RecentMap<>(256);
+    private final Tracks tracks;
     private final Map<String, Double> records = new TreeMap<>();
     private final Map<String, Double> unreported = new TreeMap<>();
     private Map<String, Double> parameters;
@@ -31,7 +31,8 @@ final class ControllerCalls {
     private double firstSeconds = Double.NaN;
     private @Nullable String failure;
 
-    ControllerCalls(RobotConfig config, @Nullable Neighbourhood neighbourhood) {
+    ControllerCalls(RobotConfig config, Tracks tracks, @Nullable Neighbourhood neighbourhood) {
+        this.tracks = tracks;
         this.config = config;
         this.neighbourhood = neighbourhood;
         sigma = config.rules().gains().sigma();
@@ -51,16 +52,11 @@ final class ControllerCalls {
         parameters = tuning.controller();
     }
 
-    void see(List<StampedSighting> frame) {
-        if (config.controller() != null) {
-            frame.forEach(stamped -> sightings.put(stamped.target(), stamped));
-        }
-    }
-
     private List<Observation> observations(double nowSeconds) {
-        return sightings.isEmpty()
+        return config.controller() == null
                 ? List.of()
-                : sightings.values().stream()
+                : tracks.targets().stream()
+                        .map(Tracks.Target::latest)
                         .filter(stamped -> nowSeconds < stamped.takenSeconds() + OBSERVED_SECONDS)
                         .sorted(Comparator.comparing(StampedSighting::target))
                         .map(stamped -> new Observation(

@@ -7,6 +7,8 @@ import covey.device.Readings;
 import covey.estimation.Odometry;
 import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
+import covey.estimation.navigation.Navigation;
+import covey.estimation.navigation.Supervisor;
 import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
 import covey.geometry.Matrix;
@@ -37,7 +39,8 @@ final class InputRecorder {
     private final RobotConfig config;
     private final String boot;
     private final Odometry reckoning;
-    private final Localization localization;
+    private final Navigation navigation;
+    private final Supervisor supervisor;
     private final List<Inputs> finished = new ArrayList<>();
     private final Map<String, Double> sightedSeconds = new RecentMap<>();
     private final List<Vector> odometry = new ArrayList<>();
@@ -53,17 +56,18 @@ final class InputRecorder {
     private double lastSeconds;
     private Pose lastPose;
 
-    InputRecorder(RobotConfig config, String boot, Odometry reckoning, Localization localization) {
+    InputRecorder(RobotConfig config, String boot, Odometry reckoning, Navigation navigation, Supervisor supervisor) {
         this.config = config;
         this.boot = boot;
         this.reckoning = reckoning;
-        this.localization = localization;
+        this.navigation = navigation;
+        this.supervisor = supervisor;
         lastPose = reckoning.latest();
     }
 
     void record(double nowSeconds, Readings readings, List<StampedSighting> frame) {
-        if (localization.breaks() != breaks) {
-            breaks = localization.breaks();
+        if (supervisor.breaks() != breaks) {
+            breaks = supervisor.breaks();
             // A robot in someone's hands breaks at every step, and has nothing to keep.
             if (joined || openSeconds() > 1) {
                 finish();
@@ -71,7 +75,7 @@ final class InputRecorder {
             clear();
             joined = false;
         }
-        Inputs.PoseAt vouched = localization.localizer().takeMark(nowSeconds);
+        Inputs.PoseAt vouched = supervisor.takeMark(nowSeconds);
         mark = vouched == null ? mark : vouched;
         if (readings.motion() != null) {
             lastSeconds = nowSeconds;
@@ -101,8 +105,8 @@ final class InputRecorder {
     }
 
     private void addOdometry() {
-        if (odometry.isEmpty() && localization.localizer().isLocated()) {
-            Estimate estimate = localization.estimate();
+        if (odometry.isEmpty() && supervisor.isLocated()) {
+            Estimate estimate = navigation.estimate();
             belief = new Inputs.PoseAt(
                     lastSeconds,
                     estimate.position(),

@@ -18,6 +18,12 @@ sealed interface Mode {
         return null;
     }
 
+    default @Nullable PauseCause pauseCause() {
+        return this instanceof Paused paused
+                ? paused.cause()
+                : this instanceof Uncertain ? PauseCause.UNCERTAINTY : null;
+    }
+
     default boolean mayMove() {
         return state() == RobotState.RUNNING;
     }
@@ -57,7 +63,25 @@ sealed interface Mode {
         }
     }
 
-    /** The modes in which the wheels may turn. */
+    /** It has a lease, but is too unsure of its position to leave its spot. It turns to look for whatever would help. */
+    record Uncertain() implements Mode {
+        @Override
+        public RobotState state() {
+            return RobotState.PAUSED;
+        }
+
+        @Override
+        public String reason() {
+            return "its position is too uncertain";
+        }
+
+        @Override
+        public boolean mayMove() {
+            return true;
+        }
+    }
+
+    /** The modes that are reported as running. */
     sealed interface Running extends Mode {
         @Override
         default RobotState state() {

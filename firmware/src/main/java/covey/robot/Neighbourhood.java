@@ -68,7 +68,7 @@ final class Neighbourhood {
         if (message instanceof Request request && request.sharing() != null) {
             note(request.from(), request.sharing(), nowSeconds);
             if (request.seq() == 0 && located) {
-                outbox.add(new Reply(config.id(), request.from(), boot, request.boot(), 0, null, null, null));
+                outbox.add(request.emptyReply(boot));
             }
             return request.seq() == 0;
         }
@@ -95,7 +95,7 @@ final class Neighbourhood {
                                     / (isInRange(heard.get(tried.getKey()), position) ? 1 : FAR_PATIENCE)))
                     .getKey();
             triedSeconds.put(peer, nowSeconds);
-            outbox.add(new Request(config.id(), peer, boot, 0, null, null, null));
+            outbox.add(Request.empty(config.id(), peer, boot, 0));
         }
         Sharing own = new Sharing(position.rounded(3), shared);
         outbox.replaceAll(message -> message instanceof Request request

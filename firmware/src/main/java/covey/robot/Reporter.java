@@ -1,11 +1,23 @@
 package covey.robot;
 
-import covey.estimation.locating.Localizer;
-import covey.fleet.RobotConfig;
+import covey.estimation.Diagnosis;
+import covey.estimation.PoseEstimator;
+import covey.estimation.gossip.RandomizedGossip;
+import covey.geometry.Scalars;
 import covey.message.Estimate;
+import covey.message.Location;
 import covey.message.Telemetry;
+import covey.message.UnlistedObstacles;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a robot tells the station of itself, and when. */
@@ -15,13 +27,28 @@ final class Reporter {
     /** The parts of the robot that a report draws on. */
     record Parts(
             SensorInput sensors,
-            Localizer localizer,
-            Localization localization,
+            PoseEstimator estimator,
+            @Nullable RandomizedGossip law,
             Exchange exchange,
             StationOrders orders,
             ControllerCalls controller,
-            Body body,
             BatteryWatch battery) {}
+
+    /** How far a wheeled robot has got with locating, and with its journey. {@link Telemetry} describes each part. */
+    record Progress(
+            @Nullable Location location,
+            @Nullable String locationNote,
+            @Nullable String blockedBy) {
+        static final Progress NONE = new Progress(null, null, null);
+    }
+
+    /** The devices' part of {@link Telemetry.Health}. */
+    record DeviceHealth(
+            @Nullable String sensorFault,
+            @Nullable List<String> selfTest,
+            @Nullable Double framesPerSecond,
+            @Nullable List<String> sees,
+            @Nullable UnlistedObstacles unlisted) {}
 
     private final String id;
     private final String boot;
@@ -33,12 +60,12 @@ final class Reporter {
     private Estimate lastFinite;
     private double blinkSeconds = Double.NEGATIVE_INFINITY;
 
-    Reporter(RobotConfig config, String boot, Parts parts) {
-        id = config.id();
+    Reporter(String id, String boot, PeriodicTimer reports, Parts parts) {
+        this.id = id;
         this.boot = boot;
+        this.reports = reports;
         this.parts = parts;
-        lastFinite = parts.localization.estimate();
-        reports = new PeriodicTimer(config.rules().reportSeconds());
+        lastFinite = parts.estimator.estimate();
     }
 
     void noteWarning(@Nullable String latest) {
@@ -64,11 +91,10 @@ final class Reporter {
                 || !Objects.equals(now.reason(), before.reason());
     }
 
-    Telemetry telemetry(Mode mode, double nowSeconds) {
-        Estimate estimate = parts.body.forReport(parts.body.anticipate(parts.localization.estimate()));
+    Telemetry telemetry(
+            Mode mode, Estimate estimate, Progress progress, Supplier<DeviceHealth> devices, double nowSeconds) {
         // The station drops a report that holds anything but numbers, and must hear why this robot has stopped.
         lastFinite = estimate.isFinite() ? estimate : lastFinite;
-        Telemetry.Health health = healthReports.isDue(nowSeconds) ? health(nowSeconds) : null;
         return new Telemetry(
                 id,
                 boot,
@@ -81,38 +107,55 @@ final class Reporter {
                 parts.orders.goalStamp(),
                 parts.exchange.completed(),
                 parts.exchange.partner(),
-                health,
-                parts.localizer.location(),
-                parts.localizer.note(),
-                parts.body.obstruction(),
+                healthReports.isDue(nowSeconds) ? health(devices.get(), nowSeconds) : null,
+                progress.location,
+                progress.locationNote,
+                progress.blockedBy,
                 parts.controller.takeUnreported(),
-                mode instanceof Mode.Paused paused ? paused.cause() : null);
+                mode.pauseCause(),
+                parts.law == null ? null : parts.law.messages());
     }
 
-    private Telemetry.Health health(double nowSeconds) {
-        Body.Health own = parts.body.health(nowSeconds);
-        Map<String, String> faults = faults();
-        Map<String, Double> biases = parts.localization.biases();
+    private Telemetry.Health health(DeviceHealth devices, double nowSeconds) {
+        Diagnosis found = parts.estimator.diagnosis();
+        Map<String, String> faults = faults(found);
+        Set<String> suspects = new TreeSet<>(found.suspects());
+        suspects.addAll(faults.keySet());
+        Map<String, Double> biases = new LinkedHashMap<>();
+        found.biases()
+                .forEach((bias, value) -> biases.put(bias.name().toLowerCase(Locale.ROOT), Scalars.rounded(value, 5)));
         return new Telemetry.Health(
                 parts.battery.volts(),
-                own.sensorFault(),
-                own.selfTest(),
+                devices.sensorFault,
+                devices.selfTest,
                 dropped + parts.exchange.malformed(),
-                parts.localization.totals().outliers(),
-                parts.localization.relocations(),
-                parts.localization.suspects(faults.keySet()),
+                found.outliers(),
+                found.relocations(),
+                List.copyOf(suspects),
                 parts.exchange.qualities(),
                 warning,
-                own.framesPerSecond(),
-                own.sees(),
+                devices.framesPerSecond,
+                devices.sees,
                 biases.isEmpty() ? null : biases,
                 isBlinking(nowSeconds) ? true : null,
                 faults.isEmpty() ? null : faults,
-                parts.localizer.isFrameChecked(),
-                own.unlisted());
+                found.frameChecked(),
+                devices.unlisted);
     }
 
-    private Map<String, String> faults() {
-        return parts.localization.faults(parts.sensors.faults());
+    /** A sentence for each landmark that is out of place, and one for the robot's own sensors. */
+    private Map<String, String> faults(Diagnosis found) {
+        Map<String, String> faults = new TreeMap<>();
+        found.displaced()
+                .forEach((landmark, at) -> faults.put(
+                        landmark,
+                        landmark + " stands near " + at.rounded(1)
+                                + ", not at its 'at': put it back, or correct the fleet file"));
+        List<String> own = Stream.concat(parts.sensors.faults().stream(), found.sensorFaults().stream())
+                .toList();
+        if (!own.isEmpty()) {
+            faults.put(id, id + "'s " + String.join("; its ", own));
+        }
+        return faults;
     }
 }

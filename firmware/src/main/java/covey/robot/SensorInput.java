@@ -4,20 +4,18 @@ import covey.device.Motion;
 import covey.device.Readings;
 import covey.estimation.CameraDelay;
 import covey.estimation.HeadingCheck;
+import covey.estimation.Measurements;
 import covey.estimation.Odometry;
 import covey.estimation.OdometryBuffer;
 import covey.estimation.StampedSighting;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
-import covey.geometry.Rotation;
 import covey.geometry.Scalars;
 import covey.geometry.Sighting;
-import covey.geometry.Vector;
 import covey.input.Numbers;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Turns readings into measurements: the best account of the robot's motion, and sightings with the time and pose at which they were really taken. */
 final class SensorInput {
@@ -30,21 +28,6 @@ final class SensorInput {
     private static final double NAMED_DRIFT = Math.toRadians(0.25);
 
     private static final double NAMED_DELAY_SECONDS = 0.11;
-
-    /**
-     * What one step's readings come to.
-     *
-     * @param seconds how long the motion took
-     * @param retimedSeconds how much older the earlier frames have just turned out to be
-     */
-    record Measured(
-            @Nullable Motion motion,
-            double seconds,
-            @Nullable Rotation compass,
-            @Nullable Vector fix,
-            @Nullable List<StampedSighting> frame,
-            boolean handled,
-            double retimedSeconds) {}
 
     private final Sensing sensing;
     private final OdometryBuffer odometry;
@@ -62,7 +45,7 @@ final class SensorInput {
     }
 
     /** While odometry is stale, frames count as empty of anything usable. */
-    Measured take(Readings readings, boolean stale, double nowSeconds) {
+    Measurements take(Readings readings, boolean stale, double nowSeconds) {
         if (Double.isNaN(firstSeconds)) {
             firstSeconds = nowSeconds;
             movedSeconds = nowSeconds;
@@ -77,7 +60,7 @@ final class SensorInput {
         }
         double extraSeconds = delay.extraSeconds();
         List<StampedSighting> frame = readings.frame() == null || stale ? null : stamp(readings.frame(), nowSeconds);
-        return new Measured(
+        return new Measurements(
                 motion,
                 seconds,
                 sensing.heading().source() == Sensing.HeadingSource.COMPASS ? readings.heading() : null,

@@ -1,12 +1,9 @@
 package covey.robot;
 
 import covey.device.Readings;
-import covey.estimation.RecentMap;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Scalars;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Notices which of a planar robot's sensors are silent. */
@@ -18,7 +15,7 @@ final class SensorWatch {
     private static final double STALE_SCAN_SECONDS = 0.5;
 
     private final Rules rules;
-    private final Map<String, Double> seenSeconds = new RecentMap<>(32);
+
     private boolean begun;
     private double movedSeconds;
     private double headingSeconds;
@@ -38,7 +35,6 @@ final class SensorWatch {
         headingSeconds = begun && readings.heading() == null ? headingSeconds : nowSeconds;
         if (begun && readings.frame() != null) {
             frameGapSeconds += Math.max(0.1, 1.0 / ++frames) * (nowSeconds - frameSeconds - frameGapSeconds);
-            readings.frame().forEach(sighting -> seenSeconds.put(sighting.target(), nowSeconds));
         }
         frameSeconds = begun && readings.frame() == null ? frameSeconds : nowSeconds;
         scanSeconds = begun && readings.scan() == null ? scanSeconds : nowSeconds;
@@ -47,12 +43,6 @@ final class SensorWatch {
 
     boolean isOdometryStale(double nowSeconds) {
         return nowSeconds - movedSeconds > STALE_ODOMETRY_SECONDS;
-    }
-
-    /** What it has seen in the last second. */
-    List<String> seen(double nowSeconds) {
-        seenSeconds.values().removeIf(seconds -> seconds < nowSeconds - 1);
-        return List.copyOf(seenSeconds.keySet());
     }
 
     /** Over the last ten frames or so. */

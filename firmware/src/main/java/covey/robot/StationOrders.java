@@ -1,5 +1,6 @@
 package covey.robot;
 
+import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.geometry.Route;
 import covey.geometry.Vector;
@@ -9,19 +10,31 @@ import covey.message.Orders;
 import covey.message.Stamp;
 import covey.motion.guard.NearbyRobots;
 import covey.motion.route.Destination;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The station's newest messages: orders, the goal, and the lease to move. */
 final class StationOrders {
     private final Rules rules;
+    private final Set<String> filters;
     private final LeaseCheck lease;
     private @Nullable Orders orders;
     private @Nullable Goal goal;
 
     private boolean joinedLate;
 
-    StationOrders(Rules rules, String boot) {
-        this.rules = rules;
+    StationOrders(RobotConfig config, String boot) {
+        rules = config.rules();
+        String id = config.id();
+        filters = Collections.unmodifiableSet(new TreeSet<>(List.of(
+                "robot/+/request/" + id,
+                "robot/+/reply/" + id,
+                "station/orders",
+                "station/goal/" + id,
+                "station/lease/" + id)));
         lease = new LeaseCheck(boot, rules.safety().leaseSeconds());
     }
 
@@ -116,5 +129,10 @@ final class StationOrders {
 
     double leaseExpirySeconds() {
         return lease.expirySeconds();
+    }
+
+    /** The topics that every robot listens to. */
+    Set<String> filters() {
+        return filters;
     }
 }

@@ -132,11 +132,7 @@ final class Transitions {
     }
 
     private static @Nullable Mode uncertain(Mode mode, Conditions now) {
-        boolean wasUncertain = mode instanceof Mode.Paused paused && paused.cause() == PauseCause.UNCERTAINTY;
-        return pausedIf(
-                !(now.uncertainty() <= (wasUncertain ? RESUMING_SHARE : 1)),
-                PauseCause.UNCERTAINTY,
-                "its position is too uncertain");
+        return now.uncertainty() <= (mode instanceof Mode.Uncertain ? RESUMING_SHARE : 1) ? null : new Mode.Uncertain();
     }
 
     private static @Nullable Mode pausedIf(boolean applies, PauseCause cause, @Nullable String reason) {

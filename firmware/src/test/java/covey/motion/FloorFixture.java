@@ -1,5 +1,8 @@
 package covey.motion;
 
+import covey.estimation.ErrorSamples;
+import covey.estimation.OdometryBuffer;
+import covey.estimation.tracks.Tracks;
 import covey.fleet.Fleet;
 import covey.fleet.RobotConfig;
 import covey.geometry.Matrix;
@@ -16,14 +19,17 @@ import java.util.Map;
 /** The floor around a Romi that knows its place exactly. */
 public final class FloorFixture {
     public final RobotConfig config;
-    private final Surroundings surroundings;
-    private final PositionError exact = new PositionError(Matrix.zero(2, 2), true, 0, () -> null);
+    public final Tracks tracks;
+    public final Surroundings surroundings;
+    private final PositionError exact =
+            new PositionError(Matrix.zero(2, 2), true, () -> Matrix.zero(2, ErrorSamples.SIZE));
 
     /** The room is lines of a fleet file. */
     public FloorFixture(String room) {
         Fleet fleet = RandomFleet.parse("task: formation\nmodel: romi\nrobots: [{id: m, start: [-1.5, 0]}]\n" + room);
         config = fleet.configOf(fleet.robots().get(0));
-        surroundings = new Surroundings(config);
+        tracks = new Tracks(config.rules(), new OdometryBuffer(2));
+        surroundings = new Surroundings(config, tracks);
     }
 
     /** Another robot, which is on its way if it has a velocity, and asks for a way if it has one. */

@@ -2,6 +2,9 @@ package covey.motion;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import covey.estimation.ErrorSamples;
+import covey.estimation.OdometryBuffer;
+import covey.estimation.tracks.Tracks;
 import covey.fleet.Fleet;
 import covey.fleet.RobotConfig;
 import covey.fleet.RobotSpec;
@@ -48,7 +51,7 @@ class GuaranteeTest {
         final Claims claims = new Claims();
         final Announcer announcer;
         final Surroundings surroundings;
-        final PositionError exact = new PositionError(Matrix.zero(2, 2), true, 0, () -> null);
+        final PositionError exact = new PositionError(Matrix.zero(2, 2), true, () -> Matrix.zero(2, ErrorSamples.SIZE));
         Supplier<Vector> wish = () -> Vector.zero(2);
         double claimedSeconds;
         double diesSeconds;
@@ -58,7 +61,7 @@ class GuaranteeTest {
             base = Base.of(config, PERIOD_SECONDS);
             body = new InertialBody(config.rules().chassis(), spec.start());
             announcer = new Announcer(config);
-            surroundings = new Surroundings(config);
+            surroundings = new Surroundings(config, new Tracks(config.rules(), new OdometryBuffer(2)));
         }
 
         void hear(Announcement message, double now) {

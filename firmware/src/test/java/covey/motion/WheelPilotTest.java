@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import covey.device.DriveCommand;
+import covey.estimation.ErrorSamples;
+import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.message.Announcement;
@@ -17,7 +19,8 @@ import org.junit.jupiter.api.Test;
 
 /** A Romi at the origin that faces along x, and wants to go that way. */
 class WheelPilotTest {
-    private final WheelPilot pilot = new WheelPilot(new FloorFixture("").config);
+    private final FloorFixture floor = new FloorFixture("");
+    private final WheelPilot pilot = new WheelPilot(floor.config, floor.tracks);
     private final List<Message> outbox = new ArrayList<>();
     private double nowSeconds;
 
@@ -27,13 +30,12 @@ class WheelPilotTest {
         for (double until = nowSeconds + seconds; nowSeconds < until; nowSeconds += WheelPilot.PERIOD_SECONDS) {
             var where = new NavigationState(
                     nowSeconds,
-                    new Estimate(Vector.zero(2), 0, null, null, 0),
+                    new Estimate(Vector.zero(2), 0, Matrix.identity(2).times(1e-4), 0.01, 0),
                     Pose.origin(2),
                     nowSeconds,
                     true,
-                    0,
-                    0,
-                    () -> null,
+                    true,
+                    () -> Matrix.zero(2, ErrorSamples.SIZE),
                     Map.of(),
                     nearbyRobots,
                     0.01);

@@ -35,7 +35,9 @@ class ExchangeTest {
     private double nowSeconds;
 
     private static Robot boot(String id, String boot) {
-        return new Robot(FLEET.configOf(FLEET.robot(id).orElseThrow()), boot, boot.hashCode(), null, false, false);
+        return Assembly.robot(
+                FLEET.configOf(FLEET.robot(id).orElseThrow()),
+                new Assembly.Boot(boot, boot.hashCode(), null, false, false));
     }
 
     private List<Message> deliver(Robot robot, Message... messages) {
@@ -116,12 +118,9 @@ class ExchangeTest {
     void whatDoesNotFitIsCountedAndChangesNothing() {
         Robot b = boot("b", "2");
         Request wrongSize =
-                new Request("a", "b", "1", 1, new Gossip.Question(Vector.of(1, 2), null, null, 0, null), null, null);
+                Request.empty("a", "b", "1", 1).with(new Gossip.Question(Vector.of(1, 2), null, null, 0, null));
         List<Message> outbox = deliver(
-                b,
-                wrongSize,
-                new Request("a", "b", "1", 2, null, null, null),
-                new Message.Unreadable("station/orders", "noise"));
+                b, wrongSize, Request.empty("a", "b", "1", 2), new Message.Unreadable("station/orders", "noise"));
         assertThat(only(Telemetry.class, outbox).orElseThrow().health().dropped())
                 .isEqualTo(3);
         assertThat(state(b)).isEqualTo(8);

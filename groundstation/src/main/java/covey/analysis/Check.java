@@ -19,10 +19,6 @@ import org.jspecify.annotations.Nullable;
 public final class Check {
     public static final double DEFAULT_EPSILON = 0.01;
 
-    public static final String WITHOUT_LOCATING =
-            "With 'locating: false', robots believe their first estimates. Nothing checks a mark or a landmark, or notices a robot that is carried. "
-                    + "While the estimates are wrong, the guarantee against contact is off: a robot may cross the arena's edge or touch an obstacle, and keeps clear only of the robots that it sees.";
-
     private static final double SLOW_SECONDS = 120;
 
     private final Fleet fleet;

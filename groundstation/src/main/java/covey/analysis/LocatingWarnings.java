@@ -2,11 +2,9 @@ package covey.analysis;
 
 import static java.util.Objects.requireNonNull;
 
-import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.fleet.RobotSpec;
 import covey.fleet.Rules;
-import covey.fleet.Sensing;
 import covey.geometry.Grid;
 import covey.geometry.Vector;
 import covey.room.FloorPlan;
@@ -26,23 +24,16 @@ final class LocatingWarnings {
     private LocatingWarnings() {}
 
     static List<Finding> of(Fleet fleet) {
-        if (!fleet.locating()) {
-            return List.of(Finding.warning(Check.WITHOUT_LOCATING));
-        }
+
         List<Finding> findings = new ArrayList<>();
-        List<String> unseen = outOfSight(fleet);
+        List<String> unseen = fleet.locating() ? outOfSight(fleet) : List.of();
         if (!unseen.isEmpty()) {
             findings.add(
                     Finding.warning(
                             "At the start, " + Finding.names(unseen)
                                     + " would be out of sight of the rest of the fleet and of all marks and landmarks, and could not locate. Move the starts closer together, or add landmarks."));
         }
-        if (fleet.rules().estimator() == EstimatorKind.GOSSIP
-                && fleet.rules().sensing().heading().source() == Sensing.HeadingSource.NONE) {
-            findings.add(
-                    Finding.warning(
-                            "Without a heading sensor, gossip's estimates can go further out than its margins allow, and robots may touch things. Write 'estimator: fusion'."));
-        }
+
         if (fleet.restsOnOneSource()) {
             findings.add(
                     Finding.warning(

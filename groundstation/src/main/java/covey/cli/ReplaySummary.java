@@ -27,6 +27,9 @@ record ReplaySummary(Replay.Result result, @Nullable EstimatedError estimated) {
                     result.robots().get(index).rmseM(),
                     estimated == null ? null : estimated.robots().get(index).estimatedRmseM());
         }
+        if (result.inside95() != null) {
+            json.put("inside_95", result.inside95());
+        }
         if (estimated != null) {
             json.put("reference_std_m", estimated.referenceStdM());
             estimated.notes().forEach(json.putArray("notes")::add);

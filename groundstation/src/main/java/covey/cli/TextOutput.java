@@ -37,6 +37,9 @@ final class TextOutput {
                         "localization error ",
                         outcome.localizationRmseM(),
                         " m at the end" + figure(", and ", outcome.meanLocalizationRmseM(), " m over the run") + "\n")
+                + (outcome.lawErrorM() == null
+                        ? ""
+                        : figure("navigation's error ", outcome.navigationRmseM(), " m over the run\n"))
                 + figure("formation error ", outcome.formationRmseM(), " m\n")
                 + figure("distance to goals ", outcome.goalRmseM(), " m\n")
                 + figure("share of truth inside the stated 95% region ", outcome.inside95(), "\n")
@@ -70,7 +73,8 @@ final class TextOutput {
                 + figure("  formation error ", score.formationRmseM(), " m")
                 + figure("  disagreement ", score.disagreement(), "")
                 + (score.localizationRmseM() == null
-                        ? figure("  residual ", score.residualM(), " m")
+                        ? figure("  estimated localization error ", score.lawErrorM(), " m")
+                                + figure("  residual ", score.residualM(), " m")
                                 + figure("  believed distance to goals ", score.goalDistanceM(), " m")
                         : "");
     }

@@ -78,6 +78,8 @@ public final class CsvExport {
                                 "reference_heading_rad",
                                 "reference_std_m",
                                 "estimated_error_m"));
+        boolean navigates = trial.hasNavigation();
+        header.addAll(navigates ? List.of("navigation_x", "navigation_y") : List.of());
         print(header);
         trial.eachSample(sample -> {
             RobotSnapshot snapshot = sample.snapshot();
@@ -112,6 +114,11 @@ public final class CsvExport {
                                         point.pose().heading().radians(),
                                         point.stdMetres(),
                                         sample.located() ? point.errorMetres(estimate.position()) : null));
+            }
+            if (navigates) {
+                row.addAll(List.of(
+                        estimate.navigated().position().x(),
+                        estimate.navigated().position().y()));
             }
             print(row);
         });

@@ -13,7 +13,8 @@ import java.util.regex.Pattern;
 public enum OutputKind {
     REPORT(
             "<!doctype html>\n<html lang='en'><meta charset='utf-8'>.*?<title>[^<]*</title><style>body\\{font:15px/1\\.5 system-ui.*?A trial of "),
-    SAMPLES_CSV("seconds,robot,estimate_x,[\\w,]*,state,partner(,located)?(,reference_[\\w,]*,estimated_error_m)?\r\n"),
+    SAMPLES_CSV(
+            "seconds,robot,estimate_x,[\\w,]*,state,partner(,located)?(,reference_[\\w,]*,estimated_error_m)?(,navigation_x,navigation_y)?\r\n"),
     SCORES_CSV("seconds,localization_rmse_m,aligned_rmse_m,[\\w,]*\r\n"),
     EVENTS_CSV("seconds,kind,robot,text\r\n"),
     RECORDS_CSV("seconds,robot,name,value\r\n"),

@@ -91,7 +91,8 @@ public record FleetFolder(Fleet fleet, Authority authority) {
                         .replace("$REACH", String.valueOf(reach))
                         .replace("$SHAPE", robots <= 12 ? "circle" : "grid")
                 + "  - {id: r1, tag: 1, start: [0, 0], heading_deg: 0}\n"
-                + IntStream.rangeClosed(2, robots)
+                + (robots > 1 ? "  - {id: r2, tag: 2, start: [1, 0], heading_deg: 0}\n" : "")
+                + IntStream.rangeClosed(3, robots)
                         .mapToObj("  - {id: r%d, tag: %1$d}\n"::formatted)
                         .collect(Collectors.joining());
     }

@@ -49,7 +49,7 @@ final class ErrorTally {
 
             ofReference.accept(square(truth.distanceTo(point.pose().position())));
         }
-        double metres = point.pose().position().distanceTo(estimate.position());
+        double metres = point.pose().position().distanceTo(estimate.navigated().position());
         if (estimate.covariance() != null
                 && metres
                         > Math.max(

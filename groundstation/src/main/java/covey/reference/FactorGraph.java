@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The fit that a trial log poses. The robots' own estimates are its first guess, and truth is never read. */
+/** The fit that a trial log poses. Navigation's estimates are its first guess, and truth is never read. */
 final class FactorGraph {
     /** A gyro and encoders are good over a second. Wheels alone are not. */
     private static final double GYRO_KNOT_SECONDS = 1;
@@ -37,7 +37,7 @@ final class FactorGraph {
     /** Holds a track or a landmark that nothing else ties down, too loosely to matter to any other. */
     private static final double GUESS_STD = 3;
 
-    /** For a belief that states none, as gossip's. */
+    /** For a belief that states none, as in the logs of format 2 with gossip. */
     private static final double UNSTATED_STD = 0.03;
 
     final PriorKnowledge told;
@@ -104,6 +104,7 @@ final class FactorGraph {
                 if (frames[knot] == null) {
                     frames[knot] = sample.snapshot()
                             .estimate()
+                            .navigated()
                             .pose()
                             .then(Pose.origin(2).relativeTo(track.at(sample.seconds())));
                 }

@@ -33,6 +33,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Feeds a recording to unmodified robots that exchange real messages. Truth gives only the score, and MR.CLAM's start poses. */
@@ -43,12 +45,15 @@ public final class Replay {
      * The JSON keys of {@code covey replay}.
      *
      * @param rmseM NaN without truth, like a robot's own; the command then leaves the key out
+     * @param navigationRmseM the same for navigation, which is the estimate itself under {@code fusion}
      * @param inside95 the share of the time that the truth lay within the stated 95% ellipse
      * @param unusable measurements with an unknown target or an impossible value
      * @param suspects what the fleet had set aside at the end; a robot's own list has all that it ever set aside
      */
     public record Result(
             double rmseM,
+            @Nullable Double navigationRmseM,
+            @Nullable Double lawErrorM,
             @Nullable Double inside95,
             List<RobotResult> robots,
             double seconds,
@@ -117,13 +122,11 @@ public final class Replay {
         return run(fleet, (robot, sighting) -> false, NetworkConditions.CLEAR, 0, TrialSink.NONE);
     }
 
-    /** Gossip is shown no range that lacks a bearing. */
     public Result run(EstimatorKind estimator, Set<String> landmarkUsers, double loss, long seed, TrialSink journal) {
         return run(
                 (estimator == EstimatorKind.GOSSIP ? fleet : fleet.withRule(null)).withEstimator(estimator),
                 (robot, sighting) ->
-                        (landmarkUsers.contains(robot) || !fleet.rules().isLandmark(sighting.target()))
-                                && (estimator != EstimatorKind.GOSSIP || sighting.hasBearing()),
+                        landmarkUsers.contains(robot) || !fleet.rules().isLandmark(sighting.target()),
                 new NetworkConditions(loss, 0, NetworkConditions.usualDelaySeconds(fleet.rules())),
                 seed,
                 journal);
@@ -161,15 +164,15 @@ public final class Replay {
     }
 
     private Result result(List<ReplayedRobot> robots, EstimatorKind estimator) {
-        DoubleSummaryStatistics squaredMetres = new DoubleSummaryStatistics();
-        robots.forEach(robot -> squaredMetres.combine(robot.squaredMetres));
-        double samples = (double) squaredMetres.getCount();
+        double samples = robots.stream()
+                .mapToDouble(robot -> robot.squaredMetres.getCount())
+                .sum();
         Findings findings = Findings.of(robots.stream().map(robot -> robot.health));
         return new Result(
-                Math.sqrt(squaredMetres.getSum() / samples),
-                estimator != EstimatorKind.GOSSIP && samples > 0
-                        ? robots.stream().mapToLong(robot -> robot.inside95).sum() / samples
-                        : null,
+                rootMean(robots, robot -> robot.squaredMetres),
+                samples > 0 ? rootMean(robots, robot -> robot.navigationSquaredMetres) : null,
+                estimator == EstimatorKind.GOSSIP ? rootMean(robots, robot -> robot.lawSquaredMetres) : null,
+                samples > 0 ? robots.stream().mapToLong(robot -> robot.inside95).sum() / samples : null,
                 robots.stream().map(ReplayedRobot::result).toList(),
                 playback.seconds(),
                 robots.stream()
@@ -179,6 +182,13 @@ public final class Replay {
                 findings.suspects(),
                 findings.faults(),
                 findings.frameChecked());
+    }
+
+    private static double rootMean(
+            List<ReplayedRobot> robots, Function<ReplayedRobot, DoubleSummaryStatistics> squares) {
+        DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+        robots.forEach(robot -> all.combine(squares.apply(robot)));
+        return Math.sqrt(all.getSum() / all.getCount());
     }
 
     RecordedDevices devicesOf(String robot) {
@@ -193,7 +203,12 @@ public final class Replay {
             snapshots.add(snapshot);
             journal.write(new Entry.Sample(seconds, snapshot, null, RobotState.DISARMED, null));
         }
-        journal.write(new Entry.Scored(seconds, Score.of(Task.LOCALIZATION, snapshots, null, List.of())));
+        Long lawMessages = robots.stream()
+                .flatMap(robot -> Stream.ofNullable(robot.controlLoop.robot().lawMessages()))
+                .reduce(Long::sum)
+                .orElse(null);
+        journal.write(new Entry.Scored(
+                seconds, Score.of(Task.LOCALIZATION, snapshots, null, List.of()).withLawMessages(lawMessages)));
     }
 
     static void logInputs(Robot robot, double longestOpenSeconds, TrialSink journal) {

@@ -2,6 +2,8 @@ package covey.replay;
 
 import covey.firmware.ControlLoop;
 import covey.geometry.Pose;
+import covey.geometry.Scalars;
+import covey.geometry.Vector;
 import covey.message.Actor;
 import covey.message.Estimate;
 import covey.message.Message;
@@ -21,6 +23,11 @@ final class ReplayedRobot implements Actor {
 
     /** Of its distance from the truth, wherever that is known. */
     final DoubleSummaryStatistics squaredMetres = new DoubleSummaryStatistics();
+
+    final DoubleSummaryStatistics navigationSquaredMetres = new DoubleSummaryStatistics();
+
+    /** Of the distance between its estimate and navigation's. */
+    final DoubleSummaryStatistics lawSquaredMetres = new DoubleSummaryStatistics();
 
     long inside95;
     Telemetry.@Nullable Health health;
@@ -48,7 +55,10 @@ final class ReplayedRobot implements Actor {
         Estimate estimate = controlLoop.robot().estimate();
         Pose truth = recorded.truth().at(seconds, estimate.pose().heading());
         RobotSnapshot snapshot = new RobotSnapshot(controlLoop.robot().id(), estimate, truth, null);
+        Vector navigated = estimate.navigated().position();
+        lawSquaredMetres.accept(Scalars.square(estimate.position().distanceTo(navigated)));
         if (truth != null) {
+            navigationSquaredMetres.accept(Scalars.square(navigated.distanceTo(truth.position())));
             squaredMetres.accept(Math.pow(estimate.position().distanceTo(truth.position()), 2));
             inside95 += snapshot.isInside95() ? 1 : 0;
         }

@@ -221,10 +221,8 @@ public final class Judge {
             return new Judgement(RunVerdict.UNFINISHED, unfinished);
         }
         List<RobotSnapshot> known = inFleetFrame(placed);
-        List<String> astray = known.stream()
-                .filter(robot -> missMetres(robot) > MISPLACED_METRES && !robot.isInside999())
-                .map(robot -> robot.robot() + " believes that it has arrived, and is "
-                        + Numbers.brief(missMetres(robot)) + " m from its place")
+        List<String> astray = Stream.concat(known.stream(), placed.stream().filter(robot -> robot.truth() == null))
+                .flatMap(robot -> Stream.ofNullable(misplacement(robot)))
                 .toList();
         if (!astray.isEmpty()) {
             return new Judgement(RunVerdict.MISPLACED, few(astray, "; "));
@@ -242,6 +240,21 @@ public final class Judge {
                 : unsure.isEmpty() ? "every robot is at its place" : "every robot believes that it is at its place";
         return new Judgement(
                 RunVerdict.REACHED, claim + (unsure.isEmpty() ? "" : ", but some are unsure: " + few(unsure, ", ")));
+    }
+
+    /** Of a robot that believes it has arrived. Truth decides where there is some, and an error that the robot has allowed for is no fault. */
+    private static @Nullable String misplacement(RobotSnapshot robot) {
+        double navigatedMetres = robot.estimate().navigated().position().distanceTo(requireNonNull(robot.goal()));
+        if (robot.truth() == null) {
+            return navigatedMetres <= MISPLACED_METRES
+                    ? null
+                    : robot.robot() + " has arrived by its gossip estimate, but navigation puts it "
+                            + Numbers.brief(navigatedMetres) + " m from its place";
+        }
+        return missMetres(robot) > MISPLACED_METRES && (navigatedMetres > MISPLACED_METRES || !robot.isInside999())
+                ? robot.robot() + " believes that it has arrived, and is " + Numbers.brief(missMetres(robot))
+                        + " m from its place"
+                : null;
     }
 
     /** Of its stated 95% region. */
@@ -265,7 +278,9 @@ public final class Judge {
                 known.stream()
                         .map(robot -> requireNonNull(robot.truth()).position())
                         .toList(),
-                known.stream().map(robot -> robot.estimate().position()).toList());
+                known.stream()
+                        .map(robot -> robot.estimate().navigated().position())
+                        .toList());
         return known.stream()
                 .map(robot -> new RobotSnapshot(
                         robot.robot(), robot.estimate(), frame.then(requireNonNull(robot.truth())), robot.goal()))

@@ -18,7 +18,7 @@ public record RobotSnapshot(
                 : truth.position().distanceTo(goal.plus(offset));
     }
 
-    /** Whether the truth lies in the stated 95% ellipse, or in three dimensions ellipsoid. */
+    /** Whether the truth lies in the stated 95% ellipse, or in three dimensions ellipsoid. On wheels that is navigation's. */
     public boolean isInside95() {
         return isInside(5.991, 7.815);
     }
@@ -32,7 +32,7 @@ public record RobotSnapshot(
         if (truth == null || estimate.covariance() == null) {
             return false;
         }
-        Vector error = estimate.position().minus(truth.position());
+        Vector error = estimate.navigated().position().minus(truth.position());
 
         return estimate.covariance().inverse().times(error).dot(error) <= (error.dimension() == 2 ? ofTwo : ofThree);
     }

@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param goalDistanceM estimates against goals: what the robots believe
  * @param residualM sightings against estimates
  * @param statedStdM the uncertainty that the robots state
+ * @param lawErrorM the gossip law's estimates against navigation's, which needs no truth
+ * @param lawMessages how many messages the gossip law has sent so far in this run
  */
 public record Score(
         @Nullable Double localizationRmseM,
@@ -33,8 +35,10 @@ public record Score(
         @Nullable Double disagreement,
         @Nullable Double goalDistanceM,
         @Nullable Double residualM,
-        @Nullable Double statedStdM) {
-    public static final Score NONE = new Score(null, null, null, null, null, null, null, null);
+        @Nullable Double statedStdM,
+        @Nullable Double lawErrorM,
+        @Nullable Long lawMessages) {
+    public static final Score NONE = new Score(null, null, null, null, null, null, null, null, null, null);
 
     /** The bearing error is summed over the given links. */
     public static Score of(Task task, List<RobotSnapshot> fleet, @Nullable Vector leader, List<Link> links) {
@@ -42,7 +46,17 @@ public record Score(
             return NONE;
         }
         if (task == Task.CONSENSUS) {
-            return new Score(null, null, null, null, Errors.disagreement(estimates(fleet), leader), null, null, null);
+            return new Score(
+                    null,
+                    null,
+                    null,
+                    null,
+                    Errors.disagreement(estimates(fleet), leader),
+                    null,
+                    null,
+                    null,
+                    null,
+                    null);
         }
         List<RobotSnapshot> known =
                 fleet.stream().filter(each -> each.truth() != null).toList();
@@ -58,7 +72,28 @@ public record Score(
                 null,
                 placed.isEmpty() ? null : Errors.rmse(estimates(placed), goals(placed)),
                 rootMeanSquare(fleet, Estimate::residualMetres),
-                fleet.get(0).estimate().covariance() == null ? null : rootMeanSquare(fleet, Estimate::stdMetres));
+                fleet.get(0).estimate().covariance() == null ? null : rootMeanSquare(fleet, Estimate::stdMetres),
+                fleet.get(0).estimate().navigation() == null
+                        ? null
+                        : rootMeanSquare(
+                                fleet,
+                                each -> each.position()
+                                        .distanceTo(each.navigated().position())),
+                null);
+    }
+
+    public Score withLawMessages(@Nullable Long count) {
+        return new Score(
+                localizationRmseM,
+                alignedRmseM,
+                formationRmseM,
+                bearingError,
+                disagreement,
+                goalDistanceM,
+                residualM,
+                statedStdM,
+                lawErrorM,
+                count);
     }
 
     /** The one figure that says whether the task is done. */
@@ -126,9 +161,11 @@ public record Score(
             "disagreement",
             "goal_distance_m",
             "residual_m",
-            "stated_std_m");
+            "stated_std_m",
+            "law_error_m",
+            "law_messages");
 
-    public List<@Nullable Double> figures() {
+    public List<@Nullable Number> figures() {
         return Arrays.asList(
                 localizationRmseM,
                 alignedRmseM,
@@ -137,6 +174,8 @@ public record Score(
                 disagreement,
                 goalDistanceM,
                 residualM,
-                statedStdM);
+                statedStdM,
+                lawErrorM,
+                lawMessages);
     }
 }

@@ -5,6 +5,7 @@ import covey.message.Message;
 import covey.station.Station;
 import covey.station.StationHandle;
 import java.util.function.BooleanSupplier;
+import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 
 /** Where actors meet. */
@@ -27,6 +28,9 @@ public interface Network extends AutoCloseable {
 
     /** Has all robots queue for one radio channel, where the network can simulate that. */
     default void shareChannel(double framesPerSecond) {}
+
+    /** Lets robots that wake at one moment step at once, where the network does not do so anyway. The barrier is called first, with that time. */
+    default void stepTogether(DoubleConsumer barrier) {}
 
     @Override
     void close();

@@ -29,9 +29,16 @@ public record Outcome(
         @Nullable Boolean frameChecked,
         @Nullable Double longestPushS,
         @Nullable Double meanLocalizationRmseM,
-        @Nullable Map<String, Map<String, Double>> records) {
+        @Nullable Map<String, Map<String, Double>> records,
+        @Nullable Double lawErrorM,
+        @Nullable Double navigationRmseM,
+        @Nullable Long lawMessages) {
     /** With the figures that only the whole run gives. */
-    public Outcome with(@Nullable Double meanRmseMetres, Map<String, Map<String, Double>> recorded) {
+    public Outcome with(
+            @Nullable Double meanRmseMetres,
+            @Nullable Double navigationMetres,
+            @Nullable Long sentByTheLaw,
+            Map<String, Map<String, Double>> recorded) {
         return new Outcome(
                 exchanges,
                 seconds,
@@ -53,7 +60,10 @@ public record Outcome(
                 frameChecked,
                 longestPushS,
                 meanRmseMetres,
-                recorded.isEmpty() ? null : recorded);
+                recorded.isEmpty() ? null : recorded,
+                lawErrorM,
+                navigationMetres,
+                sentByTheLaw);
     }
 
     /** The position is the true one. */
@@ -61,5 +71,6 @@ public record Outcome(
             String id,
             Vector estimate,
             @Nullable Vector position,
-            @Nullable Vector goal) {}
+            @Nullable Vector goal,
+            @Nullable Vector navigation) {}
 }

@@ -1,6 +1,7 @@
 package covey.simulation;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import covey.compiler.ControllerCompiler;
 import covey.firmware.ControlLoop;
@@ -8,6 +9,7 @@ import covey.firmware.RuleThread;
 import covey.firmware.SimulatedRobot;
 import covey.firmware.StopLatch;
 import covey.fleet.ControllerSpec;
+import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.fleet.RobotSpec;
 import covey.fleet.ScriptStep;
@@ -45,6 +47,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One trial: a world, a station and a firmware for each robot, on a given network. */
 public final class Simulation {
@@ -66,6 +69,7 @@ public final class Simulation {
     private final SimulationScorer scorer;
     private final TrialSink journal;
     private final ErrorPool errors;
+    private final ErrorPool navigationErrors;
     private final Map<String, Telemetry> reports = new ConcurrentHashMap<>();
     private final Map<String, Telemetry.Health> healths = new ConcurrentHashMap<>();
     private final AtomicLong messages = new AtomicLong();
@@ -75,6 +79,7 @@ public final class Simulation {
     private final Deque<ScriptStep> script;
     private final AtomicLong exchanges = new AtomicLong();
     private long watches;
+    private long lawMessagesOfTheDead;
     private double startSeconds = Double.NaN;
 
     public Simulation(Fleet fleet, Network network, long seed, long epoch, TrialSink journal) {
@@ -91,6 +96,7 @@ public final class Simulation {
         world = worlds.apply(random.nextLong());
         this.journal = journal;
         errors = ErrorPool.of(fleet);
+        navigationErrors = ErrorPool.ofNavigation(fleet);
         network.shareChannel(world.radio().framesPerSecond());
         clearances = new Clearances(
                 fleet.rules(),
@@ -108,8 +114,16 @@ public final class Simulation {
                         .filter(robot -> robot.prior().isMark())
                         .map(RobotSpec::id)
                         .collect(Collectors.toSet()));
+        // MuJoCo answers one question at a time, and a user's code may share state between robots.
+        if (fleet.rules().hasWheels()
+                && !world.hasRealContact()
+                && fleet.controller() == null
+                && fleet.rule() == null) {
+            network.stepTogether(world::advance);
+        }
         script = new ArrayDeque<>(fleet.script());
-        handle = network.add(new Station(fleet, epoch, errors.tapping(journal)));
+        handle = network.add(new Station(
+                fleet, epoch, errors.tapping(fleet.rules().hasWheels() ? navigationErrors.tapping(journal) : journal)));
         fleet.robots().stream().filter(robot -> !joinsLater(robot.id())).forEach(this::switchOn);
     }
 
@@ -190,13 +204,7 @@ public final class Simulation {
         while (elapsedSeconds() < span.seconds() && !done.getAsBoolean()) {
             watch();
             long before = exchanges.get();
-            network.runUntil(
-                    Math.min(
-                            network.nowSeconds()
-                                    + Math.max(
-                                            WATCH_SECONDS, fleet.rules().hasWheels() ? 0 : 1 / fleet.slotsPerSecond()),
-                            Math.nextUp(startSeconds + span.seconds())),
-                    done);
+            network.runUntil(Math.min(nextWatchSeconds(), Math.nextUp(startSeconds + span.seconds())), done);
             progressSeconds = exchanges.get() > before ? network.nowSeconds() : progressSeconds;
             if (Double.isInfinite(span.seconds())
                     && span.exchanges() < Long.MAX_VALUE
@@ -225,7 +233,24 @@ public final class Simulation {
         Map<String, Map<String, Double>> records = new LinkedHashMap<>();
         robots.forEach((id, robot) -> records.put(id, network.read(id, robot::records)));
         records.values().removeIf(Map::isEmpty);
-        return outcome.with(errors.settled().rmseMetres(), records);
+        return outcome.with(
+                errors.settled().rmseMetres(), navigationErrors.settled().rmseMetres(), lawMessages(), records);
+    }
+
+    /** Wheeled robots are watched just after each tick, when their estimates are for that very moment. */
+    private double nextWatchSeconds() {
+        return fleet.rules().hasWheels()
+                ? (Math.floor(network.nowSeconds() / WATCH_SECONDS) + 1) * WATCH_SECONDS + 1e-6
+                : network.nowSeconds() + Math.max(WATCH_SECONDS, 1 / fleet.slotsPerSecond());
+    }
+
+    private @Nullable Long lawMessages() {
+        return fleet.rules().estimator() != EstimatorKind.GOSSIP
+                ? null
+                : lawMessagesOfTheDead
+                        + robots.values().stream()
+                                .mapToLong(robot -> requireNonNull(network.read(robot.id(), robot::lawMessages)))
+                                .sum();
     }
 
     private Judge.Moment moment(double seconds) {
@@ -311,8 +336,10 @@ public final class Simulation {
             }
         } else if (action instanceof ScriptStep.Power power) {
             logInputs(power.robot(), 0);
-            if (robots.remove(power.robot()) != null) {
+            Robot dead = robots.remove(power.robot());
+            if (dead != null) {
                 network.remove(power.robot());
+                lawMessagesOfTheDead += requireNonNullElse(dead.lawMessages(), 0L);
             }
             if (power.on()) {
                 RobotSpec spec = fleet.robot(power.robot()).orElseThrow();

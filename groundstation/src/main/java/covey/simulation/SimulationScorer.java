@@ -152,7 +152,8 @@ public final class SimulationScorer {
                                 each.robot(),
                                 each.estimate().position(),
                                 each.truth() == null ? null : each.truth().position(),
-                                each.goal()))
+                                each.goal(),
+                                each.estimate().navigation()))
                         .toList(),
                 Score.of(rules.task(), scored(withEstimates(end)), end.leader(), List.of())
                         .localizationRmseM(),
@@ -180,6 +181,9 @@ public final class SimulationScorer {
                 rules.hasPlaces() ? findings.suspects() : null,
                 findings.frameChecked(),
                 longestPushSeconds,
+                null,
+                null,
+                score.lawErrorM(),
                 null,
                 null);
     }

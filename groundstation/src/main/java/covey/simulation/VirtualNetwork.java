@@ -9,6 +9,7 @@ import covey.station.Station;
 import covey.station.StationHandle;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
@@ -17,6 +18,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -25,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 /** A simulated clock and broker. Messages are immutable, and are handed over as they are. One seed gives one history. */
 public final class VirtualNetwork implements Network {
     private static final String STATION = "";
+
+    /** Fewer steps than this take less time than waking another core does. */
+    private static final int LEAST_PARALLEL_STEPS = 16;
 
     private static final class Member {
         final Actor actor;
@@ -63,6 +68,7 @@ public final class VirtualNetwork implements Network {
     private long scheduled;
     private Channel channel = new Channel(Double.POSITIVE_INFINITY);
     private boolean throughWire;
+    private @Nullable DoubleConsumer barrier;
 
     public VirtualNetwork(NetworkConditions conditions, long seed) {
         this.conditions = conditions;
@@ -77,6 +83,11 @@ public final class VirtualNetwork implements Network {
     @Override
     public void shareChannel(double framesPerSecond) {
         channel = new Channel(framesPerSecond);
+    }
+
+    @Override
+    public void stepTogether(DoubleConsumer before) {
+        barrier = before;
     }
 
     @Override
@@ -137,6 +148,10 @@ public final class VirtualNetwork implements Network {
                 nowSeconds = seconds;
                 return;
             }
+            if (barrier != null && isRobotsWakeUp(events.element())) {
+                wakeTogether(barrier);
+                continue;
+            }
             Event next = events.remove();
             nowSeconds = next.seconds;
             if (next.message != null) {
@@ -149,10 +164,45 @@ public final class VirtualNetwork implements Network {
         }
     }
 
+    private static boolean isRobotsWakeUp(Event event) {
+        return event.message == null && !event.member.isStation;
+    }
+
+    /** No robot sees what another does at the same moment, and their outputs are sent in order. So the number of cores changes nothing. */
+    private void wakeTogether(DoubleConsumer before) {
+        nowSeconds = events.element().seconds;
+        Set<Member> due = new LinkedHashSet<>();
+        while (!events.isEmpty() && events.element().seconds == nowSeconds && isRobotsWakeUp(events.element())) {
+            Member member = events.remove().member;
+            if (!member.removed && member.wakeSeconds == nowSeconds) {
+                due.add(member);
+            }
+        }
+        if (due.size() > 1) {
+            before.accept(nowSeconds);
+        }
+        if (due.size() < LEAST_PARALLEL_STEPS) {
+            due.forEach(this::step);
+            return;
+        }
+        List<Member> batch = List.copyOf(due);
+        List<Actor.Output> outputs = batch.parallelStream().map(this::decide).toList();
+        for (int index = 0; index < batch.size(); index++) {
+            send(batch.get(index), outputs.get(index));
+        }
+    }
+
     private void step(Member member) {
+        send(member, decide(member));
+    }
+
+    private Actor.Output decide(Member member) {
         List<Message> inbox = member.inbox;
         member.inbox = new ArrayList<>();
-        Actor.Output output = member.actor.step(nowSeconds, inbox);
+        return member.actor.step(nowSeconds, inbox);
+    }
+
+    private void send(Member member, Actor.Output output) {
         if (!output.subscriptions().equals(member.filters)) {
             resubscribe(member, output.subscriptions());
         }

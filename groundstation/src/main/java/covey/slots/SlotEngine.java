@@ -122,7 +122,7 @@ public final class SlotEngine {
                     || stalled
                     || !state.failures().isEmpty()) {
                 return scorer.outcome(exchanges, seconds, state.snapshots(), state.leader(), state.failures())
-                        .with(errors.rmseMetres(), Map.of());
+                        .with(errors.rmseMetres(), null, state.messages(), Map.of());
             }
             long untilScriptStep = script.isEmpty()
                     ? stride
@@ -142,7 +142,8 @@ public final class SlotEngine {
                 .flatMap(snapshot -> Stream.ofNullable(snapshot.truth()))
                 .map(Pose::position)
                 .toList());
-        journal.write(new Entry.Scored(seconds, scorer.watchTask(seconds, snapshots, state.leader())));
+        journal.write(new Entry.Scored(
+                seconds, scorer.watchTask(seconds, snapshots, state.leader()).withLawMessages(state.messages())));
         Vector offset = Score.formationOffset(snapshots);
         snapshots.forEach(snapshot -> journal.write(
                 new Entry.Sample(seconds, snapshot, snapshot.formationError(offset), RobotState.RUNNING, null)));

@@ -41,6 +41,7 @@ public final class SlotFleet {
     private final @Nullable Vector[] goals;
     private final boolean moves;
     private @Nullable Vector leader;
+    private long messages;
     /** Each robot's own, if the fleet has a rule; otherwise empty. */
     private final List<UserRule> rules = new ArrayList<>();
 
@@ -139,6 +140,8 @@ public final class SlotFleet {
         Graph.Edge edge = edges[index];
         int i = edge.from();
         int j = edge.to();
+        // A landmark is only seen.
+        messages += j < fleet.robots().size() ? 2 : 0;
         Vector before = estimates[i];
         Vector partner = estimates[j];
         Vector offset = moves ? positions[j].minus(positions[i]) : null;
@@ -172,6 +175,11 @@ public final class SlotFleet {
     /** One round of the synchronous law, in which every robot hears all its neighbours at once. */
     void round(List<Graph.Edge> pairs) {
         synchronousRound(graph, pairs, estimates, leader);
+        messages += 2L * pairs.size();
+    }
+
+    long messages() {
+        return messages;
     }
 
     /** The synchronous law is for undirected graphs: each linked pair once, with the mean of its weights. */

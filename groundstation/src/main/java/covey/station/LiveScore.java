@@ -2,9 +2,11 @@ package covey.station;
 
 import static java.util.Objects.requireNonNull;
 
+import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.fleet.RobotSpec;
 import covey.geometry.Vector;
+import covey.message.Stamp;
 import covey.message.Telemetry;
 import covey.score.Clearances;
 import covey.score.Judge;
@@ -13,6 +15,7 @@ import covey.score.RobotSnapshot;
 import covey.score.Score;
 import covey.trial.Entry;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,10 +36,15 @@ final class LiveScore {
     private final Planner planner;
     private final EventLog events;
     private @Nullable Run run;
+    private @Nullable Stamp startStamp;
     private @Nullable Judgement judgement;
     private String loggedSentence = "";
     private Score score = Score.NONE;
     private final List<Entry.Scored> history = new ArrayList<>();
+
+    /** By boot, so that the count does not fall when a robot dies. */
+    private final Map<String, Long> lawMessages = new HashMap<>();
+
     private double keptSeconds = 0.25;
     private @Nullable Vector formationOffset;
 
@@ -50,6 +58,10 @@ final class LiveScore {
     void logSample(Telemetry report) {
 
         RobotRecord robot = roster.recordOf(report.robot());
+        // Until a robot has heard the start, its count is that of the run before.
+        if (report.lawMessages() != null && (startStamp == null || !startStamp.isAfter(report.ordersStamp()))) {
+            lawMessages.put(report.robot() + " " + report.boot(), report.lawMessages());
+        }
         // A report that the radio held up belongs to the moment when it was made.
         events.sample(
                 fleet.rules().hasWheels() ? robot.clock.stationSeconds(report.timeSeconds()) : robot.heardSeconds,
@@ -63,7 +75,13 @@ final class LiveScore {
                 .filter(robot -> requireNonNull(robot.telemetry).knowsItsPlace())
                 .map(this::snapshot)
                 .toList();
-        score = Score.of(fleet.rules().task(), snapshots, leader, roster.links());
+        score = Score.of(fleet.rules().task(), snapshots, leader, roster.links())
+                .withLawMessages(
+                        fleet.rules().estimator() == EstimatorKind.GOSSIP
+                                ? lawMessages.values().stream()
+                                        .mapToLong(Long::longValue)
+                                        .sum()
+                                : null);
         formationOffset = Score.formationOffset(snapshots);
         if (!snapshots.isEmpty()) {
             events.score(score);
@@ -95,8 +113,10 @@ final class LiveScore {
     }
 
     /** A new run is judged afresh, on the clock of the events and the plots. */
-    void begin(double nowSeconds) {
+    void begin(Stamp start, double nowSeconds) {
         end(nowSeconds);
+        startStamp = start;
+        lawMessages.clear();
         judgement = null;
         events.mark(new Entry.RunMark(nowSeconds, true, null));
         Clearances clearances = new Clearances(

@@ -22,7 +22,7 @@ final class MarksCheck {
         present.stream()
                 .filter(robot -> drivesOffItsMark(
                         requireNonNull(robot.telemetry),
-                        fleet.robot(robot.id).orElseThrow().prior()))
+                        fleet.markOf(fleet.robot(robot.id).orElseThrow())))
                 .forEach(robot -> events.event(
                         Entry.Kind.ALARM, robot.id, "is said to be on its mark, but was driving elsewhere"));
     }
@@ -31,6 +31,10 @@ final class MarksCheck {
         return prior.isMark()
                 && report.state() == RobotState.RUNNING
                 && report.location() == Location.LOCATED
-                && report.estimate().position().distanceTo(prior.pose().position()) > OFF_MARK_METRES;
+                && report.estimate()
+                                .navigated()
+                                .position()
+                                .distanceTo(prior.pose().position())
+                        > OFF_MARK_METRES;
     }
 }

@@ -49,13 +49,13 @@ public final class Preflight {
     private final Verdict verdict;
     private final String fleetDigest;
     private final boolean restsOnOneSource;
-    private final boolean believesPriors;
+
     private final Set<String> uncalibrated;
 
     public Preflight(Fleet fleet) {
         rules = fleet.rules();
         restsOnOneSource = fleet.restsOnOneSource();
-        believesPriors = rules.hasWheels() && !fleet.locating();
+
         fleetDigest = RobotsCopy.of(fleet).digest();
         // A ROS camera brings its own calibration, or reports that it has none.
         uncalibrated = fleet.robots().stream()
@@ -141,9 +141,7 @@ public final class Preflight {
                         "Located",
                         present.stream().anyMatch(robot -> robot.location() == Location.LOCATING)
                                 ? "not yet: a start has them turn on the spot first"
-                                : believesPriors
-                                        ? "not used: they believe their first estimates"
-                                        : "all know where they are",
+                                : "all know where they are",
                         "",
                         "",
                         present.stream()
@@ -168,9 +166,7 @@ public final class Preflight {
     }
 
     private Item sources(List<Status.RobotStatus> present, @Nullable Boolean frameChecked) {
-        if (believesPriors) {
-            return new Item("Sources", Level.WARNING, Check.WITHOUT_LOCATING);
-        }
+
         boolean unchecked = frameChecked == null ? restsOnOneSource : !frameChecked;
         return worst(
                 "Sources",

@@ -99,6 +99,7 @@ final class Roster {
     private boolean fits(Estimate estimate) {
         int dimension = fleet.rules().dimension();
         return estimate.position().dimension() == dimension
+                && estimate.navigated().position().dimension() == dimension
                 && (estimate.covariance() == null || estimate.covariance().hasShape(dimension, dimension));
     }
 
@@ -186,7 +187,7 @@ final class Roster {
     }
 
     private static Vector positionOf(RobotRecord known) {
-        return requireNonNull(known.telemetry).estimate().position();
+        return requireNonNull(known.telemetry).estimate().navigated().position();
     }
 
     /** Whether it may have a lease. */
@@ -290,13 +291,21 @@ final class Roster {
                 .toList();
     }
 
-    /** Where those present believe themselves to be. */
+    /** Where those present are, as far as they know. */
     Map<String, Vector> positions(double nowSeconds) {
         Map<String, Vector> positions = new LinkedHashMap<>();
-        present(nowSeconds)
-                .forEach(known -> positions.put(
-                        known.id, requireNonNull(known.telemetry).estimate().position()));
+        present(nowSeconds).forEach(known -> positions.put(known.id, positionOf(known)));
         return positions;
+    }
+
+    /** The estimates that those which can drive steer by. */
+    Map<String, Vector> steeringEstimates(double nowSeconds) {
+        Map<String, Vector> estimates = new LinkedHashMap<>();
+        reports(nowSeconds)
+                .forEach(report ->
+                        estimates.put(report.robot(), report.estimate().position()));
+        standing.forEach(estimates::remove);
+        return estimates;
     }
 
     /** The file's links, or where it has none, each robot's latest exchange. */

@@ -130,14 +130,14 @@ public final class Station implements Actor {
             planner.assignPresent(positions, true)
                     .forEach(objection ->
                             events.event(Entry.Kind.ALARM, null, "a robot that joined has no place. " + objection));
-            roster.standing().forEach(positions::remove);
+
             planner.noteThingsInTheWay(Stream.concat(
                             fleet.rules().landmarks().values().stream(),
                             roster.standing().stream()
                                     .flatMap(id -> Stream.ofNullable(roster.recordOf(id).telemetry))
-                                    .map(report -> report.estimate().position()))
+                                    .map(report -> report.estimate().navigated().position()))
                     .toList());
-            planner.travel(seconds, positions);
+            planner.travel(seconds, roster.steeringEstimates(nowSeconds));
         }
         for (ScriptStep.Action due = script.takeDue(); due != null; due = script.takeDue()) {
             perform(due);
@@ -186,7 +186,7 @@ public final class Station implements Actor {
         if (fleet.rules().hasWheels()) {
             hold.begin(false);
         }
-        score.begin(nowSeconds);
+        score.begin(orders.stamp(), nowSeconds);
         script.noteStart();
         events.event(Entry.Kind.COMMAND, null, "start");
     }
@@ -207,10 +207,7 @@ public final class Station implements Actor {
                             ? "A self-test is running. Wait for it to end."
                             : "Only wheeled robots locate.");
         }
-        if (!fleet.locating()) {
-            throw new RefusedException(
-                    "This fleet's file says 'locating: false'. Remove that, and run 'covey update'.");
-        }
+
         boolean stopped = !orders.isRunning();
         if (stopped) {
             orders.start(false);

@@ -1,5 +1,6 @@
 package covey.station;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import covey.geometry.Vector;
 import covey.message.Estimate;
 import covey.message.Location;
@@ -177,6 +178,12 @@ public record Status(
         private static @Nullable Double mean(
                 List<Telemetry.LinkQuality> links, ToDoubleFunction<Telemetry.LinkQuality> figure) {
             return links.isEmpty() ? null : links.stream().mapToDouble(figure).sum() / links.size();
+        }
+
+        /** Where navigation puts a wheeled robot whose estimate is the gossip law's. */
+        @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+        public @Nullable Vector navigation() {
+            return estimate == null ? null : estimate.navigation();
         }
 
         /** Health is the bulk of a status, and changes once a second. */

@@ -4,12 +4,14 @@ import covey.fleet.Fleet;
 import covey.geometry.Pose;
 import covey.geometry.Scalars;
 import covey.geometry.Vector;
+import covey.message.Estimate;
 import covey.score.Errors;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,7 @@ public final class ErrorPool {
     private record Pair(String robot, double seconds, Vector truth, Vector estimate) {}
 
     private final boolean ownFrame;
+    private final UnaryOperator<Estimate> scored;
     private final Runs runs;
 
     private final Map<String, DoubleSummaryStatistics> robots = new HashMap<>();
@@ -27,19 +30,26 @@ public final class ErrorPool {
     /** Only for a frame of the fleet's own, which is not known until the end. */
     private final List<Pair> unaligned = new ArrayList<>();
 
-    private ErrorPool(boolean ownFrame, Runs runs) {
+    private ErrorPool(boolean ownFrame, Runs runs, UnaryOperator<Estimate> scored) {
+        this.scored = scored;
         this.ownFrame = ownFrame;
         this.runs = runs;
     }
 
     /** For a run that is about to be made. */
     public static ErrorPool of(Fleet fleet) {
-        return new ErrorPool(fleet.rules().hasWheels() && !fleet.hasFrame(), new Runs());
+        return new ErrorPool(fleet.rules().hasWheels() && !fleet.hasFrame(), new Runs(), UnaryOperator.identity());
+    }
+
+    /** The same for navigation's error. */
+    public static ErrorPool ofNavigation(Fleet fleet) {
+        return new ErrorPool(!fleet.hasFrame(), new Runs(), Estimate::navigated);
     }
 
     public static ErrorPool of(TrialReader trial) {
         PriorKnowledge told = trial.told();
-        ErrorPool pool = new ErrorPool(told != null && told.rules().hasWheels() && !told.hasFrame(), trial.runs());
+        ErrorPool pool = new ErrorPool(
+                told != null && told.rules().hasWheels() && !told.hasFrame(), trial.runs(), UnaryOperator.identity());
         trial.eachSample(pool::add);
         return pool.settled();
     }
@@ -79,7 +89,7 @@ public final class ErrorPool {
                     sample.snapshot().robot(),
                     sample.seconds(),
                     truth.position(),
-                    sample.snapshot().estimate().position());
+                    scored.apply(sample.snapshot().estimate()).position());
             if (ownFrame) {
                 unaligned.add(pair);
             } else {

@@ -22,7 +22,7 @@ import org.sqlite.SQLiteErrorCode;
 
 /** Puts entries into the tables of {@code schema.sql}. */
 final class LogTables implements AutoCloseable {
-    static final int VERSION = 2;
+    static final int VERSION = 3;
 
     private final Connection database;
 
@@ -130,7 +130,8 @@ final class LogTables implements AutoCloseable {
                 sample.formationErrorM(),
                 lower(sample.state()),
                 sample.partner(),
-                sample.located());
+                sample.located(),
+                json(estimate.navigation()));
     }
 
     private static List<@Nullable Object> scoreRow(Entry.Scored scored) {

@@ -191,6 +191,13 @@ public final class TrialReader implements AutoCloseable {
         }
     }
 
+    /** Whether its samples have navigation's position beside the gossip law's. */
+    public boolean hasNavigation() {
+        return format > 2
+                && !list("SELECT 1 FROM samples WHERE navigation IS NOT NULL LIMIT 1", row -> true)
+                        .isEmpty();
+    }
+
     /** How many pieces of inputs it holds. */
     public long inputCount() {
         return format < 2
@@ -232,7 +239,11 @@ public final class TrialReader implements AutoCloseable {
                                 number(row, "disagreement"),
                                 number(row, "goal_distance_m"),
                                 number(row, "residual_m"),
-                                number(row, "stated_std_m"))));
+                                number(row, "stated_std_m"),
+                                format < 3 ? null : number(row, "law_error_m"),
+                                format < 3 || row.getObject("law_messages") == null
+                                        ? null
+                                        : row.getLong("law_messages"))));
     }
 
     public List<Entry.Event> events() {
@@ -251,10 +262,11 @@ public final class TrialReader implements AutoCloseable {
                 requireNonNull(number(row, "heading_rad")),
                 matrix(row, "covariance"),
                 number(row, "heading_std_rad"),
-                requireNonNull(number(row, "residual_m")));
+                requireNonNull(number(row, "residual_m")),
+                format < 3 ? null : vector(row, "navigation"));
         Vector truth = vector(row, "truth");
         Vector goal = vector(row, "goal");
-        if (Stream.of(truth, goal)
+        if (Stream.of(truth, goal, estimate.navigation())
                 .anyMatch(point -> point != null
                         && point.dimension() != estimate.position().dimension())) {
             throw unreadable();

@@ -57,7 +57,7 @@ public final class TruthMerge {
         trial.eachEstimate(sample -> estimates
                 .computeIfAbsent(sample.snapshot().robot(), id -> new Track())
                 .poses()
-                .put(sample.seconds(), sample.snapshot().estimate().pose()));
+                .put(sample.seconds(), sample.snapshot().estimate().navigated().pose()));
         names.forEach((body, robot) -> {
             if (!bodies.containsKey(body)) {
                 throw new BadInputException(

@@ -4,7 +4,7 @@ version: 1
 name: $NAME
 task: formation
 model: romi
-estimator: fusion
+estimator: gossip
 arena: {x: [-$REACH, $REACH], y: [-$REACH, $REACH]}
 formation: {shape: $SHAPE}
 hardware:
@@ -14,5 +14,6 @@ hardware:
   tag_size_m: 0.08
   heading_port: /dev/ttyUSB0  # the gyro's USB serial cable
   reversed: []  # what 'covey selftest' finds to be reversed
-# r1 stands on a mark, at its start and facing its heading. Put the others down anywhere within 2 m of each other.
+# A robot with a start stands on a mark there, facing its heading. Two marks check each other.
+# Put the other robots down anywhere within 2 m of each other.
 robots:

@@ -3,7 +3,6 @@ version: 1
 name: mrclam
 task: formation
 model: romi
-gains: {alpha: 0.03, heading: 0.8}
 rate_hz: 20
 chassis: {diameter_m: 0.33, track_m: 0.26}
 sensing:

@@ -1,4 +1,4 @@
--- Trial log format 2. Times are seconds since the trial began; vectors and matrices are JSON arrays.
+-- Trial log format 3. Times are seconds since the trial began; vectors and matrices are JSON arrays.
 CREATE TABLE trial (key TEXT PRIMARY KEY, value TEXT NOT NULL);
 CREATE TABLE samples (
     seconds REAL NOT NULL,
@@ -15,7 +15,8 @@ CREATE TABLE samples (
     formation_error_m REAL,
     state TEXT NOT NULL,
     partner TEXT,
-    located INTEGER NOT NULL DEFAULT 1
+    located INTEGER NOT NULL DEFAULT 1,
+    navigation TEXT
 );
 CREATE INDEX samples_by_time ON samples (seconds);
 CREATE TABLE scores (
@@ -27,10 +28,12 @@ CREATE TABLE scores (
     disagreement REAL,
     goal_distance_m REAL,
     residual_m REAL,
-    stated_std_m REAL
+    stated_std_m REAL,
+    law_error_m REAL,
+    law_messages INTEGER
 );
 CREATE TABLE events (seconds REAL NOT NULL, kind TEXT NOT NULL, robot TEXT, text TEXT NOT NULL);
 CREATE TABLE inputs (seconds REAL NOT NULL, robot TEXT NOT NULL, piece TEXT NOT NULL);
 CREATE TABLE records (seconds REAL NOT NULL, robot TEXT NOT NULL, name TEXT NOT NULL, value REAL NOT NULL);
 CREATE TABLE runs (seconds REAL NOT NULL, begins INTEGER NOT NULL, verdict TEXT);
-PRAGMA user_version = 2;
+PRAGMA user_version = 3;

@@ -362,7 +362,10 @@ public final class CampaignRun {
                     reply.boot(),
                     reply.toBoot(),
                     reply.seq(),
-                    new Gossip.Answer(reply.gossip().estimate(), reply.gossip().correction(), null, null),
+                    new Gossip.Answer(reply.gossip().estimate(), reply.gossip().correction(), null),
+                    null,
+                    null,
+                    null,
                     null,
                     null);
         }

@@ -68,11 +68,11 @@ class LimitsTest {
                         count -> WHEELS + "formation: {shape: grid, spacing: 0.7}\nrobots:\n"
                                 + lines(count, "  - {id: r%d, start: %s}\n")),
                 limit(
-                        "landmarks. List at most 10000",
+                        "landmarks has 10001 entries. Give at most 10000",
                         10_000,
                         count -> ONE_ROBOT + "landmarks:\n" + lines(count, "  - {id: l%d, at: %s}\n")),
                 limit(
-                        "obstacles. Give at most 200",
+                        "obstacles has 201 entries. Give at most 200",
                         200,
                         count -> ONE_ROBOT + "obstacles:\n" + lines(count, "  - {at: %2$s, radius: 0.1}\n")),
                 limit("from 3 to 100", 100, count -> ONE_ROBOT + "obstacles: [{corners: " + circle(count, 1) + "}]"),
@@ -216,7 +216,7 @@ class LimitsTest {
                 Arguments.of(
                         "1000000 keys and values", (Supplier<String>) () -> "robots: [" + "0,".repeat(3_000_000) + "]"),
                 Arguments.of("unknown key", (Supplier<String>) () -> "colours: [" + "0,".repeat(999_990) + "]"),
-                Arguments.of("100000 obstacles", (Supplier<String>)
+                Arguments.of("obstacles has 100000 entries", (Supplier<String>)
                         () -> ONE_ROBOT + "obstacles:\n" + lines(100_000, "  - {at: %2$s, radius: 0.1}\n")),
                 Arguments.of("20 levels", (Supplier<String>) () -> "[".repeat(5000)),
                 Arguments.of("20 levels", (Supplier<String>) () -> "{a: ".repeat(600_000) + "}".repeat(600_000)),

@@ -143,7 +143,7 @@ class SweepTest {
         assertThat(sweepRule("now.parameter(\"beta\")", "rule.parameters.beta=1,1000")
                         .status())
                 .isZero();
-        assertThat(rows("rule/runs.csv").get(1).get("verdict_detail")).contains("has diverged");
+        assertThat(rows("rule/runs.csv").get(1).get("verdict")).isEqualTo("diverged");
         assertThat(folder.resolve("rule/sweep.html")).content().doesNotContainPattern(">1e\\+?\\d+<");
     }
 

@@ -138,7 +138,7 @@ class StoredFilesTest {
     }
 
     private JsonNode export(Build build, Path log, String table) throws Exception {
-        Path out = folder.resolve(build + ".csv");
+        Path out = folder.resolve(build + "-" + table + ".csv");
         build.json("export", log, "--table", table, "--out", out);
         List<Map<String, String>> rows = Csv.rows(out);
         // The reference track is fitted as the log is read, so only its being there is promised.

@@ -102,7 +102,8 @@ class FieldProblemsTest {
                                     output.subscriptions());
                         });
         assertThat(item(status, "Versions"))
-                .isEqualTo(new Preflight.Item("Versions", Preflight.Level.FAILURE, "another major version on r2"));
+                .isEqualTo(new Preflight.Item(
+                        "Versions", Preflight.Level.FAILURE, "run 'covey update', since another release runs on r2"));
         assertThat(status.robots()).allMatch(robot -> robot.state() == RobotState.RUNNING);
         assertThat(status.robots().get(1).health().dropped()).isPositive();
     }

@@ -36,7 +36,8 @@ class LocatingHoldTest {
                         null,
                         null,
                         null,
-                        cause)),
+                        cause,
+                        null)),
                 orders);
     }
 

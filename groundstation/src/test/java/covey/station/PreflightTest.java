@@ -1,7 +1,6 @@
 package covey.station;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import covey.device.Devices;
 import covey.device.SelfDiagnosing;
@@ -9,12 +8,7 @@ import covey.device.SightingSensor;
 import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
-import covey.geometry.Vector;
-import covey.message.Estimate;
 import covey.message.Json;
-import covey.message.Location;
-import covey.message.RobotState;
-import covey.message.Telemetry;
 import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
 import covey.testing.RandomFleet;
@@ -73,37 +67,6 @@ class PreflightTest {
         field.handle.command(Station::selfTest);
         field.pass(15);
         assertThat(field.preflight("Self-test").detail()).endsWith("has not finished on b");
-    }
-
-    @Test
-    void aFleetThatMixesTheFirstReleaseWithLaterOnesFails() {
-        Fleet fleet = RandomFleet.parse(
-                "task: formation\nmodel: romi\nrobots: [{id: old, start: [0, 0]}, {id: fresh, start: [1, 0]}]");
-        Station station = new Station(fleet, 1, TrialSink.NONE);
-        Estimate estimate = new Estimate(Vector.zero(2), 0, null, null, 0);
-        station.step(
-                0,
-                List.of(
-                        new Telemetry(
-                                "old", "1", 0, estimate, RobotState.DISARMED, null, null, null, null, 0, null, null),
-                        new Telemetry(
-                                "fresh",
-                                "2",
-                                0,
-                                estimate,
-                                RobotState.DISARMED,
-                                null,
-                                null,
-                                null,
-                                null,
-                                0,
-                                null,
-                                null,
-                                Location.LOCATING,
-                                null,
-                                null)));
-        assertThatThrownBy(() -> Preflight.require(new Preflight(fleet).of(station.status(), true, null)))
-                .hasMessageContaining("run 'covey update' for old");
     }
 
     @Test

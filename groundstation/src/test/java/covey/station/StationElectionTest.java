@@ -1,10 +1,8 @@
 package covey.station;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import covey.fleet.Fleet;
-import covey.message.Lease;
 import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
 import covey.testing.RandomFleet;
@@ -37,14 +35,5 @@ class StationElectionTest {
         StationElection other = join("other");
         network.runUntil(3, () -> false);
         assertThat(Stream.of(one, other).filter(StationElectionTest::commands)).hasSize(1);
-    }
-
-    @Test
-    void aStationThatDoesNotAnnounceItselfIsKnownByItsLeases() {
-        StationElection second = join("second");
-        network.runUntil(0.5, () -> false);
-        network.publish(new Lease("r1", "boot", 0, null, 0, null, null, null, null, null, null));
-        network.runUntil(3, () -> false);
-        assertThatThrownBy(second::isInCommand).isInstanceOf(RefusedException.class);
     }
 }

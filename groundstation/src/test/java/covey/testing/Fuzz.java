@@ -17,6 +17,7 @@ import covey.message.MessageCodec;
 import covey.provision.BootPartition;
 import covey.provision.FleetFolder;
 import covey.provision.SiteSettings;
+import covey.robot.Assembly;
 import covey.robot.Decision;
 import covey.robot.Robot;
 import covey.simulation.NetworkConditions;
@@ -256,7 +257,7 @@ public enum Fuzz {
         VirtualNetwork network = new VirtualNetwork(new NetworkConditions(0, 0, 0.005), 0);
         network.add("station", (now, inbox) -> station.step(now, spoil.apply(inbox)), null);
         for (RobotSpec spec : fleet.robots()) {
-            Robot robot = new Robot(fleet.configOf(spec), spec.id(), 0, null, false, false);
+            Robot robot = Assembly.robot(fleet.configOf(spec), new Assembly.Boot(spec.id(), 0, null, false, false));
             network.add(
                     spec.id(),
                     (now, inbox) -> {

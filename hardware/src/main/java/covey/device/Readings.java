@@ -24,6 +24,9 @@ public record Readings(
         @Nullable String warning,
         @Nullable Boolean tilted,
         @Nullable LaserScan scan) {
+    /** For a step in which no device was read. */
+    public static final Readings NONE = new Readings(null, null, null, null, null, false, null);
+
     public Readings(
             @Nullable Motion motion,
             @Nullable Rotation heading,

@@ -238,6 +238,12 @@ public final class World implements AutoCloseable {
         return requireNonNull(devices.get(robot));
     }
 
+    /** Moves everything on to this time, in a fixed order. Robots can then be read and commanded in any order, with one result. */
+    public void advance(double nowSeconds) {
+        bodies.values().forEach(body -> body.poseAt(nowSeconds));
+        physics.walk(nowSeconds);
+    }
+
     public Pose poseOf(String robot, double nowSeconds) {
         return body(robot).poseAt(nowSeconds);
     }

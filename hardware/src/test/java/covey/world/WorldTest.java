@@ -124,7 +124,7 @@ class WorldTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             slip: {robot: z, wheel: left, seconds: 1}  | there is no 'z'
-            slip: {robot: a, wheel: front, seconds: 1} | 'front' is not a known wheel
+            slip: {robot: a, wheel: front, seconds: 1} | 'front' is not a choice for script.1.slip.wheel
             slip: {robot: a, wheel: left, seconds: 0}  | Give a number above 0
             world: {landmarks: {post: [0, 0]}}         | there is no 'post'
             world: {camera: {misses: 2}}               | from 0 to 1

@@ -125,7 +125,7 @@ public final class FleetFile {
                 HardwareSection.hasLinkTrack(file.section("hardware")),
                 WorldPreset.TYPICAL);
         boolean locating = file.flag("locating");
-        Gains gains = gains(file, model, sensing, locating, leader != null, safeAlpha(links, entries, dimension));
+        Gains gains = gains(file, model, sensing, leader != null, safeAlpha(links, entries, dimension));
         Rules rules = new Rules(
                 task,
                 estimator(file, task),
@@ -279,15 +279,13 @@ public final class FleetFile {
         return Collections.unmodifiableMap(landmarks);
     }
 
-    private static Gains gains(
-            Section file, Model model, Sensing sensing, boolean locating, boolean led, double safeAlpha) {
+    private static Gains gains(Section file, Model model, Sensing sensing, boolean led, double safeAlpha) {
         Section gains = file.section("gains");
         boolean romi = model == Model.ROMI;
         double theta = gains.number("theta");
         // Noise in heading corrections turns the whole fleet, a little at a time, so a heading sensor is left to do the
-        // work. Wheels that locate without one have a filter, for which the gain is only a limit.
-        double unaided = romi && locating ? 0.5 : 0.1;
-        double heading = gains.number("heading", sensing.heading().source() != Sensing.HeadingSource.NONE, unaided);
+        // work.
+        double heading = gains.number("heading", sensing.heading().source() != Sensing.HeadingSource.NONE, 0.1);
         // Real sightings are noisy, and a smaller step averages more of them.
         return new Gains(
                 gains.number("alpha", romi ? safeAlpha / 5 : safeAlpha),

@@ -18,6 +18,7 @@ import static covey.input.ValueType.whole;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.fleet.Model;
+import covey.fleet.Prior;
 import covey.fleet.ScriptStep;
 import covey.fleet.Shape;
 import covey.fleet.Task;
@@ -44,8 +45,12 @@ public final class FleetKeys {
                             "The share of the way to the goal that a robot covers in a second, or a point in an exchange.")
                     .otherwise("0.1 for points"),
             key("theta", between(0, 1), "0.5", "The neighbour's share of a step. The rest goes to the leader."),
-            key("heading", between(0, 1), "0.02", "The share of a bearing's residual that is taken out of the heading.")
-                    .otherwise("0.1 without a heading sensor; 0.5 for wheels that locate without one"));
+            key(
+                            "heading",
+                            between(0, 1),
+                            "0.02",
+                            "For points with their own axes: the share of a bearing's residual that gossip takes out of the heading.")
+                    .otherwise("0.1 without a heading sensor"));
 
     private static final Keys ROBOT = keys(
             key("id", ID, "The robot's name.").required(),
@@ -60,9 +65,13 @@ public final class FleetKeys {
                     .otherwise("its start"),
             key("estimate_heading_deg", NUMBER, "The heading that it is told at first.")
                     .otherwise("its heading_deg"),
-            key("estimate_std_m", NOT_NEGATIVE, "0.03", "How sure it is of that place.")
+            key("estimate_std_m", NOT_NEGATIVE, String.valueOf(Prior.MARK_STD_METRES), "How sure it is of that place.")
                     .otherwise("unknown for points"),
-            key("estimate_std_deg", between(0, 180), "3", "How sure it is of that heading."),
+            key(
+                    "estimate_std_deg",
+                    between(0, 180),
+                    String.valueOf(Prior.MARK_STD_DEGREES),
+                    "How sure it is of that heading."),
             key("goal", POINT, "Its own place, which only an operator's formation replaces."),
             key("beacon", FLAG, "false", "Whether it knows its position."),
             key("alpha", POSITIVE, "Its own step.").otherwise("the fleet's"),

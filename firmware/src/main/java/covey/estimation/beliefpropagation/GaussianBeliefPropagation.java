@@ -1,23 +1,25 @@
 package covey.estimation.beliefpropagation;
 
-import covey.device.Motion;
+import covey.estimation.Diagnosis;
 import covey.estimation.ErrorSamples;
+import covey.estimation.Initiation;
 import covey.estimation.InnovationStatistics;
-import covey.estimation.LandmarkMap;
+import covey.estimation.Measurements;
+import covey.estimation.Partners;
 import covey.estimation.PoseEstimator;
 import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
+import covey.estimation.WakeUp;
 import covey.fleet.Prior;
 import covey.fleet.RobotConfig;
 import covey.geometry.Matrix;
-import covey.geometry.Pose;
-import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.law.GossipLaw;
 import covey.message.Belief;
 import covey.message.Estimate;
 import covey.message.Reply;
 import covey.message.Request;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -47,12 +49,14 @@ public final class GaussianBeliefPropagation implements PoseEstimator {
     private final InnovationStatistics statistics = new InnovationStatistics();
     private final Map<String, BearingMean> bearings = new RecentMap<>();
     private final Map<String, Information> messages = new RecentMap<>();
+    private final Partners partners;
     private Information ownPrior;
     private Belief belief;
 
     public GaussianBeliefPropagation(RobotConfig config) {
         this.config = config;
         dimension = config.rules().dimension();
+        partners = new Partners(config);
         noiseRadians =
                 Math.max(LEAST_NOISE_RADIANS, config.rules().sensing().sight().bearingNoiseRadians());
         Prior prior = config.prior();
@@ -70,59 +74,50 @@ public final class GaussianBeliefPropagation implements PoseEstimator {
     }
 
     @Override
-    public void fix(Vector position) {
-        ownPrior = information(position, config.rules().sensing().fixNoiseMetres());
-        belief = beliefWithout("");
+    public void take(Measurements measured, double nowSeconds) {
+        if (measured.fix() != null) {
+            ownPrior = information(measured.fix(), config.rules().sensing().fixNoiseMetres());
+            belief = beliefWithout("");
+        }
+        measured.sightings().forEach(this::see);
     }
 
     /** Every bearing goes into its link's mean, and waits for an exchange too. */
-    @Override
-    public boolean see(StampedSighting stamped, LandmarkMap.@Nullable Place landmark) {
+    private void see(StampedSighting stamped) {
         if (!bearings.computeIfAbsent(stamped.target(), target -> new BearingMean(noiseRadians))
                 .add(stamped.sighting().direction())) {
             statistics.note(0, true);
         }
-        return false;
+        partners.offer(stamped);
     }
 
     @Override
-    public void meet(Initiation call, LandmarkMap.Place landmark) {
+    public List<Begun> wake(WakeUp wakeUp) {
+        Initiation call = partners.begin(partners.draw(config.links(), wakeUp), wakeUp);
+        if (call == null) {
+            return List.of();
+        }
+        String partner = call.link().to();
+        Vector landmark = config.rules().landmarks().get(partner);
+        if (landmark == null) {
+            return List.of(new Begun(partner, call.request().with(beliefWithout(partner))));
+        }
         take(
-                call.link().to(),
+                partner,
                 new Belief(
-                        landmark.position(),
+                        landmark,
                         Matrix.zero(dimension, dimension),
                         Matrix.zero(dimension, ErrorSamples.SIZE),
                         null,
                         0));
-    }
-
-    @Override
-    public Request ask(Initiation call) {
-        return new Request(
-                config.id(),
-                call.link().to(),
-                call.boot(),
-                call.seq(),
-                null,
-                null,
-                beliefWithout(call.link().to()));
+        return List.of(new Begun(partner, null));
     }
 
     @Override
     public @Nullable Reply answer(Request request, String boot, double nowSeconds) {
-        if (!take(request.from(), request.belief())) {
-            return null;
-        }
-        return new Reply(
-                config.id(),
-                request.from(),
-                boot,
-                request.boot(),
-                request.seq(),
-                null,
-                null,
-                beliefWithout(request.from()));
+        return take(request.from(), request.belief())
+                ? request.emptyReply(boot).with(beliefWithout(request.from()))
+                : null;
     }
 
     @Override
@@ -205,32 +200,17 @@ public final class GaussianBeliefPropagation implements PoseEstimator {
     }
 
     @Override
-    public void move(Motion motion, double seconds) {}
-
-    @Override
-    public void face(Rotation heading) {}
-
-    @Override
-    public Pose pose() {
-        return Pose.at(belief.mean());
-    }
-
-    @Override
     public Estimate estimate() {
         return new Estimate(
                 belief.mean(),
                 0,
                 ErrorSamples.covariance(belief.samples().toEjml(), dimension),
                 null,
-                totals().residualMetres());
+                statistics.residualMetres());
     }
 
     @Override
-    public InnovationStatistics.Totals totals() {
-        return statistics.totals();
+    public Diagnosis diagnosis() {
+        return Diagnosis.ofOutliers(statistics.outliers());
     }
-
-    /** A network at rest is placed by its neighbours alone. */
-    @Override
-    public void restart(Pose pose, Matrix covariance) {}
 }

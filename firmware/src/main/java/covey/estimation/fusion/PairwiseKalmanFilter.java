@@ -4,10 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import covey.device.Motion;
 import covey.estimation.ErrorSamples;
+import covey.estimation.Initiation;
 import covey.estimation.InnovationStatistics;
 import covey.estimation.LandmarkMap;
 import covey.estimation.Odometry;
-import covey.estimation.PoseEstimator;
+import covey.estimation.PeerSighting;
 import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
 import covey.estimation.integrity.PoseFit;
@@ -30,13 +31,12 @@ import java.util.Map;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** Fusion for robots that move: a Kalman filter on each, updated two at a time. */
-public final class PairwiseKalmanFilter implements PoseEstimator {
+/** Navigation's filter: an extended Kalman filter on each robot, updated two at a time (Luft et al., IJRR 2018). */
+public final class PairwiseKalmanFilter {
 
     /** A landmark's error is the same in every sighting of it, so each is weighed as one of this many that share it. */
     private static final double SIGHTINGS_PER_LANDMARK = 20;
 
-    private final RobotConfig config;
     private final Rules rules;
     private final StateLayout layout;
     private final Odometry odometry;
@@ -46,11 +46,10 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
     private final PendingRequests pending = new PendingRequests();
     private final RandomGenerator random;
     private final Map<String, Double> usedSeconds = new RecentMap<>();
-    private boolean lost;
 
     public PairwiseKalmanFilter(RobotConfig config, Odometry odometry, RandomGenerator random) {
         this.random = random;
-        this.config = config;
+
         this.odometry = odometry;
         rules = config.rules();
         layout = StateLayout.of(rules);
@@ -58,49 +57,40 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
         filter = new PoseFilter(rules, layout, config.prior(), random);
     }
 
-    @Override
     public void move(Motion motion, double seconds) {
         filter.move(motion, seconds);
     }
 
-    @Override
     public void face(Rotation heading) {
         filter.measure(new Heading(heading, rules.sensing().heading().noiseRadians() + MotionModel.LEAST_STD));
     }
 
-    @Override
     public void fix(Vector position) {
         filter.measure(new Position(position, Math.max(0.001, rules.sensing().fixNoiseMetres())));
     }
-
-    @Override
+    /** Begins again from a pose that was found by other means. What it has learnt of its sensors stays. */
     public void restart(Pose pose, Matrix covariance) {
         filter.restart(pose, covariance);
         pending.forgetQuestions();
     }
 
-    /** A landmark needs no exchange, so it is used at once. */
-    @Override
-    public boolean see(StampedSighting stamped, LandmarkMap.@Nullable Place landmark) {
-        if (landmark != null && !lacksHeading(filter.covariance())) {
-            SightingModel sighting = SightingModel.of(
-                    ray(stamped, inflation(stamped)),
-                    landmark.position(),
-                    layout,
-                    rules.sensing().sight(),
-                    layout.positionStdMetres(filter.covariance()));
-            RobustWeight weight = filter.measureLandmark(sighting, landmark, SIGHTINGS_PER_LANDMARK);
-            statistics.note(sighting.residual().norm(), weight.isOutlier());
+    /** A landmark needs no exchange, so it is used at once. False for an outlier. */
+    public boolean seeLandmark(StampedSighting stamped, LandmarkMap.Place landmark) {
+        if (lacksHeading(filter.covariance())) {
+            return false;
         }
-        return rules.isLandmark(stamped.target());
+        SightingModel sighting = SightingModel.of(
+                ray(stamped, inflation(stamped)),
+                landmark.position(),
+                layout,
+                rules.sensing().sight(),
+                layout.positionStdMetres(filter.covariance()));
+        RobustWeight weight = filter.measureLandmark(sighting, landmark, SIGHTINGS_PER_LANDMARK);
+        statistics.note(sighting.residual().norm(), weight.isOutlier());
+        return !weight.isOutlier();
     }
 
-    @Override
-    public void meet(Initiation call, LandmarkMap.Place landmark) {
-        see(requireNonNull(call.sighting()), landmark);
-    }
-
-    @Override
+    /** Where a sighting with a bearing and a range puts its target; null if it cannot say. */
     public LandmarkMap.@Nullable Place placeOf(StampedSighting stamped) {
         if (stamped.sighting().offset() == null || lacksHeading(filter.covariance())) {
             return null;
@@ -115,8 +105,7 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
                 sighting.alongSharedAxes(
                         sighting.observer().times(filter.samples()).plus(ErrorSamples.draw(sighting.noise(), random))));
     }
-
-    @Override
+    /** With the errors that it has learnt taken out. */
     public Sighting corrected(Sighting sighting) {
         Fusion.Ray ray = filter.ray(Pose.origin(rules.dimension()), sighting, 1);
         return new Sighting(sighting.target(), ray.direction(), ray.rangeMetres(), sighting.ageSeconds());
@@ -137,26 +126,25 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
         double correlation = last == null ? 0 : StrictMath.exp(-Math.max(0.01, takenSeconds - last) / lasting);
         return (1 + correlation) / (1 - correlation);
     }
-
-    @Override
+    /** A sighting whose exchange was lost, and that is safe to offer again. */
     public @Nullable StampedSighting unanswered(double nowSeconds) {
         return pending.overdue(nowSeconds);
     }
-
-    @Override
-    public Request ask(Initiation call) {
+    /** A robot that is lost says so, and its neighbours then do not locate by it. */
+    public Request ask(Initiation call, boolean lost, double nowSeconds) {
+        long seq = call.request().seq();
         StampedSighting stamped = requireNonNull(call.sighting());
         String peer = call.link().to();
-        String basis = basis(call.boot(), call.seq());
+        String basis = basis(call.request().boot(), seq);
         PendingRequests.Pending earlier = pending.earlier(stamped);
         var open = new PendingRequests.Pending(
-                earlier == null ? call.seq() : earlier.sighting(),
+                earlier == null ? seq : earlier.sighting(),
                 stamped,
                 earlier == null ? inflation(stamped) : earlier.inflation(),
                 basis,
                 filter.corrected(),
-                call.nowSeconds());
-        pending.ask(call.seq(), open);
+                nowSeconds);
+        pending.ask(seq, open);
         Fusion.Question question = codec.question(
                 open.sighting(),
                 ray(stamped, open.inflation()),
@@ -165,25 +153,26 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
                 filter.crossCovariances().offer(peer, basis),
                 !lost,
                 lost);
-        return new Request(config.id(), peer, call.boot(), call.seq(), null, question, null);
+        return call.request().with(question);
     }
 
     private static String basis(String boot, long seq) {
         return boot + "/" + seq;
     }
-
-    @Override
-    public @Nullable Reply answer(Request request, String boot, double nowSeconds) {
+    /** Null if the request does not fit this fleet. */
+    public @Nullable Reply answer(Request request, boolean lost, String boot, double nowSeconds) {
         Fusion.Question question = request.fusion();
         FusionCodec.Decoded theirs = question == null ? null : codec.decode(question);
         return question == null || theirs == null
                 ? null
                 : pending.answerOnce(
-                        request, question.sighting(), () -> answer(request, question, theirs, boot, nowSeconds));
+                        request,
+                        question.sighting(),
+                        () -> request.emptyReply(boot).with(answer(request, question, theirs, lost, nowSeconds)));
     }
 
-    private Reply answer(
-            Request request, Fusion.Question question, FusionCodec.Decoded theirs, String boot, double nowSeconds) {
+    private Fusion.Answer answer(
+            Request request, Fusion.Question question, FusionCodec.Decoded theirs, boolean lost, double nowSeconds) {
         Matrix covariance = filter.covariance();
         Vector seenAt = odometry.rewind(pose(), odometry.at(nowSeconds - question.ageSeconds()))
                 .position();
@@ -209,7 +198,7 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
                 evidence = joint.forObserver(samples);
             }
         }
-        Fusion.Answer answer = codec.answer(
+        return codec.answer(
                 seenAt,
                 !lost,
                 lost,
@@ -217,11 +206,9 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
                 joint.weight().mahalanobisSquared(),
                 evidence,
                 theirs.covariance());
-        return new Reply(config.id(), request.from(), boot, request.boot(), request.seq(), null, answer, null);
     }
-
-    @Override
-    public boolean hear(Reply reply, double nowSeconds) {
+    /** False if the reply does not fit this fleet. */
+    public boolean hear(Reply reply) {
         Fusion.Answer answer = reply.fusion();
         LinearMeasurement evidence = answer == null ? null : codec.evidence(answer);
         if (answer == null || !codec.fits(answer.position()) || (evidence == null && answer.evidence() != null)) {
@@ -251,17 +238,12 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
         return covariance.get(layout.heading(), layout.heading()) > PoseFit.VAGUE_RADIANS * PoseFit.VAGUE_RADIANS;
     }
 
-    @Override
-    public void noteLost(boolean nowLost) {
-        lost = nowLost;
+    /** Whether the responder used the sighting, and did not find it to be an outlier. */
+    public static boolean accepts(Fusion.Answer answer) {
+        return answer.evidence() != null && !RobustWeight.isOutlier(answer.surprise());
     }
 
-    @Override
-    public boolean isChecked() {
-        return true;
-    }
-
-    @Override
+    /** Null for a request that places this robot nowhere, or whose sender is lost. */
     public @Nullable PeerSighting sightingIn(Request request) {
         Fusion.Question question = request.fusion();
         if (question == null || question.lost() != null || !codec.fits(question.ray())) {
@@ -272,35 +254,23 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
                 ray.origin(), new Sighting(request.to(), ray.direction(), ray.rangeMetres(), question.ageSeconds()));
     }
 
-    @Override
-    public @Nullable Innovation innovationIn(Reply reply, double rangeMetres) {
-        Fusion.Answer answer = reply.fusion();
-        return answer == null || answer.lost() != null
-                ? null
-                : new Innovation(answer.position(), answer.residualMetres(), answer.surprise());
-    }
-
-    @Override
     public Pose pose() {
         return filter.pose();
     }
 
-    @Override
-    public InnovationStatistics.Totals totals() {
-        return statistics.totals();
-    }
-
-    @Override
     public Estimate estimate() {
-        return filter.estimate(totals().residualMetres());
+        return filter.estimate(statistics.residualMetres());
     }
 
-    @Override
+    public long outliers() {
+        return statistics.outliers();
+    }
+
+    /** As columns. */
     public Matrix positionErrorSamples() {
         return filter.samples().block(0, 0, rules.dimension(), ErrorSamples.SIZE);
     }
-
-    @Override
+    /** The corrections that it has learnt for its sensors. */
     public Map<Bias, Double> biases() {
         Map<Bias, Double> learnt = new EnumMap<>(Bias.class);
         for (int part = layout.firstBias(); part < layout.size(); part++) {
@@ -308,9 +278,19 @@ public final class PairwiseKalmanFilter implements PoseEstimator {
         }
         return learnt;
     }
+    /** One of those; 0 if these robots do not have it. */
+    public double bias(Bias bias) {
+        int index = layout.biases().indexOf(bias);
+        return index < 0 ? 0 : filter.corrections().get(layout.firstBias() + index);
+    }
 
-    @Override
-    public double stdOf(Bias bias, Rules told) {
+    /** How many times their stated variances its sensors' errors have turned out to have; at least 1. */
+    public double harshness() {
+        return filter.harshness();
+    }
+
+    /** How large a bias may still be. */
+    public double stdOf(Bias bias) {
         int index = layout.biases().indexOf(bias);
         return index < 0 ? 0 : filter.statedStd(layout.firstBias() + index);
     }

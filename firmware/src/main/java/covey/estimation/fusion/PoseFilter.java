@@ -280,10 +280,13 @@ final class PoseFilter {
         }
     }
 
+    double harshness() {
+        return model.harshness(corrections, covariance.view());
+    }
+
     /** Of one part of the state, as the samples show it. */
     double statedStd(int part) {
-        return Math.sqrt(
-                model.harshness(corrections, covariance.view()) * ErrorSamples.covariance(samples(), part, part));
+        return Math.sqrt(harshness() * ErrorSamples.covariance(samples(), part, part));
     }
 
     /** Its direction is zero for a range alone. */
@@ -341,7 +344,7 @@ final class PoseFilter {
     /** The pose, with the uncertainty that the samples show. It propagates nothing, so that to ask does not change a run. */
     Estimate estimate(double residualMetres) {
         if (stated == null || stated.residualMetres() != residualMetres) {
-            double harshness = model.harshness(corrections, covariance.view());
+            double harshness = harshness();
             stated = new Estimate(
                     pose.position(),
                     pose.heading().radians(),

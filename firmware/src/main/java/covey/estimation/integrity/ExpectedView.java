@@ -4,6 +4,7 @@ import covey.estimation.LandmarkMap;
 import covey.estimation.Odometry;
 import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
+import covey.estimation.tracks.Tracks;
 import covey.fleet.Prior;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
@@ -11,7 +12,6 @@ import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.message.Announcement;
 import covey.room.FloorPlan;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -39,9 +39,6 @@ public final class ExpectedView {
     /** However well targets have been read. A blur hides all of them at once. */
     private static final double LEAST_MISS_SHARE = 0.05;
 
-    /** A target that other frames have lacked for this long is no longer being followed. */
-    private static final int FOLLOWED_FRAMES = 5;
-
     /** How far an estimate of another's place may be out, be it an obstacle's or a moving neighbour's. */
     private static final double PLACE_ERROR_METRES = 0.2;
 
@@ -53,29 +50,23 @@ public final class ExpectedView {
 
     private record Heard(Announcement said, double seconds) {}
 
-    /** A spell of frames in which a target was read. */
-    private record Followed(long firstFrame, long lastFrame, long hits) {
-        /** Laplace's rule of succession. */
-        double missShare() {
-            long frames = lastFrame - firstFrame + 1;
-            return (frames - hits + 1.0) / (frames + 2);
-        }
-    }
-
     private final Sensing.Sight sight;
     private final FloorPlan plan;
     private final Odometry odometry;
     private final Map<String, Heard> heard = new RecentMap<>(32);
-    private final Map<String, Boolean> everSeen = new RecentMap<>(256);
-    private final Map<String, Followed> followed = new HashMap<>();
+    private final Tracks tracks;
     private final Set<String> missed = new HashSet<>();
     private final Set<String> excused = new HashSet<>();
-    private long frames;
+
+    /** The latest frame that showed something in its place. */
+    private long agreedFrame;
 
     /** The negative logarithm of the chance that the latest frames all missed by bad luck. */
     private double surprise;
 
-    public ExpectedView(Rules rules, Odometry odometry) {
+    public ExpectedView(Rules rules, Odometry odometry, Tracks tracks) {
+        this.tracks = tracks;
+        agreedFrame = tracks.frame();
         this.odometry = odometry;
         sight = rules.sensing().sight();
         plan = rules.floorPlan();
@@ -92,26 +83,22 @@ public final class ExpectedView {
             Map<String, LandmarkMap.Place> landmarks,
             List<String> standing,
             double nowSeconds) {
-        frames++;
+
         boolean agrees = false;
 
         for (StampedSighting sighting : frame) {
             String id = sighting.target();
-            everSeen.putIfAbsent(id, true);
+
             LandmarkMap.Place landmark = landmarks.get(id);
             Vector place = landmark != null ? landmark.position() : placeOf(id, standing, nowSeconds);
             // What has no known place, such as a dead robot, may well be hiding the rest.
             if (place == null || pointsAt(sighting, prediction, place)) {
                 agrees = true;
                 excused.remove(id);
-                followed.merge(
-                        id,
-                        new Followed(frames, frames, 1),
-                        (old, next) -> new Followed(old.firstFrame, frames, old.hits + 1));
             }
         }
         if (agrees) {
-            followed.values().removeIf(spell -> spell.lastFrame < frames - FOLLOWED_FRAMES);
+            agreedFrame = tracks.frame();
             settle();
             return;
         }
@@ -120,14 +107,24 @@ public final class ExpectedView {
         heard.keySet().forEach(id -> targets.compute(id, (key, none) -> placeOf(id, standing, nowSeconds)));
         targets.entrySet()
                 .removeIf(target -> excused.contains(target.getKey())
-                        || !isInPlainView(prediction.pose(), target.getValue(), followed.containsKey(target.getKey())));
+                        || !isInPlainView(prediction.pose(), target.getValue(), followed(target.getKey()) != null));
         missed.addAll(targets.keySet());
         double chance = !frame.isEmpty() ? MISPLACED_SHARE : targets.isEmpty() ? 1 : USUAL_MISS_SHARE;
         for (String id : targets.keySet()) {
-            chance =
-                    followed.containsKey(id) ? Math.min(chance, followed.get(id).missShare()) : chance;
+            Tracks.Target followed = followed(id);
+            chance = followed == null ? chance : Math.min(chance, followed.missShare());
         }
         surprise -= StrictMath.log(Math.max(LEAST_MISS_SHARE, chance));
+    }
+
+    /** Null unless it was being followed when the view last agreed. */
+    private Tracks.@Nullable Target followed(String id) {
+        Tracks.Target target = tracks.target(id);
+        return target != null
+                        && target.lastFrame() >= agreedFrame - Tracks.FOLLOWED_FRAMES
+                        && target.firstFrame() <= agreedFrame
+                ? target
+                : null;
     }
 
     private @Nullable Vector placeOf(String robot, List<String> standing, double nowSeconds) {
@@ -166,7 +163,7 @@ public final class ExpectedView {
 
     /** Whether it misses something that it has seen before, and so knows to exist. */
     public boolean missesTheKnown() {
-        return missed.stream().anyMatch(everSeen::containsKey);
+        return missed.stream().anyMatch(id -> tracks.target(id) != null);
     }
 
     /** It has seen something in its place, or has looked all round. What it missed is then not expected again until it has been seen. */

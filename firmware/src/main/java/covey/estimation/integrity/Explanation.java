@@ -8,13 +8,13 @@ import java.util.List;
  *
  * @param shared the evidence of its shared sources, and {@code apart} that of the others
  */
-public record Explanation(PoseFit fit, List<Source> agreeing, Evidence shared, Evidence apart) {
+public record Explanation(PoseFit fit, List<Source> agreeing, Support shared, Support apart) {
     /** What some sources' rows come to at a pose. */
-    public record Evidence(double chiSquared, int rows, double trust) {
+    public record Support(double chiSquared, int rows, double trust) {
         /** A fit's rank is a real number, which falls just short of the whole one. */
         private static final double RANK_ERROR = 0.01;
 
-        static Evidence of(List<Source> sources, boolean shared, Pose pose) {
+        static Support of(List<Source> sources, boolean shared, Pose pose) {
             double chiSquared = 0;
             int rows = 0;
             double trust = 0;
@@ -27,7 +27,7 @@ public record Explanation(PoseFit fit, List<Source> agreeing, Evidence shared, E
                     trust += source.trust();
                 }
             }
-            return new Evidence(chiSquared, rows, trust);
+            return new Support(chiSquared, rows, trust);
         }
 
         /** Rows that are needed to fix the pose check nothing, and earn nothing. */
@@ -38,12 +38,12 @@ public record Explanation(PoseFit fit, List<Source> agreeing, Evidence shared, E
 
     static Explanation of(PoseFit fit, List<Source> agreeing) {
         return new Explanation(
-                fit, agreeing, Evidence.of(agreeing, true, fit.pose()), Evidence.of(agreeing, false, fit.pose()));
+                fit, agreeing, Support.of(agreeing, true, fit.pose()), Support.of(agreeing, false, fit.pose()));
     }
 
     /** Below 0, it is likelier than that all the sources are wrong. */
     public double cost() {
-        return new Evidence(shared.chiSquared + apart.chiSquared, shared.rows + apart.rows, shared.trust + apart.trust)
+        return new Support(shared.chiSquared + apart.chiSquared, shared.rows + apart.rows, shared.trust + apart.trust)
                 .cost(fit.rank());
     }
 }

@@ -20,8 +20,11 @@ public final class Thresholds {
     /** Longer than a reflection or a misread tag lasts. Nothing is named sooner. */
     public static final double LASTING_SECONDS = 2.5;
 
+    /** The radius of a 95% region, in standard deviations. */
+    public static final double STDS_95 = 2.45;
+
     /** The median of this many sightings is not moved by one outlier. */
-    static final int LEAST_SIGHTINGS = 3;
+    public static final int LEAST_SIGHTINGS = 3;
 
     private Thresholds() {}
 

@@ -7,7 +7,7 @@ import covey.message.Locating;
 import org.jspecify.annotations.Nullable;
 
 /** A search's result weighed against the robot's mark: the pose that the estimator starts from, and how good that is. */
-final class Finding {
+public final class Finding {
     /** No pose from a search is taken to be better than this. */
     private static final double FOUND_STD_METRES = 0.1;
 
@@ -40,14 +40,14 @@ final class Finding {
     }
 
     /** Whether the search bears out the whole of the mark. */
-    boolean keepsMark() {
+    public boolean keepsMark() {
         return keepsPosition()
                 && Marks.offRadians(said, frame.pose()) < KEPT_RADIANS
                 && (mark == null || mark.stdRadians() < 3 * FOUND_STD_RADIANS || search.isAlone());
     }
 
     /** Takes the dead-reckoned pose now, since the robot has turned on since its scan began. What the errors have in common is no error in a frame that the fleet itself defines. */
-    Prior prior(Pose reckoned, boolean ownFrame) {
+    public Prior prior(Pose reckoned, boolean ownFrame) {
         double stds = ownFrame ? 1 : SHARED_ERROR_FACTOR;
         return new Prior(
                 new Pose(
@@ -63,8 +63,7 @@ final class Finding {
     }
 
     /** What the operator should know, as the rest of a sentence that begins with the robot's id. */
-    @Nullable
-    String note(boolean toldOnMark) {
+    public @Nullable String note(boolean toldOnMark) {
         if (toldOnMark && mark != null && !markAgrees) {
             return "was " + Marks.describeOffset(said, frame.pose()) + ", and goes by what it sees";
         }

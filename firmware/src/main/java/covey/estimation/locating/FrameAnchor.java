@@ -5,17 +5,16 @@ import static java.util.Objects.requireNonNullElse;
 import covey.fleet.Prior;
 import covey.fleet.RobotConfig;
 import covey.geometry.Pose;
-import covey.geometry.Vector;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** What the fleet's frame rests on, and so how far it may be out. */
-final class FrameAnchor {
+/** What the fleet's frame rests on, and whether anything has checked that. */
+public final class FrameAnchor {
     private final List<Prior> sources;
     private boolean checked;
 
-    FrameAnchor(RobotConfig config) {
+    public FrameAnchor(RobotConfig config) {
         sources = sourcesOf(config);
         checked = sources.isEmpty();
     }
@@ -32,22 +31,16 @@ final class FrameAnchor {
     }
 
     /** Two sources have agreed. Robots that all go by one mark agree too, but check nothing. */
-    void noteAgreement() {
+    public void noteAgreement() {
         checked |= sources.size() > 1;
     }
 
-    boolean isChecked() {
+    public boolean isChecked() {
         return checked;
     }
 
-    /** A lone mark's error of heading grows with the distance from it. 0 once the frame is checked. */
-    double stdMetres(Vector position) {
-        if (checked) {
-            return 0;
-        }
-        Prior mark = sources.get(0);
-        return StrictMath.hypot(
-                Math.max(0.001, mark.stdMetres()),
-                mark.stdRadians() * position.distanceTo(mark.pose().position()));
+    /** Whether the fleet defines its frame itself. */
+    public boolean isOwnFrame() {
+        return sources.isEmpty();
     }
 }

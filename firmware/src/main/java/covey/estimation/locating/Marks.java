@@ -8,10 +8,10 @@ import covey.input.Numbers;
 import covey.message.Locating;
 
 /** Converts between a pose and the mark that says it on the air. */
-final class Marks {
+public final class Marks {
     private Marks() {}
 
-    static Locating.Mark of(Prior prior, boolean vouched) {
+    public static Locating.Mark of(Prior prior, boolean vouched) {
         return new Locating.Mark(
                 prior.pose().position().rounded(4),
                 Scalars.rounded(prior.pose().heading().radians(), 4),

@@ -31,7 +31,6 @@ final class ScanTable {
         this.own = own;
     }
 
-    /** The robot has been moved, so what was seen before says nothing about it. */
     void clear(double nowSeconds) {
         scans.clear();
         sinceSeconds = nowSeconds;

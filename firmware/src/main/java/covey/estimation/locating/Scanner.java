@@ -22,7 +22,6 @@ import java.util.function.ToDoubleFunction;
 /** What one robot sees while it turns on the spot, in the frame in which it began. Only what is seen twice in one place, longer apart than a phantom lasts, counts. */
 final class Scanner {
     private static final int MOST_TARGETS = 12;
-    private static final int LEAST_SIGHTINGS = 3;
 
     /** Enough for several turns. Sightings that are closer in time than this have much the same error. */
     private static final int MOST_SIGHTINGS = 48;
@@ -101,10 +100,6 @@ final class Scanner {
                 : (int) ((Math.abs(sweptRadians) + sight.fieldOfViewRadians() / 2) / (2 * Math.PI));
     }
 
-    double lookedSeconds() {
-        return lookedSeconds;
-    }
-
     private Sample sampleOf(StampedSighting stamped) {
         Pose from = stamped.reckoned().relativeTo(origin);
         Sighting sighting = stamped.sighting();
@@ -172,7 +167,7 @@ final class Scanner {
                 .filter(centre -> centre.lookedSeconds > sinceSeconds)
                 .map(centre ->
                         all.stream().filter(sample -> agree(centre, sample)).toList())
-                .filter(group -> group.size() >= LEAST_SIGHTINGS
+                .filter(group -> group.size() >= Thresholds.LEAST_SIGHTINGS
                         && group.get(group.size() - 1).seconds - group.get(0).seconds > Thresholds.LASTING_SECONDS)
                 .max(Comparator.comparingInt(List::size))
                 .ifPresent(group -> groups.put(target, group)));

@@ -4,11 +4,12 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.estimation.LandmarkMap;
-import covey.estimation.PoseEstimator;
+import covey.estimation.PeerSighting;
 import covey.estimation.SensorError;
 import covey.estimation.StampedSighting;
 import covey.estimation.integrity.ConstraintWindow;
 import covey.estimation.integrity.PoseConstraint;
+import covey.estimation.tracks.TrackSet;
 import covey.fleet.Prior;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
@@ -16,6 +17,7 @@ import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.measurement.Measurement;
+import covey.message.Inputs;
 import covey.message.Locating;
 import java.util.Collections;
 import java.util.HashSet;
@@ -26,8 +28,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt to locate, from one spot: the robot's own scan, what its peers have told it, and what that comes to. */
-final class Search {
+public final class Search {
     private static final int PASSES = 2;
+    private static final double RESULT_SECONDS = 0.1;
 
     /** How long it waits for the scans of robots that it knows of, which may be switched off. */
     private static final double PATIENCE_SECONDS = 2;
@@ -47,17 +50,29 @@ final class Search {
     private final ConstraintWindow constraints;
 
     private final Pose origin;
-    private final Witnesses witnesses;
+
+    /** Where they have seen it, in the fleet's frame. */
+    private final TrackSet witnessed = new TrackSet();
+
     private final Set<String> locatedPeers = new HashSet<>();
     private Locating.@Nullable Mark mark;
     private boolean markOutvoted;
     private boolean tied;
     private long serial;
+    private final double beganSeconds;
+    private double resultSeconds;
     private int scannedPasses;
     private double scannedSeconds = Double.NaN;
 
     /** The serial must differ from any that this robot has used. */
-    Search(RobotConfig config, Pose reckoned, Locating.@Nullable Mark mark, ScanTable table, long serial) {
+    Search(
+            RobotConfig config,
+            Pose reckoned,
+            Locating.@Nullable Mark mark,
+            ScanTable table,
+            long serial,
+            double beganSeconds) {
+        this.beganSeconds = beganSeconds;
         this.config = config;
         this.mark = mark;
         this.table = table;
@@ -65,21 +80,72 @@ final class Search {
         constraints = new ConstraintWindow(config.rules());
         this.serial = serial;
         sight = config.rules().sensing().sight();
-        witnesses = new Witnesses(sight);
+
         scanner = new Scanner(config.rules().sensing(), reckoned);
     }
 
-    Locating.@Nullable Mark mark() {
+    public Locating.@Nullable Mark mark() {
         return mark;
     }
 
-    /** The next search must then not take the mark on trust. */
-    void noteMarkOutvoted() {
-        markOutvoted = true;
+    /** Takes a result that has a frame. A mark that was outvoted is not vouched for in the next search. */
+    public Finding accept(SearchResult result) {
+        markOutvoted |= !result.markAgrees();
+        return new Finding(this, result.markAgrees(), requireNonNull(result.frame()));
+    }
+
+    /** Why it has come to nothing, as the rest of a sentence that begins with the robot's id. */
+    public String failure(SearchResult result) {
+        if (!result.split().isEmpty()) {
+            return "cannot tell which marks and landmarks are right: check " + String.join(", ", result.split());
+        }
+        return scanner.sawNothing()
+                ? "sees no robot or landmark: move it nearer to the others, but leave a robot's width between them"
+                : "sees too little whose place is known: put the robots on their marks and run 'covey locate --marks', or add landmarks";
+    }
+
+    public SearchResult markOnTrust() {
+        return SearchResult.onTrust(Marks.poseOf(requireNonNull(mark)));
+    }
+
+    /** With the time at which the robot stood on it. Null unless someone vouched for it. */
+    public Inputs.@Nullable PoseAt vouchedMark(double nowSeconds) {
+        return mark == null || !mark.vouched()
+                ? null
+                : new Inputs.PoseAt(
+                        Double.isNaN(beganSeconds) ? nowSeconds : beganSeconds,
+                        mark.position(),
+                        mark.headingRadians(),
+                        mark.stdMetres(),
+                        mark.stdRadians());
+    }
+
+    public void see(StampedSighting stamped) {
+        scanner.see(stamped);
+    }
+
+    /** Whether a sighting is of something that the scan found in that place. */
+    public boolean bearsOut(StampedSighting stamped) {
+        return scanner.bearsOut(stamped);
+    }
+
+    /** The camera's frames have turned out to be this much older than they seemed. */
+    public void retime(double seconds) {
+        if (seconds != 0) {
+            scanner.retime(seconds);
+        }
+    }
+
+    public boolean turnsClockwise() {
+        return scanner.turnsClockwise();
+    }
+
+    public boolean isDue(double nowSeconds) {
+        return nowSeconds >= resultSeconds + RESULT_SECONDS;
     }
 
     /** A mark gives the pose at which a search began, so the next search takes it with the turns made since. */
-    Locating.@Nullable Mark carriedMark(Pose reckoned) {
+    public Locating.@Nullable Mark carriedMark(Pose reckoned) {
         return mark == null
                 ? null
                 : Marks.of(
@@ -99,13 +165,13 @@ final class Search {
         locatedPeers.add(peer);
     }
 
-    void advance(Pose reckoned, double seconds) {
+    public void advance(Pose reckoned, double seconds) {
         scanner.advance(reckoned, seconds);
         constraints.move(reckoned.relativeTo(origin).relativeTo(constraints.pose()));
     }
 
     /** It saw a located robot, which was at that place. */
-    void constraint(StampedSighting stamped, Vector place) {
+    void seeLocated(StampedSighting stamped, Vector place) {
         Measurement measured = Measurement.of(stamped.sighting(), sight);
         constraint(
                 stamped.target(),
@@ -114,9 +180,18 @@ final class Search {
                 stamped.takenSeconds());
     }
 
-    /** A located robot has seen this one. */
-    void constraint(String peer, PoseEstimator.PeerSighting seen, double nowSeconds) {
-        if (!witnesses.confirm(peer, seen, nowSeconds)) {
+    /** A located robot has seen this one. A range or a bearing alone names no place, and is taken as it is. */
+    public void beSeen(String peer, PeerSighting seen, double nowSeconds) {
+        Vector offset = seen.sighting().offset();
+        if (offset != null
+                && !witnessed
+                        .add(
+                                config.id(),
+                                peer,
+                                seen.origin().plus(offset),
+                                Scanner.sameMetres(sight, offset.norm()),
+                                nowSeconds)
+                        .isLasting()) {
             return;
         }
         Measurement measured = Measurement.of(seen.sighting(), sight);
@@ -137,7 +212,8 @@ final class Search {
         table.put(new Locating.Scan(config.id(), ++serial, 0, 0, scanner.summarize(), mark), nowSeconds);
     }
 
-    SearchResult result(Map<String, LandmarkMap.Place> landmarks, double nowSeconds) {
+    public SearchResult result(Map<String, LandmarkMap.Place> landmarks, double nowSeconds) {
+        resultSeconds = nowSeconds;
         if (scanner.passes() > scannedPasses && scanner.passes() >= PASSES) {
             scannedPasses = scanner.passes();
             scannedSeconds = Double.isNaN(scannedSeconds) ? nowSeconds : scannedSeconds;

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param split the robots and landmarks to check, where the evidence is divided
  * @param wrongLandmarks where each is seen
  */
-record SearchResult(
+public record SearchResult(
         @Nullable Prior frame,
         boolean markAgrees,
         boolean checked,

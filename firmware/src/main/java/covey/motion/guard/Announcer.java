@@ -3,7 +3,6 @@ package covey.motion.guard;
 import static java.util.Objects.requireNonNull;
 
 import covey.fleet.RobotConfig;
-import covey.geometry.Matrix;
 import covey.geometry.Scalars;
 import covey.geometry.Vector;
 import covey.message.Announcement;
@@ -134,7 +133,7 @@ public final class Announcer {
                 levels.add("to_" + listener);
             }
         }
-        Matrix samples = own.error.samples().get();
+
         Intent.WayRequest request = own.intent.request();
         var claim = new Announcement.Claim(
                 claims.seq(),
@@ -142,7 +141,7 @@ public final class Announcer {
                 region.otherTip(),
                 radiusMetres,
                 own.intent.bound(),
-                samples == null ? null : PackedMatrix.coarse(samples),
+                PackedMatrix.coarse(own.error.samples().get()),
                 acks.isEmpty() ? null : acks,
                 to.asks.isEmpty() ? null : to.asks,
                 request == null ? null : request.way(),

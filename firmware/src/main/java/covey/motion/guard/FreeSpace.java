@@ -180,7 +180,7 @@ public final class FreeSpace {
         discs.forEach(disc -> names.putIfAbsent(disc.gapMetres(x, y), disc.id()));
         neighbours.forEach(other -> names.putIfAbsent(toClaim(other, x, y), other.id));
         // A robot, a post or a wall is better called by its name, though the lidar shows it too.
-        names.putIfAbsent(echoes.toAny(x, y) + Margins.MOST_BETWEEN_METRES, "something that its lidar shows");
+        names.putIfAbsent(echoes.toAny(x, y) + Margins.USUAL_BETWEEN_METRES, "something that its lidar shows");
         return names.firstEntry().getValue();
     }
 }

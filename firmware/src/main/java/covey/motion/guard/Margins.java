@@ -14,8 +14,8 @@ public final class Margins {
     /** The error against the room that a formation's places leave room for. A robot that is less sure keeps farther off, and may not reach such a place. */
     static final double USUAL_TO_ROOM_METRES = 0.05;
 
-    /** The most that is allowed for between robots, since places may be 0.135 m apart. */
-    static final double MOST_BETWEEN_METRES = 0.085;
+    /** The error between robots that a formation's places leave room for. Robots that are less sure keep farther apart, and look at each other. */
+    static final double USUAL_BETWEEN_METRES = 0.085;
 
     /** How far a claim may depart from what its last broadcast let listeners predict. */
     public static final double UNANNOUNCED_METRES = 0.15;
@@ -26,7 +26,7 @@ public final class Margins {
     private Margins() {}
 
     static double between(double stdMetres) {
-        return 2 * TRACKING_METRES + Math.max(LEAST_BETWEEN_METRES, Math.min(MOST_BETWEEN_METRES, STDS * stdMetres));
+        return 2 * TRACKING_METRES + Math.max(LEAST_BETWEEN_METRES, STDS * stdMetres);
     }
 
     /** Where the frame is checked it may fall short of the full allowance, so that a robot can reach a place by a wall. */

@@ -14,8 +14,8 @@ public final class Neighbour {
     /** The least distance between the two centres. */
     public final double keepMetres;
 
-    /** The same, if the whole error between them were allowed for. */
-    public final double sureMetres;
+    /** Whether the error between the two takes more room than a formation leaves for it. */
+    public final boolean unsure;
 
     /** Whether the station knows that it cannot drive, so that it needs no asking. */
     public final boolean standing;
@@ -42,7 +42,7 @@ public final class Neighbour {
         heardSeconds = heard.seconds();
         acknowledged = heard.acknowledged();
         keepMetres = heard.hullsMetres() + Margins.between(heard.stdMetres());
-        sureMetres = heard.hullsMetres() + Margins.STDS * heard.stdMetres();
+        unsure = Margins.STDS * heard.stdMetres() > Margins.USUAL_BETWEEN_METRES;
         velocity = standing || ageSeconds > 2 * Neighbours.PREDICTED_SECONDS
                 ? Vector.zero(2)
                 : heard.said().velocity();

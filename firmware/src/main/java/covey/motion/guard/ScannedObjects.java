@@ -73,7 +73,7 @@ final class ScannedObjects {
     }
 
     private Kind kindOf(Vector echo, List<Neighbour> robots, Surroundings.Viewpoint from) {
-        Vector place = from.pose().toOuter(from.reckoned().toOwn(echo));
+        Vector place = from.toFleet(echo);
         if (robots.stream()
                 .anyMatch(other ->
                         !other.standing && other.region.metresTo(place) < other.claim.radiusMetres() + ROBOT_METRES)) {

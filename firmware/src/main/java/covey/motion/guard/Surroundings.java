@@ -6,6 +6,8 @@ import covey.estimation.LandmarkMap;
 import covey.estimation.RecentMap;
 import covey.estimation.StampedScan;
 import covey.estimation.StampedSighting;
+import covey.estimation.tracks.Track;
+import covey.estimation.tracks.Tracks;
 import covey.fleet.Chassis;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
@@ -15,6 +17,7 @@ import covey.geometry.Vector;
 import covey.message.Announcement;
 import covey.message.UnlistedObstacles;
 import covey.room.FloorPlan;
+import covey.room.Room;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,29 +25,38 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts together what the robot is told, hears and sees of the floor around it. */
 public final class Surroundings {
+    /** A robot that is seen this near, and has not been heard, is asked for its claim. */
+    private static final double ASKED_METRES = 0.9;
+
     private final String self;
     private final Rules rules;
     private final Chassis largest;
     private final double radiusMetres;
     private final FloorPlan plan;
     private final Neighbours neighbours;
-    private final SeenObjects seen;
+    private final Tracks tracks;
     private final ScannedObjects scanned;
     private final Map<String, Integer> missedFrames = new RecentMap<>(64);
 
     private UnlistedObstacles unlisted = UnlistedObstacles.NONE;
 
     /** The robot's pose by its estimate and by dead reckoning, and the robots that the station knows cannot drive. */
-    public record Viewpoint(Pose pose, Pose reckoned, List<String> standing, double nowSeconds) {}
+    public record Viewpoint(Pose pose, Pose reckoned, List<String> standing, double nowSeconds) {
+        /** Takes a point in the frame of dead reckoning. */
+        Vector toFleet(Vector point) {
+            return pose.toOuter(reckoned.toOwn(point));
+        }
+    }
 
-    public Surroundings(RobotConfig config) {
+    public Surroundings(RobotConfig config, Tracks tracks) {
+        this.tracks = tracks;
         self = config.id();
         rules = config.rules();
         largest = config.largest();
         radiusMetres = rules.chassis().diameterMetres() / 2;
         plan = rules.floorPlan();
         neighbours = new Neighbours(config);
-        seen = new SeenObjects(config);
+
         scanned = new ScannedObjects(rules.sensing().scan());
     }
 
@@ -87,7 +99,7 @@ public final class Surroundings {
 
     /** The claim of a robot that cannot drive lapses once it has been seen at rest, or its place has been seen to be empty. */
     public void see(List<StampedSighting> frame, Viewpoint from) {
-        seen.see(frame, from.reckoned);
+
         for (String id : from.standing) {
             Neighbours.Heard other = neighbours.get(id);
             if (other != null && (hasVanished(other, frame, from.pose) || isSeenAtRest(other, from))) {
@@ -107,20 +119,52 @@ public final class Surroundings {
             missedFrames.remove(id);
             return false;
         }
-        boolean missed = seen.isInPlainView(pose.toOwn(other.region().origin()), frame)
-                && seen.isInPlainView(pose.toOwn(other.region().tip()), frame);
-        return missedFrames.merge(id, missed ? 1 : 0, Integer::sum) > seen.framesToVanish();
+        boolean missed = tracks.isInPlainView(pose.toOwn(other.region().origin()), frame)
+                && tracks.isInPlainView(pose.toOwn(other.region().tip()), frame);
+        return tracks.isMissing(missedFrames.merge(id, missed ? 1 : 0, Integer::sum));
     }
 
     private boolean isSeenAtRest(Neighbours.Heard other, Viewpoint from) {
-        return seen.placesOf(other.said().robot(), other.seconds() + largest.rollSeconds())
-                .anyMatch(place -> other.region().metresTo(from.pose.toOuter(from.reckoned.toOwn(place)))
-                        < other.hullsMetres() + Margins.between(other.stdMetres()));
+        return tracks.nearby().stream()
+                .anyMatch(track -> track.target().equals(other.said().robot())
+                        && track.isConfirmed()
+                        && track.lastSeconds() > other.seconds() + largest.rollSeconds()
+                        && other.region().metresTo(from.toFleet(track.place()))
+                                < other.hullsMetres() + Margins.between(other.stdMetres()));
+    }
+
+    /** What it sees. A robot that announces itself counts only while it is in view, as a check on what it says. */
+    private List<Disc> seenDiscs(Viewpoint from) {
+        tracks.expire(id -> isFixed(id, from) || neighbours.get(id) == null, from.nowSeconds);
+        List<Disc> discs = new ArrayList<>();
+        for (Track track : tracks.nearby()) {
+            Room.Post post = rules.room().posts().get(track.target());
+            Neighbours.Heard other = neighbours.get(track.target());
+            double otherMetres = post != null
+                    ? post.diameterMetres() / 2
+                    : other != null ? other.claim().radiusMetres() : largest.diameterMetres() / 2;
+            boolean fixed = isFixed(track.target(), from);
+            // For a robot that announces nothing, the range is all there is, so the lens's offset is allowed for.
+            double lensMetres = other == null && post == null
+                    ? Margins.STDS * rules.sensing().sight().distortion()
+                    : 0;
+            discs.add(new Disc(
+                    track.target(),
+                    from.toFleet(track.place()),
+                    radiusMetres + otherMetres,
+                    (fixed ? Margins.between(0) : Margins.LEAST_BETWEEN_METRES) + lensMetres,
+                    fixed));
+        }
+        return discs;
+    }
+
+    private boolean isFixed(String id, Viewpoint from) {
+        return rules.isLandmark(id) || from.standing.contains(id);
     }
 
     /** It has been carried, so dead reckoning no longer joins what it saw to where it is. */
     public void forgetSightings() {
-        seen.clear();
+        tracks.forgetPlaces();
         scanned.clear();
     }
 
@@ -137,18 +181,26 @@ public final class Surroundings {
 
     /** The strangers, and robots close by that it has seen and never heard. */
     public List<String> unheard(List<String> strangers, Viewpoint from) {
-        List<String> ids = seen.unheard(neighbours, from);
-        ids.removeAll(strangers);
-        ids.addAll(strangers);
+        List<String> ids = new ArrayList<>(strangers);
+        for (Track track : tracks.nearby()) {
+            String id = track.target();
+            if (track.isConfirmed()
+                    && !hasHeard(id)
+                    && !isFixed(id, from)
+                    && !ids.contains(id)
+                    && track.place().distanceTo(from.reckoned.position()) < ASKED_METRES) {
+                ids.add(id);
+            }
+        }
         return ids;
     }
 
     public FreeSpace freeSpace(Viewpoint from, PositionError error, Map<String, LandmarkMap.Place> landmarks) {
         Vector position = from.pose.position();
-        List<Disc> discs = seen.discs(neighbours, from);
+        List<Disc> discs = seenDiscs(from);
         landmarks.forEach((id, place) -> {
             if (place.position().distanceTo(position) < 3 * largest.squareMetres()) {
-                double stdMetres = PositionError.largestStdMetres(error.toRoom()) + place.stdMetres();
+                double stdMetres = error.stdMetres() + place.stdMetres();
                 discs.add(new Disc(
                         id,
                         place.position(),
@@ -181,7 +233,7 @@ public final class Surroundings {
      */
     public FreeSpace spot(Viewpoint from, boolean inRoom) {
         Vector position = from.pose.position();
-        List<Disc> others = seen.discs(neighbours, from);
+        List<Disc> others = seenDiscs(from);
         for (Neighbour other :
                 inRoom ? neighbours.near(position, from.standing, from.nowSeconds) : List.<Neighbour>of()) {
             others.add(new Disc(other.id, other.position, radiusMetres + other.claim.radiusMetres(), 0, false));

@@ -8,7 +8,7 @@ package covey.motion.guard;
  */
 record WallMargin(double wallXMetres, double wallYMetres, double obstacleMetres, double spareMetres) {
     static WallMargin of(double radiusMetres, PositionError error) {
-        double largestMetres = PositionError.largestStdMetres(error.toRoom());
+        double largestMetres = error.stdMetres();
         return new WallMargin(
                 radiusMetres + Margins.toRoom(Math.sqrt(error.toRoom().get(0, 0)), error.checked()),
                 radiusMetres + Margins.toRoom(Math.sqrt(error.toRoom().get(1, 1)), error.checked()),

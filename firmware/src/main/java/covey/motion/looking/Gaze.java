@@ -2,15 +2,13 @@ package covey.motion.looking;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.estimation.RecentMap;
-import covey.estimation.StampedSighting;
+import covey.estimation.tracks.Tracks;
 import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.message.Estimate;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -29,23 +27,16 @@ final class Gaze {
 
     private final RobotConfig config;
     private final Sensing.Sight sight;
-    private final Map<String, Double> seenSeconds = new RecentMap<>();
-    private double anySeenSeconds = Double.NEGATIVE_INFINITY;
+    private final Tracks tracks;
     private Rotation facing = Rotation.NONE;
     private double chosenSeconds;
     private int looks;
     private boolean hasChosen;
 
-    Gaze(RobotConfig config) {
+    Gaze(RobotConfig config, Tracks tracks) {
+        this.tracks = tracks;
         this.config = config;
         sight = config.rules().sensing().sight();
-    }
-
-    void see(List<StampedSighting> frame, double nowSeconds) {
-        for (StampedSighting stamped : frame) {
-            seenSeconds.compute(stamped.target(), (target, earlier) -> nowSeconds);
-            anySeenSeconds = nowSeconds;
-        }
     }
 
     void reset() {
@@ -58,19 +49,15 @@ final class Gaze {
     }
 
     boolean isStarved(double nowSeconds) {
-        return nowSeconds - anySeenSeconds > STARVED_SECONDS;
+        return tracks.secondsSinceAnySeen(nowSeconds) > STARVED_SECONDS;
     }
 
     boolean isExhausted() {
         return looks >= MOST_LOOKS;
     }
 
-    double secondsSinceSeen(String target, double nowSeconds) {
-        return nowSeconds - seenSeconds.getOrDefault(target, Double.NEGATIVE_INFINITY);
-    }
-
     private boolean hasLongMissed(String target, double nowSeconds) {
-        return secondsSinceSeen(target, nowSeconds) > LINK_SECONDS;
+        return tracks.secondsSinceSeen(target, nowSeconds) > LINK_SECONDS;
     }
 
     /** The targets are where the landmarks and neighbours should be. */
@@ -123,7 +110,7 @@ final class Gaze {
     private double worth(String target, Vector point, double nowSeconds) {
         boolean linked = config.links() == null
                 || config.links().stream().anyMatch(link -> link.to().equals(target));
-        double staleness = hasChosen ? Math.min(1, secondsSinceSeen(target, nowSeconds) / LINK_SECONDS) : 0;
+        double staleness = hasChosen ? Math.min(1, tracks.secondsSinceSeen(target, nowSeconds) / LINK_SECONDS) : 0;
         return linked && sight.covers(point) ? (1 + point.unit().x()) * (1 + 3 * staleness) : 0;
     }
 }

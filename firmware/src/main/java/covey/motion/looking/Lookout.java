@@ -1,12 +1,13 @@
 package covey.motion.looking;
 
-import covey.estimation.StampedSighting;
+import covey.estimation.tracks.Tracks;
 import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.message.Estimate;
 import covey.motion.base.Stopping;
+import covey.motion.guard.Margins;
 import covey.motion.guard.Neighbour;
 import covey.motion.route.Steering;
 import java.util.List;
@@ -58,6 +59,7 @@ public final class Lookout {
     private final Stopping base;
     private final double mostStdMetres;
     private final boolean anchored;
+    private final Tracks tracks;
     private final Gaze gaze;
     private Look look = new None();
     private double nextNeighbourSeconds;
@@ -67,16 +69,13 @@ public final class Lookout {
     /** A robot that stands closes no gap, and so has no neighbour to check. */
     private boolean underWay;
 
-    public Lookout(RobotConfig config, Stopping base) {
+    public Lookout(RobotConfig config, Stopping base, Tracks tracks) {
         this.base = base;
+        this.tracks = tracks;
         sight = config.rules().sensing().sight();
         mostStdMetres = config.rules().safety().maxStdMetres();
         anchored = config.anchored();
-        gaze = new Gaze(config);
-    }
-
-    public void see(List<StampedSighting> frame, double nowSeconds) {
-        gaze.see(frame, nowSeconds);
+        gaze = new Gaze(config, tracks);
     }
 
     public void seek(String lostPeer, double nowSeconds) {
@@ -127,17 +126,19 @@ public final class Lookout {
         return share > UNCERTAIN_SHARE && !searched && starved ? new ForAnything() : new None();
     }
 
-    /** Of those that it has not just seen, the one whose gap the error between them would close by most. */
+    /** Of those that it has not just seen, the one whose margin holds it up most. */
     private @Nullable Neighbour leastSure(Vector position, List<Neighbour> neighbours, double nowSeconds) {
         // Without landmarks, each turn to look costs some heading that nothing gives back.
         double unseenSeconds = anchored ? Gaze.STARVED_SECONDS : Gaze.LINK_SECONDS;
         Neighbour least = null;
         double leastMetres = 0;
         for (Neighbour other : neighbours) {
-            double spareMetres = other.position.distanceTo(position) - Math.max(other.sureMetres, other.keepMetres);
+            double spareMetres = other.position.distanceTo(position)
+                    - other.keepMetres
+                    - (other.unsure ? 2 * Margins.TRACKING_METRES : 0);
             if (spareMetres < leastMetres
                     && !other.standing
-                    && gaze.secondsSinceSeen(other.id, nowSeconds) > unseenSeconds) {
+                    && tracks.secondsSinceSeen(other.id, nowSeconds) > unseenSeconds) {
                 leastMetres = spareMetres;
                 least = other;
             }
@@ -150,7 +151,7 @@ public final class Lookout {
             Estimate estimate, @Nullable Vector awaited, Supplier<Map<String, Vector>> targets, double nowSeconds) {
         if (look instanceof ForLostPeer seeking && goesOn(nowSeconds)) {
             double rate = scanRate(nowSeconds) / 2;
-            return gaze.secondsSinceSeen(seeking.peer, nowSeconds) > Gaze.STARVED_SECONDS / 2 ? rate : 0;
+            return tracks.secondsSinceSeen(seeking.peer, nowSeconds) > Gaze.STARVED_SECONDS / 2 ? rate : 0;
         }
         underWay = false;
         Vector watched = look instanceof AtNeighbour watching && goesOn(nowSeconds) ? watching.position : awaited;

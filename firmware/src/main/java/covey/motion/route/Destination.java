@@ -9,4 +9,10 @@ import java.util.function.DoubleFunction;
  * @param after where it is so many seconds from now, at the formation's present pace
  * @param afterTravelling the same at full pace, for a formation that is waiting
  */
-public record Destination(DoubleFunction<Vector> after, DoubleFunction<Vector> afterTravelling) {}
+public record Destination(DoubleFunction<Vector> after, DoubleFunction<Vector> afterTravelling) {
+    public Destination shifted(Vector offset) {
+        return new Destination(
+                seconds -> after.apply(seconds).plus(offset),
+                seconds -> afterTravelling.apply(seconds).plus(offset));
+    }
+}

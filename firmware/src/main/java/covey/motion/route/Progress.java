@@ -20,9 +20,12 @@ final class Progress {
     /** Takes the way that is left, after this much more time. A target that moves away takes nothing from what was gained. */
     void update(Vector nowTarget, double leftMetres, double seconds) {
         double movedMetres = target == null ? Double.POSITIVE_INFINITY : target.distanceTo(nowTarget);
-        target = nowTarget;
-        nearestMetres += movedMetres;
-        recordMetres += movedMetres;
+        // The gossip law's noise shakes the target, and that must not add up to progress.
+        if (movedMetres > STEP_METRES) {
+            target = nowTarget;
+            nearestMetres += movedMetres;
+            recordMetres += movedMetres;
+        }
         stalledSeconds += seconds;
         double stepMetres = setBacks < MOST_SET_BACKS ? STEP_METRES : CIRCLING_STEP_METRES;
         if (leftMetres < nearestMetres - stepMetres || leftMetres < 2 * STEP_METRES) {

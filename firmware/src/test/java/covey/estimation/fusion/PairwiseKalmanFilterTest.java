@@ -3,13 +3,13 @@ package covey.estimation.fusion;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import covey.estimation.Initiation;
 import covey.estimation.LandmarkMap;
 import covey.estimation.OdometryBuffer;
-import covey.estimation.PoseEstimator;
 import covey.estimation.StampedSighting;
 import covey.fleet.Fleet;
 import covey.fleet.Link;
-import covey.fleet.Prior;
+import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
@@ -40,7 +40,7 @@ class PairwiseKalmanFilterTest {
     private static PairwiseKalmanFilter filterAt(String id, Vector place) {
         var filter = new PairwiseKalmanFilter(
                 FLEET.configOf(FLEET.robot(id).orElseThrow()), new OdometryBuffer(2), new SplittableRandom(0));
-        filter.restart(new Prior(Pose.at(place), 0.1, 0.1));
+        filter.restart(Pose.at(place), Matrix.identity(3).times(PRIOR));
         return filter;
     }
 
@@ -59,9 +59,11 @@ class PairwiseKalmanFilterTest {
 
     @Test
     void aRangeMovesTwoRobotsAlongTheLineBetweenThem() {
-        Request request =
-                a.ask(new PoseEstimator.Initiation(new Link("a", "b", 1, null), "one", 1, range("b", 2.1), 0, 0));
-        assertThat(a.hear((Reply) sent(b.answer((Request) sent(request), "two", 0)), 0))
+        Request request = a.ask(
+                new Initiation(new Link("a", "b", 1, null), Request.empty("a", "b", "one", 1), range("b", 2.1), 0),
+                false,
+                0);
+        assertThat(a.hear((Reply) sent(b.answer((Request) sent(request), false, "two", 0))))
                 .isTrue();
         double each = 0.1 * PRIOR / (2 * PRIOR + NOISE);
         assertAt(a, -each, 0);
@@ -70,7 +72,7 @@ class PairwiseKalmanFilterTest {
 
     @Test
     void aRangeToALandmarkMovesTheRobotAlone() {
-        a.see(range("post", 1.9), new LandmarkMap(FLEET.rules()).placeOf("post"));
+        a.seeLandmark(range("post", 1.9), new LandmarkMap(FLEET.rules()).placeOf("post"));
         assertAt(a, 0, 0.1 * PRIOR / (PRIOR + NOISE));
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import covey.estimation.LandmarkMap;
 import covey.estimation.OdometryBuffer;
 import covey.estimation.StampedSighting;
+import covey.estimation.tracks.Tracks;
 import covey.fleet.Prior;
 import covey.fleet.Rules;
 import covey.geometry.Pose;
@@ -24,15 +25,17 @@ class ExpectedViewTest {
             robots: [{id: a, start: [0, 0]}]
             """).rules();
 
-    private final ExpectedView view = new ExpectedView(RULES, new OdometryBuffer(2));
+    private final Tracks tracks = new Tracks(RULES, new OdometryBuffer(2));
+    private final ExpectedView view = new ExpectedView(RULES, new OdometryBuffer(2), tracks);
 
     private void show(int frames, double facingDegrees, String... seenAhead) {
         for (int frame = 0; frame < frames; frame++) {
+            List<StampedSighting> seen = Stream.of(seenAhead)
+                    .map(id -> new StampedSighting(new Sighting(id, Vector.of(1, 0), 1.5, 0), 0, Pose.origin(2)))
+                    .toList();
+            tracks.see(seen, 0);
             view.see(
-                    Stream.of(seenAhead)
-                            .map(id ->
-                                    new StampedSighting(new Sighting(id, Vector.of(1, 0), 1.5, 0), 0, Pose.origin(2)))
-                            .toList(),
+                    seen,
                     new Prior(new Pose(Vector.zero(2), Rotation.ofDegrees(facingDegrees)), 0.02, 0.02),
                     new LandmarkMap(RULES).places(),
                     List.of(),

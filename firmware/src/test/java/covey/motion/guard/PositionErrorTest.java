@@ -13,7 +13,7 @@ class PositionErrorTest {
     }
 
     private static double between(Matrix own, Matrix theirs) {
-        return new PositionError(Matrix.zero(2, 2), true, 0, () -> own).stdBetween(0, PackedMatrix.fine(theirs));
+        return new PositionError(Matrix.zero(2, 2), true, () -> own).stdBetween(0, PackedMatrix.fine(theirs));
     }
 
     /** The mean of the two axes would give 0.035. So few samples are taken to understate by up to a tenth. */

@@ -2,6 +2,7 @@ package covey.motion.guard;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import covey.estimation.ErrorSamples;
 import covey.estimation.StampedSighting;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
@@ -18,9 +19,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** A Romi at the origin that faces along x. Its camera takes ten frames a second, and reads nothing within 0.28 m. */
 class SurroundingsTest {
     private static final Pose ORIGIN = Pose.origin(2);
-    private static final PositionError EXACT = new PositionError(Matrix.zero(2, 2), true, 0, () -> null);
+    private static final PositionError EXACT =
+            new PositionError(Matrix.zero(2, 2), true, () -> Matrix.zero(2, ErrorSamples.SIZE));
 
-    private final Surroundings surroundings = new Surroundings(new FloorFixture("").config);
+    private final FloorFixture floor = new FloorFixture("");
+    private final Surroundings surroundings = floor.surroundings;
     private List<String> standing = List.of();
     private double nowSeconds;
 
@@ -32,12 +35,11 @@ class SurroundingsTest {
     private void look(int frames, double metres) {
         for (int frame = 0; frame < frames; frame++) {
             nowSeconds += 0.1;
-            surroundings.see(
-                    metres == 0
-                            ? List.of()
-                            : List.of(new StampedSighting(
-                                    new Sighting("b", Vector.of(1, 0), metres, 0), nowSeconds, ORIGIN)),
-                    viewpoint());
+            List<StampedSighting> seen = metres == 0
+                    ? List.of()
+                    : List.of(new StampedSighting(new Sighting("b", Vector.of(1, 0), metres, 0), nowSeconds, ORIGIN));
+            floor.tracks.see(seen, nowSeconds);
+            surroundings.see(seen, viewpoint());
         }
     }
 
@@ -60,6 +62,14 @@ class SurroundingsTest {
         assertThat(surroundings.unheard(List.of(), viewpoint())).containsExactly("b");
 
         hearAt(-1);
+        assertThat(isFree(0.5)).isTrue();
+    }
+
+    @Test
+    void aSingleSightingIsKeptOffWhileItIsFresh() {
+        look(1, 0.5);
+        assertThat(isFree(0.5)).isFalse();
+        nowSeconds += 1;
         assertThat(isFree(0.5)).isTrue();
     }
 

@@ -3,6 +3,7 @@ package covey.motion.guard;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import covey.estimation.ErrorSamples;
 import covey.geometry.Matrix;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
@@ -15,7 +16,10 @@ class WallMarginTest {
     @ValueSource(doubles = {0, 30, 45, 90, 150})
     void anObstacleIsKeptOffByTheErrorWhereItIsLargest(double degrees) {
         Vector error = Rotation.ofDegrees(degrees).direction().times(0.1);
-        assertThat(WallMargin.of(0.08, new PositionError(Matrix.outer(error, error), true, 0.1, () -> null))
+        assertThat(WallMargin.of(
+                                0.08,
+                                new PositionError(
+                                        Matrix.outer(error, error), true, () -> Matrix.zero(2, ErrorSamples.SIZE)))
                         .obstacleMetres())
                 .isCloseTo(0.08 + 0.22, within(1e-9));
     }

@@ -2,7 +2,6 @@ package covey.motion.looking;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import covey.fleet.RobotConfig;
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import covey.message.Estimate;
@@ -19,8 +18,8 @@ class LookoutTest {
             new Estimate(Vector.zero(2), 0, Matrix.identity(2).times(1e-4), 0.01, 0);
 
     private static Lookout lookout(String room) {
-        RobotConfig config = new FloorFixture(room).config;
-        return new Lookout(config, Base.of(config, 0.05).stopping());
+        FloorFixture floor = new FloorFixture(room);
+        return new Lookout(floor.config, Base.of(floor.config, 0.05).stopping(), floor.tracks);
     }
 
     @ParameterizedTest
