@@ -23,6 +23,7 @@ public record Tuning(Gains gains, GossipLaw law, Map<String, Double> controller,
                 gains.theta(),
                 "gains.heading",
                 gains.heading()));
+        values.keySet().removeIf(key -> whyUnused(key, fleet.rules()) != null);
         Stream.ofNullable(fleet.controller())
                 .forEach(spec -> spec.parameters().forEach((name, value) -> values.put(CONTROLLER + name, value)));
         Stream.ofNullable(fleet.rule())
@@ -31,6 +32,21 @@ public record Tuning(Gains gains, GossipLaw law, Map<String, Double> controller,
                 .filter(robot -> robot.alpha() != gains.alpha() && robot.alpha() != 0)
                 .forEach(robot -> values.put(ownAlpha(robot.id()), robot.alpha()));
         return values;
+    }
+
+    /** Why a gain would change nothing in this fleet. Null if it would. */
+    public static @Nullable String whyUnused(String key, Rules rules) {
+        boolean gossips = rules.estimator() == EstimatorKind.GOSSIP;
+        return switch (key) {
+            case "gains.alpha" -> gossips ? null : "fusion takes its weights from uncertainty";
+            case "gains.sigma" -> rules.task() == Task.FORMATION ? null : "these robots do not drive";
+            case "gains.theta" -> rules.leader() != null ? null : "this fleet has no leader";
+            case "gains.heading" ->
+                gossips && !rules.hasWheels() && rules.sensing().ownFrame()
+                        ? null
+                        : "it serves only gossip on points with their own axes";
+            default -> null;
+        };
     }
 
     /** Whether an operator may set the value that has this key. */

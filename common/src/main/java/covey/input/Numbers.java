@@ -38,4 +38,9 @@ public final class Numbers {
                 ? String.format(Locale.ROOT, "%.2e", value)
                 : rounded.toPlainString();
     }
+
+    /** With all of its digits, as a person would type it. */
+    public static String plain(double value) {
+        return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+    }
 }

@@ -37,7 +37,9 @@ sealed interface Mode {
 
         @Override
         public String reason() {
-            return "emergency stop " + stop;
+            return stop.startsWith("button-")
+                    ? "a stop button was pressed"
+                    : "the operator has called an emergency stop";
         }
     }
 

@@ -43,7 +43,7 @@ final class WheeledRobot extends Robot {
     /** A lease that takes longer than this has waited for the channel. */
     private static final double CONGESTED_SECONDS = 0.06;
 
-    /** After a self-test, the wheels take this long to stop. */
+    /** The wheels take this long to stop. */
     private static final double COAST_SECONDS = 0.5;
 
     /** A rule can return anything, and the route must stay a bounded search. */
@@ -60,6 +60,7 @@ final class WheeledRobot extends Robot {
     private Set<String> pilotFilters = Set.of();
     private Set<String> subscriptions;
     private double testedSeconds = Double.NEGATIVE_INFINITY;
+    private double droveSeconds = Double.NEGATIVE_INFINITY;
     private double movedSeconds;
 
     WheeledRobot(Assembly parts, PoseEstimator estimator, Navigation navigation, Supervisor supervisor) {
@@ -197,6 +198,7 @@ final class WheeledRobot extends Robot {
 
     private Manoeuvre manoeuvre(double nowSeconds) {
         if (mode instanceof Mode.Driving driving) {
+            droveSeconds = nowSeconds;
             return travel(driving.waits(), nowSeconds);
         }
         if (mode instanceof Mode.Locating locating && !locating.givenUp() && !sensors.mustStand(nowSeconds)) {
@@ -205,7 +207,10 @@ final class WheeledRobot extends Robot {
         if (mode instanceof Mode.LookingRound) {
             return new Manoeuvre.Scan(false);
         }
-        return mode instanceof Mode.Uncertain ? new Manoeuvre.Wait(null) : new Manoeuvre.Halt();
+        // A pause stops the motors at once, and only then does the robot turn to look.
+        return mode instanceof Mode.Uncertain && nowSeconds > droveSeconds + COAST_SECONDS
+                ? new Manoeuvre.Wait(null)
+                : new Manoeuvre.Halt();
     }
 
     /** The route aims at the goal plus the law's error, which is where the robot really is when the law says that it has arrived. */

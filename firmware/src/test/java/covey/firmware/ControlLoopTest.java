@@ -89,8 +89,8 @@ class ControlLoopTest {
 
     @Test
     void anOldStopDoesNotJoltTheMotors() {
-        step(0, orders(1, null, null));
-        assertThat(calls).containsOnly("read");
+        step(0.001, orders(1, null, null));
+        assertThat(calls).as("between ticks, no device is read either").isEmpty();
     }
 
     @Test

@@ -6,9 +6,11 @@ import covey.device.Devices;
 import covey.device.DriveCommand;
 import covey.device.Motion;
 import covey.fleet.Fleet;
+import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.message.Lease;
 import covey.message.MessageCodec;
+import covey.message.PauseCause;
 import covey.message.RobotState;
 import covey.message.Telemetry;
 import covey.testing.RandomFleet;
@@ -121,6 +123,22 @@ class SafetyTest {
             station.pass(0.01);
         }
         assertStops(() -> {}, 0, RobotState.PAUSED, "too uncertain");
+    }
+
+    @Test
+    void aRobotThatIsPausedForUncertaintyTurnsToLook() {
+        switchOn("sensing: {path_noise_m: 0.1}\nsafety: {max_std_m: 0.05}\nlandmarks: [{id: far, at: [-40, 0]}]");
+        station.start(false);
+        while (station.report().pausedBy() != PauseCause.UNCERTAINTY && station.nowSeconds() < 200) {
+            station.pass(0.01);
+        }
+        station.pass(0.5);
+        Pose before = station.report().estimate().pose();
+        station.pass(2);
+        Pose change = station.report().estimate().pose().relativeTo(before);
+        assertThat(station.report().state()).isEqualTo(RobotState.PAUSED);
+        assertThat(Math.abs(change.heading().radians())).isGreaterThan(0.5);
+        assertThat(change.position().norm()).isLessThan(0.03);
     }
 
     @ParameterizedTest

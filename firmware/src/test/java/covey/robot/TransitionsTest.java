@@ -80,7 +80,7 @@ class TransitionsTest {
         Orders run = orders("run", null);
         assertThat(Transitions.next(DRIVING, unsure(run, 0.9))).isEqualTo(DRIVING);
         Mode paused = Transitions.next(DRIVING, unsure(run, 1.1));
-        assertThat(Transitions.next(paused, unsure(run, 0.9))).isEqualTo(paused).isInstanceOf(Mode.Paused.class);
+        assertThat(Transitions.next(paused, unsure(run, 0.9))).isEqualTo(paused).isInstanceOf(Mode.Uncertain.class);
         assertThat(Transitions.next(paused, unsure(run, 0.7))).isEqualTo(DRIVING);
     }
 }

@@ -119,14 +119,23 @@ public final class Check {
                 findings);
     }
 
+    /** Null where no test gives a bound. */
+    public @Nullable Double largestSafeAlpha() {
+        return stability == null || fleet.rule() != null ? null : stability.largestSafeAlpha();
+    }
+
+    /** On wheels, a first-order loop around the motors' lag and the control period begins to ring here. A point overshoots above 1. */
+    public static double largestSafeSigma(Rules rules) {
+        return rules.hasWheels() ? 1 / (2 * rules.chassis().lagSeconds() + 0.05) : 1;
+    }
+
     private List<Finding> sigmaFindings() {
         double sigma = rules.gains().sigma();
         if (rules.task() != Task.FORMATION) {
             return List.of();
         }
         if (rules.hasWheels()) {
-            // A first-order loop around the motors' lag and the control period begins to ring here.
-            double most = 1 / (2 * rules.chassis().lagSeconds() + 0.05);
+            double most = largestSafeSigma(rules);
             return List.of(
                     sigma <= most
                             ? Finding.info("On these wheels sigma is safe up to " + brief(most) + " a second.")

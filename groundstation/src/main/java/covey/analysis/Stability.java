@@ -131,6 +131,14 @@ final class Stability {
         return !LossTrial.grows(graph.withStepsTimes(1.1), LossTrial.DESIGN_LOSS);
     }
 
+    @Nullable
+    Double largestSafeAlpha() {
+        if (isExact()) {
+            return headroom() * graph.largestAlpha();
+        }
+        return graph.hasPlainWeights() && !graph.edges().isEmpty() ? localHeadroom() * graph.largestAlpha() : null;
+    }
+
     private String alphaRange(double factor) {
         return "0 < alpha < " + brief(factor * graph.largestAlpha())
                 + (graph.hasEqualSteps() ? "" : " (the largest step, with the others in proportion)");

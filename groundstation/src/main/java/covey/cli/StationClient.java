@@ -9,6 +9,7 @@ import covey.input.BadInputException;
 import covey.link.Credentials;
 import covey.message.Json;
 import covey.station.RefusedException;
+import covey.web.CommandExpiry;
 import covey.web.StationServer;
 import java.io.IOException;
 import java.net.URI;
@@ -44,12 +45,21 @@ final class StationClient {
     @Option(names = "--http", description = "Reach another machine's station that was started with --http.")
     private boolean http;
 
+    private @Nullable HttpClient client;
+
     String get(String route) {
         return send(request(route).GET());
     }
 
     String post(String route, Object body) {
-        return send(request(route).POST(HttpRequest.BodyPublishers.ofString(Json.write(body))));
+        HttpRequest.Builder request = request(route).POST(HttpRequest.BodyPublishers.ofString(Json.write(body)));
+        // A stop waits for nothing, and is never too late.
+        if (!route.endsWith("stop")) {
+            request.header(
+                    CommandExpiry.HEADER,
+                    parse(get("clock"), JsonNode.class).path("clock_ms").asText());
+        }
+        return send(request);
     }
 
     static <T> T parse(String answer, Class<T> type) {
@@ -76,12 +86,14 @@ final class StationClient {
 
     private String send(HttpRequest.Builder request) {
         try {
-            HttpResponse<String> response = (authority == null
-                            ? HttpClient.newBuilder()
-                            : HttpClient.newBuilder().sslContext(Credentials.trusting(authority)))
-                    .version(HttpClient.Version.HTTP_1_1)
-                    .build()
-                    .send(request.build(), HttpResponse.BodyHandlers.ofString());
+            if (client == null) {
+                client = (authority == null
+                                ? HttpClient.newBuilder()
+                                : HttpClient.newBuilder().sslContext(Credentials.trusting(authority)))
+                        .version(HttpClient.Version.HTTP_1_1)
+                        .build();
+            }
+            HttpResponse<String> response = client.send(request.build(), HttpResponse.BodyHandlers.ofString());
             if (response.statusCode() == 200) {
                 return response.body();
             }

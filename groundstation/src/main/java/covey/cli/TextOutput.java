@@ -7,6 +7,7 @@ import covey.message.Location;
 import covey.score.RunVerdict;
 import covey.score.Score;
 import covey.simulation.Outcome;
+import covey.station.Phase;
 import covey.station.Preflight;
 import covey.station.Status;
 import java.nio.file.Path;
@@ -63,7 +64,13 @@ final class TextOutput {
         return "%6.1f s  %s  %d/%d present  formation: %s"
                         .formatted(
                                 status.seconds(),
-                                status.emergencyStop() ? "EMERGENCY STOP" : status.running() ? "running" : "stopped",
+                                switch (status.phase()) {
+                                    case IDLE -> "stopped";
+                                    case SELF_TEST -> "self-test";
+                                    case LOCATING -> "locating";
+                                    case RUNNING -> status.running() ? "running" : "paused by the script";
+                                    case EMERGENCY_STOP -> "EMERGENCY STOP";
+                                },
                                 status.robots().stream()
                                         .filter(Status.RobotStatus::present)
                                         .count(),
@@ -98,7 +105,8 @@ final class TextOutput {
                             ? requireNonNullElse(robot.reason(), "")
                             : figure("last heard ", robot.lastHeardSeconds(), " s ago")));
         }
-        return verdict(status.verdict(), status.verdictDetail()) + status.fleet() + ": "
+        boolean preparing = status.phase() == Phase.SELF_TEST || status.phase() == Phase.LOCATING;
+        return (preparing ? "" : verdict(status.verdict(), status.verdictDetail())) + status.fleet() + ": "
                 + headline(status).strip() + "\n\n" + Terminal.table(rows)
                 + status.preflight().stream()
                         .filter(item -> item.level() != Preflight.Level.PASS)

@@ -115,17 +115,29 @@ public final class Report {
     }
 
     private String runs() {
-        return summary.runs().size() < 2
+        return summary.runs().isEmpty()
                 ? ""
-                : "<h2>Runs</h2><p>The verdict and the final figures above are the last run's.</p>"
+                : "<h2>Runs</h2><p>The verdict and the final figures above are the last run's. The gains here are those that each run began with, which may differ from the fleet file's.</p>"
                         + table(
-                                List.of("Start, s", "Stop, s", "RMSE, m", "Final formation RMSE, m", "Verdict"),
+                                List.of(
+                                        "Start, s",
+                                        "Stop, s",
+                                        "RMSE, m",
+                                        "Final formation RMSE, m",
+                                        "Gains",
+                                        "Verdict"),
                                 summary.runs().stream()
                                         .map(run -> List.of(
                                                 figure(run.startSeconds()),
                                                 figure(run.endSeconds()),
                                                 figure(run.rmseM()),
                                                 figure(run.last().formationRmseM()),
+                                                run.parameters() == null
+                                                        ? "–"
+                                                        : run.parameters().entrySet().stream()
+                                                                .map(each -> each.getKey() + " "
+                                                                        + Numbers.plain(each.getValue()))
+                                                                .collect(Collectors.joining(", ")),
                                                 requireNonNullElse(run.verdict(), "–"))));
     }
 
@@ -141,10 +153,13 @@ public final class Report {
 
     private String figures() {
         Map<String, @Nullable Double> figures = new LinkedHashMap<>();
-        figures.put("Duration, s", summary.seconds());
+        figures.put("Duration, s", summary.runningSeconds());
         figures.put("Localization RMSE over all runs, m", summary.rmseM());
         figures.put("The same after aligning each moment, m", summary.alignedRmseM());
         figures.put("Final localization RMSE, m", summary.last().localizationRmseM());
+        figures.put(
+                "Final distance of the gossip law from navigation, m",
+                summary.last().lawErrorM());
         figures.put("Final formation RMSE, m", summary.last().formationRmseM());
         figures.put("Final disagreement", summary.last().disagreement());
         figures.put("Final residual, m", summary.last().residualM());
@@ -164,7 +179,7 @@ public final class Report {
 
     private String estimatedError(EstimatedError error) {
         Chart history = new Chart("Estimated localization error", "time, s", "estimated RMSE, m", Chart.Scale.LINEAR)
-                .line("estimated", column(error.history(), 0), column(error.history(), 1));
+                .series("estimated", column(error.history(), 0), column(error.history(), 1));
         Chart tracks = map("Reference tracks, estimated");
         error.tracks().forEach((id, track) -> tracks.line(id, column(track, 1), column(track, 2)));
         return "<h2>Estimated localization error</h2><p>The estimated RMSE is <b>"
@@ -192,6 +207,10 @@ public final class Report {
                         "Localization error",
                         "RMSE, m",
                         Map.of("raw", Score::localizationRmseM, "after alignment", Score::alignedRmseM))
+                + plot(
+                        "The gossip law against navigation",
+                        "RMS distance, m",
+                        Map.of("estimated error", Score::lawErrorM))
                 + plot("Formation error", "RMSE, m", Map.of("true", Score::formationRmseM))
                 + plot("Total bearing error", "m²", Map.of("Σ‖A(x̂j − x̂i)‖²", Score::bearingError))
                 + plot("Disagreement", "root mean square", Map.of("all robots", Score::disagreement))
@@ -211,8 +230,8 @@ public final class Report {
     private String records() {
         StringBuilder html = new StringBuilder();
         summary.records().forEach((name, robots) -> {
-            Chart chart = new Chart(name + ", as the controller recorded it", "time, s", name, Chart.Scale.LINEAR);
-            robots.forEach((robot, points) -> chart.line(robot, column(points, 0), column(points, 1)));
+            Chart chart = new Chart(name + ", as recorded", "time, s", name, Chart.Scale.LINEAR);
+            robots.forEach((robot, points) -> chart.series(robot, column(points, 0), column(points, 1)));
             html.append(saveable(name, chart));
         });
         return html.toString();
@@ -230,7 +249,7 @@ public final class Report {
                         .toArray()));
         known.values().removeIf(values -> Arrays.stream(values).noneMatch(value -> value > 0));
         Chart chart = new Chart(title, "time, s", unit, Chart.Scale.LOGARITHMIC);
-        known.forEach((name, values) -> chart.line(name, seconds, values));
+        known.forEach((name, values) -> chart.series(name, seconds, values));
         return known.isEmpty() ? "" : saveable(title, chart);
     }
 

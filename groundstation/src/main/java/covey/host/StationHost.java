@@ -1,10 +1,10 @@
 package covey.host;
 
 import static covey.input.BadInputException.require;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import covey.broker.Broker;
 import covey.fleet.Fleet;
-import covey.fleet.Tuning;
 import covey.fleet.file.FleetFile;
 import covey.input.BadInputException;
 import covey.link.LiveLoop;
@@ -12,12 +12,12 @@ import covey.message.Actor;
 import covey.message.Message;
 import covey.station.LiveStationHandle;
 import covey.station.OperatorChoices;
+import covey.station.Phase;
 import covey.station.RefusedException;
 import covey.station.Retuning;
 import covey.station.Station;
 import covey.station.StationElection;
 import covey.station.StationHandle;
-import covey.station.Status;
 import covey.trial.TrialLog;
 import covey.truth.LiveTruth;
 import covey.web.StationService;
@@ -25,6 +25,7 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.locks.LockSupport;
@@ -41,6 +42,9 @@ public final class StationHost implements StationService, AutoCloseable {
     private static final long CLAIM_PATIENCE_NANOS = 3_000_000_000L;
 
     private static final long REREAD_NANOS = 500_000_000;
+
+    /** A file system takes 255, and SQLite adds endings of its own. */
+    private static final int MOST_NAME_BYTES = 240;
 
     /** Emulated sightings are made at steps, so these must come faster than any sensor's frames. */
     private static final double CAPTURE_PERIOD_SECONDS = 0.02;
@@ -153,6 +157,7 @@ public final class StationHost implements StationService, AutoCloseable {
         if (election.isInCommand()) {
             handle.stop(false);
             keepChoices();
+            awaitVerdict();
             awaitInputs();
         }
     }
@@ -176,20 +181,17 @@ public final class StationHost implements StationService, AutoCloseable {
         }
         if (Retuning.suffices(changed, fleet())) {
             admission.accept(changed);
-            // An edit that changes no value leaves what 'covey set' has changed.
-            boolean retunes = !Tuning.valuesOf(changed).equals(Tuning.valuesOf(fleet()));
+            Map<String, Double> values = Retuning.after(fleet(), read(Station::parameters), changed);
             handle.command(station -> {
                 series.amend(changed);
-                if (retunes) {
-                    station.tune(Tuning.valuesOf(changed));
-                }
+                station.tune(values);
             });
             return null;
         }
         String edited = changed.text().equals(fleet().text())
                 ? "A file that " + fleetFile.getFileName() + " names"
                 : String.valueOf(fleetFile.getFileName());
-        if (read(Station::isRunning)) {
+        if (!read(Station::phase).commands().contains(Phase.Command.NEW_TRIAL)) {
             return edited + " has changed. The station takes it once the fleet is stopped.";
         }
         require(
@@ -221,16 +223,19 @@ public final class StationHost implements StationService, AutoCloseable {
     @Override
     public synchronized void beginTrial(String name) {
         require(
-                name.matches("[\\p{L}\\p{N}][\\p{L}\\p{N} _.,()+=-]{0,99}"),
-                "A trial's name becomes a file's. Use up to 100 letters, digits, spaces, '_', '.' or '-'.");
+                name.matches("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}\\u200C\\u200D _.,()+=-]{0,99}")
+                        && name.getBytes(UTF_8).length <= MOST_NAME_BYTES,
+                "A trial's name becomes a file's. Use up to 100 letters, digits, spaces, '_', '.' or '-', or 80 in a script other than Latin.");
         begin(
                 fleet(),
-                series.current().log().file().resolveSibling(name.replaceFirst("(\\.db)?$", ".db")),
+                series.current().log().file().resolveSibling(name.replaceFirst("(?i)(\\.db)?$", ".db")),
                 "began a new trial");
     }
 
     private void begin(Fleet fleet, Path file, String cause) {
-        requireStopped(read(Station::status));
+        read(Station::phase).require(Phase.Command.NEW_TRIAL);
+        Map<String, Double> values = Retuning.after(fleet(), read(Station::parameters), fleet);
+        awaitVerdict();
         awaitInputs();
         TrialSeries.Trial last = series.current();
         TrialLog log = new TrialLog(file, fleet, "station", TrialLog.Pace.LIVE);
@@ -243,13 +248,8 @@ public final class StationHost implements StationService, AutoCloseable {
                                 : OperatorChoices.NONE);
         // A start that slipped in meanwhile ends here, since a new station begins with the fleet stopped.
         loop.command(() -> {
-            last.station().status().robots().stream()
-                    .filter(robot ->
-                            robot.held() != null && fleet.robot(robot.id()).isPresent())
-                    .forEach(robot -> station.motion().hold(robot.id(), true));
-            if (fleet.equals(last.fleet())) {
-                station.inheritParameters(last.station());
-            }
+            station.inheritRobots(last.station());
+            station.tune(values);
             series.begin(new TrialSeries.Trial(fleet, station, log));
         });
         loop.awaitStep();
@@ -257,9 +257,10 @@ public final class StationHost implements StationService, AutoCloseable {
         operator.inform("The station " + cause + ", and logs to " + file + ".");
     }
 
-    private static void requireStopped(Status status) {
-        if (status.running()) {
-            throw new RefusedException("The fleet is running. Stop it before a new trial.");
+    /** A run's record closes once each robot has answered the stop or gone silent, which takes under two seconds. */
+    private void awaitVerdict() {
+        while (!read(station -> station.hasRunEnded() || station.phase() == Phase.RUNNING)) {
+            LockSupport.parkNanos(20_000_000);
         }
     }
 
@@ -285,6 +286,7 @@ public final class StationHost implements StationService, AutoCloseable {
 
     @Override
     public CameraFrame frameOf(String robot) {
+        read(Station::phase).require(Phase.Command.CAMERA);
         return CameraFrames.fetch(robot, fleet(), fleetFile, broker.address());
     }
 

@@ -30,7 +30,6 @@ final class TrialSeries implements Actor {
         return trial;
     }
 
-    /** Between two steps. */
     /** The same trial, whose fleet file has changed in nothing that its station goes by. */
     void amend(Fleet fleet) {
         trial = new Trial(fleet, trial.station, trial.log);

@@ -41,6 +41,8 @@ public final class Chart {
     private static final int BOTTOM = HEIGHT - 46;
     private static final int MOST_IN_LEGEND = 16;
     private static final int MOST_CATEGORIES = 12;
+    private static final double LEAST_GAP_SECONDS = 1.5;
+    private static final int GAP_STEPS = 5;
 
     private final String title;
     private final String xLabel;
@@ -61,6 +63,24 @@ public final class Chart {
 
     public Chart line(String name, double[] x, double[] y) {
         return add(new Trace(name, Style.LINE, x, y, COLOURS.get(lines++ % COLOURS.size())));
+    }
+
+    /** A line against time, which is broken wherever nothing was recorded for much longer than usual. */
+    public Chart series(String name, double[] seconds, double[] y) {
+        double[] steps = IntStream.range(1, seconds.length)
+                .mapToDouble(i -> seconds[i] - seconds[i - 1])
+                .sorted()
+                .toArray();
+        double gapSeconds = steps.length == 0 ? 0 : Math.max(LEAST_GAP_SECONDS, GAP_STEPS * steps[steps.length / 2]);
+        int[] order = IntStream.range(0, seconds.length)
+                .flatMap(i -> i > 0 && seconds[i] - seconds[i - 1] > gapSeconds ? IntStream.of(-1, i) : IntStream.of(i))
+                .toArray();
+        return line(
+                name,
+                Arrays.stream(order)
+                        .mapToDouble(i -> i < 0 ? Double.NaN : seconds[i])
+                        .toArray(),
+                Arrays.stream(order).mapToDouble(i -> i < 0 ? Double.NaN : y[i]).toArray());
     }
 
     /** In the colour of the line before it. With no name it stays out of the legend. */

@@ -69,8 +69,9 @@ public record EstimatedError(
         ErrorPool measured = ErrorPool.of(trial);
         Runs runs = trial.runs();
         Pose frame = Objects.requireNonNullElse(measured.frame(), Pose.origin(2));
-        double binSeconds = Math.max(0.5, trial.seconds() / MOST_TIMES);
-        double pointSeconds = Math.max(0.2, trial.seconds() * tallies.size() / MOST_TRACK_POINTS);
+        double endSeconds = trial.scoredSeconds();
+        double binSeconds = Math.max(0.5, endSeconds / MOST_TIMES);
+        double pointSeconds = Math.max(0.2, endSeconds * tallies.size() / MOST_TRACK_POINTS);
         Map<Long, DoubleSummaryStatistics> bins = new TreeMap<>();
         Map<String, List<Vector>> tracks = new LinkedHashMap<>();
         trial.eachEstimate(sample -> {
@@ -84,7 +85,7 @@ public record EstimatedError(
                         .add(sample.seconds(), snapshot.estimate(), point, truth);
                 fleet.add(sample.seconds(), snapshot.estimate(), point, truth);
             }
-            if (point != null) {
+            if (point != null && sample.seconds() <= endSeconds) {
                 bins.computeIfAbsent((long) (sample.seconds() / binSeconds), bin -> new DoubleSummaryStatistics())
                         .accept(Math.pow(point.errorMetres(snapshot.estimate().position()), 2));
                 List<Vector> track = tracks.computeIfAbsent(snapshot.robot(), id -> new ArrayList<>());

@@ -47,12 +47,16 @@ final class FactorGraph {
 
     private final TrialReader trial;
 
+    /** What the robots sensed after the last run must not change its figures. */
+    private final double endSeconds;
+
     /** The track of each piece, in the log's order. */
     private final List<ReckonedTrack> trackOfPiece = new ArrayList<>();
 
     FactorGraph(TrialReader trial, PriorKnowledge told) {
         this.trial = trial;
         this.told = told;
+        endSeconds = trial.scoredSeconds();
         Map<String, RobotUnknowns> robots = readTracks();
         Map<ReckonedTrack, @Nullable Pose[]> guesses = readGuesses(robots);
         robots.values().forEach(robot -> robot.tracks.removeIf(track -> !guesses.containsKey(track)));
@@ -75,8 +79,11 @@ final class FactorGraph {
         trial.eachInput(sensed -> {
             Inputs piece = sensed.inputs();
             RobotUnknowns robot = robots.get(piece.robot());
-            double endSeconds = sensed.seconds() + piece.endSeconds() - piece.startSeconds();
-            if (robot == null || sensed.seconds() < -600 || endSeconds > lastSeconds) {
+            double untilSeconds = sensed.seconds() + piece.endSeconds() - piece.startSeconds();
+            if (robot == null
+                    || sensed.seconds() < -600
+                    || sensed.seconds() > endSeconds
+                    || untilSeconds > lastSeconds) {
                 trackOfPiece.add(new ReckonedTrack(gapSeconds));
                 return;
             }

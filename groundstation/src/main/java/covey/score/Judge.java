@@ -43,7 +43,7 @@ public final class Judge {
      *
      * @param reports the latest of each robot that is present
      * @param travelling whether the goals have further to go
-     * @param silent robots that took part and are no longer heard
+     * @param silent robots that are not heard, though they took part or have a place
      */
     public record Moment(
             double seconds,
@@ -107,7 +107,7 @@ public final class Judge {
         }
         Judgement breach = clearances.breach();
         if (breach != null) {
-            return breach;
+            return new Judgement(breach.verdict(), count(now) + "; " + breach.detail());
         }
         Judgement found = Stream.<Supplier<@Nullable Judgement>>of(
                         () -> hasDiverged(now) ? diverged : null,
@@ -125,9 +125,34 @@ public final class Judge {
                 .orElseGet(() -> completion(now));
         sinceSeconds = found.verdict() == verdict ? sinceSeconds : now.seconds;
         verdict = found.verdict();
-        return verdict == RunVerdict.UNFINISHED
-                ? found
-                : new Judgement(verdict, String.format(Locale.ROOT, "since %.1f s, %s", sinceSeconds, found.detail()));
+        String detail = count(now) + (found.detail().isEmpty() ? "" : "; " + found.detail());
+        return new Judgement(
+                verdict,
+                verdict == RunVerdict.UNFINISHED
+                        ? detail
+                        : String.format(Locale.ROOT, "since %.1f s, %s", sinceSeconds, detail));
+    }
+
+    /** How many of the robots have done their part, and which are silent. */
+    private String count(Moment now) {
+        int heard = Math.max(now.fleet.size(), now.reports.size());
+        List<RobotSnapshot> placed =
+                now.fleet.stream().filter(robot -> robot.goal() != null).toList();
+        String silent = now.silent.isEmpty()
+                ? ""
+                : "; " + few(now.silent, ", ") + (now.silent.size() == 1 ? " is silent" : " are silent");
+        if (task != Task.FORMATION || placed.isEmpty()) {
+            return heard + " of " + (heard + now.silent.size()) + " robots are present" + silent;
+        }
+        long arrived = checkable(placed)
+                .filter(robot -> !isAway(robot) && misplacement(robot) == null)
+                .count();
+        return arrived + " of " + (heard - now.fleet.size() + placed.size() + now.silent.size())
+                + " robots are at their places" + silent;
+    }
+
+    private Stream<RobotSnapshot> checkable(List<RobotSnapshot> placed) {
+        return Stream.concat(inFleetFrame(placed).stream(), placed.stream().filter(robot -> robot.truth() == null));
     }
 
     /** Once true, it stays so. */
@@ -181,15 +206,7 @@ public final class Judge {
 
     private Judgement completion(Moment now) {
         Judgement rest = task == Task.FORMATION ? arrival(now) : convergence(now);
-        if (now.silent.isEmpty() || !(now.reports.isEmpty() || rest.verdict() == RunVerdict.REACHED)) {
-            return rest;
-        }
-        return new Judgement(
-                RunVerdict.INCOMPLETE,
-                few(now.silent, ", ") + (now.silent.size() == 1 ? " has" : " have") + " gone silent"
-                        + (now.reports.isEmpty()
-                                ? ""
-                                : task == Task.FORMATION ? "; the rest have arrived" : "; the rest have settled"));
+        return now.silent.isEmpty() || rest.verdict().isFailure() ? rest : new Judgement(RunVerdict.INCOMPLETE, "");
     }
 
     private Judgement convergence(Moment now) {
@@ -221,7 +238,7 @@ public final class Judge {
             return new Judgement(RunVerdict.UNFINISHED, unfinished);
         }
         List<RobotSnapshot> known = inFleetFrame(placed);
-        List<String> astray = Stream.concat(known.stream(), placed.stream().filter(robot -> robot.truth() == null))
+        List<String> astray = checkable(placed)
                 .flatMap(robot -> Stream.ofNullable(misplacement(robot)))
                 .toList();
         if (!astray.isEmpty()) {
@@ -235,11 +252,15 @@ public final class Judge {
                 .map(robot ->
                         robot.robot() + " may be " + Numbers.brief(Scalars.rounded(reachMetres(robot), 2)) + " m out")
                 .toList();
-        String claim = known.isEmpty()
-                ? "every robot believes that it is at its place; there is no truth to check that by"
-                : unsure.isEmpty() ? "every robot is at its place" : "every robot believes that it is at its place";
         return new Judgement(
-                RunVerdict.REACHED, claim + (unsure.isEmpty() ? "" : ", but some are unsure: " + few(unsure, ", ")));
+                RunVerdict.REACHED,
+                Stream.of(
+                                known.isEmpty()
+                                        ? "that is their own belief, since there is no truth to check it by"
+                                        : "",
+                                unsure.isEmpty() ? "" : "some are unsure: " + few(unsure, ", "))
+                        .filter(words -> !words.isEmpty())
+                        .collect(Collectors.joining("; ")));
     }
 
     /** Of a robot that believes it has arrived. Truth decides where there is some, and an error that the robot has allowed for is no fault. */

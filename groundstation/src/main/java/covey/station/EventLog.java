@@ -56,6 +56,11 @@ final class EventLog {
         }
     }
 
+    /** For what comes too often for the page's list. */
+    void logOnly(Entry.Kind kind, @Nullable String robot, String text) {
+        journal.write(new Entry.Event(nowSeconds, kind, robot, text));
+    }
+
     void sample(double seconds, RobotSnapshot snapshot, @Nullable Vector formationOffset, Telemetry report) {
         journal.write(new Entry.Sample(
                 Math.max(0, seconds),

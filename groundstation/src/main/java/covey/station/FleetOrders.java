@@ -63,10 +63,9 @@ final class FleetOrders {
         run = name(stamp);
     }
 
-    synchronized void requireUnlatched() {
+    private void requireUnlatched() {
         if (isLatched()) {
-            throw new RefusedException(
-                    "An emergency stop is latched. Make the field safe, then clear it with 'covey clear'.");
+            Phase.EMERGENCY_STOP.require(Phase.Command.START);
         }
     }
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Where the operator and the script want the robots: formations, goals, velocities and holds. It remembers the operator's, for a later station. */
 public final class MotionCommands {
@@ -20,7 +21,7 @@ public final class MotionCommands {
     private final Roster roster;
     private final Planner planner;
     private final ScriptClock script;
-    private final FleetOrders orders;
+    private final Supplier<Phase> phase;
     private final StationProtocol protocol;
     private final EventLog events;
     private boolean hasScriptedFormation;
@@ -31,14 +32,14 @@ public final class MotionCommands {
             Roster roster,
             Planner planner,
             ScriptClock script,
-            FleetOrders orders,
+            Supplier<Phase> phase,
             StationProtocol protocol,
             EventLog events) {
         this.fleet = fleet;
         this.roster = roster;
         this.planner = planner;
         this.script = script;
-        this.orders = orders;
+        this.phase = phase;
         this.protocol = protocol;
         this.events = events;
     }
@@ -60,6 +61,7 @@ public final class MotionCommands {
 
     /** As {@link #setFormation}, for one that is already planned. */
     public void adopt(FormationProposal proposal) {
+        phase.get().require(Phase.Command.MOVE);
         if (!proposal.fleet.equals(fleet)) {
             throw new RefusedException("The fleet file changed meanwhile. Send the formation again.");
         }
@@ -73,6 +75,7 @@ public final class MotionCommands {
     public void send(Map<String, Vector> goals) {
         goals.keySet().forEach(roster::named);
         requireDrives();
+        phase.get().require(Phase.Command.MOVE);
         planner.send(goals, roster.positions(events.nowSeconds()));
         protocol.steering.release(goals.keySet());
         choices = choices.plus(goals);
@@ -84,18 +87,25 @@ public final class MotionCommands {
     public void steer(Map<String, Vector> velocities) {
         velocities.keySet().forEach(roster::named);
         requireDrives();
-        if (!orders.isRunning() || orders.isSelfTest()) {
-            throw new RefusedException("The fleet is not running. Start it first.");
-        }
+        phase.get().require(Phase.Command.STEER);
         velocities.forEach((id, velocity) -> {
-            if (protocol.steering.steer(id, velocity, events.nowSeconds())) {
-                events.event(Entry.Kind.COMMAND, id, "is steered from outside");
-            }
+            protocol.steering.steer(id, velocity, events.nowSeconds());
             if (roster.named(id).isPresent(events.nowSeconds())) {
                 protocol.grantLease(roster.named(id), events.nowSeconds());
             }
         });
         dropScriptedFormations();
+    }
+
+    /** Ends the outside steering of one robot, which then goes back to its place. */
+    public void resume(String robot) {
+        protocol.steering.release(List.of(roster.named(robot).id));
+    }
+
+    /** The formation in force, with the keys of a fleet file. Null where robots have goals of their own, or no places. */
+    public @Nullable Map<String, Object> formation() {
+        Formation formation = planner.formation();
+        return formation == null ? null : formation.asTyped();
     }
 
     private void requireDrives() {

@@ -325,6 +325,20 @@ final class Planner {
         plannedFor = Set.of();
     }
 
+    /** Those of the absent robots that leave a place vacant: their own, or one that has no robot. */
+    List<String> withVacantPlaces(List<String> absent) {
+        return Stream.concat(
+                        absent.stream().filter(id -> routeOf(id) != null),
+                        absent.stream().filter(id -> routeOf(id) == null).limit(spare.size()))
+                .toList();
+    }
+
+    /** Null unless every place is the formation's. */
+    @Nullable
+    Formation formation() {
+        return fixed.isEmpty() ? formation : null;
+    }
+
     /** Whether any goal has further to go. */
     boolean isTravelling() {
         return travelledSeconds < routeSeconds && goals.hasJourney();

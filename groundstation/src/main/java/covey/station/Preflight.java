@@ -43,7 +43,16 @@ public final class Preflight {
         FAILURE
     }
 
-    public record Item(String name, Level level, String detail) {}
+    /** A pending item has found nothing wrong only because nothing is known of it yet. */
+    public record Item(
+            String name,
+            Level level,
+            String detail,
+            @Nullable Boolean pending) {
+        public Item(String name, Level level, String detail) {
+            this(name, level, detail, null);
+        }
+    }
 
     private final Rules rules;
     private final Verdict verdict;
@@ -71,6 +80,45 @@ public final class Preflight {
     public List<Item> of(Status status, boolean connected, @Nullable String refusedEdit) {
         List<Status.RobotStatus> present =
                 status.robots().stream().filter(Status.RobotStatus::present).toList();
+        return checks(status, present, connected, refusedEdit).stream()
+                .map(item -> {
+                    String unknown = item.level == Level.PASS ? whyUnknown(item.name, status, present) : null;
+                    return unknown == null ? item : new Item(item.name, item.level, unknown, true);
+                })
+                .toList();
+    }
+
+    private @Nullable String whyUnknown(String item, Status status, List<Status.RobotStatus> present) {
+        if (present.isEmpty() && !List.of("Broker", "Check").contains(item)) {
+            return "not known until a robot is present";
+        }
+        return switch (item) {
+            case "Batteries" ->
+                present.stream().allMatch(robot -> robot.batteryVolts() == null) ? "no voltage is reported" : null;
+            case "Readings" ->
+                present.stream()
+                                .allMatch(robot ->
+                                        robot.health() == null || robot.health().framesPerSecond() == null)
+                        ? "no frame rate is reported"
+                        : null;
+            case "Located" ->
+                present.stream().anyMatch(robot -> robot.location() == Location.LOCATING)
+                        ? "not yet: a start has them turn on the spot first"
+                        : null;
+            case "Sources" ->
+                rules.hasWheels() && status.frameChecked() == null ? "not known until the robots have located" : null;
+            case "Self-test" ->
+                present.stream().noneMatch(Preflight::isTested) ? "not run: no real robot is present" : null;
+            case "Links" ->
+                present.stream().allMatch(robot -> robot.loss() == null)
+                        ? "not known until robots have exchanged"
+                        : null;
+            default -> null;
+        };
+    }
+
+    private List<Item> checks(
+            Status status, List<Status.RobotStatus> present, boolean connected, @Nullable String refusedEdit) {
         String absent = named(status.robots(), robot -> !robot.present());
         double minVolts = rules.safety().minVolts();
         double leaseSeconds = rules.safety().leaseSeconds();
@@ -139,9 +187,7 @@ public final class Preflight {
                 frames(present),
                 worst(
                         "Located",
-                        present.stream().anyMatch(robot -> robot.location() == Location.LOCATING)
-                                ? "not yet: a start has them turn on the spot first"
-                                : "all know where they are",
+                        "all know where they are",
                         "",
                         "",
                         present.stream()
@@ -192,7 +238,7 @@ public final class Preflight {
         String unfinished = named(present, robot -> robot.selfTestUnfinished() != null);
         return worst(
                 "Self-test",
-                anyTested ? "passed" : "no real robot is present",
+                "passed",
                 faults(
                         present,
                         health -> health.selfTest() == null || health.selfTest().isEmpty()
@@ -215,8 +261,8 @@ public final class Preflight {
         String slow = faults(
                 present,
                 health -> health.framesPerSecond() != null && health.framesPerSecond() < SLOW_FRAME_SHARE * wantedHz
-                        ? "only " + health.framesPerSecond() + " frames a second, of " + Numbers.brief(wantedHz)
-                                + ": lower camera_size or sensing.rate_hz"
+                        ? "only " + Numbers.brief(health.framesPerSecond()) + " frames a second, of "
+                                + Numbers.brief(wantedHz) + ": lower camera_size or sensing.rate_hz"
                         : null);
         String guessed = named(present, robot -> "real".equals(robot.devices()) && uncalibrated.contains(robot.id()));
         String warned = Stream.of(
@@ -230,9 +276,7 @@ public final class Preflight {
                 .collect(Collectors.joining("; "));
         return worst(
                 "Readings",
-                rates.getCount() == 0
-                        ? "no frame rate is reported"
-                        : "at least " + rates.getMin() + " frames a second on each",
+                "at least " + Numbers.brief(rates.getMin()) + " frames a second on each",
                 "",
                 "",
                 warned,

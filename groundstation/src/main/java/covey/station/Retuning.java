@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 
 /** Works out what a fleet's gains and parameters come to once an operator has changed some. */
 public final class Retuning {
@@ -29,6 +31,10 @@ public final class Retuning {
             throw new BadInputException("Nothing is set. Send values like {\"gains.alpha\": 0.1}.");
         }
         for (Map.Entry<String, Double> change : changes.entrySet()) {
+            String unused = Tuning.whyUnused(change.getKey(), fleet.rules());
+            if (unused != null) {
+                throw new BadInputException(change.getKey() + " would change nothing, because " + unused + ".");
+            }
             if (!settings.containsKey(change.getKey())) {
                 throw new BadInputException("'" + change.getKey() + "' cannot be set on a running fleet. "
                         + Spelling.remedy(change.getKey(), settings.keySet()));
@@ -41,6 +47,18 @@ public final class Retuning {
             throw new RefusedException("The fleet would diverge, so nothing is changed. " + reason);
         });
         return Tuning.valuesOf(changed);
+    }
+
+    /** The values for an edited fleet file. What the operator has set holds, unless the edit changes that very value. */
+    public static Map<String, Double> after(Fleet before, Map<String, Double> present, Fleet edited) {
+        Map<String, Double> earlier = Tuning.valuesOf(before);
+        Map<String, Double> values = Tuning.valuesOf(edited);
+        Map<String, Double> kept = new TreeMap<>(present);
+        kept.entrySet()
+                .removeIf(set -> !Tuning.isSettable(set.getKey())
+                        || set.getValue().equals(earlier.get(set.getKey()))
+                        || !Objects.equals(earlier.get(set.getKey()), values.get(set.getKey())));
+        return kept.isEmpty() ? values : of(edited, values, kept);
     }
 
     /** Whether two fleets differ in nothing but the values that can change while they run. */

@@ -96,6 +96,17 @@ final class Roster {
         return true;
     }
 
+    /** Takes what an earlier station had heard from a robot, when its clock read as given. This station's clock begins then. */
+    void inherit(RobotRecord earlier, double earlierSeconds) {
+        if (earlier.telemetry != null && fits(earlier.telemetry.estimate())) {
+            RobotRecord known = recordOf(earlier.id);
+            known.presence = earlier.presence;
+            known.telemetry = earlier.telemetry;
+            known.health = earlier.health;
+            known.heardSeconds = earlier.heardSeconds - earlierSeconds;
+        }
+    }
+
     private boolean fits(Estimate estimate) {
         int dimension = fleet.rules().dimension();
         return estimate.position().dimension() == dimension

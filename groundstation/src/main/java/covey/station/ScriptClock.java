@@ -4,6 +4,7 @@ import covey.fleet.ScriptStep;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The fleet file's script, and the seconds of running by which its steps fall due. */
@@ -53,6 +54,22 @@ final class ScriptClock {
                 .anyMatch(scriptStep -> scriptStep.action() instanceof ScriptStep.Power power
                         && power.robot().equals(robot)
                         && Math.abs(scriptStep.atSeconds() - runSeconds) < ABOUT_NOW_SECONDS);
+    }
+
+    /** Whether the script has this robot off: it has left, or has yet to join. */
+    boolean hasSwitchedOff(String robot) {
+        List<ScriptStep> own = script.stream()
+                .filter(step -> step.action() instanceof ScriptStep.Power power
+                        && power.robot().equals(robot))
+                .toList();
+        Predicate<ScriptStep> on = step -> ((ScriptStep.Power) step.action()).on();
+        return !own.isEmpty()
+                && (switchesOffAboutNow(robot)
+                        || own.stream()
+                                .filter(step -> step.atSeconds() <= runSeconds)
+                                .reduce((earlier, later) -> later)
+                                .map(on.negate()::test)
+                                .orElse(on.test(own.get(0))));
     }
 
     boolean hasStarted() {

@@ -8,6 +8,7 @@ import covey.fleet.ScriptStep;
 import covey.fleet.Tuning;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
+import covey.input.Numbers;
 import covey.message.Actor;
 import covey.message.Message;
 import covey.message.Orders;
@@ -15,6 +16,7 @@ import covey.message.RobotState;
 import covey.message.Telemetry;
 import covey.message.UnlistedObstacles;
 import covey.score.Findings;
+import covey.score.Judgement;
 import covey.trial.Entry;
 import covey.trial.TrialSink;
 import java.util.ArrayList;
@@ -40,7 +42,7 @@ public final class Station implements Actor {
     private final Planner planner;
     private final ScriptClock script;
     private final LocatingHold hold = new LocatingHold();
-    private final Dropouts dropouts;
+    private final RunLog runs;
     private final Map<String, Double> ownParameters;
     private boolean plannedOnGuesses;
     private final MotionCommands motion;
@@ -61,11 +63,11 @@ public final class Station implements Actor {
         orders = new FleetOrders(epoch, fleet.rules().leader());
         planner = new Planner(fleet, orders::nextStamp);
         script = new ScriptClock(fleet.script());
-        dropouts = new Dropouts(roster, script, events);
-        score = new LiveScore(fleet, roster, planner, events);
+        runs = new RunLog(fleet, roster, planner, script, events, this::parameters);
+        score = new LiveScore(fleet, roster, planner, events, runs);
         capture = new MotionCapture(fleet, roster, epoch);
         protocol = new StationProtocol(roster, orders, planner, score, events, hold);
-        motion = new MotionCommands(fleet, roster, planner, script, orders, protocol, events);
+        motion = new MotionCommands(fleet, roster, planner, script, this::phase, protocol, events);
     }
 
     @Override
@@ -95,8 +97,8 @@ public final class Station implements Actor {
         if (!stops.isEmpty() || orders.isLatched()) {
             script.noteStop(false);
         }
-        if (!orders.isRunning() && !script.isPausedByScript()) {
-            score.end(nowSeconds);
+        if (phase() != Phase.RUNNING) {
+            runs.stop(orders.stamp(), nowSeconds);
         }
     }
 
@@ -117,7 +119,7 @@ public final class Station implements Actor {
                 hold.isHolding() && !roster.reports(nowSeconds).stream().allMatch(Telemetry::knowsItsPlace);
         boolean driving = orders.isRunning() && !orders.isSelfTest() && !hold.endsTheRun();
         script.advance(seconds, driving);
-        dropouts.watch(nowSeconds, driving || script.isPausedByScript());
+        protocol.steering.endDrives(nowSeconds);
         if (orders.isSelfTest()) {
             if (roster.present(nowSeconds).stream().noneMatch(RobotRecord::isTesting)
                     || nowSeconds
@@ -143,7 +145,7 @@ public final class Station implements Actor {
             perform(due);
         }
         protocol.resendWhatWasMissed(nowSeconds);
-        score.update(nowSeconds, orders.leader(), dropouts.silent());
+        score.update(nowSeconds, orders.leader());
     }
 
     private void perform(ScriptStep.Action action) {
@@ -155,7 +157,7 @@ public final class Station implements Actor {
             } else if (action instanceof ScriptStep.Lead lead) {
                 lead(lead.state());
             } else if (action instanceof ScriptStep.Run run && run.running()) {
-                beginRun();
+                start();
             } else if (action instanceof ScriptStep.Run) {
                 orders.stop();
                 script.noteStop(true);
@@ -166,27 +168,43 @@ public final class Station implements Actor {
         }
     }
 
-    /** Starts with whoever is present. Others are fitted in as they come. */
+    public Phase phase() {
+        if (orders.isLatched()) {
+            return Phase.EMERGENCY_STOP;
+        }
+        if (script.isPausedByScript()) {
+            return Phase.RUNNING;
+        }
+        return !orders.isRunning()
+                ? Phase.IDLE
+                : orders.isSelfTest() ? Phase.SELF_TEST : hold.endsTheRun() ? Phase.LOCATING : Phase.RUNNING;
+    }
+
+    /** Starts with whoever is present, and fits others in as they come. During a run it only ends outside steering, or a pause that the script has made. */
     public void start() {
-        beginRun();
-        dropouts.forget();
+        if (phase() != Phase.RUNNING) {
+            phase().require(Phase.Command.START);
+            beginRun();
+        } else if (script.isPausedByScript()) {
+            beginRun();
+        } else {
+            protocol.steering.release(fleet.ids());
+        }
     }
 
     private void beginRun() {
-        orders.requireUnlatched();
         List<String> objections = planner.assignPresent(roster.positions(nowSeconds), script.hasStarted());
         if (!objections.isEmpty()) {
             planner.forgetWhoWasPresent();
             throw new RefusedException("The formation is refused. " + String.join(" ", objections));
         }
-        if (!orders.isRunning()) {
-            protocol.steering.release(fleet.ids());
-        }
+        protocol.steering.release(fleet.ids());
         orders.start(false);
         if (fleet.rules().hasWheels()) {
             hold.begin(false);
         }
-        score.begin(orders.stamp(), nowSeconds);
+        runs.begin(orders.stamp(), nowSeconds);
+        score.beginRun();
         script.noteStart();
         events.event(Entry.Kind.COMMAND, null, "start");
     }
@@ -200,12 +218,9 @@ public final class Station implements Actor {
     }
 
     private void beginLocating(boolean marks) {
-        orders.requireUnlatched();
-        if (!fleet.rules().hasWheels() || orders.isSelfTest()) {
-            throw new RefusedException(
-                    orders.isSelfTest()
-                            ? "A self-test is running. Wait for it to end."
-                            : "Only wheeled robots locate.");
+        phase().require(Phase.Command.LOCATE);
+        if (!fleet.rules().hasWheels()) {
+            throw new RefusedException("Only wheeled robots locate.");
         }
 
         boolean stopped = !orders.isRunning();
@@ -219,12 +234,9 @@ public final class Station implements Actor {
 
     /** Has each robot that is present turn its wheels a little, one at a time, and then turn on its spot to measure how it stops. */
     public void selfTest() {
-        orders.requireUnlatched();
-        if (!fleet.rules().hasWheels() || orders.isRunning() || script.isPausedByScript()) {
-            throw new RefusedException(
-                    fleet.rules().hasWheels()
-                            ? "The fleet is running. Stop it first."
-                            : "These robots have no wheels to test.");
+        phase().require(Phase.Command.SELF_TEST);
+        if (!fleet.rules().hasWheels()) {
+            throw new RefusedException("These robots have no wheels to test.");
         }
         orders.start(true);
         roster.present(nowSeconds).stream().filter(roster::isAdmitted).forEach(RobotRecord::noteSelfTestOrdered);
@@ -275,17 +287,25 @@ public final class Station implements Actor {
         Map<String, Double> before = parameters();
         values.forEach((key, value) -> {
             if (!value.equals(before.get(key))) {
-                events.event(Entry.Kind.COMMAND, null, "set " + key + " to " + value + ", from " + before.get(key));
+                events.event(
+                        Entry.Kind.COMMAND,
+                        null,
+                        "set " + key + " to " + Numbers.plain(value)
+                                + (before.containsKey(key) ? ", from " + Numbers.plain(before.get(key)) : ""));
             }
         });
         orders.tune(values);
     }
 
-    /** Goes on with what an earlier trial of the same fleet file was set to. */
-    public void inheritParameters(Station earlier) {
-        Map<String, Double> set = earlier.orders.parameters();
-        if (set != null) {
-            tune(set);
+    /** Goes on from an earlier trial of the same fleet, whose robots stay present and stay held. */
+    public void inheritRobots(Station earlier) {
+        for (RobotRecord robot : earlier.roster.all()) {
+            if (fleet.robot(robot.id).isPresent()) {
+                roster.inherit(robot, earlier.nowSeconds);
+                if (robot.held) {
+                    motion.hold(robot.id, true);
+                }
+            }
         }
     }
 
@@ -294,9 +314,7 @@ public final class Station implements Actor {
         List<RobotRecord> robots = ids.isEmpty()
                 ? roster.present(nowSeconds)
                 : ids.stream().distinct().map(roster::named).toList();
-        if (orders.isRunning() || script.isPausedByScript()) {
-            throw new RefusedException("The fleet is running. Stop it first.");
-        }
+        phase().require(Phase.Command.SHUT_DOWN);
         if (robots.isEmpty()) {
             throw new RefusedException("No robot is present, so there is none to shut down.");
         }
@@ -360,9 +378,14 @@ public final class Station implements Actor {
                 .sum();
     }
 
-    /** The robots that took part in the latest run, and have gone silent. */
+    /** The robots that have gone silent in the latest run, or whose places in it are vacant. */
     public List<String> silent() {
-        return dropouts.silent();
+        return runs.missing();
+    }
+
+    /** False from a start until the verdict of that run is final. */
+    public boolean hasRunEnded() {
+        return runs.hasEnded();
     }
 
     public boolean isRunning() {
@@ -389,13 +412,15 @@ public final class Station implements Actor {
     public Status status() {
         Set<String> present = roster.positions(nowSeconds).keySet();
         List<Status.RobotStatus> robots = roster.all().stream()
-                .map(known -> Status.RobotStatus.of(known, planner, present, nowSeconds))
+                .map(known ->
+                        Status.RobotStatus.of(known, planner, present, protocol.steering.steers(known.id), nowSeconds))
                 .toList();
-        List<String> alarms = new ArrayList<>(dropouts.alarms());
+        List<String> alarms = new ArrayList<>(runs.alarms(nowSeconds));
         Stream.ofNullable(events.trouble()).forEach(alarms::add);
         alarms.addAll(roster.alarms(nowSeconds));
         alarms.addAll(capture.alarms(nowSeconds));
         Findings findings = roster.findings(nowSeconds);
+        Judgement judgement = runs.judgement();
         return new Status(
                 fleet.name(),
                 nowSeconds,
@@ -409,14 +434,15 @@ public final class Station implements Actor {
                 roster.dropped(),
                 events.latestEvents(),
                 List.of(),
-                score.judgement() == null ? null : score.judgement().verdict(),
-                score.judgement() == null ? null : score.judgement().detail(),
+                judgement == null ? null : judgement.verdict(),
+                judgement == null ? null : judgement.detail(),
                 null,
                 script.isPausedByScript() ? true : null,
                 findings.suspects(),
                 findings.frameChecked(),
                 roster.unlisted(),
                 planner.route(),
-                orders.isSelfTest() ? Math.min(0.95, (nowSeconds - selfTestSeconds) / SELF_TEST_SECONDS) : null);
+                orders.isSelfTest() ? Math.min(0.95, (nowSeconds - selfTestSeconds) / SELF_TEST_SECONDS) : null,
+                phase());
     }
 }

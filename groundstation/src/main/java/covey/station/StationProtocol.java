@@ -33,7 +33,7 @@ final class StationProtocol {
     private final LocatingHold hold;
     private final List<Lease> leases = new ArrayList<>();
     private final List<Receipt> receipts = new ArrayList<>();
-    final OutsideSteering steering = new OutsideSteering();
+    final OutsideSteering steering;
     private double resentSeconds;
 
     StationProtocol(
@@ -44,6 +44,7 @@ final class StationProtocol {
         this.planner = planner;
         this.score = score;
         this.events = events;
+        steering = new OutsideSteering(events);
     }
 
     void receive(Message message, double nowSeconds) {
@@ -103,7 +104,12 @@ final class StationProtocol {
             planner.restamp();
         }
         if (orders.latch(stop)) {
-            events.event(Entry.Kind.ALARM, robot, "emergency stop " + stop + " is latched");
+            events.event(
+                    Entry.Kind.ALARM,
+                    robot,
+                    stop != null && stop.startsWith("button-")
+                            ? "a stop button has latched an emergency stop"
+                            : "an earlier emergency stop is still latched");
         }
     }
 

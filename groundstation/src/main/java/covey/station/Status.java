@@ -49,7 +49,13 @@ public record Status(
         @Nullable Boolean frameChecked,
         @Nullable List<UnlistedObstacles.Spot> unlistedObstacles,
         @Nullable List<Vector> route,
-        @Nullable Double selfTestShare) {
+        @Nullable Double selfTestShare,
+        Phase phase) {
+    /** Those of the commands that depend on the phase which this one accepts. */
+    @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+    public List<Phase.Command> commands() {
+        return phase.commands();
+    }
 
     public Status with(List<RobotStatus> others, List<Preflight.Item> items) {
         return new Status(
@@ -73,7 +79,8 @@ public record Status(
                 frameChecked,
                 unlistedObstacles,
                 route,
-                selfTestShare);
+                selfTestShare,
+                phase);
     }
 
     /** With the name of the log that is being written, and alarms from outside the station's state machine. */
@@ -99,7 +106,8 @@ public record Status(
                 frameChecked,
                 unlistedObstacles,
                 route,
-                selfTestShare);
+                selfTestShare,
+                phase);
     }
 
     /**
@@ -109,6 +117,7 @@ public record Status(
      * @param hasGoal whether it has taken the latest formation
      * @param loss the share of its exchanges with those present that fail
      * @param selfTestUnfinished true until it has finished the latest self-test that it was ordered
+     * @param steered true while velocities from outside have taken the place of its law
      */
     public record RobotStatus(
             String id,
@@ -135,9 +144,11 @@ public record Status(
             @Nullable String locationNote,
             @Nullable String blockedBy,
             @Nullable Boolean held,
-            @Nullable Boolean selfTestUnfinished) {
+            @Nullable Boolean selfTestUnfinished,
+            @Nullable Boolean steered) {
 
-        static RobotStatus of(RobotRecord known, Planner planner, Set<String> present, double nowSeconds) {
+        static RobotStatus of(
+                RobotRecord known, Planner planner, Set<String> present, boolean steered, double nowSeconds) {
             Optional<Telemetry> report = Optional.ofNullable(known.telemetry);
             Optional<Presence> presence = Optional.ofNullable(known.presence);
             Optional<Telemetry.Health> health = Optional.ofNullable(known.health);
@@ -172,7 +183,8 @@ public record Status(
                     report.map(Telemetry::locationNote).orElse(null),
                     report.map(Telemetry::blockedBy).orElse(null),
                     known.held ? true : null,
-                    known.owesSelfTest() ? true : null);
+                    known.owesSelfTest() ? true : null,
+                    steered ? true : null);
         }
 
         private static @Nullable Double mean(
@@ -213,7 +225,8 @@ public record Status(
                     locationNote,
                     blockedBy,
                     held,
-                    selfTestUnfinished);
+                    selfTestUnfinished,
+                    steered);
         }
     }
 }

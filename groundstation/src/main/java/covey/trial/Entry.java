@@ -6,6 +6,7 @@ import covey.message.Telemetry;
 import covey.score.RobotSnapshot;
 import covey.score.Score;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One thing for the log. Times are seconds since the trial began. */
@@ -49,8 +50,12 @@ public sealed interface Entry {
         }
     }
 
-    /** The fleet was started or, with the verdict that it then had, stopped. */
-    record RunMark(double seconds, boolean begins, @Nullable String verdict) implements Entry {}
+    /** The fleet was started with these gains and parameters, or was stopped with this verdict. */
+    record RunMark(
+            double seconds,
+            boolean begins,
+            @Nullable String verdict,
+            @Nullable Map<String, Double> parameters) implements Entry {}
 
     record Scored(double seconds, Score score) implements Entry {}
 

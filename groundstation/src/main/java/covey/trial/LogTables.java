@@ -69,7 +69,8 @@ final class LogTables implements AutoCloseable {
                         rows(
                                 batch,
                                 Entry.RunMark.class,
-                                mark -> Arrays.asList(mark.seconds(), mark.begins(), mark.verdict())));
+                                mark -> Arrays.asList(
+                                        mark.seconds(), mark.begins(), mark.verdict(), json(mark.parameters()))));
                 insert("scores", rows(batch, Entry.Scored.class, LogTables::scoreRow));
                 insert(
                         "events",

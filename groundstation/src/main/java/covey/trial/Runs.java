@@ -14,7 +14,8 @@ public final class Runs {
     public record Run(
             double startSeconds,
             double endSeconds,
-            @Nullable String verdict) {
+            @Nullable String verdict,
+            @Nullable Map<String, Double> parameters) {
         public boolean holds(double seconds) {
             return seconds > startSeconds && seconds <= endSeconds;
         }
@@ -24,9 +25,15 @@ public final class Runs {
 
     public synchronized void add(Entry.RunMark mark) {
         if (mark.begins()) {
-            byStart.put(mark.seconds(), new Run(mark.seconds(), Double.POSITIVE_INFINITY, null));
+            byStart.put(mark.seconds(), new Run(mark.seconds(), Double.POSITIVE_INFINITY, null, mark.parameters()));
         } else if (!byStart.isEmpty()) {
-            byStart.put(byStart.lastKey(), new Run(byStart.lastKey(), mark.seconds(), mark.verdict()));
+            byStart.put(
+                    byStart.lastKey(),
+                    new Run(
+                            byStart.lastKey(),
+                            mark.seconds(),
+                            mark.verdict(),
+                            byStart.lastEntry().getValue().parameters()));
         }
     }
 

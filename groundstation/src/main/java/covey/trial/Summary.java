@@ -1,5 +1,8 @@
 package covey.trial;
 
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
 import covey.geometry.Vector;
 import covey.score.Score;
 import java.util.Comparator;
@@ -15,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A trial in figures. Each RMSE pools all robots over all of the runs' time that has truth.
  *
+ * @param seconds until the end of its last run
  * @param scores thinned to what a plot can show
  * @param last as the latest run ended
  * @param verdict the last that was logged, with its sentence
@@ -36,13 +40,24 @@ public record Summary(
         Map<String, Map<String, List<Vector>>> records,
         boolean simulated) {
 
-    /** From a start to its stop. One that was never stopped has no end. */
+    /** From a start to its stop. One that was never stopped has no end. The parameters are those that it began with. */
     public record RunSummary(
             double startSeconds,
             @Nullable Double endSeconds,
             @Nullable String verdict,
             @Nullable Double rmseM,
-            Score last) {}
+            Score last,
+            @Nullable Map<String, Double> parameters) {}
+
+    /** How long the fleet ran, over all runs. */
+    @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+    public double runningSeconds() {
+        return runs.isEmpty()
+                ? seconds
+                : runs.stream()
+                        .mapToDouble(run -> requireNonNullElse(run.endSeconds, seconds) - run.startSeconds)
+                        .sum();
+    }
 
     private static final int MOST_PLOTTED = 1500;
 
@@ -56,24 +71,23 @@ public record Summary(
     public static Summary of(TrialReader trial) {
         Runs runs = trial.runs();
         ErrorPool errors = ErrorPool.of(trial);
-        List<Entry.Scored> scores = trial.scores();
+        double seconds = trial.scoredSeconds();
+        List<Entry.Scored> scores = trial.scores().stream()
+                .filter(scored -> runs.all().isEmpty() || scored.seconds() <= seconds || runs.holds(scored.seconds()))
+                .toList();
         var aligned = scores.stream()
                 .filter(scored -> runs.holds(scored.seconds()))
                 .flatMap(scored -> Stream.ofNullable(scored.score().alignedRmseM()))
                 .mapToDouble(error -> error * error)
                 .summaryStatistics();
         List<Entry.Event> events = trial.events();
-        String verdict = events.stream()
-                .filter(event -> event.kind() == Entry.Kind.VERDICT)
-                .map(Entry.Event::text)
-                .reduce((earlier, later) -> later)
-                .orElse(null);
+        String verdict = trial.verdict();
         List<Runs.Run> all = runs.all();
         int stride = 1 + scores.size() / MOST_PLOTTED;
         return new Summary(
                 trial.field(),
                 trial.facts(),
-                trial.seconds(),
+                seconds,
                 errors.rmseMetres(),
                 root(aligned),
                 lastOf(scores, runs::holds),
@@ -92,7 +106,8 @@ public record Summary(
                                 Double.isFinite(run.endSeconds()) ? run.endSeconds() : null,
                                 run.equals(all.get(all.size() - 1)) ? verdict : run.verdict(),
                                 errors.rmseMetres(run),
-                                lastOf(scores, run::holds)))
+                                lastOf(scores, run::holds),
+                                run.parameters()))
                         .toList(),
                 RecordedSeries.of(trial).byName(),
                 trial.fact("source").matches("(sim|demo)\\b.*")

@@ -132,6 +132,24 @@ public final class TrialReader implements AutoCloseable {
                 .get(0);
     }
 
+    /** When its last run ended, if that has. Nothing later counts in any figure. */
+    public double scoredSeconds() {
+        List<Runs.Run> all = runs().all();
+        return all.isEmpty() || Double.isInfinite(all.get(all.size() - 1).endSeconds())
+                ? seconds()
+                : all.get(all.size() - 1).endSeconds();
+    }
+
+    /** The last that was logged, with its sentence. */
+    public @Nullable String verdict() {
+        return list(
+                        "SELECT text FROM events WHERE kind = 'verdict' ORDER BY seconds DESC, rowid DESC LIMIT 1",
+                        row -> row.getString(1))
+                .stream()
+                .findFirst()
+                .orElse(null);
+    }
+
     /** In order of time, without holding them all. */
     public void eachSample(Consumer<Entry.Sample> consumer) {
         each("SELECT * FROM samples ORDER BY seconds", this::sample, consumer);
@@ -168,7 +186,14 @@ public final class TrialReader implements AutoCloseable {
                 : list(
                         "SELECT * FROM runs ORDER BY rowid",
                         row -> new Entry.RunMark(
-                                row.getDouble("seconds"), row.getBoolean("begins"), row.getString("verdict")));
+                                row.getDouble("seconds"),
+                                row.getBoolean("begins"),
+                                row.getString("verdict"),
+                                format < 3 || row.getString("parameters") == null
+                                        ? null
+                                        : Json.MAPPER
+                                                .readerForMapOf(Double.class)
+                                                .readValue(row.getString("parameters"))));
     }
 
     public Runs runs() {

@@ -13,7 +13,10 @@ import covey.geometry.Vector;
 import covey.input.BadInputException;
 import covey.input.TextFile;
 import covey.input.Value;
+import covey.message.Json;
 import covey.station.FormationProposal;
+import covey.station.GainGuide;
+import covey.station.Phase;
 import covey.station.Preflight;
 import covey.station.RefusedException;
 import covey.station.Retuning;
@@ -23,6 +26,7 @@ import covey.station.Status;
 import covey.trial.Field;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
 import io.javalin.http.NotFoundResponse;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -33,11 +37,16 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The routes that read and command the fleet. Each command answers with the status that it led to. */
 final class ControlRoutes {
     private static final int SHUTDOWN_TENTHS = 100;
+
+    /** These move no robot, so they may be late. */
+    private static final Pattern NEVER_EXPIRES =
+            Pattern.compile("/api/(stop|emergency-stop|note|places|formation/(read|preview)|robots/[^/]+/hold)/?");
 
     private record Checked(Fleet fleet, Preflight preflight) {}
 
@@ -48,6 +57,7 @@ final class ControlRoutes {
     private final Lock planning = new ReentrantLock(true);
 
     private volatile Checked checked;
+    private final CommandExpiry expiry = new CommandExpiry();
 
     ControlRoutes(StationService host) {
         this.host = host;
@@ -56,7 +66,26 @@ final class ControlRoutes {
     }
 
     void addTo(RoutesConfig routes) {
+        routes.before("/api/*", context -> {
+            if (context.method().equals(HandlerType.POST)
+                    && !NEVER_EXPIRES.matcher(context.path()).matches()) {
+                context.bodyAsBytes();
+                expiry.requireFresh(context);
+            }
+        });
+        routes.after("/api/*", context -> context.header(CommandExpiry.HEADER, String.valueOf(expiry.nowMillis())));
+        routes.get("/api/clock", context -> StationServer.send(context, Map.of("clock_ms", expiry.nowMillis())));
         routes.get("/api/status", this::sendStatus);
+        routes.get(
+                "/api/formation",
+                context -> StationServer.send(
+                        context,
+                        requireNonNullElse(
+                                handle.read(station -> station.motion().formation()), Map.of())));
+        routes.get("/api/parameters/guide", context -> StationServer.send(context, GainGuide.of(host.fleet())));
+        routes.post(
+                "/api/robots/{id}/resume",
+                context -> command(context, station -> station.motion().resume(context.pathParam("id"))));
         routes.get("/api/field", context -> StationServer.send(context, Field.of(host.fleet())));
         routes.post(
                 "/api/places",
@@ -152,6 +181,7 @@ final class ControlRoutes {
     }
 
     private void stop(Context context, boolean emergency) {
+        expiry.noteStop();
         handle.stop(emergency);
         answer(context);
     }
@@ -183,18 +213,27 @@ final class ControlRoutes {
         host.takeFileEdits();
         boolean forced =
                 !context.body().isBlank() && body(context).section("force").flag("force", false);
-        if (!forced) {
-            Preflight.require(status().preflight());
+        Status before = status();
+        if (!forced && before.phase().commands().contains(Phase.Command.START)) {
+            Preflight.require(before.preflight());
         }
         command(context, station -> {
             station.start();
-            if (forced) {
+            if (forced && before.phase() != Phase.RUNNING) {
                 station.note("started without preflight");
             }
         });
     }
 
-    Status status() {
+    /** As the live feed sends it: without the robots' health, and with the clock for commands to echo. */
+    String liveStatus() {
+        Status now = status();
+        String text = Json.write(now.with(
+                now.robots().stream().map(Status.RobotStatus::withoutHealth).toList(), now.preflight()));
+        return "{\"clock_ms\":" + expiry.nowMillis() + "," + text.substring(1);
+    }
+
+    private Status status() {
         Fleet fleet = host.fleet();
         if (!checked.fleet.equals(fleet)) {
             checked = new Checked(fleet, new Preflight(fleet));

@@ -1,7 +1,5 @@
 package covey.web;
 
-import covey.message.Json;
-import covey.station.Status;
 import io.javalin.websocket.WsConfig;
 import io.javalin.websocket.WsContext;
 import java.util.Map;
@@ -17,7 +15,7 @@ import org.eclipse.jetty.websocket.api.Callback;
 final class LiveFeed implements AutoCloseable {
     private static final long PERIOD_MILLIS = 100;
 
-    private final Supplier<Status> status;
+    private final Supplier<String> status;
     /** Whether each watcher is still taking the last one. */
     private final Map<WsContext, AtomicBoolean> watchers = new ConcurrentHashMap<>();
 
@@ -28,7 +26,7 @@ final class LiveFeed implements AutoCloseable {
     });
 
     @SuppressWarnings("FutureReturnValueIgnored") // Closing the timer ends the task.
-    LiveFeed(Supplier<Status> status) {
+    LiveFeed(Supplier<String> status) {
         this.status = status;
         timer.scheduleAtFixedRate(this::broadcast, PERIOD_MILLIS, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
     }
@@ -42,9 +40,7 @@ final class LiveFeed implements AutoCloseable {
         if (watchers.isEmpty()) {
             return;
         }
-        Status now = status.get();
-        String text = Json.write(now.with(
-                now.robots().stream().map(Status.RobotStatus::withoutHealth).toList(), now.preflight()));
+        String text = status.get();
         watchers.forEach((watcher, busy) -> {
             if (!busy.getAndSet(true)) {
                 watcher.session.sendText(

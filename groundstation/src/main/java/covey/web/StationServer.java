@@ -37,7 +37,7 @@ public final class StationServer implements AutoCloseable {
         this.listener = listener;
         AccessControl gate = new AccessControl(listener.token, listener.https != null);
         ControlRoutes control = new ControlRoutes(host);
-        feed = new LiveFeed(control::status);
+        feed = new LiveFeed(control::liveStatus);
         server = Javalin.create(config -> {
             config.startup.showJavalinBanner = false;
             Credentials https = listener.https;

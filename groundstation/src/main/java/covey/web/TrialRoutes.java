@@ -26,10 +26,13 @@ import io.javalin.http.Context;
 import io.javalin.http.Handler;
 import io.javalin.http.NotFoundResponse;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.net.URLEncoder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -44,6 +47,7 @@ final class TrialRoutes {
             String started,
             String source,
             double seconds,
+            @Nullable String verdict,
             @Nullable String error) {}
 
     /** A logged sample, in the words of the live status. The position is the true one. */
@@ -73,6 +77,8 @@ final class TrialRoutes {
     private interface Reading {
         void read(Context context, TrialReader trial) throws IOException;
     }
+
+    private static final String SQLITE_HEADER = "SQLite format 3";
 
     private final Path folder;
 
@@ -154,7 +160,8 @@ final class TrialRoutes {
     }
 
     private synchronized @Nullable Reference referenceOf(TrialReader trial) {
-        String state = trial.file() + " " + trial.fact("started") + " " + trial.seconds() + " " + trial.inputCount();
+        String state =
+                trial.file() + " " + trial.fact("started") + " " + trial.scoredSeconds() + " " + trial.inputCount();
         if (!state.equals(fittedFor)) {
             fitted = Reference.ifAny(trial, share -> {});
             fittedFor = state;
@@ -176,15 +183,32 @@ final class TrialRoutes {
 
     private List<Path> logs() throws IOException {
         return SafeFiles.list(folder).stream()
-                .filter(file -> file.toString().matches(".*\\.(db|sqlite3?)"))
+                .filter(file -> file.toString().matches("(?is).*\\.(db|sqlite3?)") || isDatabase(file))
                 .toList();
+    }
+
+    private static boolean isDatabase(Path file) {
+        if (!Files.isRegularFile(file)) {
+            return false;
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            return Arrays.equals(in.readNBytes(SQLITE_HEADER.length()), SQLITE_HEADER.getBytes(UTF_8));
+        } catch (IOException unreadable) {
+            return false;
+        }
     }
 
     private static Listed describe(Path file) {
         String name = file.getFileName().toString();
         try (TrialReader trial = new TrialReader(file)) {
             return new Listed(
-                    name, trial.fact("fleet"), trial.fact("started"), trial.fact("source"), trial.seconds(), null);
+                    name,
+                    trial.fact("fleet"),
+                    trial.fact("started"),
+                    trial.fact("source"),
+                    trial.scoredSeconds(),
+                    trial.verdict(),
+                    null);
         } catch (BadInputException e) {
             return new Listed(
                     name,
@@ -192,6 +216,7 @@ final class TrialRoutes {
                     Instant.ofEpochMilli(file.toFile().lastModified()).toString(),
                     "",
                     0,
+                    null,
                     String.valueOf(e.getMessage())
                             .replace(file.toString(), "It")
                             .replaceFirst(" Name a .*", ""));

@@ -35,5 +35,5 @@ CREATE TABLE scores (
 CREATE TABLE events (seconds REAL NOT NULL, kind TEXT NOT NULL, robot TEXT, text TEXT NOT NULL);
 CREATE TABLE inputs (seconds REAL NOT NULL, robot TEXT NOT NULL, piece TEXT NOT NULL);
 CREATE TABLE records (seconds REAL NOT NULL, robot TEXT NOT NULL, name TEXT NOT NULL, value REAL NOT NULL);
-CREATE TABLE runs (seconds REAL NOT NULL, begins INTEGER NOT NULL, verdict TEXT);
+CREATE TABLE runs (seconds REAL NOT NULL, begins INTEGER NOT NULL, verdict TEXT, parameters TEXT);
 PRAGMA user_version = 3;

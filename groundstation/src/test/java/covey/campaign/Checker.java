@@ -150,7 +150,7 @@ interface Checker {
                         && (!Double.isFinite(report.estimate().position().norm()
                                         + report.estimate().headingRadians()
                                         + report.estimate().stdMetres())
-                                || String.valueOf(report.reason()).startsWith("it failed"))) {
+                                || String.valueOf(report.reason()).matches("it failed.*|.*not a number"))) {
                     throw new Violation("NaN", robot.id() + " holds " + report.estimate() + ", " + report.reason());
                 }
             }

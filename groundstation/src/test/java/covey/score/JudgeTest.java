@@ -21,7 +21,7 @@ class JudgeTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            0.02 | 0.03 | REACHED   | every robot is at its place
+            0.02 | 0.03 | REACHED   | 1 of 1 robots are at their places
             0.13 | 0.32 | REACHED   | some are unsure: a may be 0.32 m out
             0.02 | 0.32 | MISPLACED | is 0.32 m from its place
             """)
@@ -35,5 +35,21 @@ class JudgeTest {
 
         assertThat(judgement.verdict()).isEqualTo(verdict);
         assertThat(judgement.detail()).endsWith(ending);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.2, REACHED", "0.3, MISPLACED"})
+    void withoutTruthNavigationSaysWhetherTheLawHasArrived(double apartMetres, RunVerdict verdict) {
+        Estimate estimate =
+                new Estimate(Vector.zero(2), 0, Matrix.identity(2).times(4e-4), 0.01, 0, Vector.of(apartMetres, 0));
+        assertThat(new Judge(Task.FORMATION, true, new Clearances(RULES, Map.of(), Map.of()))
+                        .judge(new Judge.Moment(
+                                1,
+                                List.of(new RobotSnapshot("a", estimate, null, Vector.zero(2))),
+                                List.of(),
+                                null,
+                                false))
+                        .verdict())
+                .isEqualTo(verdict);
     }
 }

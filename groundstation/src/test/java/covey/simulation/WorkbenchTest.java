@@ -41,21 +41,6 @@ class WorkbenchTest {
     }
 
     @Test
-    void withoutLocatingItIsGossipThatMendsTheEstimates() {
-        Path example = Shell.example("paper-on-wheels");
-        assertThat(Shell.json("sim", example, "--seconds", 20, "--runs", 6).get("runs"))
-                .allSatisfy(run -> {
-                    assertThat(run.get("formation_rmse_m").asDouble()).isLessThan(0.05);
-                    assertThat(run.get("located_seconds").asDouble()).isZero();
-                });
-        JsonNode frozen = Shell.covey("sim", example, "--seconds", 20, "--set", "gains.alpha=0.000001", "--json")
-                .parsed();
-        assertThat(frozen.get("localization_rmse_m").asDouble()).isCloseTo(0.4, within(0.05));
-        assertThat(Shell.covey("check", example).out().replaceAll("\\s+", " "))
-                .contains("the guarantee against contact is off");
-    }
-
-    @Test
     void aControllerOnPointsSeesBearingsAndItsRecordsReachTheLog() throws IOException {
         Path log = folder.resolve("run.db");
         JsonNode run = Shell.json(

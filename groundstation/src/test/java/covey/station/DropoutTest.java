@@ -34,7 +34,9 @@ class DropoutTest {
         field.pass(2);
         assertThat(field.status().alarms()).anyMatch(alarm -> alarm.startsWith("b has gone silent"));
         field.pass(20);
-        assertThat(field.verdict()).startsWith("incomplete: ").contains("b has gone silent");
+        assertThat(field.verdict())
+                .startsWith("incomplete: ")
+                .contains("1 of 2 robots are at their places; b is silent");
         assertThat(field.status().verdict().isFailure()).isTrue();
         field.handle.command(Station::stop);
         field.pass(1);
@@ -42,7 +44,10 @@ class DropoutTest {
 
         field.handle.command(Station::start);
         field.pass(10);
-        assertThat(field.verdict()).as("a run that was begun without it").startsWith("reached: ");
+        assertThat(field.verdict())
+                .as("its place is vacant")
+                .startsWith("incomplete: ")
+                .contains("1 of 2");
         assertThat(field.status().alarms()).isEmpty();
     }
 
@@ -52,7 +57,7 @@ class DropoutTest {
         field.network.remove("a");
         field.network.remove("b");
         field.pass(2);
-        assertThat(field.verdict()).startsWith("incomplete: ").contains("a, b have gone silent");
+        assertThat(field.verdict()).startsWith("incomplete: ").contains("a, b are silent");
         field.switchOn(field.fleet.robots().get(0));
         field.pass(1);
         assertThat(field.status().alarms())

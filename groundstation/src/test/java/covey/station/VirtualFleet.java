@@ -14,9 +14,12 @@ import covey.message.MessageCodec;
 import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
 import covey.testing.RandomFleet;
-import covey.trial.TrialSink;
+import covey.trial.Entry;
 import covey.world.World;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /** A station and its robots on a virtual clock, for a test to operate. Robots hear only what the wire can carry. */
@@ -27,6 +30,12 @@ final class VirtualFleet {
 
     /** Messages that pass this never reach a robot. */
     Predicate<Message> lost = message -> false;
+
+    /** These robots take no step, and so neither speak nor hear. */
+    final Set<String> frozen = new HashSet<>();
+
+    /** The start and stop of each run, as they are logged. */
+    final List<Entry.RunMark> marks = new ArrayList<>();
 
     private final World world;
     private int lives;
@@ -40,14 +49,28 @@ final class VirtualFleet {
     }
 
     void restartStation() {
-        handle = network.add(new Station(fleet, ++lives, TrialSink.NONE));
+        handle = network.add(new Station(fleet, ++lives, entry -> {
+            if (entry instanceof Entry.RunMark mark) {
+                marks.add(mark);
+            }
+        }));
     }
 
     void switchOn(RobotSpec spec) {
         ControlLoop controlLoop =
                 new ControlLoop(fleet.configOf(spec), "boot" + ++lives, 0, world.devicesOf(spec.id()), new StopLatch());
         Actor robot = new SimulatedRobot(controlLoop, world, false);
-        network.add(spec.id(), (now, inbox) -> robot.step(now, delivered(inbox)), null);
+        List<Set<String>> filters = new ArrayList<>(List.of(Set.of()));
+        network.add(
+                spec.id(),
+                (now, inbox) -> {
+                    Actor.Output output = frozen.contains(spec.id())
+                            ? new Actor.Output(List.of(), now + 0.05, filters.get(0))
+                            : robot.step(now, delivered(inbox));
+                    filters.set(0, output.subscriptions());
+                    return output;
+                },
+                null);
     }
 
     private List<Message> delivered(List<Message> inbox) {

@@ -111,7 +111,7 @@ class OperatorTest {
                 && status.robots().get(5).state() == RobotState.RUNNING);
         soon(() -> assertThat(browser.find("#activity").getText()).contains("the operator holds it"));
         browser.screenshot("robot");
-        browser.click("#hold");
+        browser.click("#release");
         lab.awaitStatus(status -> status.robots().get(6).state() == RobotState.RUNNING);
 
         pointAt(pointAt(pointAt(new Actions(browser.driver), 0, 0).clickAndHold(), -0.5, 0), -1, -0.3)

@@ -104,6 +104,6 @@ class PageTest {
         assertThat(browser.find("#caveat").getText()).contains("estimated from the robots' own sensors");
         browser.screenshot("reference");
         browser.click(".compare");
-        soon(() -> assertThat(browser.texts(".trials tbody tr")).hasSize(2));
+        soon(() -> assertThat(browser.texts(".comparison td.outcome")).hasSize(2));
     }
 }

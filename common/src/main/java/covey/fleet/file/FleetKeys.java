@@ -185,7 +185,7 @@ public final class FleetKeys {
                     "locating",
                     FLAG,
                     "true",
-                    "With false, wheeled robots believe their first estimates, and drive at once."),
+                    "With false, wheeled robots drive at once. Navigation begins from each `start`, and the gossip law from each `estimate`."),
             key("sensing", DeviceKeys.SENSING, "What the robots are told of their sensors."),
             key("chassis", DeviceKeys.CHASSIS, "What the robots are told of their bodies."),
             key("safety", DeviceKeys.SAFETY, "When a robot stops by itself."),

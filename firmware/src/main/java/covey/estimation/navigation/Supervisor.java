@@ -435,7 +435,7 @@ public final class Supervisor {
 
     @Nullable
     Boolean isFrameChecked() {
-        return config.rules().hasWheels() && isLocated() ? anchor.isChecked() : null;
+        return (config.rules().hasWheels() && isLocated()) ? anchor.isChecked() : null;
     }
 
     /** False while the frame rests on one source, so that the room may not be where the robot thinks. */

@@ -94,4 +94,14 @@ class SurroundingsTest {
         }
         assertThat(isFree(0.6)).isFalse();
     }
+
+    /** The hulls take 0.165 m, tracking 0.04 m, and three standard deviations of 0.2 m take 0.6 m. */
+    @Test
+    void theMarginToAnotherRobotFollowsTheUncertaintyWithoutLimit() {
+        Vector at = Vector.of(1.5, 0);
+        var claim = new Announcement.Claim(1, at, at, 0.0825, null, null, null, null, null, null);
+        surroundings.hear(new Announcement("b", "0_0", 0, at, Vector.zero(2), 0.2, null, claim, null), EXACT, 0);
+        assertThat(isFree(1.5 - 0.82)).isTrue();
+        assertThat(isFree(1.5 - 0.79)).isFalse();
+    }
 }

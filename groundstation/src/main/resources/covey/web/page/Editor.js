@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { call } from "./api.js";
-import { html, inputOf, mayMove } from "./view.js";
+import { accepts, html, inputOf, mayMove } from "./view.js";
 
 const SHAPES = ["line", "column", "wedge", "circle", "grid", "polygon"];
 
@@ -50,6 +50,12 @@ export function Editor({ editing, status, attempt }) {
     value != null && html`<label>${label}<input type="number" step=${step}
       ref=${(/** @type {HTMLInputElement | null} */ input) => input && input !== document.activeElement && (input.value = `${+value.toFixed(3)}`)}
       onInput=${(/** @type {Event} */ event) => Number.isFinite(inputOf(event).valueAsNumber) && set(inputOf(event).valueAsNumber)} /></label>`;
+  // With no draft, it saves the formation that was sent.
+  const saveEither = async () => {
+    const formation = draft ?? (await call("formation"));
+    if (formation.waypoints?.length) saveRoute(formation);
+    else save(draft ? editing.places : placed.map((robot) => robot.goal ?? []));
+  };
   const load = (/** @type {Event} */ event) => attempt(async () => {
     const file = inputOf(event).files?.[0];
     if (!file) return;
@@ -58,14 +64,14 @@ export function Editor({ editing, status, attempt }) {
     (isFormation ? editing.open : editing.take)(read);
   });
   return html`<div class="editor">
-    <p id="taken">Now: <b>${status.formation}</b>, taken by ${placed.filter((robot) => robot.has_goal).length} of ${placed.length} robots.</p>
+    <p id="taken">Now: <b>${status.formation}</b>, taken by ${placed.filter((robot) => robot.present && robot.has_goal).length} of ${placed.length} robots.</p>
     <div class="shapes">
       ${SHAPES.map((shape) => html`<button id="shape-${shape}" aria-pressed=${draft?.shape === shape} onClick=${() => editing.pick(shape)}>${shape}</button>`)}
     </div>
     <div class="row">
       <label class="button">Import<input type="file" accept=".csv,.txt,.tsv,.yaml,.yml,.json" onChange=${load} /></label>
-      <button disabled=${!placed.length} onClick=${() => editing.take(placed.map((robot) => robot.goal ?? []))}>Edit current</button>
-      <button disabled=${!editing.places.length} id="save" onClick=${() => (draft?.waypoints?.length ? saveRoute(draft) : save(editing.places))}>Save</button>
+      <button id="edit-current" disabled=${!placed.length} onClick=${() => attempt(async () => editing.edit(await call("formation"), placed.map((robot) => robot.goal ?? [])))}>Edit current</button>
+      <button disabled=${!editing.places.length && !placed.length} id="save" onClick=${() => attempt(saveEither)}>Save</button>
     </div>
     ${mayMove(status) && html`<p class="hint">While the fleet runs, leaving Import without a file is an emergency stop, like Esc.</p>`}
     ${!draft ? html`<p class="hint">Pick a shape or import places. Nothing moves until you send it.</p>` : html`
@@ -83,7 +89,8 @@ export function Editor({ editing, status, attempt }) {
         </select></label>
         ${point?.slice(0, 3).map((part, axis) => number(`to ${"xyz"[axis]}, m`, part, 0.1, (value) => editing.drag(chosen, point.map((_, i) => (i === axis ? value - part : 0)))))}
       </div>
-      ${editing.drawing && html`<p class="hint">Click on the map where the centre is to go, in order.</p>`}
+      ${editing.follows && html`<p class="hint" id="follows">The new shape keeps the rest of the route, unless you move it or draw another.</p>`}
+    ${editing.drawing && html`<p class="hint">Click on the map where the centre is to go, in order.</p>`}
       ${!!draft.waypoints?.length && html`<div class="fields">
         ${number("speed, m/s", draft.speed, 0.02, (speed) => change({ speed }))}
         <button id="facing" aria-pressed=${!!draft.facing} title="The shape turns with its route." onClick=${() => change({ facing: draft.facing ? undefined : "travel" })}>Face travel</button>
@@ -98,11 +105,11 @@ export function Editor({ editing, status, attempt }) {
         <button id="preview" disabled=${!preview.seconds} onClick=${preview.play}>Preview</button>
       </div>
       <div class="row">
-        <button id="send" class="primary" disabled=${!editing.sendable}
-          onClick=${() => attempt(() => call("formation", draft).then(editing.discard))}>Send formation</button>
-        <button onClick=${editing.discard}>Discard</button>
+        <button id="send" class="primary" disabled=${!editing.sendable || !accepts(status, "move")}
+          onClick=${() => attempt(() => call("formation", editing.sent ?? {}).then(editing.discard))}>Send formation</button>
+        <button id="discard" onClick=${editing.discard}>Discard</button>
       </div>
       </div>
-      <p class="hint">You can also drag each point on the map. The lines show who goes where.</p>`}
+      <p class="hint">You can also drag each point on the map. With a finger, press and hold it first. The lines show who goes where.</p>`}
   </div>`;
 }

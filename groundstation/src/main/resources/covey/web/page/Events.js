@@ -1,6 +1,6 @@
 import { useMemo, useState } from "preact/hooks";
 import { usePolled } from "./api.js";
-import { html, inputOf } from "./view.js";
+import { brief, html, inputOf } from "./view.js";
 
 /** @typedef {import("./types.js").LoggedEvent} LoggedEvent */
 
@@ -9,10 +9,14 @@ const PAGE_LENGTH = 300;
 const REFRESH_MS = 3000;
 
 /**
- * A formation's keys are for the log's readers, and too long for a list.
+ * The JSON of a formation or of goals is for the log's readers.
  * @param {LoggedEvent} event
  */
-const wordsOf = ({ kind, text }) => (kind === "command" ? text.replace(/^(formation \w+) \{.*/, "$1") : text);
+const wordsOf = ({ kind, text }) => (kind === "command" ? text.replace(/^(formation \w+) \{.*/, "$1").replace(/^goals (\{.*\})$/, (_, goals) => goalsInWords(goals)) : text);
+
+/** @param {string} json */
+const goalsInWords = (json) => Object.entries(JSON.parse(json))
+  .map(([id, place]) => `send ${id} to (${place.map((/** @type {number} */ part) => brief(part)).join(", ")})`).join("; ");
 
 /**
  * Any number of events, with a filter.

@@ -9,12 +9,17 @@ import { html } from "./view.js";
 const GRAB_PIXELS = 20;
 /** A press that moves less than this is a click. */
 const CLICK_PIXELS = 6;
+/** A robot must be dragged this far to be given a goal, which is well beyond any slip of the hand. */
+const SEND_PIXELS = 30;
+/** A finger must rest this long on a point to pick it up. Any sooner, it is a swipe. */
+const HOLD_MS = 400;
+const TRAIL_SECONDS = 30;
 const TRAIL_POINTS = 3000;
 const TRAIL_STEP_METRES = 0.03;
 
 /** What the map keeps from one moment to the next. */
 class Memory {
-  /** @type {Map<string, Point[]>} */
+  /** @type {Map<string, {point: Point, seconds: number}[]>} */
   trails = new Map();
   /** @type {Set<string>} those that have completed an exchange since the last moment */
   talking = new Set();
@@ -33,12 +38,22 @@ class Memory {
     this.talking = new Set(robots.filter(({ id, exchanges }) => exchanges == null || exchanges !== this.exchanges.get(id)).map(({ id }) => id));
     for (const { id, estimate, exchanges } of robots) {
       this.exchanges.set(id, exchanges);
-      const trail = this.trails.get(id) ?? [];
-      const last = trail.at(-1);
+      const trail = (this.trails.get(id) ?? []).filter((step) => step.seconds > seconds - TRAIL_SECONDS);
+      const last = trail.at(-1)?.point;
+      this.trails.set(id, trail);
       if (estimate && (!last || Math.hypot(...last.map((part, i) => part - estimate.position[i])) > TRAIL_STEP_METRES)) {
-        this.trails.set(id, [...trail.slice(-Math.min(150, Math.ceil(TRAIL_POINTS / robots.length))), estimate.position]);
+        this.trails.set(id, [...trail.slice(-Math.min(150, Math.ceil(TRAIL_POINTS / robots.length))), { point: estimate.position, seconds }]);
       }
     }
+  }
+
+  /** Each trail in a few stretches, with how much of its ink each has left. */
+  fadingTrails() {
+    return [0, 1, 2, 3, 4].map((stretch) => {
+      const [from, to] = [stretch + 1, stretch].map((fifths) => this.seconds - (fifths * TRAIL_SECONDS) / 5);
+      const paths = [...this.trails.values()].map((trail) => trail.filter((step, i) => step.seconds <= to && (trail[i + 1] ?? step).seconds > from).map(({ point }) => point));
+      return { paths, opacity: 0.4 - 0.08 * stretch };
+    });
   }
 }
 
@@ -65,7 +80,7 @@ export function FieldMap({ field, robots: reported, seconds, handles = [], onDra
   const solid = field.dimension > 2;
   const camera = useMemo(() => Object.assign(new Camera(), solid ? { turn: 0.5, tilt: 1 } : {}), [field]);
   const memory = useMemo(() => new Memory(), [field]);
-  const hand = useRef({ pointers: new Map(), held: -1, steered: false, pressed: [0, 0], moved: false, robot: "", goal: /** @type {Point | null} */ (null) }).current;
+  const hand = useRef({ pointers: new Map(), held: -1, steered: false, pressed: [0, 0], pressedMs: 0, moved: false, robot: "", goal: /** @type {Point | null} */ (null) }).current;
   memory.advance(robots, seconds);
 
   const paint = () => {
@@ -76,18 +91,28 @@ export function FieldMap({ field, robots: reported, seconds, handles = [], onDra
     const [width, height] = [camera.width, camera.height].map((size) => Math.round(size * devicePixelRatio));
     if (element.width !== width || element.height !== height) Object.assign(element, { width, height });
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    const everything = [...robots.flatMap((robot) => [robot.estimate?.position, robot.goal]), ...Object.values(field.landmarks),
+    const everything = [...robots.flatMap((robot) => [robot.estimate?.position, robot.estimate?.navigation, robot.goal]), ...Object.values(field.landmarks),
       ...field.obstacles.flatMap(({ corners }) => corners)];
     // The floor must hold still under a pointer that is placing something on it.
     if (!hand.steered && !hand.pointers.size) camera.fit(field.arena && !solid ? cornersOf(field) : everything.filter((point) => !!point));
     const dragged = hand.goal ? [{ point: hand.goal, from: robots.find(({ id }) => id === hand.robot)?.estimate?.position }] : [];
-    new Painter(pen, camera).paint({ field, robots, paths, spots, selected, handles: [...handles, ...dragged], trails: memory.trails, talking: memory.talking });
+    new Painter(pen, camera).paint({ field, robots, paths, spots, selected, handles: [...handles, ...dragged], trails: memory.fadingTrails(), talking: memory.talking });
   };
   useEffect(() => {
     paint();
     addEventListener("resize", paint);
     return () => removeEventListener("resize", paint);
   });
+  useEffect(() => {
+    const listening = new AbortController();
+    const { signal } = listening;
+    addEventListener("keydown", (event) => {
+      if (event.key === "Escape") Object.assign(hand, { robot: "", goal: null, held: -1 });
+    }, { signal, capture: true });
+    // Once a finger has picked a point up, the page must not scroll under it.
+    canvas.current?.addEventListener("touchmove", (event) => hand.held >= 0 && hand.moved && event.preventDefault(), { signal, passive: false });
+    return () => listening.abort();
+  }, []);
   const steer = (/** @type {() => void} */ change) => {
     hand.steered = true;
     change();
@@ -101,14 +126,19 @@ export function FieldMap({ field, robots: reported, seconds, handles = [], onDra
       const gaps = points.map((point) => (point ? Math.hypot(camera.toScreen(point)[0] - event.offsetX, camera.toScreen(point)[1] - event.offsetY) : Infinity));
       return Math.min(...gaps) < GRAB_PIXELS ? gaps.indexOf(Math.min(...gaps)) : -1;
     };
-    hand.held = nearest(handles.map(({ point }) => point));
-    const robot = hand.held < 0 && hand.pointers.size === 1 && onSelect ? robots[nearest(robots.map(({ estimate }) => estimate?.position))] : undefined;
-    Object.assign(hand, { pressed: [event.offsetX, event.offsetY], moved: hand.pointers.size > 1, robot: robot?.id ?? "", goal: null });
+    const primary = event.button === 0;
+    hand.held = !primary ? -1 : nearest(handles.map(({ point }) => point));
+    const robot = primary && hand.held < 0 && hand.pointers.size === 1 && onSelect ? robots[nearest(robots.map(({ estimate }) => estimate?.position))] : undefined;
+    Object.assign(hand, { pressed: [event.offsetX, event.offsetY], pressedMs: event.timeStamp, moved: hand.pointers.size > 1 || !primary, robot: robot?.id ?? "", goal: null });
   };
-  const move = (/** @type {PointerEvent} */ { pointerId, offsetX: x, offsetY: y, shiftKey, pointerType }) => {
+  const move = (/** @type {PointerEvent} */ { pointerId, offsetX: x, offsetY: y, shiftKey, pointerType, timeStamp }) => {
     const last = hand.pointers.get(pointerId);
     if (!last) return;
-    hand.moved ||= Math.hypot(x - hand.pressed[0], y - hand.pressed[1]) > CLICK_PIXELS;
+    const pixels = Math.hypot(x - hand.pressed[0], y - hand.pressed[1]);
+    const rested = timeStamp - hand.pressedMs > HOLD_MS;
+    const sends = !!hand.robot && !!onSend && !solid && pointerType === "mouse";
+    if (pointerType === "touch" && !hand.moved && !rested && pixels > CLICK_PIXELS) hand.held = -1;
+    hand.moved ||= pixels > (sends ? SEND_PIXELS : CLICK_PIXELS) || (hand.held >= 0 && rested && pointerType === "touch");
     if (!hand.moved) return;
     hand.pointers.set(pointerId, [x, y]);
     const [dx, dy] = [x - last[0], y - last[1]];
@@ -117,9 +147,9 @@ export function FieldMap({ field, robots: reported, seconds, handles = [], onDra
       steer(() => camera.zoom(Math.hypot(x - other[0], y - other[1]) / (Math.hypot(last[0] - other[0], last[1] - other[1]) || 1), ...other));
     } else if (hand.held >= 0) {
       onDrag?.(hand.held, camera.toWorld(dx, dy));
-    } else if (hand.robot && onSend && !solid && pointerType === "mouse") {
-      // A finger that lands on a robot may only have meant to scroll.
-      hand.goal = camera.pointAt(x, y);
+    } else if (sends) {
+      // A robot that is dragged back to where it was picked up stays there.
+      hand.goal = pixels > SEND_PIXELS ? camera.pointAt(x, y) : null;
       paint();
     } else if (solid && !shiftKey) {
       steer(() => Object.assign(camera, { turn: camera.turn - dx / 150, tilt: Math.min(Math.PI / 2, Math.max(0, camera.tilt - dy / 150)) }));
@@ -141,7 +171,7 @@ export function FieldMap({ field, robots: reported, seconds, handles = [], onDra
   };
 
   return html`<section class="map card">
-    <canvas ref=${canvas} aria-label="Map of the fleet" class=${handles.length ? "editing" : ""} onPointerDown=${grab} onPointerMove=${move}
+    <canvas ref=${canvas} aria-label="Map of the fleet" onPointerDown=${grab} onPointerMove=${move}
       onPointerUp=${release} onPointerCancel=${release} onWheel=${scroll} />
     <div class="zoom">
       <button aria-label="Zoom in" onClick=${() => steer(() => camera.zoom(1.4))}>+</button>
@@ -152,6 +182,7 @@ export function FieldMap({ field, robots: reported, seconds, handles = [], onDra
     ${solid && html`<p class="turn hint">Drag to turn the view. Shift-drag pans.</p>`}
     <div class="key">
       <span class="estimate">estimate</span>
+      ${robots.some((robot) => robot.estimate?.navigation) && html`<span class="navigation">navigation</span>`}
       ${robots.some((robot) => robot.estimate?.covariance) && html`<span class="region">95% region</span>`}
       ${robots.some((robot) => robot.position) && html`<span class="truth">truth</span>`}
       ${paths.some((path) => path.reference) && html`<span class="reference">reference, estimated</span>`}

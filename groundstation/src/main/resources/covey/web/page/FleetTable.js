@@ -3,17 +3,17 @@ import { fixed, html, isLate } from "./view.js";
 
 /** @typedef {import("./types.js").Robot} Robot */
 
-const HEADINGS = ["Robot", "State", "Reason", "Formation", "Battery", "Round trip", "Loss", "Exchanges", "Version", "Last heard"];
+const HEADINGS = ["Robot", "State", "Reason", "Place", "Battery", "Round trip", "Loss", "Exchanges", "Version", "Last heard"];
 const REFRESH_MS = 250;
 
 /**
  * Why a robot is not on its way, if it is not.
  * @param {Robot} robot
  */
-export function whyStill({ reason, location, location_note, blocked_by, held }) {
+export function whyStill({ reason, location, location_note, blocked_by, held, steered }) {
   if (held) return "the operator holds it";
   if (location === "unlocated") return `not located: it ${location_note}`;
-  return reason ?? (location === "locating" ? "locating" : blocked_by && `blocked by ${blocked_by}`);
+  return reason ?? (steered ? "it is steered by hand or by a script" : location === "locating" ? "locating" : blocked_by && `blocked by ${blocked_by}`);
 }
 
 /**
@@ -29,8 +29,8 @@ function row(robot, selected, onSelect) {
   return html`<tr key=${robot.id} class=${late ? "stale" : ""} data-robot=${robot.id} aria-selected=${selected} onClick=${() => onSelect(robot.id)}>
     <th><button class="link">${robot.id}</button></th>
     <td><span class="state ${state}">${state?.replace("_", " ")}</span></td>
-    <td title=${reason}>${reason}</td>
-    <td>${robot.goal ? (robot.has_goal ? "taken" : "not yet taken") : "no place"}</td>
+    <td class="reason">${reason}</td>
+    <td>${!robot.goal ? "no place" : !robot.present ? "vacant" : robot.has_goal ? "taken" : "not yet taken"}</td>
     <td>${fixed(robot.battery_volts, 1, " V")}</td>
     <td>${fixed(times(robot.round_trip_seconds, 1000), 1, " ms")}</td>
     <td>${fixed(times(robot.loss, 100), 0, "%")}</td>

@@ -48,5 +48,5 @@ export function HandDrive({ robot, dimension, running, attempt }) {
       <button id="by-hand" aria-pressed=${on} disabled=${!running} title=${running ? "" : "Start the fleet first."} onClick=${() => setWanted(!on)}>Drive by hand</button>
       ${on && Object.entries(WAYS).map(([key, [arrow, name]]) => html`<button id="drive-${name}" aria-label="Drive ${name} on the map" onPointerDown=${() => held.add(key)}>${arrow}</button>`)}
     </div>
-    ${on && html`<p class="hint">Hold an arrow, here or on the keyboard. The robot then stands until it gets a goal or a formation.</p>`}`;
+    ${on && html`<p class="hint">Hold an arrow, here or on the keyboard. The robot then stands until you send it back, or give it a goal or a formation.</p>`}`;
 }

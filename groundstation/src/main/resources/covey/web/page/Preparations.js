@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { call } from "./api.js";
-import { html } from "./view.js";
+import { accepts, html } from "./view.js";
 
 /** @param {HTMLElement | null} question */
 const reveal = (question) => question?.scrollIntoView({ block: "nearest" });
@@ -16,11 +16,11 @@ export function Preparations({ status, attempt }) {
     attempt(() => call("locate", { marks: true }));
   };
   return html`<div class="row actions">
-      <button id="self-test" title="Each wheel turns a little, and each robot spins on its spot to measure how it stops." disabled=${status.running || status.emergency_stop}
+      <button id="self-test" title="Each wheel turns a little, and each robot spins on its spot to measure how it stops." disabled=${!accepts(status, "self_test")}
         onClick=${() => attempt(() => call("self-test", {}))}>Self-test</button>
-      <button id="locate" title="The robots turn on the spot, and find where they are." disabled=${status.emergency_stop}
+      <button id="locate" title="The robots turn on the spot, and find where they are." disabled=${!accepts(status, "locate")}
         onClick=${() => attempt(() => call("locate", {}))}>Locate</button>
-      <button id="locate-marks" title="The robots have been put back on their marks." disabled=${status.emergency_stop}
+      <button id="locate-marks" title="The robots have been put back on their marks." disabled=${!accepts(status, "locate")}
         aria-pressed=${asking} onClick=${() => setAsking(true)}>On marks</button>
       ${!!status.unlisted_obstacles?.length && html`<button id="clear-obstacles" title="The robots forget what they have run into."
         onClick=${() => attempt(() => call("clear-obstacles", {}))}>Clear obstacles</button>`}
@@ -30,7 +30,7 @@ export function Preparations({ status, attempt }) {
       <p>${status.running && html`<b>The fleet is running. </b>`}Is every robot back on its mark, and facing the marked way? If not, use Locate.</p>
       <div class="row">
         <button id="marks-no" onClick=${() => setAsking(false)}>No</button>
-        <button id="marks-yes" disabled=${status.emergency_stop} onClick=${confirm}>Yes, all are on their marks</button>
+        <button id="marks-yes" disabled=${!accepts(status, "locate")} onClick=${confirm}>Yes, all are on their marks</button>
       </div>
     </div>`}`;
 }

@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { call, usePolled } from "./api.js";
 import { whyStill } from "./FleetTable.js";
 import { HandDrive } from "./HandDrive.js";
-import { fixed, html, isLate } from "./view.js";
+import { accepts, fixed, html, isLate } from "./view.js";
 
 /** @typedef {import("./types.js").Robot} Robot */
 /** @typedef {{width: number, height: number, png: string, tags: {id: number, name?: string, corners: number[][]}[]}} Frame */
@@ -49,12 +49,12 @@ const CameraFrame = ({ frame }) => html`<figure id="camera-frame">
  * One robot, and what can be done to it. The live feed leaves health out, so that is asked for here.
  * @param {object} props
  * @param {Robot} props.robot
- * @param {boolean} props.running
+ * @param {import("./types.js").Status} props.status
  * @param {boolean} props.drives
  * @param {number} props.dimension
  * @param {(action: () => Promise<unknown>) => void} props.attempt
  */
-export function RobotDetail({ robot, running, drives, dimension, attempt }) {
+export function RobotDetail({ robot, status, drives, dimension, attempt }) {
   const [frame, setFrame] = useState(/** @type {Frame | null} */ (null));
   const route = `robots/${encodeURIComponent(robot.id)}`;
   /** @type {import("./types.js").Health | undefined} */
@@ -68,18 +68,20 @@ export function RobotDetail({ robot, running, drives, dimension, attempt }) {
   const biases = Object.entries(health?.biases ?? {}).filter(([key]) => key in BIASES);
   return html`<div class="detail ${isLate(robot) ? "late" : ""}" id="detail">
     <h2>${robot.id} <span class="state ${robot.present ? robot.state : "absent"}">${robot.present ? robot.state?.replace("_", " ") : "absent"}</span></h2>
-    <p id="activity">${activity(robot)}</p>
     <div class="row actions">
+      <button id="hold" disabled=${!!robot.held} onClick=${order("hold")}>Hold</button>
+      <button id="release" disabled=${!robot.held} onClick=${order("release")}>Release</button>
       <button id="blink" aria-pressed=${!!health?.blinking} disabled=${!robot.present} onClick=${order("blink")}>${health?.blinking ? "Blinking" : "Blink LED"}</button>
-      <button id="hold" aria-pressed=${!!robot.held} onClick=${order(robot.held ? "release" : "hold")}>${robot.held ? "Release" : "Hold"}</button>
-      <button id="camera" disabled=${running || !robot.present} title=${running ? "Stop the fleet first." : ""}
+      <button id="camera" disabled=${!accepts(status, "camera") || !robot.present} title=${accepts(status, "camera") ? "" : "Stop the fleet first."}
         onClick=${() => attempt(async () => setFrame(await call(`${route}/frame`)))}>Camera frame</button>
     </div>
+    <p id="activity">${activity(robot)}</p>
     ${drives && html`<form id="goal" class="row" title="With a mouse, you can also drag the robot on the map." onSubmit=${send}>
         ${Array.from({ length: dimension }, (_, axis) => html`<input name="part" type="number" step="any" required
-          placeholder="${"xyz"[axis] ?? axis + 1}, m" aria-label="Goal ${"xyz"[axis] ?? axis + 1}" />`)}<button>Go there</button>
+          placeholder="${"xyz"[axis] ?? axis + 1}, m" aria-label="Goal ${"xyz"[axis] ?? axis + 1}" />`)}<button disabled=${!accepts(status, "move")}>Go there</button>
       </form>
-      <${HandDrive} robot=${robot.id} dimension=${dimension} running=${running} attempt=${attempt} />`}
+      <${HandDrive} robot=${robot.id} dimension=${dimension} running=${accepts(status, "steer")} attempt=${attempt} />`}
+    ${robot.steered && html`<button id="resume" onClick=${order("resume")}>${robot.goal ? "Send it back to its place" : "Give it back to its controller"}</button>`}
     ${frame && html`<${CameraFrame} frame=${frame} />`}
     <dl>
       <dt>Sees</dt><dd id="sees">${health?.sees?.length ? [...health.sees].sort().join(", ") : "nothing"}</dd>

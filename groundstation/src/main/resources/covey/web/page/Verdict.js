@@ -1,12 +1,25 @@
 import { html } from "./view.js";
 
+/** @param {{word: string}} props */
+export const VerdictWord = ({ word }) => html`<span class="state ${word === "reached" ? "running" : word === "unfinished" ? "" : "fault"}">${word}</span>`;
+
 /**
  * How a run went, or is going.
- * @param {{word?: string, detail?: string, over?: boolean}} props
+ * @param {{word: string, detail?: string, over?: boolean}} props
  */
-export function Verdict({ word, detail, over }) {
-  const tone = word === "reached" ? "running" : word === "unfinished" ? "" : "fault";
-  return word ? html`<p id="verdict" class="card verdict" role="status">${over && "The last run ended "}<span class="state ${tone}">${word}</span> ${detail}</p>` : null;
+export const Verdict = ({ word, detail, over }) => html`<p id="verdict" class="card verdict" role="status">${over && "The last run ended "}<${VerdictWord} word=${word} /> ${detail}</p>`;
+
+/** @type {Record<string, string>} */
+const PREPARATIONS = { self_test: "A self-test is running. Each robot turns its wheels.", locating: "The robots are locating. Each turns on its spot." };
+
+/**
+ * What the fleet is doing. A verdict belongs to a run, so none is shown during anything else.
+ * @param {{status: import("./types.js").Status}} props
+ */
+export function Progress({ status: { phase, verdict, verdict_detail } }) {
+  if (phase in PREPARATIONS) return html`<p id="phase" class="card verdict" role="status">${PREPARATIONS[phase]}</p>`;
+  return verdict ? html`<${Verdict} word=${verdict} detail=${verdict_detail} over=${phase !== "running"} />`
+    : html`<p id="phase" class="card verdict hint" role="status">${phase === "running" ? "The run is beginning." : "No run has begun in this trial."}</p>`;
 }
 
 /**

@@ -5,6 +5,9 @@ const OLD_MS = 600;
 const SILENT_MS = 1500;
 const WATCH_MS = 200;
 
+/** The station's clock, as it was last heard. Commands echo it, so that the station can tell one that is late. */
+let clockMs = 0;
+
 /**
  * Calls the station. A refusal is thrown as an Error with the station's own words.
  * @param {string} route
@@ -13,14 +16,18 @@ const WATCH_MS = 200;
  * @returns {Promise<any>}
  */
 export async function call(route, body, signal) {
-  const sending = body && { method: "POST", body: body instanceof Blob ? body : JSON.stringify(body) };
+  const sending = body && { method: "POST", body: body instanceof Blob ? body : JSON.stringify(body), headers: { "Covey-Clock": `${clockMs}` } };
   const response = await fetch(`/api/${route}`, { ...sending, signal }).catch(() => {
     throw new Error("The station did not answer.");
   });
+  clockMs = Number(response.headers.get("Covey-Clock")) || clockMs;
   const answer = await response.json();
   if (!response.ok) throw new Error(answer.error.replace(/^the request, line 1: /, ""));
   return answer;
 }
+
+/** @param {string} name of a log */
+export const trialRoute = (name) => `trials/${encodeURIComponent(name)}`;
 
 /**
  * Asks a route now, and again after each pause, for as long as it is wanted. While it does not answer, the last answer stands.
@@ -48,33 +55,44 @@ export function useLiveStatus() {
   const [status, setStatus] = useState(/** @type {import("./types.js").Status | null} */ (null));
   const [silentSeconds, setSilentSeconds] = useState(0);
   useEffect(() => {
-    /** @type {WebSocket} */
+    /** @type {WebSocket | undefined} */
     let socket;
     let heardMs = performance.now();
     let openedMs = 0;
-    const open = () => {
+    let asking = false;
+    const hear = (/** @type {import("./types.js").Status} */ next) => {
+      heardMs = performance.now();
+      setStatus(next);
+      setSilentSeconds(0);
+    };
+    // A browser holds back a socket for ever longer after each one that failed, so none is opened until the station has answered.
+    const dial = async () => {
+      asking = true;
+      const next = await call("status", undefined, AbortSignal.timeout(SILENT_MS)).catch(() => null);
+      asking = false;
+      if (!next) return;
+      hear(next);
+      if (socket && socket.readyState !== WebSocket.CLOSED && performance.now() - openedMs < SILENT_MS) return;
+      socket?.close();
       openedMs = performance.now();
       socket = new WebSocket(`${location.protocol.replace("http", "ws")}//${location.host}/api/live`);
       socket.onmessage = (message) => {
-        heardMs = performance.now();
-        setStatus(JSON.parse(message.data));
-        setSilentSeconds(0);
+        const live = JSON.parse(message.data);
+        clockMs = live.clock_ms;
+        hear(live);
       };
     };
-    open();
+    dial();
     // A link that has died can stay open for minutes, so silence is what counts.
     const watchdog = setInterval(() => {
-      const nowMs = performance.now();
-      const closed = socket.readyState === WebSocket.CLOSED;
-      if (closed || nowMs - heardMs > OLD_MS) setSilentSeconds((nowMs - heardMs) / 1000);
-      if (nowMs - Math.max(heardMs, openedMs) < (closed ? OLD_MS : SILENT_MS)) return;
-      socket.close();
-      open();
+      const silentMs = performance.now() - heardMs;
+      if (silentMs > OLD_MS) setSilentSeconds(silentMs / 1000);
+      if (!asking && (socket?.readyState !== WebSocket.OPEN || silentMs > SILENT_MS)) dial();
     }, WATCH_MS);
     return () => {
       clearInterval(watchdog);
-      socket.close();
+      socket?.close();
     };
   }, []);
-  return { status, connected: !silentSeconds, silentSeconds };
+  return { status, connected: !!status && !silentSeconds, silentSeconds };
 }

@@ -1,11 +1,12 @@
 import { call } from "./api.js";
 import { html } from "./view.js";
 
-const MARKS = { pass: "✓", warning: "!", failure: "✕" };
+const MARKS = { pass: "✓", warning: "!", failure: "✕", unknown: "?" };
 
 /** @param {{items: import("./types.js").PreflightItem[]}} props */
 export const PreflightList = ({ items }) => html`<ul class="preflight">
-  ${items.map(({ name, level, detail }) => html`<li class=${level}><i aria-label=${level}>${MARKS[level]}</i><b>${name}</b><span>${detail}</span></li>`)}
+  ${items.map(({ name, level, detail, pending }) => ({ name, detail, level: pending ? /** @type {const} */ ("unknown") : level }))
+    .map(({ name, level, detail }) => html`<li class=${level}><i aria-label=${level}>${MARKS[level]}</i><b>${name}</b><span>${detail}</span></li>`)}
 </ul>`;
 
 /**

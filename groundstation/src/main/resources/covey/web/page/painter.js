@@ -5,7 +5,7 @@ import { brief, colour, isLate } from "./view.js";
 /** @typedef {import("./types.js").Field} Field */
 /** @typedef {{point: Point, from?: Point, centre?: boolean, refused?: boolean, label?: string}} Handle */
 /** @typedef {{points: Point[], reference?: boolean, sent?: boolean, ghost?: Point}} Path a route or a track, and where a preview has got to on it */
-/** @typedef {{field: Field, robots: Marker[], trails: Map<string, Point[]>, talking: Set<string>, handles: Handle[], paths: Path[],
+/** @typedef {{field: Field, robots: Marker[], trails: {paths: Point[][], opacity: number}[], talking: Set<string>, handles: Handle[], paths: Path[],
  *   spots?: import("./types.js").Spot[], selected?: string}} Scene */
 
 /** The 95% point of χ² with two degrees of freedom. */
@@ -29,8 +29,8 @@ export class Painter {
   constructor(pen, camera) {
     this.pen = pen;
     this.camera = camera;
-    /** Where labels have been written. @type {number[][]} */
-    this.labelled = [];
+    /** They are written last, so that the robots' names get the room first. @type {{point: Point, clearance: number, text: string, ink: string, name: boolean}[]} */
+    this.labels = [];
     this.colours = Object.fromEntries(COLOURS.map((name) => [name, colour(name)]));
   }
 
@@ -47,7 +47,7 @@ export class Painter {
       this.disc(at, radius * camera.pixelsPerMetre, colours.line, colours.fault, [4, 3]);
       this.label(at, radius * camera.pixelsPerMetre * 0.75 + 3, "not in the file", colours.fault);
     });
-    this.lines([...trails.values()], colours.accent, 1.5, 0.3);
+    trails.forEach((stretch) => this.lines(stretch.paths, colours.accent, 1.5, stretch.opacity));
     this.lines(paths.filter((path) => path.reference).map(({ points }) => points), colours.paused, 1.5, 0.7);
     this.lines(paths.filter((path) => path.sent).map(({ points }) => points), colours.text, 2, 0.45);
     this.lines(paths.filter((path) => !path.reference && !path.sent).map(({ points }) => points), colours.draft, 1, 0.35);
@@ -70,6 +70,7 @@ export class Painter {
       this.disc(point, centre ? 7 : Math.max(9, radius), centre ? ink : null, ink, [], 2.5);
       if (label) this.label(point, 9, label, ink);
     });
+    this.writeLabels();
     this.scaleBar();
   }
 
@@ -149,14 +150,25 @@ export class Painter {
    * @param {string} text
    * @param {string} ink
    */
-  label(point, clearance, text, ink) {
-    const [x, y] = this.camera.toScreen(point);
-    const box = [x + clearance, y - clearance, this.pen.measureText(text).width];
-    // In a crowd, a few names that can be read serve better than all on top of each other.
-    if (this.labelled.some(([left, base, width]) => Math.abs(base - box[1]) < 12 && box[0] < left + width + 4 && left < box[0] + box[2] + 4)) return;
-    this.labelled.push(box);
-    this.pen.fillStyle = ink;
-    this.pen.fillText(text, box[0], box[1]);
+  label(point, clearance, text, ink, name = false) {
+    this.labels.push({ point, clearance, text, ink, name });
+  }
+
+  /** Each takes the first free corner of its point. Where none is free, only a robot's name is still written. */
+  writeLabels() {
+    /** @type {number[][]} */
+    const written = [];
+    for (const { point, clearance, text, ink, name } of this.labels.sort((a, b) => Number(b.name) - Number(a.name))) {
+      const [x, y] = this.camera.toScreen(point);
+      const { width } = this.pen.measureText(text);
+      const corners = [y - clearance, y + clearance + 9].flatMap((base) => [[x + clearance, base, width], [x - clearance - width, base, width]]);
+      const free = corners.find(([left, base]) => !written.some((other) => Math.abs(other[1] - base) < 12 && left < other[0] + other[2] + 4 && other[0] < left + width + 4));
+      const box = free ?? (name ? corners[0] : null);
+      if (!box) continue;
+      written.push(box);
+      this.pen.fillStyle = ink;
+      this.pen.fillText(text, box[0], box[1]);
+    }
   }
 
   /**
@@ -199,7 +211,11 @@ export class Painter {
     const lost = !present && (state === "running" || state === "paused");
     const ink = lost ? colours.fault : (present && Object.entries(byState).find(([name]) => name === state)?.[1]) || colours.muted;
     const [x, y = 0, z = 0] = estimate.position;
-    if (estimate.covariance) this.ellipse(estimate.position, estimate.covariance, ink);
+    if (estimate.covariance) this.ellipse(estimate.navigation ?? estimate.position, estimate.covariance, ink);
+    if (estimate.navigation) {
+      this.lines([[estimate.position, estimate.navigation]], ink, 1);
+      this.disc(estimate.navigation, radius, null, ink, [], 2);
+    }
     if (camera.tilt) {
       this.lines([[[x, y, 0], [x, y, z]]], colours.muted, 1, 0.5);
       this.disc([x, y, 0], 1.5, colours.muted, colours.muted);
@@ -212,12 +228,8 @@ export class Painter {
       this.lines([[estimate.position, position]], colours.truth, 1);
       this.disc(position, Math.min(3, radius / 3), colours.truth, colours.truth, [], 0.5);
     }
-    if (lost) {
-      this.disc(estimate.position, radius + 7, null, ink, [], 2.5);
-      const [left, base] = camera.toScreen(estimate.position);
-      this.pen.fillStyle = ink;
-      this.pen.fillText(`${id} silent${age}`, left + radius + 10, base + 4);
-    } else if (labelled) this.label(estimate.position, radius * 0.75 + 5, present ? id : `${id} silent${age}`, present ? colours.text : colours.muted);
+    if (lost) this.disc(estimate.position, radius + 7, null, ink, [], 2.5);
+    if (lost || labelled) this.label(estimate.position, radius * 0.75 + (lost ? 10 : 5), present ? id : `${id} silent${age}`, present ? colours.text : ink, true);
   }
 
   /**

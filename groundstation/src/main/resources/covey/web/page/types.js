@@ -1,11 +1,11 @@
 // The station's JSON, as docs/api.md gives it.
 
 /** @typedef {number[]} Point */
-/** @typedef {{position: Point, heading_radians: number, covariance?: number[][]}} Estimate */
+/** @typedef {{position: Point, heading_radians: number, covariance?: number[][], navigation?: Point}} Estimate */
 /** @typedef {Record<string, number | undefined>} Score */
 /** @typedef {{seconds: number, score: Score}} Scored */
 /** @typedef {{seconds: number, kind: string, robot?: string, text: string}} LoggedEvent */
-/** @typedef {{name: string, level: "pass" | "warning" | "failure", detail: string}} PreflightItem */
+/** @typedef {{name: string, level: "pass" | "warning" | "failure", detail: string, pending?: boolean}} PreflightItem */
 /** @typedef {{points: Point[], speed: number, seconds?: number[]}} Route */
 /** @typedef {{estimated_rmse_m: number, notes: string[], caveat: string, estimated_range_m: number[],
  *   history: number[][], tracks: Record<string, number[][]>}} EstimatedError */
@@ -50,13 +50,15 @@
  */
 
 /**
- * @typedef {Marker & {reason?: string, location_note?: string, blocked_by?: string, held?: boolean, has_goal: boolean, battery_volts?: number,
+ * @typedef {Marker & {reason?: string, location_note?: string, blocked_by?: string, held?: boolean, steered?: boolean, has_goal: boolean, battery_volts?: number,
  *   round_trip_seconds?: number, loss?: number, exchanges_per_second: number, firmware?: string, devices?: string}} Robot
  */
 
 /**
  * @typedef {object} Status
  * @property {number} seconds
+ * @property {string} phase
+ * @property {string[]} commands those that the phase accepts
  * @property {boolean} running
  * @property {boolean} [paused_by_script]
  * @property {boolean} emergency_stop
@@ -85,11 +87,15 @@
  * @property {Score} last
  * @property {boolean} has_inputs
  * @property {boolean} simulated
- * @property {{start_seconds: number, end_seconds?: number, verdict?: string, rmse_m?: number, last: Score}[]} runs
+ * @property {{start_seconds: number, end_seconds?: number, verdict?: string, rmse_m?: number, last: Score, parameters?: Record<string, number>}[]} runs
+ * @property {number} running_seconds
+ * @property {string} [incomplete]
  * @property {Records} records
  * @property {string} [verdict] with its sentence
  * @property {Scored[]} scores
  * @property {LoggedEvent[]} events
  */
+
+/** @typedef {Summary & {name: string, estimated?: EstimatedError}} Trial */
 
 export {};
