@@ -208,7 +208,8 @@ final class WheeledRobot extends Robot {
             return new Manoeuvre.Scan(false);
         }
         // A pause stops the motors at once, and only then does the robot turn to look.
-        return mode instanceof Mode.Uncertain && nowSeconds > droveSeconds + COAST_SECONDS
+        boolean seesAllRound = config.rules().sensing().sight().fieldOfViewRadians() >= 2 * Math.PI;
+ return mode instanceof Mode.Uncertain && !seesAllRound && nowSeconds > droveSeconds + COAST_SECONDS
                 ? new Manoeuvre.Wait(null)
                 : new Manoeuvre.Halt();
     }

@@ -92,10 +92,10 @@ class OperatorTest {
         }
     }
 
-    /** The map fits the arena, whose centre is (1.6, 1.2) and whose height of 4.4 m fills all but 90 pixels. */
+    /** The map fits the arena, which is 8 by 4.4 m about (1.6, 1.2), with 70 by 90 pixels to spare. */
     private Actions pointAt(Actions actions, double x, double y) {
         WebElement map = browser.find(".map > canvas");
-        double pixels = (map.getRect().height - 90) / 4.4;
+        double pixels = Math.min((map.getRect().height - 90) / 4.4, (map.getRect().width - 70) / 8.0);
         return actions.moveToElement(map, (int) Math.round((x - 1.6) * pixels), (int) Math.round((1.2 - y) * pixels));
     }
 

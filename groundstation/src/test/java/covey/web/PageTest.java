@@ -89,8 +89,8 @@ class PageTest {
         new Actions(browser.driver)
                 .moveToElement(browser.find(".map > canvas"), 10, 0)
                 .clickAndHold()
-                .moveByOffset(0, -35)
-                .moveByOffset(0, -35)
+                .moveByOffset(0, -60)
+                .moveByOffset(0, -60)
                 .release()
                 .perform();
         browser.click("#send");
