@@ -5,11 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What one robot knows at one moment. Places are in metres, in the fleet's frame. */
-public interface Situation {
-    String id();
-
-    /** Since this robot's controller was first asked in this run. */
-    double seconds();
+public interface Situation extends Context {
 
     /** The robot's own estimate. */
     Vector position();
@@ -20,9 +16,6 @@ public interface Situation {
 
     /** The robots within sensing range that it has lately exchanged with, nearest first. */
     List<Neighbour> neighbours();
-
-    /** One of the fleet file's {@code controller.parameters}. */
-    double parameter(String name);
 
     /** Up to 8 numbers, which ride on this robot's next exchanges. */
     void share(Vector values);
@@ -36,7 +29,4 @@ public interface Situation {
     default List<Observation> observations() {
         return List.of();
     }
-
-    /** Puts a number in the trial log, its exports and its plots. A controller may use up to 16 names. */
-    default void record(String name, double value) {}
 }

@@ -1,5 +1,6 @@
 package covey.fleet;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.geometry.Pose;
@@ -13,6 +14,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -102,7 +106,11 @@ public record Fleet(
                 rule,
                 rules.hasWheels() && !locating ? robot.prior().pose().position() : null,
                 locating,
-                robot.hardware().base() instanceof HardwareConfig.Ros2);
+                robot.hardware().base() instanceof HardwareConfig.Ros2,
+                robot.parameters(),
+                relinks().stream()
+                        .map(step -> requireNonNull(step.links().get(robot.id())))
+                        .toList());
     }
 
     /** What navigation is told of a robot's first pose. With {@code locating: false}, an {@code estimate} beside a {@code start} is for the law alone. */
@@ -237,5 +245,40 @@ public record Fleet(
                                         .filter(robot -> robot.prior().isMark())
                                         .count()
                         == 1;
+    }
+
+    /** The steps of the script that change the links, in the order of their numbers. */
+    public List<ScriptStep.Relink> relinks() {
+        return script.stream()
+                .map(ScriptStep::action)
+                .filter(ScriptStep.Relink.class::isInstance)
+                .map(ScriptStep.Relink.class::cast)
+                .sorted(Comparator.comparingInt(ScriptStep.Relink::number))
+                .toList();
+    }
+
+    public Fleet withLinks(Map<String, List<Link>> other) {
+        return new Fleet(
+                name,
+                rules,
+                robots,
+                other,
+                formation,
+                script,
+                tags,
+                text,
+                world,
+                controller,
+                rule,
+                locating,
+                namedFiles);
+    }
+
+    /** The robots that the figures leave out. */
+    public Set<String> unscored() {
+        return robots.stream()
+                .filter(robot -> !robot.scored())
+                .map(RobotSpec::id)
+                .collect(Collectors.toCollection(TreeSet::new));
     }
 }

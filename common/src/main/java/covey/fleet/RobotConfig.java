@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param lawStart where the gossip law begins at every start, for {@code locating: false}. Null where it begins from navigation
  * @param opensWithTurn false where navigation takes the robot's mark on trust, and does not turn to check it first
  * @param takesTwists whether its base closes its own speed loops
+ * @param ownParameters in place of the rule's or the controller's
+ * @param scriptedLinks its own links at each step of the script that changes them
  */
 public record RobotConfig(
         String id,
@@ -36,7 +38,9 @@ public record RobotConfig(
         @Nullable ControllerSpec rule,
         @Nullable Vector lawStart,
         boolean opensWithTurn,
-        boolean takesTwists) {
+        boolean takesTwists,
+        CodeParameters ownParameters,
+        List<List<Link>> scriptedLinks) {
     /** For a robot that is driven by something else, and so cannot turn to look. */
     public RobotConfig withoutLocating() {
         return new RobotConfig(
@@ -55,6 +59,8 @@ public record RobotConfig(
                 rule,
                 null,
                 false,
-                takesTwists);
+                takesTwists,
+                ownParameters,
+                scriptedLinks);
     }
 }

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param wake its clock's rate relative to the others'
  * @param sensing its own, where its devices differ from the fleet's
  * @param chassis likewise
+ * @param parameters its own, in place of the rule's or the controller's
+ * @param scored false if the figures leave it out
  */
 public record RobotSpec(
         String id,
@@ -25,10 +27,25 @@ public record RobotSpec(
         @Nullable Matrix leaderWeight,
         HardwareConfig hardware,
         @Nullable Sensing sensing,
-        @Nullable Chassis chassis) {
+        @Nullable Chassis chassis,
+        CodeParameters parameters,
+        boolean scored) {
 
     RobotSpec withPrior(Prior other) {
-        return new RobotSpec(id, start, other, goal, beacon, alpha, wake, leaderWeight, hardware, sensing, chassis);
+        return new RobotSpec(
+                id,
+                start,
+                other,
+                goal,
+                beacon,
+                alpha,
+                wake,
+                leaderWeight,
+                hardware,
+                sensing,
+                chassis,
+                parameters,
+                scored);
     }
 
     /** Where it starts, as far as the file says. */

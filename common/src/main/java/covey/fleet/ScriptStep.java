@@ -2,6 +2,8 @@ package covey.fleet;
 
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
+import java.util.List;
+import java.util.Map;
 
 /** One step of a trial script, due this long after the fleet first starts. */
 public record ScriptStep(double atSeconds, Action action) {
@@ -12,6 +14,9 @@ public record ScriptStep(double atSeconds, Action action) {
     public record Run(boolean running) implements Action {}
 
     public record Lead(Vector state) implements Action {}
+
+    /** Each robot's new links. Such steps are numbered from 0 as the file lists them, which is how the station names one to the robots. */
+    public record Relink(int number, Map<String, List<Link>> links) implements Action {}
     /** With marks, the robots have been put back on theirs. */
     public record Locate(boolean marks) implements Action {}
 

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The values of a fleet file that can change while the fleet runs, as one robot has them. */
-public record Tuning(Gains gains, GossipLaw law, Map<String, Double> controller, Map<String, Double> rule) {
+public record Tuning(Gains gains, GossipLaw law, CodeParameters controller, CodeParameters rule) {
     private static final String CONTROLLER = "controller.parameters.";
     private static final String RULE = "rule.parameters.";
 
@@ -25,9 +25,10 @@ public record Tuning(Gains gains, GossipLaw law, Map<String, Double> controller,
                 gains.heading()));
         values.keySet().removeIf(key -> whyUnused(key, fleet.rules()) != null);
         Stream.ofNullable(fleet.controller())
-                .forEach(spec -> spec.parameters().forEach((name, value) -> values.put(CONTROLLER + name, value)));
+                .forEach(spec ->
+                        spec.parameters().numbers().forEach((name, value) -> values.put(CONTROLLER + name, value)));
         Stream.ofNullable(fleet.rule())
-                .forEach(spec -> spec.parameters().forEach((name, value) -> values.put(RULE + name, value)));
+                .forEach(spec -> spec.parameters().numbers().forEach((name, value) -> values.put(RULE + name, value)));
         fleet.robots().stream()
                 .filter(robot -> robot.alpha() != gains.alpha() && robot.alpha() != 0)
                 .forEach(robot -> values.put(ownAlpha(robot.id()), robot.alpha()));
@@ -73,14 +74,13 @@ public record Tuning(Gains gains, GossipLaw law, Map<String, Double> controller,
         return new Tuning(
                 gains,
                 new GossipLaw(alpha, gains.theta(), law.leaderWeight()),
-                parameters(config.controller(), CONTROLLER, values),
-                parameters(config.rule(), RULE, values));
+                parameters(config.controller(), CONTROLLER, values).overriddenBy(config.ownParameters()),
+                parameters(config.rule(), RULE, values).overriddenBy(config.ownParameters()));
     }
 
-    private static Map<String, Double> parameters(
-            @Nullable ControllerSpec spec, String prefix, Map<String, Double> values) {
-        Map<String, Double> parameters = new TreeMap<>(spec == null ? Map.of() : spec.parameters());
-        parameters.replaceAll((name, told) -> values.getOrDefault(prefix + name, told));
-        return parameters;
+    private static CodeParameters parameters(@Nullable ControllerSpec spec, String prefix, Map<String, Double> values) {
+        return spec == null
+                ? CodeParameters.NONE
+                : spec.parameters().withNumbers((key, told) -> values.getOrDefault(prefix + key, told));
     }
 }

@@ -15,13 +15,26 @@ public final class Gossip {
      * @param offset x_ij along the shared axes, if a range was sensed
      * @param weight A_ij; the identity if absent
      * @param ageSeconds the sighting's age
+     * @param message what a user's rule sends, where that is not the estimate
+     * @param oneWay true if the law sends no answer
      */
     public record Question(
             Vector estimate,
             @Nullable Vector offset,
             @Nullable Matrix weight,
             double ageSeconds,
-            @Nullable Settled settled) {}
+            @Nullable Settled settled,
+            @Nullable Vector message,
+            @Nullable Boolean oneWay) {
+        public Question(
+                Vector estimate,
+                @Nullable Vector offset,
+                @Nullable Matrix weight,
+                double ageSeconds,
+                @Nullable Settled settled) {
+            this(estimate, offset, weight, ageSeconds, settled, null, null);
+        }
+    }
 
     /**
      * How much of a link's total the initiator has applied, so that the responder can allow for the rest.
@@ -36,8 +49,11 @@ public final class Gossip {
      *
      * @param estimate the responder's, when it was seen
      * @param total the sum of this link's corrections, where the fleet keeps a sum
-     *
+     * @param message what a user's rule sends, where that is not the estimate
      */
     public record Answer(
-            Vector estimate, Vector correction, @Nullable Vector total) {}
+            Vector estimate,
+            Vector correction,
+            @Nullable Vector total,
+            @Nullable Vector message) {}
 }

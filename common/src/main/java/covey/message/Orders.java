@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param obstaclesCleared the latest order to forget the obstacles that robots have run into
  * @param parameters gains and parameters that hold in place of the fleet file's, by their keys
  * @param shutdown the boots of the boards that are to power off
+ * @param links the number of the script's change of links that is in force, if one is
  */
 public record Orders(
         Stamp stamp,
@@ -29,7 +30,8 @@ public record Orders(
         @Nullable Blink blink,
         @Nullable Stamp obstaclesCleared,
         @Nullable Map<String, Double> parameters,
-        @Nullable List<String> shutdown)
+        @Nullable List<String> shutdown,
+        @Nullable Integer links)
         implements Message {
 
     /** The firmware ends with this status to ask whatever started it to switch the board off. */

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param logFault why it has stopped logging its inputs
  * @param safetyDigest of the part of that copy which keeps it from touching anything
  * @param powersOff true if it can obey a shutdown
+ * @param codeFault why it cannot run the user's Python yet, such as a module that is missing
  */
 public record Presence(
         String robot,
@@ -19,7 +20,8 @@ public record Presence(
         @Nullable String fleetDigest,
         @Nullable String logFault,
         @Nullable String safetyDigest,
-        @Nullable Boolean powersOff)
+        @Nullable Boolean powersOff,
+        @Nullable String codeFault)
         implements Message {
     @Override
     public String topic() {
@@ -32,6 +34,7 @@ public record Presence(
     }
 
     public Presence offline() {
-        return new Presence(robot, boot, false, firmware, devices, fleetDigest, logFault, safetyDigest, powersOff);
+        return new Presence(
+                robot, boot, false, firmware, devices, fleetDigest, logFault, safetyDigest, powersOff, codeFault);
     }
 }

@@ -61,4 +61,9 @@ public record Request(
     public String topic() {
         return "robot/" + from + "/request/" + to;
     }
+
+    /** False if it holds only a message of the law that has no answer. */
+    public boolean expectsReply() {
+        return gossip == null || gossip.oneWay() == null || fusion != null || locating != null;
+    }
 }

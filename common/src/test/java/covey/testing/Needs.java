@@ -60,4 +60,11 @@ public final class Needs {
         assertThat(present || System.getenv("CI") == null).as(reason).isTrue();
         Assumptions.assumeTrue(present, reason);
     }
+
+    /** The interpreter that runs users' rules, which must have NumPy. */
+    public static String python() {
+        String python = System.getenv("COVEY_PYTHON");
+        require(python != null, "COVEY_PYTHON does not name a Python with NumPy: run .ci/mujoco");
+        return python;
+    }
 }

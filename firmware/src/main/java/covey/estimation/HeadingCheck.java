@@ -40,6 +40,9 @@ public final class HeadingCheck {
     /** In rad/s: two of a gyro's hundredths of a degree in one standstill. */
     private static final double LEAST_DRIFT = Math.toRadians(0.02) / STANDING_SECONDS;
 
+    /** Wheels that creep give no count for a while. After this long without one, they turn a Romi by less than the least drift. */
+    private static final double CREEP_SECONDS = 1.2;
+
     private final Sensing.Heading sensor;
     private final double[] unexplainedRadians = new double[MEMORY_SECONDS.length];
     private final double[] allowedRadians = new double[MEMORY_SECONDS.length];
@@ -47,6 +50,7 @@ public final class HeadingCheck {
     private @Nullable Rotation last;
     private double lastSeconds;
     private double heardSeconds;
+    private double countedSeconds = Double.NEGATIVE_INFINITY;
     private boolean afterGap;
     private double wheelRadians;
     private double turnedRadians;
@@ -92,7 +96,8 @@ public final class HeadingCheck {
         if (last == null || (afterGap && Math.abs(missed) > LEAST_WHEEL_ERROR_RADIANS + errorRadians)) {
             missed = 0;
         } else if (sensor.source() == Sensing.HeadingSource.GYRO) {
-            watchDrift(raw, turnedRadians + drivenMetres == 0 ? seconds : Double.NaN);
+            countedSeconds = turnedRadians + drivenMetres == 0 ? countedSeconds : nowSeconds;
+            watchDrift(raw, nowSeconds > countedSeconds + CREEP_SECONDS ? seconds : Double.NaN);
         }
         double noiseRadians = sensor.source() == Sensing.HeadingSource.COMPASS ? sensor.noiseRadians() : 0;
         for (int index = 0; index < MEMORY_SECONDS.length; index++) {
@@ -110,7 +115,7 @@ public final class HeadingCheck {
         return missed;
     }
 
-    /** The time is NaN if the wheels have moved. A drift within what the robot was told is left to the estimator. */
+    /** The time is NaN if the wheels have lately moved. A drift within what the robot was told is left to the estimator. */
     private void watchDrift(double radians, double seconds) {
         stoodRadians += radians;
         stoodSeconds += seconds;

@@ -34,7 +34,8 @@ public final class Partners {
     }
 
     /** One of the links by their probabilities or, without links, any target in sight. */
-    public @Nullable Link draw(@Nullable List<Link> links, WakeUp wakeUp) {
+    public @Nullable Link draw(WakeUp wakeUp) {
+        List<Link> links = wakeUp.links();
         if (links == null) {
             return anyOf(inSight(wakeUp.nowSeconds()), wakeUp);
         }

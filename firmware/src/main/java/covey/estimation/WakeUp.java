@@ -2,6 +2,7 @@ package covey.estimation;
 
 import covey.fleet.Link;
 import covey.message.Request;
+import java.util.List;
 import java.util.function.LongSupplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param numbers gives each exchange its own number
  * @param transitSeconds how long a request takes to arrive
+ * @param links those in force; null to gossip with whoever is in sight
  */
 public record WakeUp(
         String robot,
@@ -18,7 +20,8 @@ public record WakeUp(
         LongSupplier numbers,
         RandomGenerator random,
         double nowSeconds,
-        double transitSeconds) {
+        double transitSeconds,
+        @Nullable List<Link> links) {
     /** The sighting is absent where states are abstract. */
     public Initiation begin(Link link, @Nullable StampedSighting sighting) {
         return new Initiation(

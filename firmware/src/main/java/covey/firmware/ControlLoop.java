@@ -6,7 +6,6 @@ import covey.control.GossipRule;
 import covey.device.Devices;
 import covey.device.DriveCommand;
 import covey.device.Readings;
-import covey.fleet.ControllerSpec;
 import covey.fleet.RobotConfig;
 import covey.law.RuleHost;
 import covey.message.Actor;
@@ -21,6 +20,7 @@ import covey.robot.ControllerHost;
 import covey.robot.ControllerInput;
 import covey.robot.Decision;
 import covey.robot.Robot;
+import covey.usercode.UserCode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -54,6 +54,8 @@ public final class ControlLoop implements Actor {
 
     private @Nullable String lastFailure;
     private @Nullable String logFault;
+    private @Nullable UserCode code;
+    private @Nullable String codeFault;
     private ControllerHost.@Nullable Outcome controlled;
     private final List<RuleHost.Outcome> ruled = new ArrayList<>();
 
@@ -65,8 +67,6 @@ public final class ControlLoop implements Actor {
                 latch,
                 Recorder.NONE,
                 null);
-        run(config.controller(), false);
-        runRule(config.rule(), false);
     }
 
     ControlLoop(Robot robot, Devices devices, StopLatch latch, Recorder recorder, @Nullable Installation installation) {
@@ -77,12 +77,19 @@ public final class ControlLoop implements Actor {
         this.installation = installation;
     }
 
-    /** Has the robot's own controller run, if it has one. In real time the control loop cannot wait for it. */
-    public void run(@Nullable ControllerSpec controller, boolean realTime) {
-        if (controller == null) {
-            return;
+    /** Has the robot's own controller and rule run, where it has them. */
+    public void run(RobotConfig config, UserCode userCode) {
+        code = userCode;
+        if (config.controller() != null) {
+            runController(userCode.controller(config.controller(), robot.id()));
         }
-        ControllerHost thread = new ControllerThread(controller, realTime);
+        if (config.rule() != null) {
+            runRule(userCode.rule(config.rule(), robot.id()));
+        }
+        codeFault = userCode.fault();
+    }
+
+    private void runController(ControllerHost thread) {
         robot.use(new ControllerHost() {
             @Override
             public ControllerHost.Outcome run(ControllerInput input) {
@@ -98,12 +105,7 @@ public final class ControlLoop implements Actor {
         });
     }
 
-    /** The same for its own gossip rule. */
-    public void runRule(@Nullable ControllerSpec rule, boolean realTime) {
-        if (rule == null) {
-            return;
-        }
-        RuleHost thread = new RuleThread(rule, realTime);
+    private void runRule(RuleHost thread) {
         robot.useRule(new RuleHost() {
             @Override
             public RuleHost.Outcome run(Function<GossipRule, RuleHost.Outcome> question) {
@@ -133,14 +135,17 @@ public final class ControlLoop implements Actor {
                 installation == null ? null : installation.fleetDigest(),
                 logFault,
                 installation == null ? null : installation.safetyDigest(),
-                (installation != null && installation.powersOff()) ? true : null);
+                (installation != null && installation.powersOff()) ? true : null,
+                codeFault);
     }
 
     @Override
     public Output step(double nowSeconds, List<Message> inbox) {
         Output output = decide(nowSeconds, inbox).output();
 
-        boolean announces = !Objects.equals(logFault, recorder.trouble());
+        String fault = code == null ? null : code.fault();
+        boolean announces = !Objects.equals(logFault, recorder.trouble()) || !Objects.equals(codeFault, fault);
+        codeFault = fault;
         logFault = recorder.trouble();
         for (Message message : inbox) {
             announces |= message instanceof Message.Connected;

@@ -8,18 +8,18 @@ public final class ControllerHooks {
     private ControllerHooks() {}
 
     /** A thread that runs controllers, and counts for the call in hand. */
-    static final class Worker extends Thread {
-        int steps;
-        int returnLine;
+    public static final class Worker extends Thread {
+        public int steps;
+        public int returnLine;
 
-        Worker(Runnable work) {
+        public Worker(Runnable work) {
             super(work, "covey-controller");
             setDaemon(true);
         }
     }
 
     /** An error, so that a controller's {@code catch (Exception e)} does not swallow it. */
-    static final class Overrun extends Error {
+    public static final class Overrun extends Error {
         private static final long serialVersionUID = 1;
     }
 

@@ -15,6 +15,7 @@ import covey.link.LiveLoop;
 import covey.message.Orders;
 import covey.message.Release;
 import covey.ros.RosDevices;
+import covey.usercode.UserCode;
 import covey.world.World;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -76,8 +77,8 @@ public final class Firmware {
         CardWriter card = new CardWriter();
         ControlLoop controlLoop =
                 controlLoop(file, devices, new StopLatch(file.stateFolder().resolve("stop"), card), entropy);
-        controlLoop.run(fleet.controller(), true);
-        controlLoop.runRule(fleet.rule(), true);
+        // A Python child leaves when this process does.
+        controlLoop.run(fleet.configOf(file.robot()), new UserCode(true));
         System.out.println("Covey " + Release.VERSION + ": " + id + " of " + fleet.name() + " runs on "
                 + (file.simulated() ? "SIMULATED" : "real") + " devices, through "
                 + requireNonNullElse(file.broker(), "the station that it finds") + ".");

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import covey.device.DriveCommand;
 import covey.device.Motion;
 import covey.device.Readings;
+import covey.estimation.OwnLinks;
 import covey.estimation.StampedScan;
 import covey.estimation.StampedSighting;
 import covey.estimation.tracks.Tracks;
@@ -61,14 +62,14 @@ public final class WheelPilot {
     private double steeredSeconds;
     private double claimedSeconds;
 
-    public WheelPilot(RobotConfig config, Tracks tracks) {
+    public WheelPilot(RobotConfig config, Tracks tracks, OwnLinks links) {
         hasMark = config.prior().isMark();
         base = Base.of(config, PERIOD_SECONDS);
         surroundings = new Surroundings(config, tracks);
         announcer = new Announcer(config);
         planner = new ClaimPlanner(base.stopping());
         navigator = new Navigator(config);
-        lookout = new Lookout(config, base.stopping(), tracks);
+        lookout = new Lookout(config, base.stopping(), tracks, links);
     }
 
     /** False if the announcement does not fit this fleet. It is read in the next period. */

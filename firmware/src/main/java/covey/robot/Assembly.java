@@ -1,5 +1,6 @@
 package covey.robot;
 
+import covey.estimation.OwnLinks;
 import covey.estimation.PoseEstimator;
 import covey.estimation.beliefpropagation.GaussianBeliefPropagation;
 import covey.estimation.fusion.PairwiseKalmanFilter;
@@ -13,6 +14,7 @@ import covey.estimation.tracks.Tracks;
 import covey.fleet.EstimatorKind;
 import covey.fleet.RobotConfig;
 import covey.fleet.Task;
+import covey.law.RecordedValues;
 import covey.law.UserRule;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -35,6 +37,8 @@ public final class Assembly {
     final SplittableRandom random;
     final SensorInput sensors;
     final Tracks tracks;
+    final OwnLinks links;
+    final RecordedValues records = new RecordedValues();
     final @Nullable UserRule rule;
     final @Nullable RandomizedGossip law;
     private final RandomGenerator filterRandom;
@@ -44,11 +48,12 @@ public final class Assembly {
         this.boot = boot;
         random = new SplittableRandom(boot.seed);
         filterRandom = random.split();
+        links = new OwnLinks(config);
         sensors = new SensorInput(config.rules());
         tracks = new Tracks(config.rules(), sensors.odometry());
         rule = config.rule() == null
                 ? null
-                : new UserRule(config.id(), config.rule().parameters(), boot.seed + 1);
+                : new UserRule(config.id(), config.rule(), config.ownParameters(), records, boot.seed + 1);
         law = config.rules().estimator() == EstimatorKind.GOSSIP
                 ? new RandomizedGossip(config, sensors.odometry(), rule)
                 : null;
@@ -64,7 +69,7 @@ public final class Assembly {
         Navigation navigation = navigation(supervisor);
         return new WheeledRobot(
                 this,
-                law == null ? navigation : new LawOverNavigation(config, law, navigation),
+                law == null ? navigation : new LawOverNavigation(config, links, law, navigation),
                 navigation,
                 supervisor);
     }

@@ -3,17 +3,18 @@ package covey.robot;
 import covey.control.Observation;
 import covey.estimation.StampedSighting;
 import covey.estimation.tracks.Tracks;
+import covey.fleet.CodeParameters;
 import covey.fleet.RobotConfig;
 import covey.fleet.Tuning;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
-import covey.message.Telemetry;
+import covey.law.RecordedValues;
+import covey.law.UserCall;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Stream;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Asks the robot's controller what it wants, and keeps what it shares and why it failed. */
@@ -22,22 +23,23 @@ final class ControllerCalls {
 
     private final RobotConfig config;
     private final Tracks tracks;
-    private final Map<String, Double> records = new TreeMap<>();
-    private final Map<String, Double> unreported = new TreeMap<>();
-    private Map<String, Double> parameters;
+    private final RecordedValues records;
+    private final SplittableRandom random;
+    private CodeParameters parameters;
     private double sigma;
     private final @Nullable Neighbourhood neighbourhood;
     private ControllerHost host;
     private double firstSeconds = Double.NaN;
     private @Nullable String failure;
 
-    ControllerCalls(RobotConfig config, Tracks tracks, @Nullable Neighbourhood neighbourhood) {
-        this.tracks = tracks;
-        this.config = config;
+    ControllerCalls(Assembly parts, @Nullable Neighbourhood neighbourhood) {
+        tracks = parts.tracks;
+        config = parts.config;
+        records = parts.records;
+        random = new SplittableRandom(parts.boot.seed() + 2);
         this.neighbourhood = neighbourhood;
         sigma = config.rules().gains().sigma();
-        parameters =
-                config.controller() == null ? Map.of() : config.controller().parameters();
+        parameters = Tuning.of(config, Map.of()).controller();
         host = config.controller() == null
                 ? input -> new ControllerHost.Outcome(new SigmaController(sigma).velocity(input), null, null)
                 : input -> new ControllerHost.Outcome(null, null, "nothing here runs its controller");
@@ -73,21 +75,8 @@ final class ControllerCalls {
                         .toList();
     }
 
-    /** The last value of each name in this run. */
-    Map<String, Double> records() {
-        return new TreeMap<>(records);
-    }
-
-    /** Those that have been recorded since the last report; null if none has. */
-    @Nullable
-    Map<String, Double> takeUnreported() {
-        Map<String, Double> taken = unreported.isEmpty() ? null : new TreeMap<>(unreported);
-        unreported.clear();
-        return taken;
-    }
-
     void restart() {
-        records.clear();
+
         host.restart();
         firstSeconds = Double.NaN;
         if (neighbourhood != null) {
@@ -99,25 +88,13 @@ final class ControllerCalls {
     Vector velocity(Pose pose, @Nullable Vector goal, double nowSeconds) {
         firstSeconds = Double.isNaN(firstSeconds) ? nowSeconds : firstSeconds;
         ControllerHost.Outcome outcome = host.run(new ControllerInput(
-                config.id(),
-                nowSeconds - firstSeconds,
+                new UserCall.Basis("controller", config.id(), nowSeconds - firstSeconds, parameters, random.split()),
                 pose,
                 observations(nowSeconds),
                 goal,
-                neighbourhood == null ? List.of() : neighbourhood.around(pose.position(), nowSeconds),
-                parameters));
-        failure = outcome.failure();
-        if (outcome.records() != null) {
-            if (Stream.concat(records.keySet().stream(), outcome.records().keySet().stream())
-                            .distinct()
-                            .count()
-                    > Telemetry.MOST_RECORDS) {
-                failure = "its controller records more than " + Telemetry.MOST_RECORDS + " names";
-            } else {
-                records.putAll(outcome.records());
-                unreported.putAll(outcome.records());
-            }
-        }
+                neighbourhood == null ? List.of() : neighbourhood.around(pose.position(), nowSeconds)));
+        String excess = records.add(outcome.records());
+        failure = excess == null ? outcome.failure() : "its controller " + excess;
         if (outcome.shared() != null && neighbourhood != null) {
             neighbourhood.share(outcome.shared());
         }

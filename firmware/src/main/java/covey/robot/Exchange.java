@@ -1,5 +1,6 @@
 package covey.robot;
 
+import covey.estimation.OwnLinks;
 import covey.estimation.PoseEstimator;
 import covey.estimation.RecentMap;
 import covey.estimation.RobotBoot;
@@ -23,6 +24,7 @@ final class Exchange {
     private final String boot;
     private final RandomGenerator random;
     private final PoseEstimator estimator;
+    private final OwnLinks links;
     private final RequestsInFlight inFlight;
     private final Map<RobotBoot, Long> answered = new RecentMap<>();
     private final Map<String, Heard> heard = new RecentMap<>();
@@ -35,7 +37,8 @@ final class Exchange {
     /** The newest reply taken from a peer, and our own number when that life of it was first heard. */
     private record Heard(String boot, long seq, long sinceSeq) {}
 
-    Exchange(RobotConfig config, String boot, RandomGenerator random, PoseEstimator estimator) {
+    Exchange(RobotConfig config, String boot, RandomGenerator random, PoseEstimator estimator, OwnLinks links) {
+        this.links = links;
         this.estimator = estimator;
         this.config = config;
         this.boot = boot;
@@ -59,13 +62,18 @@ final class Exchange {
             return false;
         }
         long before = completed;
-        for (PoseEstimator.Begun begun : estimator.wake(
-                new WakeUp(config.id(), boot, () -> ++seq, random, nowSeconds, inFlight.roundTripSeconds() / 2))) {
+        for (PoseEstimator.Begun begun : estimator.wake(new WakeUp(
+                config.id(), boot, () -> ++seq, random, nowSeconds, inFlight.roundTripSeconds() / 2, links.get()))) {
             if (begun.request() == null) {
                 complete(begun.partner());
-            } else {
-                outbox.add(begun.request());
+                continue;
+            }
+            outbox.add(begun.request());
+            if (begun.request().expectsReply()) {
                 inFlight.send(begun.request().seq(), begun.partner(), nowSeconds);
+            } else if (completed == before) {
+                // A broadcast is one exchange, however many hear it.
+                complete(begun.partner());
             }
         }
         return completed > before;
@@ -83,7 +91,9 @@ final class Exchange {
             return false;
         }
         answered.put(initiator, request.seq());
-        outbox.add(reply);
+        if (request.expectsReply()) {
+            outbox.add(reply);
+        }
         return true;
     }
 

@@ -4,6 +4,7 @@ import covey.estimation.Diagnosis;
 import covey.estimation.PoseEstimator;
 import covey.estimation.gossip.RandomizedGossip;
 import covey.geometry.Scalars;
+import covey.law.RecordedValues;
 import covey.message.Estimate;
 import covey.message.Location;
 import covey.message.Telemetry;
@@ -31,7 +32,7 @@ final class Reporter {
             @Nullable RandomizedGossip law,
             Exchange exchange,
             StationOrders orders,
-            ControllerCalls controller,
+            RecordedValues records,
             BatteryWatch battery) {}
 
     /** How far a wheeled robot has got with locating, and with its journey. {@link Telemetry} describes each part. */
@@ -111,7 +112,7 @@ final class Reporter {
                 progress.location,
                 progress.locationNote,
                 progress.blockedBy,
-                parts.controller.takeUnreported(),
+                parts.records.takeUnreported(),
                 mode.pauseCause(),
                 parts.law == null ? null : parts.law.messages());
     }

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 import covey.device.DriveCommand;
 import covey.device.Readings;
 import covey.estimation.Measurements;
+import covey.estimation.OwnLinks;
 import covey.estimation.PoseEstimator;
 import covey.estimation.StampedSighting;
 import covey.estimation.gossip.RandomizedGossip;
 import covey.estimation.tracks.Tracks;
 import covey.fleet.RobotConfig;
 import covey.fleet.Tuning;
+import covey.law.RecordedValues;
 import covey.law.RuleHost;
 import covey.law.UserRule;
 import covey.message.Announcement;
@@ -54,6 +56,8 @@ public abstract sealed class Robot permits PointRobot, WheeledRobot {
 
     private final String boot;
     private final BatteryWatch battery;
+    private final RecordedValues records;
+    private final OwnLinks links;
     private final @Nullable Neighbourhood neighbourhood;
     private final @Nullable RandomizedGossip law;
     private final @Nullable UserRule rule;
@@ -67,18 +71,20 @@ public abstract sealed class Robot permits PointRobot, WheeledRobot {
         sensors = parts.sensors;
         tracks = parts.tracks;
         law = parts.law;
+        links = parts.links;
         rule = parts.rule;
-        exchange = new Exchange(config, boot, parts.random, estimator);
+        exchange = new Exchange(config, boot, parts.random, estimator, links);
         orders = new StationOrders(config, boot);
         mode = Transitions.atBoot(parts.boot.latchedStop());
         battery = new BatteryWatch(config.rules().safety());
         neighbourhood = config.controller() == null ? null : new Neighbourhood(config, boot);
-        controller = new ControllerCalls(config, tracks, neighbourhood);
+        controller = new ControllerCalls(parts, neighbourhood);
+        records = parts.records;
         reporter = new Reporter(
                 config.id(),
                 boot,
                 reports,
-                new Reporter.Parts(sensors, estimator, law, exchange, orders, controller, battery));
+                new Reporter.Parts(sensors, estimator, law, exchange, orders, records, battery));
     }
 
     public abstract Sensors sensorsFor(double nowSeconds);
@@ -175,6 +181,7 @@ public abstract sealed class Robot permits PointRobot, WheeledRobot {
             return fits;
         }
         if (heard.beginsRunAfter(before)) {
+            records.clear();
             controller.restart();
             if (rule != null) {
                 rule.restart();
@@ -190,6 +197,7 @@ public abstract sealed class Robot permits PointRobot, WheeledRobot {
                 law.follow(heard.leader());
             }
         }
+        links.follow(heard.links());
         follow(before, heard, nowSeconds);
         // A stop must not be lost to a clear that comes in the same inbox.
         advance(nowSeconds, false, null);
@@ -267,9 +275,9 @@ public abstract sealed class Robot permits PointRobot, WheeledRobot {
         }
     }
 
-    /** The last value of each name that its controller has recorded in this run. */
+    /** The last value of each name that its rule or controller has recorded in this run. */
     public final Map<String, Double> records() {
-        return controller.records();
+        return records.latest();
     }
 
     /** Whether the operator has just asked it to show which robot it is. */

@@ -67,7 +67,7 @@ final class WheeledRobot extends Robot {
         super(parts, estimator, new PeriodicTimer(parts.config.rules().reportSeconds(), true));
         this.navigation = navigation;
         this.supervisor = supervisor;
-        pilot = new WheelPilot(config, tracks);
+        pilot = new WheelPilot(config, tracks, parts.links);
         watch = new SensorWatch(config.rules());
         selfTest = new SelfTest(config, pilot.stopping());
         subscriptions = orders.filters();
@@ -209,7 +209,7 @@ final class WheeledRobot extends Robot {
         }
         // A pause stops the motors at once, and only then does the robot turn to look.
         boolean seesAllRound = config.rules().sensing().sight().fieldOfViewRadians() >= 2 * Math.PI;
- return mode instanceof Mode.Uncertain && !seesAllRound && nowSeconds > droveSeconds + COAST_SECONDS
+        return mode instanceof Mode.Uncertain && !seesAllRound && nowSeconds > droveSeconds + COAST_SECONDS
                 ? new Manoeuvre.Wait(null)
                 : new Manoeuvre.Halt();
     }

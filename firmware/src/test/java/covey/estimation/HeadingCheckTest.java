@@ -84,4 +84,15 @@ class HeadingCheckTest {
 
         assertThat(turn(wheelRadians, 2 + gyroRadians, gapSeconds)).isCloseTo(turnRadians, within(1e-12));
     }
+
+    @Test
+    void wheelsThatCreepBetweenCountsAreNotTakenToStand() {
+        double rate = Math.toRadians(0.4);
+        for (int step = 0; step <= 200; step++) {
+            // One count in half a second.
+            turn(step % 10 == 1 ? rate * 0.5 : 0, rate * 0.05 * step, 0.05 * step);
+        }
+
+        assertThat(check.drift()).isZero();
+    }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import covey.device.DriveCommand;
 import covey.estimation.ErrorSamples;
+import covey.estimation.OwnLinks;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
@@ -20,7 +21,7 @@ import org.junit.jupiter.api.Test;
 /** A Romi at the origin that faces along x, and wants to go that way. */
 class WheelPilotTest {
     private final FloorFixture floor = new FloorFixture("");
-    private final WheelPilot pilot = new WheelPilot(floor.config, floor.tracks);
+    private final WheelPilot pilot = new WheelPilot(floor.config, floor.tracks, new OwnLinks(floor.config));
     private final List<Message> outbox = new ArrayList<>();
     private double nowSeconds;
 

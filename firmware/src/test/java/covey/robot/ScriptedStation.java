@@ -15,6 +15,7 @@ import covey.message.Message;
 import covey.message.Orders;
 import covey.message.Stamp;
 import covey.message.Telemetry;
+import covey.usercode.UserCode;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -32,7 +33,8 @@ final class ScriptedStation {
     ScriptedStation(Fleet fleet, Devices devices) {
         RobotSpec robot = fleet.robots().get(0);
         controlLoop = new ControlLoop(fleet.configOf(robot), "boot", 0, devices, new StopLatch());
-        send(new Orders(new Stamp(1, ++stamps), null, null, null, null, List.of(), null, null, null, null, null));
+        controlLoop.run(fleet.configOf(robot), new UserCode(false));
+        send(new Orders(new Stamp(1, ++stamps), null, null, null, null, List.of(), null, null, null, null, null, null));
         send(new Goal(robot.id(), new Stamp(1, ++stamps), Route.staying(robot.goal())));
     }
 
@@ -45,6 +47,7 @@ final class ScriptedStation {
                 null,
                 null,
                 List.of(),
+                null,
                 null,
                 null,
                 null,

@@ -5,6 +5,7 @@ import static covey.input.Numbers.brief;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
 import covey.fleet.Rules;
+import covey.fleet.ScriptStep;
 import covey.fleet.Task;
 import covey.geometry.Vector;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ public final class Check {
     private static final double SLOW_SECONDS = 120;
 
     private final Fleet fleet;
+    private final List<Fleet> earlierLinks;
     private final Rules rules;
     private final Map<String, Vector> goals;
     private final List<String> objections;
@@ -31,8 +33,20 @@ public final class Check {
     private final @Nullable Stability stability;
 
     /** The goals are those of the file's formation, and the objections are what the station would say to it. */
-    public Check(Fleet fleet, Map<String, Vector> goals, List<String> objections) {
-        this.fleet = fleet;
+    public Check(Fleet given, Map<String, Vector> goals, List<String> objections) {
+        // Where a script changes the links, its last decide how the fleet ends.
+        List<ScriptStep.Relink> relinks = given.script().stream()
+                .flatMap(step -> step.action() instanceof ScriptStep.Relink relink ? Stream.of(relink) : Stream.empty())
+                .toList();
+        fleet = relinks.isEmpty()
+                ? given
+                : given.withLinks(relinks.get(relinks.size() - 1).links());
+        earlierLinks = relinks.isEmpty()
+                ? List.of()
+                : Stream.concat(
+                                Stream.of(given),
+                                relinks.stream().limit(relinks.size() - 1L).map(step -> given.withLinks(step.links())))
+                        .toList();
         this.goals = goals;
         this.objections = objections;
         rules = fleet.rules();
@@ -50,10 +64,31 @@ public final class Check {
         if (stability != null && fleet.rule() == null && stability.diverges()) {
             return Optional.of(stability.objection().message());
         }
-        return sigmaFindings().stream()
+        return Stream.concat(earlierDivergence().stream(), sigmaFindings().stream())
                 .filter(finding -> finding.severity() == Finding.Severity.ERROR)
                 .map(Finding::message)
                 .findFirst();
+    }
+
+    private Optional<Finding> earlierDivergence() {
+        return stability == null || fleet.rule() != null
+                ? Optional.empty()
+                : earlierLinks.stream()
+                        .map(Graph::of)
+                        .map(earlier -> new Stability(earlier, new Structure(earlier).fixesTheAnswer()))
+                        .filter(Stability::diverges)
+                        .findFirst()
+                        .map(found -> Finding.error("Before the script's last change of links, the fleet diverges. "
+                                + found.objection().message()));
+    }
+
+    /** The λ of a bound that may be drawn beside a run: only for the paper's law, on links that do not change. */
+    public @Nullable Double boundRate() {
+        return fleet.rule() == null
+                        && earlierLinks.isEmpty()
+                        && fleet.unscored().isEmpty()
+                ? rate()
+                : null;
     }
 
     public boolean isFormationRefused() {
@@ -94,6 +129,11 @@ public final class Check {
                     : finding);
             findings.add(Finding.warning("These proofs and rates cover only the paper's law, and not "
                     + fleet.rule().source() + ". Try that with 'covey sim' and 'covey sweep'."));
+        }
+        if (!earlierLinks.isEmpty()) {
+            findings.add(Finding.info(
+                    "The script changes the links. These findings are for its last links, which then hold for good."));
+            earlierDivergence().ifPresent(findings::add);
         }
         findings.addAll(sigmaFindings());
         findings.addAll(anchorFindings());

@@ -65,12 +65,11 @@ final class CheckCommand implements Callable<Integer> {
                                     brief(100 * epsilon)));
         }
         if (fleet.controller() != null) {
-            text.append(
-                    fleet.controller().source()
-                            + " compiles. This verdict is on localization and the σ law: try the controller with 'covey sim'.\n");
+            text.append(fleet.controller().source() + (fleet.controller().isPython() ? " loads" : " compiles")
+                    + ". This verdict is on localization and the σ law: try the controller with 'covey sim'.\n");
         }
         if (fleet.rule() != null) {
-            text.append(fleet.rule().source() + " compiles.\n");
+            text.append(fleet.rule().source() + (fleet.rule().isPython() ? " loads.\n" : " compiles.\n"));
         }
         text.append('\n');
         for (Finding finding : verdict.findings()) {

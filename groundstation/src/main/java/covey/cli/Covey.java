@@ -7,6 +7,7 @@ import covey.input.BadInputException;
 import covey.input.Numbers;
 import covey.message.Release;
 import covey.station.RefusedException;
+import covey.usercode.PythonProcess;
 import covey.world.Mujoco;
 import java.io.PrintWriter;
 import java.util.Locale;
@@ -29,6 +30,7 @@ import picocli.CommandLine.Command;
             CheckCommand.class,
             TuneCommand.class,
             FolderCommands.Init.class,
+            StubsCommand.class,
             FolderCommands.Tags.class,
             FlashCommand.class,
             PackageCommand.class,
@@ -118,7 +120,10 @@ public final class Covey {
     }
 
     private static int explain(Exception e, PrintWriter err) {
-        if (e instanceof BadInputException || e instanceof RefusedException || e instanceof Mujoco.Failure) {
+        if (e instanceof BadInputException
+                || e instanceof RefusedException
+                || e instanceof Mujoco.Failure
+                || e instanceof PythonProcess.Killed) {
             err.println(e.getMessage());
             return e instanceof BadInputException ? BAD_INPUT : FAILED;
         }

@@ -69,9 +69,6 @@ final class RunOptions {
         require(
                 engine.hasVirtualNetwork() || (duplicates == 0 && delay == null),
                 "Only the virtual and mujoco engines add delay and duplicates. Leave them out.");
-        require(
-                engine != SimCommand.Engine.SLOTS || lossShare == 0,
-                "The slots engine has no messages to lose. Use --engine virtual.");
     }
 
     Fleet appliedTo(Fleet fleet) {

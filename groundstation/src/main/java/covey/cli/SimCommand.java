@@ -102,7 +102,7 @@ final class SimCommand implements Callable<Integer> {
             divergence.refuse("The synchronous law needs a smaller alpha than gossip does. Lower it.");
         }
         Double rate =
-                slots.synchronous ? null : divergence.require(fleet, terminal).rate();
+                slots.synchronous ? null : divergence.require(fleet, terminal).boundRate();
         Plan.ofFile(fleet).accepted();
         if (engine.hasVirtualNetwork() && slots.runs != null) {
             VirtualTrial trial = options.virtualTrial(fleet, options.loss, options.delaySeconds, null);
@@ -116,8 +116,9 @@ final class SimCommand implements Callable<Integer> {
                             terminal.err())
                     .report(terminal);
         }
-        Map<String, Path> files =
-                video == null ? slots.repeat(fleet, span, seed, rate, terminal.err()) : Map.of("video", video);
+        Map<String, Path> files = video == null
+                ? slots.repeat(fleet, span, seed, options.loss, rate, terminal.err())
+                : Map.of("video", video);
         String source = "sim on " + engine.name().toLowerCase(Locale.ROOT) + ", seed " + seed + ", loss " + options.loss
                 + (fleet.rules().hasWheels() && fleet.world() != null
                         ? ", world " + fleet.world().preset().name().toLowerCase(Locale.ROOT)
@@ -166,12 +167,13 @@ final class SimCommand implements Callable<Integer> {
         Engine engine = options.engine;
         long seed = options.seed;
         if (engine == Engine.SLOTS) {
-            return new SlotEngine(fleet, slots.synchronous).run(span, seed, journal, interrupted);
+            return new SlotEngine(fleet, slots.synchronous, options.loss).run(span, seed, journal, interrupted);
         }
         if (engine == Engine.MQTT) {
             try (Broker broker = brokerUrl == null ? Broker.open(0) : Broker.external(brokerUrl, stationCredentials());
-                    Network network = new MqttNetwork(broker, fleet.name(), options.loss, seed)) {
-                return new Simulation(fleet, network, seed, System.currentTimeMillis(), journal).run(span, interrupted);
+                    Network network = new MqttNetwork(broker, fleet.name(), options.loss, seed);
+                    Simulation simulation = new Simulation(fleet, network, seed, System.currentTimeMillis(), journal)) {
+                return simulation.run(span, interrupted);
             }
         }
         DoubleConsumer bar = engine == Engine.MUJOCO ? ProgressBar.ofShare(terminal.err(), "simulating") : share -> {};

@@ -52,12 +52,13 @@ final class SlotOptions {
     }
 
     /** Returns the files that it wrote, by their JSON keys. */
-    Map<String, Path> repeat(Fleet fleet, RunLength span, long seed, @Nullable Double rate, PrintWriter progress) {
+    Map<String, Path> repeat(
+            Fleet fleet, RunLength span, long seed, double loss, @Nullable Double rate, PrintWriter progress) {
         if (runs == null && out == null) {
             return Map.of();
         }
         int total = requireNonNullElse(runs, 1);
-        SlotEngine engine = new SlotEngine(fleet, synchronous);
+        SlotEngine engine = new SlotEngine(fleet, synchronous, loss);
 
         String stem = out == null
                 ? fleet.name() + "-runs"
@@ -67,7 +68,12 @@ final class SlotOptions {
         Path csv = OutputKind.STATISTICS_CSV.requireReplaceable(Path.of(stem + ".csv"));
         Path plot = OutputKind.PLOT.requireReplaceable(Path.of(stem + ".svg"));
         MonteCarlo statistics = new MonteCarlo(
-                engine, engine.slotsIn(span), total, seed, rate, new ProgressBar(progress, total)::advance);
+                engine,
+                engine.slotsIn(span),
+                total,
+                seed,
+                loss == 0 ? rate : null,
+                new ProgressBar(progress, total)::advance);
         Map<String, Path> files = new TreeMap<>(Map.of(
                 "csv",
                 SafeFiles.save(csv, statistics.csv()),

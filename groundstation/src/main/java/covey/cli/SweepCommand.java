@@ -1,37 +1,29 @@
 package covey.cli;
 
 import static covey.input.BadInputException.require;
-import static java.util.Objects.requireNonNull;
 
-import covey.compiler.ControllerCompiler;
-import covey.fleet.Fleet;
-import covey.input.BadInputException;
-import covey.input.Numbers;
-import covey.message.Release;
 import covey.provision.FleetFolder;
-import covey.simulation.VirtualTrial;
-import covey.slots.SlotEngine;
-import covey.station.Plan;
 import covey.station.RefusedException;
 import covey.storage.SafeFiles;
+import covey.sweep.Shard;
 import covey.sweep.SweepFleets;
 import covey.sweep.SweepJournal;
 import covey.sweep.SweepPage;
 import covey.sweep.SweepPlan;
 import covey.sweep.SweepResults;
 import covey.sweep.SweepRunner;
-import covey.trial.TrialSink;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -66,6 +58,16 @@ final class SweepCommand implements Callable<Integer> {
     @Option(names = "--fresh", description = "Replace any sweep that is in that folder.")
     private boolean fresh;
 
+    @Option(names = "--logs", description = "Also keep each run's trial log, in DIR/logs.")
+    private boolean logs;
+
+    @Option(
+            names = "--shard",
+            paramLabel = "K/N",
+            description =
+                    "Do the K-th of N shares, with K from 0. The same command without --shard then writes the results.")
+    private @Nullable String share;
+
     @Mixin
     private RunOptions options = new RunOptions();
 
@@ -81,78 +83,68 @@ final class SweepCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         require(runs > 0, "--runs must be at least 1.");
-        require(!varied.isEmpty(), "Nothing is varied. Add --vary KEY=A,B,C, or use 'covey sim --runs'.");
+        Shard shard = share == null ? null : Shard.of(share);
+        require(
+                shard == null || !fresh,
+                "--fresh would delete the work of the other shards. Empty the folder before you start them.");
         require(
                 options.engine != SimCommand.Engine.MQTT,
                 "The mqtt engine runs in real time, once. Use --engine virtual.");
         SweepPlan plan = SweepPlan.of(varied, options.seed, runs);
         options.span();
         SweepFleets fleets = new SweepFleets(FleetFolder.fleetFile(file), settings.values(), plan);
-        Fleet first = options.appliedTo(fleets.first());
+        options.appliedTo(fleets.first());
+        SimulatedSweep sweep = new SimulatedSweep(plan, fleets, options, divergence);
+        IntPredicate wanted = shard == null ? run -> true : shard::owns;
+        int wantedRuns = (int) IntStream.range(0, plan.total()).filter(wanted).count();
         BooleanSupplier interrupted = Interruption.watch();
         try (SweepJournal journal = new SweepJournal(
-                out, fleets.digest(List.of(options.describe(), divergence.isForced())), plan.total(), fresh)) {
-            long reused = journal.count();
+                out,
+                fleets.digest(List.of(options.describe(), divergence.isForced(), logs)),
+                plan.total(),
+                fresh,
+                shard)) {
+            long reused = IntStream.range(0, plan.total())
+                    .filter(wanted.and(journal::has))
+                    .count();
             if (reused > 0) {
                 terminal.say(
-                        "The sweep resumes, and reuses " + reused + " of " + plan.total() + " runs from " + out + ".");
+                        "The sweep resumes, and reuses " + reused + " of " + wantedRuns + " runs from " + out + ".");
             }
             if (!SweepRunner.runAll(
                     plan,
                     journal,
-                    combination -> prepare(fleets, combination, interrupted),
+                    wanted,
+                    combination -> sweep.prepare(combination, logs ? out : null, interrupted),
                     interrupted,
-                    new ProgressBar(terminal.err(), plan.total())::advance)) {
+                    new ProgressBar(terminal.err(), Math.max(1, wantedRuns))::advance)) {
                 throw new RefusedException("The sweep was interrupted. Run the same command to go on from here.");
             }
-            return report(new SweepResults(plan, journal), journal, first, reused);
+            if (shard != null) {
+                terminal.result(
+                        new TreeMap<>(Map.of(
+                                "runs",
+                                wantedRuns,
+                                "reused_runs",
+                                reused,
+                                "out",
+                                out.toAbsolutePath().toString())),
+                        () -> "Shard " + share + " has done its " + wantedRuns
+                                + " runs. When all have, run the same command without --shard.");
+                return 0;
+            }
+            return report(new SweepResults(plan, journal), journal, sweep.subject(settings.values()), reused);
         } catch (IOException | UncheckedIOException e) {
             throw SafeFiles.unwritable(out);
         }
     }
 
-    private SweepRunner.Prepared prepare(
-            SweepFleets fleets, Map<String, String> combination, BooleanSupplier interrupted) {
-        try {
-            double loss = requireNonNull(numberIn(combination, "loss", options.loss));
-            Double delaySeconds = numberIn(combination, "delay", options.delaySeconds);
-            options.checkRadio(loss, delaySeconds);
-            Fleet fleet = ControllerCompiler.compiled(options.appliedTo(fleets.fleetOf(combination)));
-            divergence.require(fleet);
-            Plan.ofFile(fleet).accepted();
-            if (options.engine == SimCommand.Engine.SLOTS) {
-                SlotEngine engine = new SlotEngine(fleet, false);
-                return new SweepRunner.Prepared(
-                        seed -> engine.run(options.span(), seed, TrialSink.NONE, interrupted), "");
-            }
-            VirtualTrial trial = options.virtualTrial(fleet, loss, delaySeconds, null);
-            return new SweepRunner.Prepared(seed -> trial.run(seed, TrialSink.NONE, interrupted, elapsed -> {}), "");
-        } catch (BadInputException | RefusedException e) {
-            return new SweepRunner.Prepared(null, String.valueOf(e.getMessage()));
-        }
-    }
-
-    private static @Nullable Double numberIn(Map<String, String> combination, String key, @Nullable Double otherwise) {
-        String given = combination.get(key);
-        Double number = given == null ? otherwise : Numbers.parse(given);
-        require(given == null || number != null, key + " is '" + given + "'. Give a number.");
-        return number;
-    }
-
-    private int report(SweepResults results, SweepJournal journal, Fleet fleet, long reused) throws IOException {
+    private int report(SweepResults results, SweepJournal journal, SweepPage.Subject subject, long reused)
+            throws IOException {
         SafeFiles.replace(out.resolve("runs.csv"), SafeFiles.text(results::writeRuns));
         SafeFiles.replace(out.resolve("summary.csv"), SafeFiles.text(results::writeSummary));
-        Path page = SafeFiles.save(
-                out.resolve("sweep.html"),
-                new SweepPage(results)
-                        .html(
-                                fleet.name(),
-                                "Simulated by Covey " + Release.VERSION + " on the "
-                                        + options.engine.name().toLowerCase(Locale.ROOT) + " engine"
-                                        + settings.values().entrySet().stream()
-                                                .map(setting -> ", with " + setting)
-                                                .collect(Collectors.joining())
-                                        + "."));
+        SafeFiles.replace(out.resolve("curves.csv"), SafeFiles.text(results::writeCurves));
+        Path page = SafeFiles.save(out.resolve("sweep.html"), new SweepPage(results, subject).html());
         journal.finish();
         terminal.result(
                 new TreeMap<>(Map.of(
@@ -170,7 +162,7 @@ final class SweepCommand implements Callable<Integer> {
                                 .limit(MOST_LISTED)
                                 .map(refusal -> "refused " + refusal + "\n")
                                 .collect(Collectors.joining())
-                        + "The plots are in " + page + ", with runs.csv and summary.csv beside it.");
+                        + "The plots are in " + page + ", with runs.csv, summary.csv and curves.csv beside it.");
         if (results.verdicts().entrySet().stream()
                 .allMatch(count -> count.getValue() == 0 || count.getKey().equals(SweepResults.REFUSED))) {
             throw new RefusedException("Every combination was refused, so nothing was run.");

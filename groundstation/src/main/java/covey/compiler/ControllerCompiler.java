@@ -6,6 +6,7 @@ import covey.fleet.ControllerSpec;
 import covey.fleet.Fleet;
 import covey.input.BadInputException;
 import covey.message.Release;
+import covey.usercode.UserCode;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -35,12 +36,14 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 
-/** Compiles one Java file in memory. Compiling runs none of it. */
+/** Makes a user's file ready for robots. Java is compiled in memory, which runs none of it. Python is loaded, which runs its top level. */
 public final class ControllerCompiler {
     private static final int MOST_ERRORS = 10;
     private static final int MOST_CLASSES = 50;
     private static final int MOST_KEPT = 16;
     private static final Map<String, Map<String, byte[]>> COMPILED = new ConcurrentHashMap<>();
+
+    private static final Map<String, Map<String, String>> LOADED = new ConcurrentHashMap<>();
 
     private ControllerCompiler() {}
 
@@ -70,6 +73,12 @@ public final class ControllerCompiler {
             throw new BadInputException(
                     "This is a robot's copy of a fleet file, whose code has no source. Use the fleet's own file, with "
                             + spec.source() + " beside it.");
+        }
+        if (spec.isPython()) {
+            String className = type == Controller.class ? "Controller" : "Rule";
+            return spec.withClasses(LOADED.computeIfAbsent(
+                    className + spec.text(),
+                    unused -> UserCode.loaded(spec, className).classes()));
         }
         Map<String, byte[]> classes = compiledOnce(spec.source(), spec.text());
         List<String> controllers = classes.keySet().stream()

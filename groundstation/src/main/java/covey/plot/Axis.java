@@ -53,6 +53,14 @@ record Axis(double least, double most, boolean logarithmic, double fromPixel, do
         return place(logarithmic ? Math.max(least, Math.log10(value)) : value);
     }
 
+    /** For a line that is clipped to the axes, and so should leave them where it falls below the least. */
+    double unboundedPixel(double value) {
+        return place(
+                logarithmic
+                        ? Math.max(2 * least - most, Math.min(2 * most - least, Math.log10(Math.max(0, value))))
+                        : value);
+    }
+
     private double place(double scaled) {
         return fromPixel + (scaled - least) / (most - least) * (toPixel - fromPixel);
     }

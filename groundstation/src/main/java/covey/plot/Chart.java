@@ -30,7 +30,7 @@ public final class Chart {
     private record Trace(String name, Style style, double[] x, double[] y, String colour) {}
 
     /** Okabe and Ito's colours, which survive colour blindness and grey print. */
-    private static final List<String> COLOURS =
+    static final List<String> COLOURS =
             List.of("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555");
 
     private static final int WIDTH = 720;
@@ -40,7 +40,7 @@ public final class Chart {
     private static final int TOP = 36;
     private static final int BOTTOM = HEIGHT - 46;
     private static final int MOST_IN_LEGEND = 16;
-    private static final int MOST_CATEGORIES = 12;
+
     private static final double LEAST_GAP_SECONDS = 1.5;
     private static final int GAP_STEPS = 5;
 
@@ -51,7 +51,7 @@ public final class Chart {
     private final List<Trace> traces = new ArrayList<>();
     private int lines;
     private final Map<String, Vector> labels = new LinkedHashMap<>();
-    private List<String> categories = List.of();
+
     private boolean hasAxes = true;
 
     public Chart(String title, String xLabel, String yLabel, Scale scale) {
@@ -97,15 +97,6 @@ public final class Chart {
         return add(new Trace(name, Style.DOTS, x, y, COLOURS.get(lines++ % COLOURS.size())));
     }
 
-    /** A line with a dot at each point, and a bar there from the low value to the high. */
-    public Chart spread(String name, double[] x, double[] y, double[] low, double[] high) {
-        String colour = COLOURS.get(lines % COLOURS.size());
-        IntStream.range(0, x.length)
-                .forEach(i -> add(
-                        new Trace("", Style.LINE, new double[] {x[i], x[i]}, new double[] {low[i], high[i]}, colour)));
-        return line(name, x, y).add(new Trace("", Style.DOTS, x, y, colour));
-    }
-
     /** Faint grey lines, for what stands behind the data. */
     public Chart thin(String name, double[] x, double[] y) {
         return add(new Trace(name, Style.THIN, x, y, "#9aa3af"));
@@ -113,12 +104,6 @@ public final class Chart {
 
     public Chart label(String words, double x, double y) {
         labels.put(words, Vector.of(x, y));
-        return this;
-    }
-
-    /** The x of each is its place in the list, from 0. */
-    public Chart categories(List<String> names) {
-        categories = names;
         return this;
     }
 
@@ -145,9 +130,8 @@ public final class Chart {
     }
 
     public String svg() {
-        Axis across = !categories.isEmpty()
-                ? new Axis(-0.5, categories.size() - 0.5, false, LEFT, RIGHT)
-                : Axis.covering(traces.stream().flatMapToDouble(trace -> Arrays.stream(trace.x)), false, LEFT, RIGHT);
+        Axis across =
+                Axis.covering(traces.stream().flatMapToDouble(trace -> Arrays.stream(trace.x)), false, LEFT, RIGHT);
         Axis up = Axis.covering(
                 traces.stream().flatMapToDouble(trace -> Arrays.stream(trace.y)),
                 scale == Scale.LOGARITHMIC,
@@ -159,7 +143,7 @@ public final class Chart {
         StringBuilder svg = new StringBuilder(format(
                 "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 %d %d' font-family='sans-serif' font-size='12' role='img'>\n<rect width='100%%' height='100%%' fill='#fff'/>\n",
                 WIDTH, HEIGHT));
-        ticksAcross(x)
+        (hasAxes ? x.ticks() : Map.<String, Double>of())
                 .forEach((label, at) -> svg.append(format("<path d='M%.1f %dV%d' stroke='#e4e4e4'/>", at, TOP, BOTTOM))
                         .append(text(at, BOTTOM + 16, "text-anchor='middle'", label)));
         (hasAxes ? y.ticks() : Map.<String, Double>of())
@@ -184,14 +168,6 @@ public final class Chart {
         return svg + text(LEFT, 22, "font-size='14' font-weight='bold'", title)
                 + text((LEFT + RIGHT) / 2.0, HEIGHT - 10, "text-anchor='middle'", xLabel)
                 + text(-(TOP + BOTTOM) / 2.0, 16, "text-anchor='middle' transform='rotate(-90)'", yLabel) + "</svg>\n";
-    }
-
-    private Map<String, Double> ticksAcross(Axis x) {
-        Map<String, Double> ticks = new LinkedHashMap<>();
-        for (int index = 0; index < categories.size(); index += 1 + categories.size() / MOST_CATEGORIES) {
-            ticks.put(categories.get(index), x.pixel(index));
-        }
-        return categories.isEmpty() && hasAxes ? x.ticks() : ticks;
     }
 
     private static String outline(Trace trace, Axis x, Axis y) {
@@ -234,7 +210,7 @@ public final class Chart {
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
-    private static String format(String pattern, Object... values) {
+    static String format(String pattern, Object... values) {
         return String.format(Locale.ROOT, pattern, values);
     }
 }

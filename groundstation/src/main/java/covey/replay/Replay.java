@@ -7,6 +7,7 @@ import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
+import covey.fleet.RobotConfig;
 import covey.fleet.RobotSpec;
 import covey.fleet.Task;
 import covey.geometry.Pose;
@@ -25,6 +26,7 @@ import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
 import covey.trial.Entry;
 import covey.trial.TrialSink;
+import covey.usercode.UserCode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -140,14 +142,17 @@ public final class Replay {
             TrialSink journal) {
         SplittableRandom random = new SplittableRandom(seed);
         List<ReplayedRobot> robots = new ArrayList<>();
-        try (VirtualNetwork network = new VirtualNetwork(conditions, random.nextLong())) {
+        try (VirtualNetwork network = new VirtualNetwork(conditions, random.nextLong());
+                UserCode code = new UserCode(false)) {
             for (RobotSpec spec : running.robots()) {
+                RobotConfig config = running.configOf(spec).withoutLocating();
                 ControlLoop controlLoop = new ControlLoop(
-                        running.configOf(spec).withoutLocating(),
+                        config,
                         "replay",
                         random.nextLong(),
                         devicesOf(spec.id()).devices(sighting -> mayUse.test(spec.id(), sighting)),
                         new StopLatch());
+                controlLoop.run(config, code);
                 controlLoop.robot().keepInputs();
                 ReplayedRobot robot = new ReplayedRobot(controlLoop, playback.robot(spec.id()));
                 network.add(spec.id(), robot, controlLoop.presence().offline());

@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.compiler.ControllerCompiler;
-import covey.firmware.ControllerThread;
 import covey.firmware.RobotLog;
-import covey.firmware.RuleThread;
 import covey.fleet.ControllerSpec;
 import covey.fleet.Fleet;
 import covey.fleet.file.FleetFile;
@@ -23,6 +21,7 @@ import covey.robot.Robot;
 import covey.score.RobotSnapshot;
 import covey.trial.Entry;
 import covey.trial.TrialSink;
+import covey.usercode.UserCode;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -63,7 +62,8 @@ public record RobotReplay(
             @Nullable Path rule,
             Map<String, String> settings,
             Function<Fleet, TrialSink> journals) {
-        try (Lines lines = new Lines(new GZIPInputStream(Files.newInputStream(file)))) {
+        try (Lines lines = new Lines(new GZIPInputStream(Files.newInputStream(file)));
+                UserCode code = new UserCode(false)) {
             JsonNode first = Json.MAPPER.readTree(requireNonNullElse(lines.next(), new byte[0]));
             if (first.path("robot_log").asInt() > RobotLog.VERSION) {
                 throw new BadInputException(file + " is a robot log of a later format. Update Covey.");
@@ -75,9 +75,9 @@ public record RobotReplay(
             if (rule != null && loggedRule == null) {
                 throw new BadInputException(file + " is of a robot that had no rule of its own. Leave out --rule.");
             }
-            RuleHost ruleHost = rule == null || loggedRule == null
+            ControllerSpec tried = rule == null || loggedRule == null
                     ? null
-                    : new RuleThread(ControllerCompiler.compiledRule(sourceOf(rule, loggedRule)), false);
+                    : ControllerCompiler.compiledRule(sourceOf(rule, loggedRule));
             ControllerSpec logged = fleet.controller();
             if (controller != null && logged == null) {
                 throw new BadInputException(
@@ -85,8 +85,14 @@ public record RobotReplay(
             }
             ControllerHost host = controller == null || logged == null
                     ? null
-                    : new ControllerThread(ControllerCompiler.compiled(sourceOf(controller, logged)), false);
-            return run(heading, fleet, lines, host, ruleHost, journals.apply(fleet));
+                    : code.controller(ControllerCompiler.compiled(sourceOf(controller, logged)), heading.id());
+            return run(
+                    heading,
+                    tried == null ? fleet : fleet.withRule(tried),
+                    lines,
+                    host,
+                    tried == null ? null : code.rule(tried, heading.id()),
+                    journals.apply(fleet));
         } catch (IOException e) {
             throw new BadInputException(file
                     + " is not a robot log, or is damaged. Name one that 'covey logs' fetched, or an MR.CLAM folder.");
@@ -94,8 +100,7 @@ public record RobotReplay(
     }
 
     private static ControllerSpec sourceOf(Path source, ControllerSpec logged) {
-        return new ControllerSpec(
-                String.valueOf(source.getFileName()), logged.parameters(), "", TextFile.read(source), Map.of());
+        return logged.withSource(String.valueOf(source.getFileName()), TextFile.read(source));
     }
 
     /** One step's answers, in order. The log does not say whether a rule that gave nothing was late, so a running one is believed. */

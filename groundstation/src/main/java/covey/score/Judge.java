@@ -12,6 +12,7 @@ import covey.message.Location;
 import covey.message.RobotState;
 import covey.message.Telemetry;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -61,17 +62,17 @@ public final class Judge {
             this(seconds, fleet, reports, leader, travelling, List.of());
         }
 
-        /** A simulator knows of silent robots too. They are left out, as a station must leave them out. */
-        private Moment heard() {
-            return silent.isEmpty()
+        /** The same without these robots' estimates and reports. */
+        private Moment without(Collection<String> robots) {
+            return robots.isEmpty()
                     ? this
                     : new Moment(
                             seconds,
                             fleet.stream()
-                                    .filter(robot -> !silent.contains(robot.robot()))
+                                    .filter(robot -> !robots.contains(robot.robot()))
                                     .toList(),
                             reports.stream()
-                                    .filter(report -> !silent.contains(report.robot()))
+                                    .filter(report -> !robots.contains(report.robot()))
                                     .toList(),
                             leader,
                             travelling,
@@ -80,6 +81,7 @@ public final class Judge {
     }
 
     private final Task task;
+    private final Scoring scoring;
     private final boolean hasFrame;
     private final Clearances clearances;
     private final Map<String, Double> pausedSeconds = new HashMap<>();
@@ -89,15 +91,18 @@ public final class Judge {
     private double sinceSeconds;
 
     /** A fleet that has no frame but its own is judged after the best shift and turn. */
-    public Judge(Task task, boolean hasFrame, Clearances clearances) {
-        this.task = task;
+    public Judge(Scoring scoring, boolean hasFrame, Clearances clearances) {
+        this.scoring = scoring;
+        task = scoring.task();
         this.hasFrame = hasFrame;
         this.clearances = clearances;
     }
 
     /** Is called as time goes by, so that it can say since when. */
     public Judgement judge(Moment moment) {
-        Moment now = moment.heard();
+        // A simulator knows of silent robots too. They are left out, as a station must leave them out.
+        Moment heard = moment.without(moment.silent);
+        Moment now = heard.without(scoring.unscored());
         for (Telemetry report : now.reports) {
             if (report.state() == RobotState.PAUSED) {
                 pausedSeconds.putIfAbsent(report.robot(), now.seconds);
@@ -113,7 +118,7 @@ public final class Judge {
                         () -> hasDiverged(now) ? diverged : null,
                         () -> naming(
                                 RunVerdict.FAULTED,
-                                now,
+                                heard,
                                 report -> report.state() == RobotState.FAULT ? "stopped, as " + report.reason() : null),
                         () -> naming(
                                 RunVerdict.UNLOCATED,
@@ -163,7 +168,7 @@ public final class Judge {
                     .map(Telemetry::robot)
                     .collect(Collectors.toSet());
             diverged = divergence.judge(
-                    now.fleet.stream()
+                    scoring.scored(now.fleet).stream()
                             .filter(robot -> !guessing.contains(robot.robot()))
                             .toList(),
                     now.leader);
@@ -210,12 +215,19 @@ public final class Judge {
     }
 
     private Judgement convergence(Moment now) {
-        Double error = Score.of(task, now.fleet, now.leader, List.of()).errorOf(task);
+        Score score = scoring.score(now.fleet, now.leader, List.of());
+        Double error = score.errorOf(task);
+        String drift = scoring.hasRule() && score.meanDrift() != null && !(score.meanDrift() < SETTLED_ERROR)
+                ? "; the rule has lost the average: the states' mean is " + Numbers.brief(score.meanDrift())
+                        + " from where it began"
+                : "";
         return error != null && error < SETTLED_ERROR
-                ? new Judgement(RunVerdict.REACHED, "the error is below " + SETTLED_ERROR)
+                ? new Judgement(RunVerdict.REACHED, "the error is below " + SETTLED_ERROR + drift)
                 : new Judgement(
                         RunVerdict.UNFINISHED,
-                        error == null ? "there is no truth to judge by" : "the error is still " + Numbers.brief(error));
+                        error == null
+                                ? "there is no truth to judge by"
+                                : "the error is still " + Numbers.brief(error) + drift);
     }
 
     private Judgement arrival(Moment now) {

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param statedStdM the uncertainty that the robots state
  * @param lawErrorM the gossip law's estimates against navigation's, which needs no truth
  * @param lawMessages how many messages the gossip law has sent so far in this run
+ * @param meanDrift in leaderless consensus, the distance of the states' mean from the limit of the paper's law
  */
 public record Score(
         @Nullable Double localizationRmseM,
@@ -37,8 +38,9 @@ public record Score(
         @Nullable Double residualM,
         @Nullable Double statedStdM,
         @Nullable Double lawErrorM,
-        @Nullable Long lawMessages) {
-    public static final Score NONE = new Score(null, null, null, null, null, null, null, null, null, null);
+        @Nullable Long lawMessages,
+        @Nullable Double meanDrift) {
+    public static final Score NONE = new Score(null, null, null, null, null, null, null, null, null, null, null);
 
     /** The bearing error is summed over the given links. */
     public static Score of(Task task, List<RobotSnapshot> fleet, @Nullable Vector leader, List<Link> links) {
@@ -52,6 +54,7 @@ public record Score(
                     null,
                     null,
                     Errors.disagreement(estimates(fleet), leader),
+                    null,
                     null,
                     null,
                     null,
@@ -79,6 +82,7 @@ public record Score(
                                 fleet,
                                 each -> each.position()
                                         .distanceTo(each.navigated().position())),
+                null,
                 null);
     }
 
@@ -93,7 +97,23 @@ public record Score(
                 residualM,
                 statedStdM,
                 lawErrorM,
-                count);
+                count,
+                meanDrift);
+    }
+
+    Score withMeanDrift(@Nullable Double drift) {
+        return new Score(
+                localizationRmseM,
+                alignedRmseM,
+                formationRmseM,
+                bearingError,
+                disagreement,
+                goalDistanceM,
+                residualM,
+                statedStdM,
+                lawErrorM,
+                lawMessages,
+                drift);
     }
 
     /** The one figure that says whether the task is done. */
@@ -163,7 +183,8 @@ public record Score(
             "residual_m",
             "stated_std_m",
             "law_error_m",
-            "law_messages");
+            "law_messages",
+            "mean_drift");
 
     public List<@Nullable Number> figures() {
         return Arrays.asList(
@@ -176,6 +197,7 @@ public record Score(
                 residualM,
                 statedStdM,
                 lawErrorM,
-                lawMessages);
+                lawMessages,
+                meanDrift);
     }
 }

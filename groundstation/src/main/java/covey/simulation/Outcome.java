@@ -32,7 +32,8 @@ public record Outcome(
         @Nullable Map<String, Map<String, Double>> records,
         @Nullable Double lawErrorM,
         @Nullable Double navigationRmseM,
-        @Nullable Long lawMessages) {
+        @Nullable Long lawMessages,
+        @Nullable Double meanDrift) {
     /** With the figures that only the whole run gives. */
     public Outcome with(
             @Nullable Double meanRmseMetres,
@@ -63,7 +64,8 @@ public record Outcome(
                 recorded.isEmpty() ? null : recorded,
                 lawErrorM,
                 navigationMetres,
-                sentByTheLaw);
+                sentByTheLaw,
+                meanDrift);
     }
 
     /** The position is the true one. */

@@ -5,16 +5,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.compiler.ControllerCompiler;
 import covey.firmware.ControlLoop;
-import covey.firmware.RuleThread;
 import covey.firmware.SimulatedRobot;
 import covey.firmware.StopLatch;
-import covey.fleet.ControllerSpec;
 import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
+import covey.fleet.RobotConfig;
 import covey.fleet.RobotSpec;
 import covey.fleet.ScriptStep;
 import covey.geometry.Vector;
-import covey.law.UserRule;
 import covey.message.Actor;
 import covey.message.Message;
 import covey.message.Telemetry;
@@ -31,6 +29,7 @@ import covey.station.StationHandle;
 import covey.trial.Entry;
 import covey.trial.ErrorPool;
 import covey.trial.TrialSink;
+import covey.usercode.UserCode;
 import covey.world.World;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -50,7 +49,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One trial: a world, a station and a firmware for each robot, on a given network. */
-public final class Simulation {
+public final class Simulation implements AutoCloseable {
     /** At top speed, robots that pass each other are then judged to a fraction of a millimetre. */
     private static final double WATCH_SECONDS = 0.05;
 
@@ -64,6 +63,7 @@ public final class Simulation {
     private final long epoch;
     private final Network network;
     private final World world;
+    private final UserCode code;
     private final StationHandle handle;
     private final Clearances clearances;
     private final SimulationScorer scorer;
@@ -92,6 +92,7 @@ public final class Simulation {
         this.fleet = ControllerCompiler.compiled(fleet);
         this.epoch = epoch;
         this.network = network;
+        code = new UserCode(network instanceof MqttNetwork);
         random = new SplittableRandom(seed);
         world = worlds.apply(random.nextLong());
         this.journal = journal;
@@ -107,7 +108,7 @@ public final class Simulation {
             clearances.leaveContactToPhysics();
         }
         scorer = new SimulationScorer(
-                fleet.rules(),
+                fleet,
                 fleet.hasFrame(),
                 clearances,
                 fleet.robots().stream()
@@ -139,19 +140,17 @@ public final class Simulation {
     }
 
     private void switchOn(RobotSpec spec) {
+        RobotConfig config = fleet.configOf(spec);
         ControlLoop controlLoop = new ControlLoop(
-                fleet.configOf(spec),
+                config,
                 HexFormat.of().toHexDigits(random.nextInt() ^ Long.hashCode(epoch)),
                 random.nextLong(),
                 world.devicesOf(spec.id()),
                 latches.computeIfAbsent(spec.id(), id -> new StopLatch()));
-        if (network instanceof MqttNetwork) {
-            controlLoop.run(fleet.controller(), true);
-            controlLoop.runRule(fleet.rule(), true);
-        }
+        controlLoop.run(config, code);
         Actor robot = fleet.rules().hasPlaces() ? new SimulatedRobot(controlLoop, world, false) : controlLoop;
         robots.put(spec.id(), controlLoop.robot());
-        if (journal != TrialSink.NONE) {
+        if (journal.takesInputs()) {
             controlLoop.robot().keepInputs();
         }
         network.add(
@@ -180,13 +179,6 @@ public final class Simulation {
                 messages.incrementAndGet();
             }
         }
-    }
-
-    /** A robot's own rule as it is run on a virtual clock, for an engine that has no firmware. */
-    public static UserRule ruleOf(String robot, ControllerSpec compiled, long seed) {
-        UserRule rule = new UserRule(robot, compiled.parameters(), seed);
-        rule.use(new RuleThread(compiled, false));
-        return rule;
     }
 
     public StationHandle handle() {
@@ -267,7 +259,10 @@ public final class Simulation {
 
     private void start() {
         double deadline = network.nowSeconds() + JOIN_SECONDS;
-        network.runUntil(deadline, () -> handle.read(Station::presentCount) == robots.size());
+        network.runUntil(deadline, () -> handle.read(Station::presentCount) == robots.size() && code.fault() == null);
+        if (code.fault() != null) {
+            throw new RefusedException(code.fault() + ".");
+        }
         if (network.nowSeconds() >= deadline) {
             throw new RefusedException("Only " + handle.read(Station::presentCount) + " of " + robots.size()
                     + " robots reached the station. Check the broker's limits and access list.");
@@ -315,7 +310,7 @@ public final class Simulation {
     /** Straight from the robot, so that a run with a log has the same messages, and so the same history, as one without. */
     private void logInputs(String id, double longestOpenSeconds) {
         Robot robot = robots.get(id);
-        if (robot != null && journal != TrialSink.NONE) {
+        if (robot != null && journal.takesInputs()) {
             network.read(id, () -> robot.takeInputs(longestOpenSeconds))
                     .forEach(piece -> journal.write(new Entry.Sensed(piece.startSeconds(), piece)));
         }
@@ -366,5 +361,11 @@ public final class Simulation {
             }
         }
         return snapshots;
+    }
+
+    /** Ends the users' Python, if there is any. */
+    @Override
+    public void close() {
+        code.close();
     }
 }

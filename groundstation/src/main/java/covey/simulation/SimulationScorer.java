@@ -2,6 +2,7 @@ package covey.simulation;
 
 import static java.util.Objects.requireNonNull;
 
+import covey.fleet.Fleet;
 import covey.fleet.Rules;
 import covey.geometry.Vector;
 import covey.message.RobotState;
@@ -13,6 +14,7 @@ import covey.score.Judge;
 import covey.score.Judgement;
 import covey.score.RobotSnapshot;
 import covey.score.Score;
+import covey.score.Scoring;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +27,7 @@ public final class SimulationScorer {
     public static final double SETTLED_ERROR = Judge.SETTLED_ERROR;
 
     private final Rules rules;
+    private final Scoring scoring;
     private final Clearances clearances;
     private final Judge judge;
     private final Set<String> marked;
@@ -33,15 +36,21 @@ public final class SimulationScorer {
     private long stated;
     private long inside;
 
-    public SimulationScorer(Rules rules) {
-        this(rules, !rules.landmarks().isEmpty(), new Clearances(rules, Map.of(), rules.landmarks()), Set.of());
+    /** For the paper's model, whose robots have no hull. */
+    public SimulationScorer(Fleet fleet) {
+        this(
+                fleet,
+                !fleet.rules().landmarks().isEmpty(),
+                new Clearances(fleet.rules(), Map.of(), fleet.rules().landmarks()),
+                Set.of());
     }
 
-    SimulationScorer(Rules rules, boolean hasFrame, Clearances clearances, Set<String> marked) {
+    SimulationScorer(Fleet fleet, boolean hasFrame, Clearances clearances, Set<String> marked) {
         this.marked = marked;
-        this.rules = rules;
+        rules = fleet.rules();
+        scoring = Scoring.of(fleet);
         this.clearances = clearances;
-        judge = new Judge(rules.task(), hasFrame, clearances);
+        judge = new Judge(scoring, hasFrame, clearances);
     }
 
     /** Takes the true positions of all bodies, switched on or not. */
@@ -55,8 +64,14 @@ public final class SimulationScorer {
         return judge.hasDiverged(new Judge.Moment(nowSeconds, fleet, List.of(), leader, false));
     }
 
-    public Score watchTask(double nowSeconds, List<RobotSnapshot> fleet, @Nullable Vector leader) {
-        Score score = Score.of(rules.task(), fleet, leader, List.of());
+    /** For an engine whose robots make no reports. */
+    public Score watch(double nowSeconds, List<RobotSnapshot> fleet, @Nullable Vector leader) {
+        judge.judge(new Judge.Moment(nowSeconds, fleet, List.of(), leader, false));
+        return watchTask(nowSeconds, fleet, leader);
+    }
+
+    private Score watchTask(double nowSeconds, List<RobotSnapshot> fleet, @Nullable Vector leader) {
+        Score score = scoring.score(fleet, leader, List.of());
         Double error = score.errorOf(rules.task());
         if (error == null || !(error < SETTLED_ERROR)) {
             settledSeconds = null;
@@ -72,7 +87,7 @@ public final class SimulationScorer {
         if (locatedSeconds == null && located.size() == now.fleet().size()) {
             locatedSeconds = now.seconds();
         }
-        for (RobotSnapshot robot : judge.inFleetFrame(located)) {
+        for (RobotSnapshot robot : judge.inFleetFrame(scoring.scored(located))) {
             stated += robot.estimate().covariance() == null ? 0 : 1;
             inside += robot.isInside95() ? 1 : 0;
         }
@@ -104,7 +119,7 @@ public final class SimulationScorer {
 
     /** Points keep the paper's figures, which are in the world's frame. */
     private List<RobotSnapshot> scored(List<RobotSnapshot> fleet) {
-        return rules.hasWheels() ? judge.inFleetFrame(fleet) : fleet;
+        return rules.hasWheels() ? judge.inFleetFrame(scoring.scored(fleet)) : scoring.scored(fleet);
     }
 
     /** With the robots that have stopped for a fault, and its cause. */
@@ -155,7 +170,7 @@ public final class SimulationScorer {
                                 each.goal(),
                                 each.estimate().navigation()))
                         .toList(),
-                Score.of(rules.task(), scored(withEstimates(end)), end.leader(), List.of())
+                scoring.score(scored(withEstimates(end)), end.leader(), List.of())
                         .localizationRmseM(),
                 score.formationRmseM(),
                 score.disagreement(),
@@ -185,6 +200,7 @@ public final class SimulationScorer {
                 null,
                 score.lawErrorM(),
                 null,
-                null);
+                null,
+                score.meanDrift());
     }
 }

@@ -19,11 +19,11 @@ public record VirtualTrial(
     /** The listener is told the simulated seconds as they go by. */
     public Outcome run(long seed, TrialSink journal, BooleanSupplier interrupted, DoubleConsumer progress) {
         List<World> made = new ArrayList<>();
-        try (Network network = new VirtualNetwork(conditions, ~seed)) {
-            Simulation simulation = new Simulation(fleet, network, seed, 1, journal, worldSeed -> {
-                made.add(new World(fleet, worldSeed, mujoco));
-                return made.get(0);
-            });
+        try (Network network = new VirtualNetwork(conditions, ~seed);
+                Simulation simulation = new Simulation(fleet, network, seed, 1, journal, worldSeed -> {
+                    made.add(new World(fleet, worldSeed, mujoco));
+                    return made.get(0);
+                })) {
             return simulation.run(span, () -> {
                 progress.accept(simulation.elapsedSeconds());
                 return interrupted.getAsBoolean();

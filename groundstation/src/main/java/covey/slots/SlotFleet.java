@@ -1,21 +1,18 @@
 package covey.slots;
 
-import static java.util.Objects.requireNonNull;
-
 import covey.analysis.Graph;
-import covey.fleet.ControllerSpec;
+import covey.fleet.ExchangeKind;
 import covey.fleet.Fleet;
 import covey.fleet.Task;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.law.GossipLaw;
+import covey.law.RuleCalls;
 import covey.law.SigmaFeedback;
 import covey.law.UserRule;
 import covey.message.Estimate;
 import covey.score.RobotSnapshot;
-import covey.simulation.Simulation;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -24,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -33,8 +31,9 @@ import org.jspecify.annotations.Nullable;
 /** The states of all robots in the paper's model, advanced by the same laws that the firmware uses. */
 public final class SlotFleet {
     private final Fleet fleet;
-    private final Graph graph;
-    private final Graph.Edge[] edges;
+
+    private Graph graph;
+    private Graph.Edge[] edges;
     private final GossipLaw[] laws;
     private final Vector[] estimates;
     private final Vector[] positions;
@@ -42,14 +41,16 @@ public final class SlotFleet {
     private final boolean moves;
     private @Nullable Vector leader;
     private long messages;
-    /** Each robot's own, if the fleet has a rule; otherwise empty. */
-    private final List<UserRule> rules = new ArrayList<>();
+    private @Nullable SlotRules rules;
+    private BooleanSupplier isLost = () -> false;
 
-    private final Map<Integer, Map<String, Integer>> edgesFrom = new HashMap<>();
+    /** By initiator and responder: the corrections whose replies were lost, which the firmware makes good at the next exchange. */
+    private final Map<List<Integer>, Vector> owed = new HashMap<>();
 
     public SlotFleet(Fleet fleet, Graph graph, Map<String, Vector> goals) {
         this.fleet = fleet;
         this.graph = graph;
+
         edges = graph.edges().toArray(Graph.Edge[]::new);
         laws = graph.nodes().stream().map(Graph.Node::law).toArray(GossipLaw[]::new);
         positions = graph.nodes().stream().map(Graph.Node::place).toArray(Vector[]::new);
@@ -63,63 +64,23 @@ public final class SlotFleet {
         leader = fleet.rules().leader();
     }
 
-    /** The fleet's rule must be compiled. */
-    void useRule(long seed) {
-        ControllerSpec rule = fleet.rule();
-        if (rule != null) {
-            SplittableRandom seeds = new SplittableRandom(~seed);
-            fleet.ids().forEach(id -> rules.add(Simulation.ruleOf(id, rule, seeds.nextLong())));
-            IntStream.range(0, edges.length)
-                    .forEach(edge -> edgesFrom
-                            .computeIfAbsent(edges[edge].from(), from -> new LinkedHashMap<>())
-                            .put(edges[edge].link().to(), edge));
-            rules.forEach(each -> each.setTime(0));
-        }
+    void use(SlotRules users) {
+        rules = users;
+        users.relink(graph);
     }
 
-    /** The edge that is used when this one has been drawn; negative if its robot sends nothing. */
-    int chosenFor(int drawn, double seconds) {
-        if (rules.isEmpty() || drawn < 0) {
-            return drawn;
-        }
-        int robot = edges[drawn].from();
-        Map<String, Integer> own = requireNonNull(edgesFrom.get(robot));
-        rules.get(robot).setTime(seconds);
-        int chosen = own.getOrDefault(
-                rules.get(robot)
-                        .partner(
-                                estimates[robot],
-                                List.copyOf(own.keySet()),
-                                edges[drawn].link().to()),
-                -1);
-        if (chosen >= 0 && edges[chosen].to() < rules.size()) {
-            rules.get(edges[chosen].to()).setTime(seconds);
-        }
-        return chosen;
+    /** Each message is dropped when this says so. */
+    void loseMessages(BooleanSupplier lost) {
+        isLost = lost;
     }
 
-    /** Why each robot's rule has failed, by the robot's id. */
-    Map<String, String> failures() {
-        Map<String, String> failures = new LinkedHashMap<>();
-        for (int robot = 0; robot < rules.size(); robot++) {
-            String cause = rules.get(robot).failure();
-            if (cause != null) {
-                failures.put(graph.nodes().get(robot).id(), cause);
-            }
+    /** The same robots with other links. */
+    void relink(Graph other) {
+        graph = other;
+        edges = other.edges().toArray(Graph.Edge[]::new);
+        if (rules != null) {
+            rules.relink(other);
         }
-        return failures;
-    }
-
-    private Vector ruled(int own, int other, Vector theirs, @Nullable Vector offset, Matrix weight) {
-        return own < rules.size()
-                ? rules.get(own)
-                        .update(
-                                laws[own],
-                                estimates[own],
-                                new UserRule.Meeting(
-                                        graph.nodes().get(other).id(), estimates[own], theirs, offset, weight),
-                                leader)
-                : estimates[own];
     }
 
     void setGoals(Map<String, Vector> places) {
@@ -135,37 +96,122 @@ public final class SlotFleet {
         return leader;
     }
 
-    /** One slot, in which the edge with this index is used. */
-    public void exchange(int index) {
-        Graph.Edge edge = edges[index];
+    /** One slot, in which the edge with this index is drawn. True if its initiator has completed an exchange. */
+    public boolean exchange(int drawn, double seconds) {
+        if (rules != null) {
+            return exchangeByRule(rules, drawn, seconds);
+        }
+        Graph.Edge edge = edges[drawn];
         int i = edge.from();
         int j = edge.to();
-        // A landmark is only seen.
-        messages += j < fleet.robots().size() ? 2 : 0;
+        if (!arrives(j)) {
+            return false;
+        }
         Vector before = estimates[i];
         Vector partner = estimates[j];
-        Vector offset = moves ? positions[j].minus(positions[i]) : null;
-        Matrix weight = offset != null && graph.bearings()
-                ? edge.link().weightAlong(graph.dimension(), offset.unit())
-                : edge.weight();
-        Vector sensed = graph.bearings() ? null : offset;
-        if (rules.isEmpty()) {
-            Vector correction = GossipLaw.correction(weight, before, partner, sensed);
-            estimates[i] = laws[i].asInitiator(before, correction, leader);
-            estimates[j] = laws[j].asResponder(partner, correction, leader);
-        } else {
-            estimates[j] = ruled(j, i, before, sensed == null ? null : sensed.times(-1), weight);
-            estimates[i] = ruled(i, j, partner, sensed, weight);
-        }
-        if (moves) {
+        Vector due = owed.isEmpty() ? null : owed.remove(List.of(i, j));
+        Vector correction = GossipLaw.correction(
+                weightOf(edge), due == null ? before : before.plusScaled(-laws[i].step(), due), partner, sensed(edge));
+        estimates[j] = laws[j].asResponder(partner, correction, leader);
+        due = due == null ? correction : due.plus(correction);
+        boolean answered = arrives(j);
+        if (answered) {
+            estimates[i] = laws[i].asInitiator(before, due, leader);
             drive(i, before);
-            drive(j, partner);
+        } else if (!fleet.anchored()) {
+            owed.put(List.of(i, j), due);
         }
+        drive(j, partner);
+        return answered;
+    }
+
+    /** Sends one message of an exchange with this node. A landmark is only seen, so it needs none. */
+    private boolean arrives(int partner) {
+        if (isLandmark(partner)) {
+            return true;
+        }
+        messages++;
+        return !isLost.getAsBoolean();
+    }
+
+    private boolean isLandmark(int node) {
+        return node >= fleet.robots().size();
+    }
+
+    private Matrix weightOf(Graph.Edge edge) {
+        return moves && graph.bearings()
+                ? edge.link()
+                        .weightAlong(
+                                graph.dimension(),
+                                positions[edge.to()]
+                                        .minus(positions[edge.from()])
+                                        .unit())
+                : edge.weight();
+    }
+
+    private @Nullable Vector sensed(Graph.Edge edge) {
+        return moves && !graph.bearings() ? positions[edge.to()].minus(positions[edge.from()]) : null;
+    }
+
+    private boolean exchangeByRule(SlotRules users, int drawn, double seconds) {
+        int i = edges[drawn].from();
+        Vector before = estimates[i];
+        List<Graph.Edge> chosen = users.choose(edges[drawn], before, seconds);
+        if (chosen.isEmpty()) {
+            return false;
+        }
+        Graph.Edge first = chosen.get(0);
+        UserRule own = users.at(i, seconds);
+        RuleCalls.Meeting meeting = null;
+        if (isLandmark(first.to())) {
+            meeting = new RuleCalls.Meeting(
+                    first.link().to(), true, before, estimates[first.to()], sensed(first), weightOf(first));
+        } else {
+            Vector message = own.message(before, first.link().to(), true);
+            if (message == null) {
+                return false;
+            }
+            for (Graph.Edge edge : chosen) {
+                meeting = deliver(users.at(edge.to(), seconds), edge, message);
+            }
+            if (meeting == null && own.exchange() == ExchangeKind.PAIR) {
+                return false;
+            }
+        }
+        if (meeting != null) {
+            estimates[i] = own.update(laws[i], before, meeting, leader);
+        }
+        drive(i, before);
+        return true;
+    }
+
+    /** The responder's half. It gives the initiator's view of the exchange, if a reply has reached it. */
+    private RuleCalls.@Nullable Meeting deliver(UserRule responder, Graph.Edge edge, Vector message) {
+        int j = edge.to();
+        if (!arrives(j)) {
+            return null;
+        }
+        Vector before = estimates[j];
+        Vector offset = sensed(edge);
+        Matrix weight = weightOf(edge);
+        Vector reply = responder.exchange() == ExchangeKind.PAIR
+                ? responder.message(before, edge.link().from(), false)
+                : null;
+        estimates[j] = responder.update(
+                laws[j],
+                before,
+                new RuleCalls.Meeting(
+                        edge.link().from(), false, before, message, offset == null ? null : offset.times(-1), weight),
+                leader);
+        drive(j, before);
+        return reply != null && arrives(j)
+                ? new RuleCalls.Meeting(edge.link().to(), true, estimates[edge.from()], reply, offset, weight)
+                : null;
     }
 
     private void drive(int robot, Vector estimateBefore) {
         Vector goal = goals[robot];
-        if (goal != null) {
+        if (moves && goal != null) {
             Vector step = SigmaFeedback.control(fleet.rules().gains().sigma(), estimateBefore, goal);
             estimates[robot] = estimates[robot].plus(step);
             positions[robot] = positions[robot].plus(step);
@@ -251,8 +297,9 @@ public final class SlotFleet {
                                         .findFirst()
                                         .orElseThrow()
                                         .place();
-        return Math.sqrt(errors.stream()
-                .mapToDouble(error -> Math.pow(error.distanceTo(end), 2))
+        return Math.sqrt(IntStream.range(0, errors.size())
+                .filter(robot -> fleet.robots().get(robot).scored())
+                .mapToDouble(robot -> Math.pow(errors.get(robot).distanceTo(end), 2))
                 .sum());
     }
 

@@ -33,6 +33,7 @@ final class FleetOrders {
     private @Nullable Map<String, Double> parameters;
 
     private @Nullable List<String> shutdown;
+    private @Nullable Integer links;
 
     FleetOrders(long epoch, @Nullable Vector leader) {
         this.epoch = epoch;
@@ -173,6 +174,11 @@ final class FleetOrders {
         revise();
     }
 
+    synchronized void relink(int number) {
+        links = number;
+        revise();
+    }
+
     private void revise() {
         stamp = nextStamp();
         unsent = true;
@@ -226,6 +232,7 @@ final class FleetOrders {
                 blink,
                 obstaclesCleared,
                 parameters,
-                shutdown);
+                shutdown,
+                links);
     }
 }

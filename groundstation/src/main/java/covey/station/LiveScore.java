@@ -8,6 +8,7 @@ import covey.geometry.Vector;
 import covey.message.Telemetry;
 import covey.score.RobotSnapshot;
 import covey.score.Score;
+import covey.score.Scoring;
 import covey.trial.Entry;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,6 +23,7 @@ final class LiveScore {
     private static final int MOST_KEPT = 1200;
 
     private final Fleet fleet;
+    private final Scoring scoring;
     private final Roster roster;
     private final Planner planner;
     private final EventLog events;
@@ -39,6 +41,7 @@ final class LiveScore {
     LiveScore(Fleet fleet, Roster roster, Planner planner, EventLog events, RunLog runs) {
         this.runs = runs;
         this.fleet = fleet;
+        scoring = Scoring.of(fleet);
         this.roster = roster;
         this.planner = planner;
         this.events = events;
@@ -60,23 +63,28 @@ final class LiveScore {
     }
 
     void update(double nowSeconds, @Nullable Vector leader) {
+        runs.watch(rescore(nowSeconds, leader), leader, nowSeconds);
+    }
+
+    /** Gives the robots that are located. */
+    private List<RobotSnapshot> rescore(double nowSeconds, @Nullable Vector leader) {
         List<RobotSnapshot> snapshots = roster.present(nowSeconds).stream()
                 .filter(robot -> requireNonNull(robot.telemetry).knowsItsPlace())
                 .map(this::snapshot)
                 .toList();
-        score = Score.of(fleet.rules().task(), snapshots, leader, roster.links())
+        score = scoring.score(snapshots, leader, roster.links())
                 .withLawMessages(
                         fleet.rules().estimator() == EstimatorKind.GOSSIP
                                 ? lawMessages.values().stream()
                                         .mapToLong(Long::longValue)
                                         .sum()
                                 : null);
-        formationOffset = Score.formationOffset(snapshots);
+        formationOffset = Score.formationOffset(scoring.scored(snapshots));
         if (!snapshots.isEmpty()) {
             events.score(score);
             keep(new Entry.Scored(nowSeconds, score));
         }
-        runs.watch(snapshots, leader, nowSeconds);
+        return snapshots;
     }
 
     /** When the history is full, every second score goes. */
@@ -108,7 +116,9 @@ final class LiveScore {
         return score;
     }
 
-    void beginRun() {
+    /** A curve of the run begins with this score. */
+    void beginRun(double nowSeconds, @Nullable Vector leader) {
         lawMessages.clear();
+        rescore(nowSeconds, leader);
     }
 }

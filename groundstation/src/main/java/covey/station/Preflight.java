@@ -161,6 +161,17 @@ public final class Preflight {
                                 "",
                                 ""),
                 worst(
+                        "Code",
+                        "every robot can run its laws",
+                        present.stream()
+                                .filter(robot -> robot.codeFault() != null)
+                                .limit(MOST_NAMED)
+                                .map(robot -> robot.id() + ": " + robot.codeFault())
+                                .collect(Collectors.joining("; ")),
+                        "",
+                        "",
+                        ""),
+                worst(
                         "Identities",
                         "no two boards share an id",
                         named(present, Status.RobotStatus::duplicate),

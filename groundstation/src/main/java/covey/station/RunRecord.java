@@ -9,6 +9,7 @@ import covey.score.Clearances;
 import covey.score.Findings;
 import covey.score.Judge;
 import covey.score.Judgement;
+import covey.score.Scoring;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -53,7 +54,7 @@ final class RunRecord {
                                 RobotSpec::id,
                                 robot -> fleet.rulesOf(robot).chassis().diameterMetres() / 2)),
                 fleet.rules().landmarks());
-        judge = new Judge(fleet.rules().task(), fleet.hasFrame(), clearances);
+        judge = new Judge(Scoring.of(fleet), fleet.hasFrame(), clearances);
         silent.addAll(stillSilent);
     }
 

@@ -156,6 +156,9 @@ public final class Station implements Actor {
                 beginLocating(locate.marks());
             } else if (action instanceof ScriptStep.Lead lead) {
                 lead(lead.state());
+            } else if (action instanceof ScriptStep.Relink relink) {
+                orders.relink(relink.number());
+                events.event(Entry.Kind.COMMAND, null, "change the links");
             } else if (action instanceof ScriptStep.Run run && run.running()) {
                 start();
             } else if (action instanceof ScriptStep.Run) {
@@ -204,7 +207,7 @@ public final class Station implements Actor {
             hold.begin(false);
         }
         runs.begin(orders.stamp(), nowSeconds);
-        score.beginRun();
+        score.beginRun(nowSeconds, orders.leader());
         script.noteStart();
         events.event(Entry.Kind.COMMAND, null, "start");
     }

@@ -118,6 +118,7 @@ public record Status(
      * @param loss the share of its exchanges with those present that fail
      * @param selfTestUnfinished true until it has finished the latest self-test that it was ordered
      * @param steered true while velocities from outside have taken the place of its law
+     * @param codeFault why it cannot run the user's Python
      */
     public record RobotStatus(
             String id,
@@ -145,7 +146,8 @@ public record Status(
             @Nullable String blockedBy,
             @Nullable Boolean held,
             @Nullable Boolean selfTestUnfinished,
-            @Nullable Boolean steered) {
+            @Nullable Boolean steered,
+            @Nullable String codeFault) {
 
         static RobotStatus of(
                 RobotRecord known, Planner planner, Set<String> present, boolean steered, double nowSeconds) {
@@ -184,7 +186,8 @@ public record Status(
                     report.map(Telemetry::blockedBy).orElse(null),
                     known.held ? true : null,
                     known.owesSelfTest() ? true : null,
-                    steered ? true : null);
+                    steered ? true : null,
+                    known.presence == null ? null : known.presence.codeFault());
         }
 
         private static @Nullable Double mean(
@@ -226,7 +229,8 @@ public record Status(
                     blockedBy,
                     held,
                     selfTestUnfinished,
-                    steered);
+                    steered,
+                    codeFault);
         }
     }
 }

@@ -15,107 +15,147 @@ import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each run's result, kept as soon as it is known, so that a sweep can go on where it was interrupted. It is lines of JSON:
- * a heading, and then the scalar keys of one run on each. Only their places in the file are held in memory.
+ * Each run's result, kept as soon as it is known, so that a sweep can go on where it was interrupted. It is lines of JSON: a heading,
+ * and then the scalar keys and the curves of one run on each. Only their places in the file are held in memory. A shard writes a file
+ * of its own in the same form, and the whole sweep takes those in.
  */
 public final class SweepJournal implements AutoCloseable {
     public static final String NAME = "progress.jsonl";
+    public static final String LOGS = "logs";
+    static final String CURVES = "curves";
+    private static final List<String> RESULTS = List.of("runs.csv", "summary.csv", "curves.csv", "sweep.html");
+    private static final int VERSION = 2;
 
-    private static final int VERSION = 1;
-
+    private final Path folder;
     private final Path path;
     private final byte[] heading;
     private final RandomAccessFile file;
     private final FileChannel lock;
+    private final BitSet done = new BitSet();
     private final long[] starts;
     private final int[] lengths;
 
+    private interface LineReader {
+        void take(int run, long start, byte[] line) throws IOException;
+    }
+
     /** The digest is of all that decides the results. A journal with another is refused, unless it is to be replaced. */
-    public SweepJournal(Path folder, String digest, int total, boolean fresh) throws IOException {
-        path = Files.createDirectories(folder).resolve(NAME);
+    public SweepJournal(Path folder, String digest, int total, boolean fresh, @Nullable Shard shard)
+            throws IOException {
+        this.folder = Files.createDirectories(folder);
+        path = folder.resolve(shard == null ? NAME : "shard-" + shard.index() + "-of-" + shard.count() + ".jsonl");
         starts = new long[total];
         lengths = new int[total];
         heading = ("{\"sweep\":" + VERSION + ",\"digest\":\"" + digest + "\"}\n").getBytes(UTF_8);
         // The journal itself is replaced at the start and at the end, so it cannot carry the lock.
         lock = FileChannel.open(folder.resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         try {
-            if (!tryLock()) {
+            if (!tryLock(shard)) {
                 throw new BadInputException(
                         "Another sweep is writing to " + folder + ". Wait for it, or name another folder.");
             }
-            if (fresh || !Files.exists(path)) {
-                begin(folder, fresh);
-            }
-            long whole = index();
-            file = new RandomAccessFile(path.toFile(), "rw");
-            file.setLength(whole);
+            file = open(fresh, shard == null);
         } catch (IOException | BadInputException e) {
             lock.close();
             throw e;
         }
     }
 
-    private boolean tryLock() throws IOException {
+    /** A shard locks one byte, and a whole sweep all of them. */
+    private boolean tryLock(@Nullable Shard shard) throws IOException {
         try {
-            return lock.tryLock() != null;
+            return (shard == null ? lock.tryLock() : lock.tryLock(shard.serial(), 1, false)) != null;
         } catch (OverlappingFileLockException heldInThisProcess) {
             return false;
         }
     }
 
-    /** An earlier sweep's tables go first, so that they are never taken for this one's. */
-    private void begin(Path folder, boolean fresh) throws IOException {
-        for (String name : List.of("runs.csv", "summary.csv", "sweep.html")) {
-            if (!fresh && Files.exists(folder.resolve(name))) {
+    private RandomAccessFile open(boolean fresh, boolean isWhole) throws IOException {
+        Path main = folder.resolve(NAME);
+        if (fresh) {
+            // An earlier sweep's tables go first, so that they are never taken for this one's.
+            for (Path old : Stream.of(
+                            RESULTS.stream().map(folder::resolve),
+                            named(folder, "shard-*-of-*.jsonl").stream(),
+                            named(folder.resolve(LOGS), "run-*.db*").stream(),
+                            Stream.of(main))
+                    .flatMap(paths -> paths)
+                    .toList()) {
+                Files.deleteIfExists(old);
+            }
+        }
+        for (String name : RESULTS) {
+            if (!Files.exists(main) && Files.exists(folder.resolve(name))) {
                 throw new BadInputException(
                         folder + " already holds a " + name + ". Name another folder, or add --fresh to replace it.");
             }
-            Files.deleteIfExists(folder.resolve(name));
         }
-        SafeFiles.replace(path, heading);
+        List<Path> others = Stream.concat(
+                        named(folder, "shard-*-of-*.jsonl").stream(),
+                        Stream.of(main).filter(Files::exists))
+                .filter(other -> !other.equals(path))
+                .toList();
+        for (Path other : others) {
+            read(other, isWhole ? null : (run, start, line) -> done.set(run));
+        }
+        if (!Files.exists(path)) {
+            SafeFiles.replace(path, heading);
+        }
+        long wholeBytes = read(path, (run, start, line) -> note(run, start, line.length));
+        RandomAccessFile opened = new RandomAccessFile(path.toFile(), "rw");
+        opened.setLength(wholeBytes);
+        for (Path shard : isWhole ? others : List.<Path>of()) {
+            read(shard, (run, start, line) -> append(opened, run, line));
+            opened.getFD().sync();
+            Files.delete(shard);
+        }
+        return opened;
     }
 
-    /** How many runs it holds. */
-    public synchronized long count() {
-        return Arrays.stream(lengths).filter(length -> length > 0).count();
-    }
-
-    /** Gives the length of what is whole. A line that a kill cut short is run again. */
-    private long index() throws IOException {
-        try (InputStream lines = new BufferedInputStream(Files.newInputStream(path))) {
-            return index(lines);
+    private static List<Path> named(Path in, String glob) throws IOException {
+        if (!Files.isDirectory(in)) {
+            return List.of();
+        }
+        try (DirectoryStream<Path> found = Files.newDirectoryStream(in, glob)) {
+            return StreamSupport.stream(found.spliterator(), false).sorted().toList();
         }
     }
 
-    private long index(InputStream lines) throws IOException {
-        if (!Arrays.equals(lines.readNBytes(heading.length), heading)) {
-            throw new BadInputException(
-                    path.getParent()
-                            + " holds a sweep of another fleet, or with other files, options or another release of Covey. Name another folder, or add --fresh to replace it.");
-        }
-        long whole = heading.length;
-        ByteArrayOutputStream line = new ByteArrayOutputStream();
-        for (int next = lines.read(); next >= 0; next = lines.read()) {
-            line.write(next);
-            if (next == '\n') {
-                int run = runIn(line.toByteArray());
-                if (run >= 0 && run < starts.length) {
-                    starts[run] = whole;
-                    lengths[run] = line.size();
-                }
-                whole += line.size();
-                line.reset();
+    /** Gives the length of what is whole, since a kill may have cut a line short. With no reader, only the heading is checked. */
+    private long read(Path journal, @Nullable LineReader reader) throws IOException {
+        try (InputStream lines = new BufferedInputStream(Files.newInputStream(journal))) {
+            if (!Arrays.equals(lines.readNBytes(heading.length), heading)) {
+                throw new BadInputException(
+                        folder
+                                + " holds a sweep of another fleet, or with other files, options or another release of Covey. Name another folder, or add --fresh to replace it.");
             }
+            long whole = heading.length;
+            ByteArrayOutputStream line = new ByteArrayOutputStream();
+            for (int next = lines.read(); next >= 0 && reader != null; next = lines.read()) {
+                line.write(next);
+                if (next == '\n') {
+                    int run = runIn(line.toByteArray());
+                    if (run >= 0 && run < starts.length) {
+                        reader.take(run, whole, line.toByteArray());
+                    }
+                    whole += line.size();
+                    line.reset();
+                }
+            }
+            return whole;
         }
-        return whole;
     }
 
     private static int runIn(byte[] line) {
@@ -126,22 +166,31 @@ public final class SweepJournal implements AutoCloseable {
         }
     }
 
-    public synchronized boolean has(int run) {
-        return lengths[run] > 0;
+    private void note(int run, long start, int length) {
+        starts[run] = start;
+        lengths[run] = length;
+        done.set(run);
     }
 
-    /** Lists and sections are left out. */
+    private void append(RandomAccessFile to, int run, byte[] line) throws IOException {
+        long start = to.length();
+        to.seek(start);
+        to.write(line);
+        note(run, start, line.length);
+    }
+
+    public synchronized boolean has(int run) {
+        return done.get(run);
+    }
+
+    /** Lists and sections are left out, except the curves. */
     public synchronized void put(int run, ObjectNode result) {
         ObjectNode row = Json.MAPPER.createObjectNode().put("run", run);
         result.properties().stream()
-                .filter(key -> key.getValue().isValueNode())
+                .filter(key -> key.getValue().isValueNode() || key.getKey().equals(CURVES))
                 .forEach(key -> row.set(key.getKey(), key.getValue()));
         try {
-            byte[] line = (row + "\n").getBytes(UTF_8);
-            starts[run] = file.length();
-            file.seek(starts[run]);
-            file.write(line);
-            lengths[run] = line.length;
+            append(file, run, (row + "\n").getBytes(UTF_8));
         } catch (IOException e) {
             throw SafeFiles.unwritable(path);
         }
@@ -149,7 +198,7 @@ public final class SweepJournal implements AutoCloseable {
 
     /** Null for a run that was not made. */
     synchronized @Nullable ObjectNode get(int run) throws IOException {
-        return has(run) ? ((ObjectNode) Json.MAPPER.readTree(lineOf(run))).without("run") : null;
+        return lengths[run] > 0 ? ((ObjectNode) Json.MAPPER.readTree(lineOf(run))).without("run") : null;
     }
 
     private byte[] lineOf(int run) throws IOException {
@@ -159,7 +208,7 @@ public final class SweepJournal implements AutoCloseable {
         return line;
     }
 
-    /** Closes it with its lines in order, so that the file does not depend on which core finished first. */
+    /** Closes it with its lines in order, so that the file does not depend on which core or shard finished first. */
     public synchronized void finish() throws IOException {
         Path sorted = path.resolveSibling("." + NAME + ".draft");
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(sorted))) {

@@ -15,6 +15,13 @@ import java.util.stream.Stream;
 public record SweepPlan(List<Varied> varied, long firstSeed, int runs) {
     public static final int MOST_RUNS = 1_000_000;
 
+    /** A combination's curves are those of its first runs, so that memory does not grow with their number. */
+    static final int MOST_CURVED_RUNS = 1000;
+
+    private static final int MOST_CURVE_STEPS = 100;
+    private static final int LEAST_CURVE_STEPS = 4;
+    private static final int CURVE_STEPS_IN_ALL = 20_000;
+
     /** A key, and its values as they were typed. */
     public record Varied(String key, List<String> values) {}
 
@@ -99,6 +106,15 @@ public record SweepPlan(List<Varied> varied, long firstSeed, int runs) {
 
     public int combinations() {
         return varied.stream().mapToInt(each -> each.values.size()).reduce(1, Math::multiplyExact);
+    }
+
+    /** How many steps of time each curve has. A sweep of very many combinations has fewer. */
+    public int curveSteps() {
+        return Math.max(LEAST_CURVE_STEPS, Math.min(MOST_CURVE_STEPS, CURVE_STEPS_IN_ALL / combinations()));
+    }
+
+    public long seedOf(int run) {
+        return firstSeed + run % runs;
     }
 
     public int total() {

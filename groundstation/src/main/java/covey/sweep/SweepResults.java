@@ -5,12 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.export.SpreadsheetCsv;
-import covey.geometry.Scalars;
 import covey.score.RunVerdict;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,7 +20,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A finished sweep's figures, and its two tables. */
+/** A finished sweep's figures, and its three tables. */
 public final class SweepResults {
     /** The verdict of a combination that was not run. It has one row, which says why. */
     public static final String REFUSED = "refused";
@@ -30,30 +29,8 @@ public final class SweepResults {
                     Stream.of(RunVerdict.values()).map(RunVerdict::word), Stream.of(REFUSED))
             .toList();
 
-    /** Of the runs that have the measure. The low and the high are its 10% and 90% points. */
-    record Spread(double mean, double std, double low, double median, double high) {
-        static Spread of(DoubleStream all) {
-            double[] values = all.filter(Double::isFinite).sorted().toArray();
-            double mean = Arrays.stream(values).average().orElse(Double.NaN);
-            double std = values.length < 2
-                    ? Double.NaN
-                    : Math.sqrt(Arrays.stream(values)
-                                    .map(value -> Scalars.square(value - mean))
-                                    .sum()
-                            / (values.length - 1));
-            return new Spread(mean, std, quantile(values, 0.1), quantile(values, 0.5), quantile(values, 0.9));
-        }
-
-        private static double quantile(double[] sorted, double share) {
-            double at = share * (sorted.length - 1);
-            return sorted.length == 0
-                    ? Double.NaN
-                    : sorted[(int) at] + (at - (int) at) * (sorted[(int) Math.ceil(at)] - sorted[(int) at]);
-        }
-    }
-
     final SweepPlan plan;
-    /** For each run; not a number where it has none. */
+    /** For each run; not a number where it has none, or has broken down. */
     final Map<String, double[]> measures = new LinkedHashMap<>();
     /** The first few, by their combinations. */
     final Map<Integer, String> refusals = new TreeMap<>();
@@ -73,7 +50,8 @@ public final class SweepResults {
             for (Map.Entry<String, JsonNode> key :
                     row == null ? Set.<Map.Entry<String, JsonNode>>of() : row.properties()) {
                 columns.add(key.getKey());
-                if (key.getValue().isNumber() && !key.getKey().equals("seed")) {
+                // A rule that has diverged ends with figures that would swamp all the others.
+                if (key.getValue().isNumber() && !key.getKey().equals("seed") && !hasBrokenDown(run)) {
                     measures.computeIfAbsent(
                                             key.getKey(),
                                             name -> DoubleStream.generate(() -> Double.NaN)
@@ -88,6 +66,7 @@ public final class SweepResults {
             }
         }
         columns.remove("seed");
+        columns.remove(SweepJournal.CURVES);
     }
 
     IntStream runsOf(int combination) {
@@ -99,7 +78,7 @@ public final class SweepResults {
         return runs.filter(run -> verdicts[run] == wanted).count();
     }
 
-    boolean hasBrokenDown(int run) {
+    private boolean hasBrokenDown(int run) {
         return verdicts[run] == VERDICTS.indexOf(RunVerdict.FAULTED.word())
                 || verdicts[run] == VERDICTS.indexOf(RunVerdict.DIVERGED.word());
     }
@@ -165,11 +144,60 @@ public final class SweepResults {
             }
             for (double[] values : measures.values()) {
                 Spread spread = Spread.of(runsOf(combination).mapToDouble(run -> values[run]));
-                DoubleStream.of(spread.mean, spread.std, spread.low, spread.median, spread.high)
+                DoubleStream.of(spread.mean(), spread.std(), spread.low(), spread.median(), spread.high())
                         .forEach(value -> row.add(Double.isNaN(value) ? "" : value));
             }
             row.add(refusal);
             csv.print(row.stream());
+        }
+    }
+
+    /** By measure. They are read from the journal each time, so that only one combination's are in memory. */
+    Map<String, Curve> curvesOf(int combination) {
+        List<JsonNode> runs = new ArrayList<>();
+        try {
+            for (int run : runsOf(combination)
+                    .limit(SweepPlan.MOST_CURVED_RUNS)
+                    .filter(each -> !hasBrokenDown(each))
+                    .toArray()) {
+                ObjectNode row = journal.get(run);
+                if (row != null && row.has(SweepJournal.CURVES)) {
+                    runs.add(row.get(SweepJournal.CURVES));
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return Curve.of(runs);
+    }
+
+    Spread spreadOf(String measure, int combination) {
+        double[] values = measures.get(measure);
+        return Spread.of(
+                values == null ? DoubleStream.empty() : runsOf(combination).mapToDouble(run -> values[run]));
+    }
+
+    public void writeCurves(Writer out) throws IOException {
+        SpreadsheetCsv csv = new SpreadsheetCsv(out);
+        csv.print(Stream.concat(
+                keys(), Stream.of("measure", "seconds", "law_messages", "runs", "mean", "p10", "median", "p90")));
+        for (int combination = 0; combination < plan.combinations(); combination++) {
+            for (Map.Entry<String, Curve> curve : curvesOf(combination).entrySet()) {
+                for (Curve.Point point : curve.getValue().points()) {
+                    Spread spread = point.spread();
+                    csv.print(Stream.concat(
+                            plan.settingsOf(combination).values().stream(),
+                            Stream.<Object>of(
+                                    curve.getKey(),
+                                    point.seconds(),
+                                    Double.isNaN(point.lawMessages()) ? "" : point.lawMessages(),
+                                    spread.runs(),
+                                    spread.mean(),
+                                    spread.low(),
+                                    spread.median(),
+                                    spread.high())));
+                }
+            }
         }
     }
 }

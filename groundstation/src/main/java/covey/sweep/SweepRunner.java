@@ -2,21 +2,21 @@ package covey.sweep;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.message.Json;
-import covey.simulation.Outcome;
 import covey.station.RefusedException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.function.LongFunction;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the runs that a journal lacks, on all cores. */
 public final class SweepRunner {
-    /** One combination, ready for any seed. */
-    public record Prepared(@Nullable LongFunction<Outcome> run, String refusal) {}
+    /** One combination, ready to give the row of any of its runs, by that run's number. */
+    public record Prepared(@Nullable IntFunction<ObjectNode> run, String refusal) {}
 
     private SweepRunner() {}
 
@@ -24,6 +24,7 @@ public final class SweepRunner {
     public static boolean runAll(
             SweepPlan plan,
             SweepJournal journal,
+            IntPredicate wanted,
             Function<Map<String, String>, Prepared> preparer,
             BooleanSupplier interrupted,
             Runnable progress) {
@@ -37,12 +38,15 @@ public final class SweepRunner {
                             run = next.getAndIncrement()) {
                         int combination = run / plan.runs();
                         prepared.keySet().removeIf(earlier -> earlier < combination - 1);
+                        if (!wanted.test(run)) {
+                            continue;
+                        }
                         if (!journal.has(run)) {
                             ObjectNode row = rowOf(
                                     prepared.computeIfAbsent(
                                             combination, each -> preparer.apply(plan.settingsOf(each))),
-                                    run % plan.runs(),
-                                    plan.firstSeed());
+                                    plan,
+                                    run);
                             if (row != null && !interrupted.getAsBoolean()) {
                                 journal.put(run, row);
                             }
@@ -54,14 +58,16 @@ public final class SweepRunner {
     }
 
     /** Null for all but the first run of a combination that is refused. */
-    private static @Nullable ObjectNode rowOf(Prepared prepared, int index, long firstSeed) {
+    private static @Nullable ObjectNode rowOf(Prepared prepared, SweepPlan plan, int run) {
+        int index = run % plan.runs();
         ObjectNode refused = Json.MAPPER.createObjectNode().put("verdict", SweepResults.REFUSED);
         if (prepared.run == null) {
             return index == 0 ? refused.put("verdict_detail", prepared.refusal) : null;
         }
-        long seed = firstSeed + index;
+        long seed = plan.seedOf(run);
         try {
-            return Json.MAPPER.<ObjectNode>valueToTree(prepared.run.apply(seed)).put("seed", seed);
+            ObjectNode row = prepared.run.apply(run).put("seed", seed);
+            return index < SweepPlan.MOST_CURVED_RUNS ? row : row.without(SweepJournal.CURVES);
         } catch (RefusedException e) {
             return refused.put("verdict_detail", e.getMessage()).put("seed", seed);
         }

@@ -11,6 +11,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,7 @@ public final class ErrorPool {
 
     private final boolean ownFrame;
     private final UnaryOperator<Estimate> scored;
+    private final Set<String> unscored;
     private final Runs runs;
 
     private final Map<String, DoubleSummaryStatistics> robots = new HashMap<>();
@@ -30,7 +32,8 @@ public final class ErrorPool {
     /** Only for a frame of the fleet's own, which is not known until the end. */
     private final List<Pair> unaligned = new ArrayList<>();
 
-    private ErrorPool(boolean ownFrame, Runs runs, UnaryOperator<Estimate> scored) {
+    private ErrorPool(boolean ownFrame, Runs runs, UnaryOperator<Estimate> scored, Set<String> unscored) {
+        this.unscored = unscored;
         this.scored = scored;
         this.ownFrame = ownFrame;
         this.runs = runs;
@@ -38,18 +41,22 @@ public final class ErrorPool {
 
     /** For a run that is about to be made. */
     public static ErrorPool of(Fleet fleet) {
-        return new ErrorPool(fleet.rules().hasWheels() && !fleet.hasFrame(), new Runs(), UnaryOperator.identity());
+        return new ErrorPool(
+                fleet.rules().hasWheels() && !fleet.hasFrame(), new Runs(), UnaryOperator.identity(), fleet.unscored());
     }
 
     /** The same for navigation's error. */
     public static ErrorPool ofNavigation(Fleet fleet) {
-        return new ErrorPool(!fleet.hasFrame(), new Runs(), Estimate::navigated);
+        return new ErrorPool(!fleet.hasFrame(), new Runs(), Estimate::navigated, fleet.unscored());
     }
 
     public static ErrorPool of(TrialReader trial) {
         PriorKnowledge told = trial.told();
         ErrorPool pool = new ErrorPool(
-                told != null && told.rules().hasWheels() && !told.hasFrame(), trial.runs(), UnaryOperator.identity());
+                told != null && told.rules().hasWheels() && !told.hasFrame(),
+                trial.runs(),
+                UnaryOperator.identity(),
+                trial.unscored());
         trial.eachSample(pool::add);
         return pool.settled();
     }
@@ -84,7 +91,10 @@ public final class ErrorPool {
 
     private synchronized void add(Entry.Sample sample) {
         Pose truth = sample.snapshot().truth();
-        if (truth != null && sample.located() && runs.holds(sample.seconds())) {
+        if (truth != null
+                && sample.located()
+                && !unscored.contains(sample.snapshot().robot())
+                && runs.holds(sample.seconds())) {
             Pair pair = new Pair(
                     sample.snapshot().robot(),
                     sample.seconds(),

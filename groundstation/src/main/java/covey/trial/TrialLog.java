@@ -95,6 +95,9 @@ public final class TrialLog implements TrialSink, AutoCloseable {
         facts.compute(
                 "rule",
                 (key, none) -> fleet.rule() == null ? null : fleet.rule().text());
+        if (!fleet.unscored().isEmpty()) {
+            facts.put("unscored", String.join(" ", fleet.unscored()));
+        }
         List<String> emulated = fleet.robots().stream()
                 .filter(robot -> robot.hardware().sight() instanceof HardwareConfig.Mocap)
                 .map(RobotSpec::id)

@@ -29,8 +29,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -106,6 +108,13 @@ public final class TrialReader implements AutoCloseable {
 
     public String fact(String key) {
         return facts.getOrDefault(key, "");
+    }
+
+    /** The robots that the figures leave out. */
+    public Set<String> unscored() {
+        return Stream.of(fact("unscored").split(" ", -1))
+                .filter(id -> !id.isEmpty())
+                .collect(Collectors.toSet());
     }
 
     /** A warning for whoever reads a log that was not closed, or that has lost entries. Null if it is whole. */
@@ -268,7 +277,8 @@ public final class TrialReader implements AutoCloseable {
                                 format < 3 ? null : number(row, "law_error_m"),
                                 format < 3 || row.getObject("law_messages") == null
                                         ? null
-                                        : row.getLong("law_messages"))));
+                                        : row.getLong("law_messages"),
+                                format < 3 ? null : number(row, "mean_drift"))));
     }
 
     public List<Entry.Event> events() {

@@ -2,6 +2,7 @@ package covey.web;
 
 import static java.util.Objects.requireNonNullElse;
 
+import covey.fleet.CodeParameters;
 import covey.fleet.Fleet;
 import covey.fleet.Formation;
 import covey.fleet.ScriptStep;
@@ -261,10 +262,13 @@ final class ControlRoutes {
     /** The station goes on renewing leases while the new values are checked. */
     private void tune(Context context) {
         Map<String, Double> changes = new LinkedHashMap<>();
-        body(context)
-                .entries()
-                .forEach(entry ->
-                        changes.put(entry.getKey().text(), entry.getValue().number()));
+        for (Map.Entry<Value, Value> entry : body(context).entries()) {
+            String key = entry.getKey().text();
+            Value given = entry.getValue();
+            // The command line sends a list as it was typed.
+            changes.putAll(CodeParameters.numbersOf(
+                    key, given.isList() || !given.text().startsWith("[") ? given : Value.parse(key, given.text())));
+        }
         planning.lock();
         try {
             Map<String, Double> values = Retuning.of(host.fleet(), handle.read(Station::parameters), changes);

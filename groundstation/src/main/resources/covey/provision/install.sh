@@ -36,6 +36,10 @@ if ! has_java || ! has_dds; then
   has_dds || apt-get install -y --no-install-recommends "$(apt-cache pkgnames libddsc0 | sort | head -n 1)"
 fi
 
+# Only rules and controllers in Python need NumPy, and preflight names it if it is missing.
+python3 -c 'import numpy' 2>/dev/null || { apt-get update && apt-get install -y --no-install-recommends python3-numpy; } ||
+  echo "NumPy could not be installed. For rules in Python, run: sudo apt install python3-numpy" >&2
+
 if [ -f "$here/identity/robot.key" ]; then
   install -d /etc/covey
   for file in robot.yaml fleet.yaml authority.crt signing.pub robot.crt; do

@@ -164,6 +164,8 @@ install_software() {
         rm -rf /opt/covey-java
         fetch_java
       fi
+      # Only rules and controllers in Python need NumPy, and preflight names it if it is missing.
+      python3 -c 'import numpy' 2>/dev/null || apt-get install -y --no-install-recommends python3-numpy || true
       ;;
   esac
   cause="The firmware's package could not be installed. If that goes on, flash the board again."

@@ -30,7 +30,8 @@ CREATE TABLE scores (
     residual_m REAL,
     stated_std_m REAL,
     law_error_m REAL,
-    law_messages INTEGER
+    law_messages INTEGER,
+    mean_drift REAL
 );
 CREATE TABLE events (seconds REAL NOT NULL, kind TEXT NOT NULL, robot TEXT, text TEXT NOT NULL);
 CREATE TABLE inputs (seconds REAL NOT NULL, robot TEXT NOT NULL, piece TEXT NOT NULL);

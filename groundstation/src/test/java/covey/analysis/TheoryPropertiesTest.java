@@ -108,7 +108,7 @@ class TheoryPropertiesTest {
         double rate = new Dynamics(Graph.of(fleet)).rate();
         long slots = rate < 1 ? (long) Math.ceil(40 / (1 - rate)) : 300_000;
         net.jqwik.api.Assume.that(Plan.check(fleet).verdict(0.01).converges() && slots < 2_000_000);
-        assertThat(new SlotEngine(fleet, false).relativeErrors(new long[] {slots}, seed)[0])
+        assertThat(new SlotEngine(fleet, false, 0).relativeErrors(new long[] {slots}, seed)[0])
                 .isLessThan(1e-4);
     }
 
@@ -117,7 +117,7 @@ class TheoryPropertiesTest {
         Fleet fleet = fleet(seed);
         Long slots = Plan.check(fleet).verdict(0.2).epsilonTime();
         net.jqwik.api.Assume.that(slots != null && slots < 3000);
-        SlotEngine engine = new SlotEngine(fleet, false);
+        SlotEngine engine = new SlotEngine(fleet, false, 0);
         assertThat(IntStream.range(0, 100)
                         .filter(run -> engine.relativeErrors(new long[] {slots}, run)[0] >= 0.2)
                         .count())
@@ -139,7 +139,7 @@ class TheoryPropertiesTest {
                 (now, inbox) -> {
                     inbox.stream()
                             .filter(Request.class::isInstance)
-                            .forEach(request -> slots.exchange(topics.indexOf(request.topic())));
+                            .forEach(request -> slots.exchange(topics.indexOf(request.topic()), 0));
                     return new Actor.Output(List.of(), Double.POSITIVE_INFINITY, Set.of("robot/+/request/+"));
                 },
                 null);

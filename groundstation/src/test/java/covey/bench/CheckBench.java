@@ -35,7 +35,7 @@ public final class CheckBench {
         Files.readAllLines(Path.of("/proc/self/status")).stream()
                 .filter(line -> line.startsWith("VmHWM"))
                 .forEach(System.out::println);
-        SlotEngine engine = new SlotEngine(FleetFile.read(Path.of("examples/paper-localization.yaml")), false);
+        SlotEngine engine = new SlotEngine(FleetFile.read(Path.of("examples/paper-localization.yaml")), false, 0);
         for (int pass = 0; pass < 2; pass++) {
             long began = System.nanoTime();
             long exchanges = engine.run(RunLength.ofExchanges(30_000_000), 0, TrialSink.NONE, () -> false)

@@ -74,8 +74,8 @@ public final class StationBench {
             robots.open();
             await().until(() -> loop.isConnected() && robots.isUp());
             fleet.ids()
-                    .forEach(id -> robots.publish(
-                            new Presence(id, "boot", true, Release.VERSION, "simulated", null, null, null, null)));
+                    .forEach(id -> robots.publish(new Presence(
+                            id, "boot", true, Release.VERSION, "simulated", null, null, null, null, null)));
             loop.command(station::start);
             browser.driver.get(server.address());
             Thread reporting = new Thread(() -> report(robots, ticks));

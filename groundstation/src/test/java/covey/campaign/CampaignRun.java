@@ -8,7 +8,6 @@ import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
 import covey.fleet.RobotSpec;
 import covey.fleet.ScriptStep;
-import covey.fleet.Task;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
@@ -26,12 +25,14 @@ import covey.score.Errors;
 import covey.score.Judge;
 import covey.score.RobotSnapshot;
 import covey.score.RunVerdict;
+import covey.score.Scoring;
 import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
 import covey.station.RefusedException;
 import covey.station.Station;
 import covey.station.Status;
 import covey.trial.TrialSink;
+import covey.usercode.UserCode;
 import covey.world.World;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -259,7 +260,7 @@ public final class CampaignRun {
                                 robot.estimate().pose(),
                                 robot.goal()))
                         .toList();
-        RunVerdict verdict = new Judge(Task.FORMATION, true, new Clearances(fleet.rules(), Map.of(), Map.of()))
+        RunVerdict verdict = new Judge(Scoring.of(fleet), true, new Clearances(fleet.rules(), Map.of(), Map.of()))
                 .judge(new Judge.Moment(now, judged, List.of(), null, false))
                 .verdict();
         snapshots.forEach(verdict == RunVerdict.REACHED ? Checker::requireAtItsPlace : Checker::requireNotLost);
@@ -304,6 +305,7 @@ public final class CampaignRun {
                 random.nextLong(),
                 devices(id),
                 latches.computeIfAbsent(id, unused -> new StopLatch()));
+        controlLoop.run(fleet.configOf(spec), new UserCode(false));
         Robot robot = controlLoop.robot();
         robots.put(id, robot);
         checkers.forEach(checker -> checker.switched(robot, true));
@@ -362,7 +364,7 @@ public final class CampaignRun {
                     reply.boot(),
                     reply.toBoot(),
                     reply.seq(),
-                    new Gossip.Answer(reply.gossip().estimate(), reply.gossip().correction(), null),
+                    new Gossip.Answer(reply.gossip().estimate(), reply.gossip().correction(), null, null),
                     null,
                     null,
                     null,

@@ -85,7 +85,7 @@ class SweepTest {
                         within(1e-9));
         assertThat(folder.resolve("a/sweep.html"))
                 .content()
-                .contains("Against gains.alpha", "Against loss", "share of each verdict", "Save as SVG");
+                .contains("against gains.alpha", "against loss", "share of runs", "Save as SVG");
     }
 
     @Test

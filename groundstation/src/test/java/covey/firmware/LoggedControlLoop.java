@@ -8,6 +8,7 @@ import covey.message.Json;
 import covey.simulation.Network;
 import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
+import covey.usercode.UserCode;
 import covey.world.World;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -25,7 +26,8 @@ public final class LoggedControlLoop {
     public static Path record(RobotLog.Heading heading, Fleet fleet, double seconds, Path folder) throws IOException {
         World world = new World(fleet, 1);
         List<Object> lines = new ArrayList<>(List.of(heading));
-        try (Network network = new VirtualNetwork(NetworkConditions.CLEAR, 1)) {
+        try (Network network = new VirtualNetwork(NetworkConditions.CLEAR, 1);
+                UserCode code = new UserCode(false)) {
             for (RobotSpec spec : fleet.robots()) {
                 ControlLoop controlLoop =
                         new ControlLoop(fleet.configOf(spec), "boot", 1, world.devicesOf(spec.id()), new StopLatch());
@@ -36,8 +38,8 @@ public final class LoggedControlLoop {
                             new StopLatch(),
                             step -> lines.add(RobotLog.Line.of(step)),
                             null);
-                    controlLoop.runRule(fleet.rule(), false);
                 }
+                controlLoop.run(fleet.configOf(spec), code);
                 network.add(spec.id(), controlLoop, controlLoop.presence().offline());
             }
             network.runUntil(seconds, () -> false);

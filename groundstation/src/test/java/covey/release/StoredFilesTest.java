@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.firmware.RobotLog;
+import covey.fleet.CodeParameters;
 import covey.fleet.ControllerSpec;
 import covey.fleet.Fleet;
 import covey.fleet.file.FleetFile;
@@ -208,8 +209,13 @@ class StoredFilesTest {
         ControllerSpec sent = fleet.controller();
         assertThat(sent.classes()).isNotEmpty();
         // The simulator asks for a source, and compiles none where there are classes.
-        Fleet driven = fleet.withController(
-                new ControllerSpec(sent.source(), Map.of("gain", gain), sent.sha256(), "", sent.classes()));
+        Fleet driven = fleet.withController(new ControllerSpec(
+                sent.source(),
+                new CodeParameters(Map.of("gain", gain)),
+                sent.sha256(),
+                "",
+                sent.classes(),
+                sent.exchange()));
         try (Network network = new VirtualNetwork(new NetworkConditions(0, 0, 0.005), 1)) {
             Simulation simulation = new Simulation(driven, network, 1, 1, TrialSink.NONE);
             simulation.run(RunLength.ofSeconds(1), () -> false);
@@ -276,7 +282,7 @@ class StoredFilesTest {
     /** The simulator asks for a source, and compiles none where there are classes. */
     private static ControllerSpec compiledOnly(ControllerSpec sent) {
         assertThat(sent.classes()).isNotEmpty();
-        return new ControllerSpec(sent.source(), sent.parameters(), sent.sha256(), "", sent.classes());
+        return new ControllerSpec(sent.source(), sent.parameters(), sent.sha256(), "", sent.classes(), sent.exchange());
     }
 
     /** Runs of two simulators must not share a table, so today's sweep leaves the folder as it is. */

@@ -11,6 +11,7 @@ import covey.message.Estimate;
 import covey.testing.RandomFleet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -30,7 +31,10 @@ class JudgeTest {
         Estimate estimate = new Estimate(Vector.zero(2), 0, Matrix.identity(2).times(stdMetres * stdMetres), 0.01, 0);
         RobotSnapshot robot = new RobotSnapshot("a", estimate, Pose.at(Vector.of(missMetres, 0)), Vector.zero(2));
 
-        Judgement judgement = new Judge(Task.FORMATION, true, new Clearances(RULES, Map.of(), Map.of()))
+        Judgement judgement = new Judge(
+                        new Scoring(Task.FORMATION, Set.of(), Map.of(), null, false),
+                        true,
+                        new Clearances(RULES, Map.of(), Map.of()))
                 .judge(new Judge.Moment(1, List.of(robot), List.of(), null, false));
 
         assertThat(judgement.verdict()).isEqualTo(verdict);
@@ -42,7 +46,10 @@ class JudgeTest {
     void withoutTruthNavigationSaysWhetherTheLawHasArrived(double apartMetres, RunVerdict verdict) {
         Estimate estimate =
                 new Estimate(Vector.zero(2), 0, Matrix.identity(2).times(4e-4), 0.01, 0, Vector.of(apartMetres, 0));
-        assertThat(new Judge(Task.FORMATION, true, new Clearances(RULES, Map.of(), Map.of()))
+        assertThat(new Judge(
+                                new Scoring(Task.FORMATION, Set.of(), Map.of(), null, false),
+                                true,
+                                new Clearances(RULES, Map.of(), Map.of()))
                         .judge(new Judge.Moment(
                                 1,
                                 List.of(new RobotSnapshot("a", estimate, null, Vector.zero(2))),

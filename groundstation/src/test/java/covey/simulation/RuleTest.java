@@ -7,7 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import covey.compiler.ControllerCompiler;
 import covey.firmware.LoggedControlLoop;
 import covey.firmware.RobotLog;
+import covey.fleet.ExchangeKind;
 import covey.fleet.Fleet;
+import covey.fleet.Tuning;
 import covey.fleet.file.FleetFile;
 import covey.fleet.file.RobotsCopy;
 import covey.geometry.Vector;
@@ -18,6 +20,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -170,5 +174,47 @@ class RuleTest {
         assertThat(Shell.covey("replay", log, "--rule", RULES.resolve("PaperLaw.java"))
                         .out())
                 .contains("differ");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"push, 1", "broadcast, 2"})
+    void oneWayExchangesMendEstimatesOnWheelsToo(String exchange, int seed) throws IOException {
+        Path fleet = withPaperLaw("paper-on-wheels");
+        JsonNode run = Shell.json("sim", fleet, "--seconds", 25, "--seed", seed, "--set", "rule.exchange=" + exchange);
+        assertThat(run.get("formation_rmse_m").asDouble()).isLessThan(0.05);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"64, 0", "65, 1"})
+    void aMessageHasAtMost64Numbers(int numbers, int status) throws IOException {
+        Path fleet = withRule("public Vector message(Send now) { return Vector.zero(" + numbers
+                + "); } public Vector update(Exchange now) { return now.own(); }");
+        assertThat(Shell.covey("sim", fleet, "--engine", "mqtt", "--seconds", 1).status())
+                .isEqualTo(status);
+    }
+
+    @Test
+    void aRobotsCopyKeepsTheParametersTheExchangeAndOnlyTheLinksOfTheScript() throws IOException {
+        Fleet fleet = ControllerCompiler.compiled(FleetFile.read(
+                withRule("public Vector update(Exchange now) { return now.own(); }"),
+                Map.of(
+                        "rule.exchange",
+                        "push",
+                        "rule.parameters",
+                        "{m: [[1, 2], [3, 4]]}",
+                        "robots.a.parameters",
+                        "{m: 7}",
+                        "script",
+                        "[{at: 1, run: false}, {at: 2, links: [{from: b, to: a}]}]")));
+        Fleet copy = FleetFile.parse("copy", RobotsCopy.of(fleet).text(), folder);
+        assertThat(copy.rule().exchange()).isEqualTo(ExchangeKind.PUSH);
+        assertThat(copy.script()).containsExactly(fleet.script().get(1));
+        assertThat(RobotsCopy.of(copy).digest()).isEqualTo(RobotsCopy.of(fleet).digest());
+        assertThat(copy.robots())
+                .extracting(robot -> Tuning.of(copy.configOf(robot), Map.of("rule.parameters.m.2.1", 9.0))
+                        .rule()
+                        .values()
+                        .get("m"))
+                .containsExactly(7.0, List.of(List.of(1.0, 2.0), List.of(9.0, 4.0)));
     }
 }

@@ -95,6 +95,7 @@ class FieldProblemsTest {
                                                             null,
                                                             null,
                                                             null,
+                                                            null,
                                                             null)
                                                     : message)
                                             .toList(),

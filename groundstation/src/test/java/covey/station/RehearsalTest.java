@@ -58,8 +58,14 @@ class RehearsalTest {
             assertThat(lab.processes.output("steer")).contains("They have traded places");
             lab.awaitStatus(status -> status.robots().get(0).position().x() > 0.5);
             assertThat(lab.tell("goto", "r3", 0, 9).err()).contains("does not fit the arena");
-            assertThat(lab.tell("trial", "second").err()).contains("Stop it before a new trial");
+            assertThat(lab.tell("trial", "second").err()).contains("Stop it first");
             lab.tell("stop");
+            // A run's estimated error covers that run alone, however long its trial stays open.
+            Thread.sleep(4000);
+            JsonNode soon = Shell.json("score", folder.resolve("trial.db")).get("estimated_rmse_m");
+            Thread.sleep(3000);
+            assertThat(Shell.json("score", folder.resolve("trial.db")).get("estimated_rmse_m"))
+                    .isEqualTo(soon);
             assertThat(lab.tell("trial", "second").err()).isEmpty();
             JsonNode score = Shell.json("score", folder.resolve("trial.db"));
             assertThat(score.get("notes")).isEmpty();

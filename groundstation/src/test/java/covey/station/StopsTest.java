@@ -138,7 +138,18 @@ class StopsTest {
         assertStops(() -> handle.command(Station::stopInEmergency), 0.006, RobotState.EMERGENCY_STOP, "emergency stop");
         network.remove("");
         network.publish(new Orders(
-                new Stamp(200, 1), "run", null, null, null, List.of("another stop"), null, null, null, null, null));
+                new Stamp(200, 1),
+                "run",
+                null,
+                null,
+                null,
+                List.of("another stop"),
+                null,
+                null,
+                null,
+                null,
+                null,
+                null));
         assertStops(this::boot, 0, RobotState.EMERGENCY_STOP, "emergency stop");
         assertStops(
                 () -> handle = network.add(new Station(fleet, 300, TrialSink.NONE)),

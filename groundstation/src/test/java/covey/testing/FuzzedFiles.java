@@ -3,7 +3,9 @@ package covey.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import covey.compiler.ControllerCompiler;
+import covey.fleet.CodeParameters;
 import covey.fleet.ControllerSpec;
+import covey.fleet.ExchangeKind;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.input.TextFile;
@@ -82,10 +84,11 @@ final class FuzzedFiles {
     static void controller(Random random) {
         ControllerCompiler.compiled(new ControllerSpec(
                 "Flocking.java",
-                Map.of(),
+                CodeParameters.NONE,
                 "",
                 Fuzz.damage(TextFile.read(Needs.ROOT.resolve("examples/controllers/Flocking.java")), random),
-                Map.of()));
+                Map.of(),
+                ExchangeKind.PAIR));
     }
 
     static void inputs(Random random) throws IOException, SQLException {

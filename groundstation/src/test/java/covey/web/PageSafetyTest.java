@@ -359,7 +359,7 @@ class PageSafetyTest {
         String figures =
                 "const get = (route) => fetch(route).then((answer) => answer.json()); const trial = '/api/trials/' + encodeURIComponent('%s');"
                                 .formatted(lab.status().trial())
-                        + "setTimeout(() => Promise.all([get(trial), get(trial + '/reference')]).then(([all, fit]) => arguments[0]([all.seconds, all.running_seconds, fit.estimated_rmse_m])), 5000)";
+                        + "setTimeout(() => get(trial).then((all) => arguments[0]([all.seconds, all.running_seconds])), 5000)";
         assertThat((List<?>) browser.driver.executeAsyncScript(figures))
                 .doesNotContainNull()
                 .isEqualTo(browser.driver.executeAsyncScript(figures));

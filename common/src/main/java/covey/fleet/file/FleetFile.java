@@ -108,7 +108,10 @@ public final class FleetFile {
                         : middle.plus(nominalPlace(places.size()))));
         Set<String> ids = new LinkedHashSet<>(places.keySet());
         Map<String, Vector> landmarks = landmarks(file, places, dimension, model);
-        Map<String, List<Link>> links = new LinksSection(ids, places, dimension).read(file, task);
+        LinksSection linking = new LinksSection(ids, places, dimension);
+        Map<String, List<Link>> links = linking.read(file, task);
+        List<Value> steps = file.list("script");
+        Map<Integer, ScriptStep.Relink> relinks = ScriptSection.relinks(steps, linking::read);
 
         Vector leader = file.optional("leader")
                 .map(value -> value.section().get("state").vector(dimension))
@@ -125,7 +128,14 @@ public final class FleetFile {
                 HardwareSection.hasLinkTrack(file.section("hardware")),
                 WorldPreset.TYPICAL);
         boolean locating = file.flag("locating");
-        Gains gains = gains(file, model, sensing, leader != null, safeAlpha(links, entries, dimension));
+        Gains gains = gains(
+                file,
+                model,
+                sensing,
+                leader != null,
+                relinks.values().stream()
+                        .mapToDouble(step -> safeAlpha(step.links(), entries, dimension))
+                        .reduce(safeAlpha(links, entries, dimension), Math::min));
         Rules rules = new Rules(
                 task,
                 estimator(file, task),
@@ -149,7 +159,7 @@ public final class FleetFile {
                 .map(entry -> entry.read(
                         rules, file, requireNonNull(places.get(entry.id().id())), sizes))
                 .toList();
-        List<Value> steps = file.list("script");
+
         Fleet fleet = new Fleet(
                 file.get("name").id(),
                 rules,
@@ -159,7 +169,7 @@ public final class FleetFile {
                         .map(value -> FormationSection.read(value, rules, files))
                         .orElse(null),
                 IntStream.range(0, steps.size())
-                        .mapToObj(index -> ScriptSection.read(steps.get(index), index, rules, ids, files))
+                        .mapToObj(index -> ScriptSection.read(steps.get(index), index, rules, ids, files, relinks))
                         .sorted(Comparator.comparingDouble(ScriptStep::atSeconds))
                         .toList(),
                 tags(file, entries),
@@ -178,6 +188,10 @@ public final class FleetFile {
                         .orElse(null),
                 locating,
                 files.listing());
+        if (robots.stream().noneMatch(RobotSpec::scored)) {
+            throw file.get("robots")
+                    .wrong("no robot is scored, so there would be no figures. Remove one 'scored: false'.");
+        }
         if (rules.hasWheels() && !fleet.locating()) {
             robots.stream().filter(robot -> !robot.prior().isMark()).findFirst().ifPresent(robot -> {
                 throw file.get("locating")

@@ -16,6 +16,7 @@ import static covey.input.ValueType.listOf;
 import static covey.input.ValueType.whole;
 
 import covey.fleet.EstimatorKind;
+import covey.fleet.ExchangeKind;
 import covey.fleet.Fleet;
 import covey.fleet.Model;
 import covey.fleet.Prior;
@@ -34,6 +35,9 @@ import java.util.List;
 public final class FleetKeys {
 
     private static final ValueType POINTS = new ListOf(POINT, 0, Fleet.MOST_ROBOTS);
+
+    private static final ValueType PARAMETERS =
+            new MapOf(new Either(NUMBER, listOf(new Either(NUMBER, listOf(NUMBER)))));
 
     private static final Keys GAINS = keys(
             key("alpha", POSITIVE, "The share of a disagreement that one exchange removes.")
@@ -76,6 +80,8 @@ public final class FleetKeys {
             key("beacon", FLAG, "false", "Whether it knows its position."),
             key("alpha", POSITIVE, "Its own step.").otherwise("the fleet's"),
             key("wake", POSITIVE, "1", "How often it wakes, relative to the others."),
+            key("parameters", PARAMETERS, "Its own values, in place of the rule's or the controller's."),
+            key("scored", FLAG, "true", "With false, it is left out of the figures and of the test of arrival."),
             key("leader_weight", MATRIX, "Its weight on the leader."),
             key("tag", RoomKeys.TAG, "Its AprilTag or LinkTrack number.").otherwise("the lowest that is free"),
             key("hardware", HardwareKeys.HARDWARE, "The parts in which it differs from the fleet."),
@@ -129,6 +135,7 @@ public final class FleetKeys {
             key("formation", FORMATION, "Changes to this formation."),
             key("run", FLAG, "Starts or stops the fleet."),
             key("leader", POINT, "Gives the leader this state."),
+            key("links", new Either(listOf(LINK), NEARBY), "Replaces the links from then on."),
             key(
                     "locate",
                     new Either(FLAG, new Choice(List.of("marks"))),
@@ -140,9 +147,9 @@ public final class FleetKeys {
             key("slip", SLIP, "In simulation, has a wheel turn and be counted without gripping."));
 
     private static final Keys CODE = keys(
-            key("source", TEXT, "A Java file beside the fleet file. It runs with your rights.")
+            key("source", TEXT, "A Java or Python file beside the fleet file. It runs with your rights.")
                     .required(),
-            key("parameters", new MapOf(NUMBER), "Numbers that the code reads by name."),
+            key("parameters", PARAMETERS, "Numbers, lists and matrices that the code reads by name."),
             key("sha256", TEXT, "Covey writes this in the robots' copy, to name the source."),
             key("classes", new MapOf(TEXT), "Covey writes this in the robots' copy, to carry the compiled code."));
 
@@ -180,7 +187,16 @@ public final class FleetKeys {
             key("formation", FORMATION, "The first formation."),
             key("script", listOf(STEP), "Timed steps, each of which does one thing."),
             key("controller", CODE, "A control law of your own.").otherwise("σ-feedback"),
-            key("rule", CODE, "A gossip rule of your own.").otherwise("the paper's law"),
+            key(
+                            "rule",
+                            CODE.plus(
+                                    key(
+                                            "exchange",
+                                            choice(ExchangeKind.class),
+                                            "pair",
+                                            "Whether an exchange is a request and a reply, one message to the partner, or one to every candidate.")),
+                            "A gossip rule of your own.")
+                    .otherwise("the paper's law"),
             key(
                     "locating",
                     FLAG,

@@ -40,20 +40,31 @@ final class LinksSection {
     /** Null where robots gossip with whoever is in sight. */
     @Nullable
     Map<String, List<Link>> read(Section file, Task task) {
-        Value links = file.optional("links").orElse(null);
-        if (links == null) {
-            if (task != Task.CONSENSUS) {
-                return null;
-            }
-            // Abstract states hide nothing, so everyone is in sight.
-            addWithin(Double.POSITIVE_INFINITY, file.get("robots"));
-        } else if (links.isMap()) {
+        if (file.has("links")) {
+            return read(file.get("links"));
+        }
+        if (task != Task.CONSENSUS) {
+            return null;
+        }
+        // Abstract states hide nothing, so everyone is in sight.
+        addWithin(Double.POSITIVE_INFINITY, file.get("robots"));
+        return takeDrafts();
+    }
+
+    /** May be called for several values, which share the limit on the number of links. */
+    Map<String, List<Link>> read(Value links) {
+        if (links.isMap()) {
             addWithin(links.section().get("within").number(), links);
         } else {
             links.list().forEach(this::addListed);
         }
+        return takeDrafts();
+    }
+
+    private Map<String, List<Link>> takeDrafts() {
         Map<String, List<Link>> shared = new LinkedHashMap<>();
         drafts.forEach((from, own) -> shared.put(from, share(from, own)));
+        drafts.values().forEach(Map::clear);
         return Collections.unmodifiableMap(shared);
     }
 

@@ -3,6 +3,7 @@ package covey.fleet.file;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.Chassis;
+import covey.fleet.CodeParameters;
 import covey.fleet.Prior;
 import covey.fleet.RobotSpec;
 import covey.fleet.Rules;
@@ -80,6 +81,10 @@ final class RobotEntry {
             throw entry.get("leader_weight")
                     .wrong("there is no leader to weigh. Add 'leader: {state: [...]}', or remove leader_weight.");
         }
+        if (entry.has("parameters") && !file.has("rule") && !file.has("controller")) {
+            throw entry.get("parameters")
+                    .wrong("there is no rule or controller to read these. Add one, or remove them.");
+        }
         boolean ownFrame = rules.sensing().ownFrame();
         double estimatedDegrees = entry.number("estimate_heading_deg", entry.number("heading_deg"));
         Rotation heading = Rotation.ofDegrees(ownFrame ? entry.number("heading_deg", estimatedDegrees) : 0);
@@ -116,6 +121,8 @@ final class RobotEntry {
                 new HardwareSection(id().id(), entry.section("hardware"), file.section("hardware"), sensing, tags)
                         .read(),
                 sensing.equals(rules.sensing()) ? null : sensing,
-                entry.has("chassis") || !chassis.equals(rules.chassis()) ? chassis : null);
+                entry.has("chassis") || !chassis.equals(rules.chassis()) ? chassis : null,
+                entry.optional("parameters").map(CodeParameters::read).orElse(CodeParameters.NONE),
+                entry.flag("scored"));
     }
 }

@@ -15,12 +15,21 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The fleet file as robots carry it: without comments, the formation and script that are the station's business, or the simulator's world. A controller or a rule is there as its classes, and a map as its cells. */
+/** The fleet file as robots carry it: without comments, the formation and script that are the station's business, or the simulator's world. Only the script's changes of links stay. A controller or a rule is there as its classes, and a map as its cells. */
 public record RobotsCopy(String text) {
     public static RobotsCopy of(Fleet fleet) {
         Value file = Value.parse(fleet.name(), fleet.text());
-        YamlEditor copy =
-                new YamlEditor(file).remove("formation").remove("script").remove("world");
+        YamlEditor copy = new YamlEditor(file).remove("formation").remove("world");
+        Value script = file.find("script");
+        List<Value> steps = fleet.relinks().isEmpty() || script == null ? List.of() : script.list();
+        if (steps.isEmpty()) {
+            copy.remove("script");
+        }
+        for (int place = steps.size(); place > 0; place--) {
+            if (steps.get(place - 1).find("links") == null) {
+                copy.remove("script", String.valueOf(place));
+            }
+        }
         Stream.ofNullable(fleet.controller()).forEach(code -> copy.set(CodeSection.forRobots(code), "controller"));
         Stream.ofNullable(fleet.rule()).forEach(code -> copy.set(CodeSection.forRobots(code), "rule"));
         Arena arena = fleet.rules().arena();
@@ -38,7 +47,8 @@ public record RobotsCopy(String text) {
      * counts by its source, since compilers differ.
      */
     public String digest() {
-        return digestOf(path -> !path.matches("gains\\..*|robots\\.\\d+\\.goal.*|(controller|rule)\\.classes\\..*"));
+        return digestOf(path -> !path.matches(
+                "gains\\..*|robots\\.\\d+\\.goal.*|(controller|rule)\\.classes\\..*|script\\.\\d+\\.at\\."));
     }
 
     /** The same for the part that keeps a robot from touching anything. */

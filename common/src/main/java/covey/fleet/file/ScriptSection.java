@@ -1,5 +1,8 @@
 package covey.fleet.file;
 
+import static java.util.Objects.requireNonNull;
+
+import covey.fleet.Link;
 import covey.fleet.Rules;
 import covey.fleet.ScriptStep;
 import covey.geometry.Rotation;
@@ -7,7 +10,10 @@ import covey.input.Section;
 import covey.input.SourceFiles;
 import covey.input.Value;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
 
 /** Reads the steps of a script. */
 public final class ScriptSection {
@@ -16,7 +22,13 @@ public final class ScriptSection {
 
     private ScriptSection() {}
 
-    static ScriptStep read(Value value, int index, Rules rules, Set<String> ids, SourceFiles files) {
+    static ScriptStep read(
+            Value value,
+            int index,
+            Rules rules,
+            Set<String> ids,
+            SourceFiles files,
+            Map<Integer, ScriptStep.Relink> relinks) {
         Section step = value.section();
         List<String> given = ACTIONS.stream().filter(step::has).toList();
         if (given.size() != 1) {
@@ -27,6 +39,7 @@ public final class ScriptSection {
             case "formation" -> new ScriptStep.Form(FormationSection.read(argument, rules, files));
             case "run" -> new ScriptStep.Run(argument.flag());
             case "leader" -> lead(argument, rules);
+            case "links" -> requireNonNull(relinks.get(index));
             case "locate" -> locate(argument, rules);
             case "move" -> carry(argument.section(), rules, ids);
             case "world" -> new ScriptStep.ChangeWorld(index);
@@ -69,5 +82,17 @@ public final class ScriptSection {
                 move.get("robot").oneOf(ids),
                 move.get("to").vector(rules.dimension()),
                 Rotation.ofDegrees(move.number("turn_deg")));
+    }
+
+    /** The steps that change the links, by their places in the script. The default step α depends on them, so they are read first. */
+    static Map<Integer, ScriptStep.Relink> relinks(List<Value> steps, Function<Value, Map<String, List<Link>>> reader) {
+        Map<Integer, ScriptStep.Relink> relinks = new TreeMap<>();
+        for (int index = 0; index < steps.size(); index++) {
+            Section step = steps.get(index).section();
+            if (step.has("links")) {
+                relinks.put(index, new ScriptStep.Relink(relinks.size(), reader.apply(step.get("links"))));
+            }
+        }
+        return relinks;
     }
 }

@@ -19,19 +19,28 @@ class ParameterCallsTest {
                 "double parameter = 1;"
             })
     void onlyCallsCount(String before) {
-        assertThat(ParameterCalls.namesIn(before + " now.parameter(\"gain\") * now.parameter ( \"limit\" )"))
+        assertThat(ParameterCalls.namesIn(before + " now.parameter(\"gain\") * now.parameter ( \"limit\" )", false))
                 .containsExactly("gain", "limit");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"now.parameter(name)", "now.parameter(\"k\" + index)", "names.map(now::parameter)"})
     void aNameThatIsWorkedOutMayBeAny(String call) {
-        assertThat(ParameterCalls.namesIn("now.parameter(\"gain\"); " + call)).isNull();
+        assertThat(ParameterCalls.namesIn("now.parameter(\"gain\"); " + call, false))
+                .isNull();
     }
 
     @Test
     void theLongestLiteralDoesNotOverflowTheStack() {
-        String literal = '"' + "a\\n".repeat(ControllerSpec.MOST_SOURCE_CHARACTERS / 3) + '"';
-        assertThat(ParameterCalls.namesIn(literal + " now.parameter(\"gain\")")).containsExactly("gain");
+        String literal = '"' + "a\\n".repeat(ControllerSpec.MOST_SOURCE_BYTES / 3) + '"';
+        assertThat(ParameterCalls.namesIn(literal + " now.parameter(\"gain\")", false))
+                .containsExactly("gain");
+    }
+
+    @Test
+    void pythonHasItsOwnCommentsAndQuotes() {
+        String source =
+                "# now.parameter('no')\n\"\"\"now.vector('doc')\"\"\"\nx = now.vector('w') // 2 * now.matrix(\"a\")";
+        assertThat(ParameterCalls.namesIn(source, true)).containsExactly("w", "a");
     }
 }

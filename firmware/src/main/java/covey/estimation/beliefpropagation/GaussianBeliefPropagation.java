@@ -93,7 +93,7 @@ public final class GaussianBeliefPropagation implements PoseEstimator {
 
     @Override
     public List<Begun> wake(WakeUp wakeUp) {
-        Initiation call = partners.begin(partners.draw(config.links(), wakeUp), wakeUp);
+        Initiation call = partners.begin(partners.draw(wakeUp), wakeUp);
         if (call == null) {
             return List.of();
         }

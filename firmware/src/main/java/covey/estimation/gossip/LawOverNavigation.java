@@ -6,6 +6,7 @@ import covey.estimation.Diagnosis;
 import covey.estimation.Initiation;
 import covey.estimation.InnovationStatistics;
 import covey.estimation.Measurements;
+import covey.estimation.OwnLinks;
 import covey.estimation.PoseEstimator;
 import covey.estimation.StampedSighting;
 import covey.estimation.WakeUp;
@@ -20,6 +21,7 @@ import covey.message.Reply;
 import covey.message.Request;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,11 +30,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LawOverNavigation implements PoseEstimator {
     private final RobotConfig config;
+    private final OwnLinks ownLinks;
     private final RandomizedGossip law;
     private final Navigation navigation;
     private final InnovationStatistics statistics = new InnovationStatistics();
 
-    public LawOverNavigation(RobotConfig config, RandomizedGossip law, Navigation navigation) {
+    public LawOverNavigation(RobotConfig config, OwnLinks ownLinks, RandomizedGossip law, Navigation navigation) {
+        this.ownLinks = ownLinks;
         this.config = config;
         this.law = law;
         this.navigation = navigation;
@@ -46,7 +50,7 @@ public final class LawOverNavigation implements PoseEstimator {
             law.relocate(navigation.pose().position());
         }
         for (StampedSighting stamped : update.landmarkSightings()) {
-            if (config.links() != null) {
+            if (ownLinks.get() != null) {
                 navigation.partners().offer(stamped);
             } else if (isActive()) {
                 meet(new Link(config.id(), stamped.target(), 1, null), stamped);
@@ -68,12 +72,12 @@ public final class LawOverNavigation implements PoseEstimator {
     /** One request carries both parts. Navigation also exchanges by itself where the law sends nothing, or its links lead elsewhere. */
     @Override
     public List<Begun> wake(WakeUp wakeUp) {
-        Initiation call = isActive() ? law.choose(navigation.partners(), wakeUp) : null;
-        if (call == null) {
+        List<Initiation> calls = isActive() ? law.choose(navigation.partners(), wakeUp) : List.of();
+        if (calls.isEmpty()) {
             return navigation.wake(wakeUp);
         }
-        List<Begun> begun = new ArrayList<>(List.of(new Begun(call.link().to(), begin(call, wakeUp.nowSeconds()))));
-        List<Link> links = config.links();
+        List<Begun> begun = new ArrayList<>(begin(calls, wakeUp.nowSeconds()));
+        List<Link> links = wakeUp.links();
         if (links != null) {
             begun.addAll(navigation.wakeAmong(
                     robot -> begun.get(0).request() == null
@@ -83,18 +87,31 @@ public final class LawOverNavigation implements PoseEstimator {
         return begun;
     }
 
-    private @Nullable Request begin(Initiation call, double nowSeconds) {
-        StampedSighting stamped = requireNonNull(call.sighting());
-        if (config.rules().isLandmark(stamped.target())) {
-            meet(call.link(), stamped);
-            return null;
+    private List<Begun> begin(List<Initiation> calls, double nowSeconds) {
+        Link first = calls.get(0).link();
+        if (config.rules().isLandmark(first.to())) {
+            meet(first, requireNonNull(calls.get(0).sighting()));
+            return List.of(new Begun(first.to(), null));
         }
-        Request request = navigation.ask(call, nowSeconds);
-        return !stamped.sighting().hasBearing()
-                ? request
-                : request.with(law.ask(
-                        new Initiation(call.link(), call.request(), navigation.calibrated(stamped), call.ageSeconds()),
-                        axes()));
+        List<Request> requests =
+                calls.stream().map(call -> navigation.ask(call, nowSeconds)).toList();
+        Map<String, Gossip.Question> questions = law.ask(
+                calls.stream()
+                        .filter(call ->
+                                requireNonNull(call.sighting()).sighting().hasBearing())
+                        .map(call -> new Initiation(
+                                call.link(),
+                                call.request(),
+                                navigation.calibrated(requireNonNull(call.sighting())),
+                                call.ageSeconds()))
+                        .toList(),
+                axes());
+        return requests.stream()
+                .map(request -> {
+                    Gossip.Question question = questions.get(request.to());
+                    return new Begun(request.to(), question == null ? request : request.with(question));
+                })
+                .toList();
     }
 
     @Override
@@ -103,7 +120,7 @@ public final class LawOverNavigation implements PoseEstimator {
         Reply reply = question == null || law.fits(question) ? navigation.answer(request, boot, nowSeconds) : null;
         return reply == null || question == null || !isActive() || !Navigation.acceptsSighting(reply)
                 ? reply
-                : reply.with(law.answer(request, question, axes(), boot, nowSeconds));
+                : law.answer(reply, question, axes(), nowSeconds);
     }
 
     @Override

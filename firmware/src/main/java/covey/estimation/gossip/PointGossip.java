@@ -1,5 +1,7 @@
 package covey.estimation.gossip;
 
+import static java.util.Objects.requireNonNull;
+
 import covey.estimation.Diagnosis;
 import covey.estimation.Initiation;
 import covey.estimation.InnovationStatistics;
@@ -60,15 +62,25 @@ public final class PointGossip implements PoseEstimator {
 
     @Override
     public List<Begun> wake(WakeUp wakeUp) {
-        Initiation call = law.choose(partners, wakeUp);
-        if (call == null) {
+        List<Initiation> calls = law.choose(partners, wakeUp);
+        if (calls.isEmpty()) {
             return List.of();
         }
+        Initiation call = calls.get(0);
         String partner = call.link().to();
         Vector landmark = rules.landmarks().get(partner);
         if (landmark == null) {
             latestCalls.put(partner, call);
-            return List.of(new Begun(partner, call.request().with(law.ask(call, heading))));
+            Map<String, Gossip.Question> questions = law.ask(calls, heading);
+            return questions.isEmpty()
+                    ? List.of()
+                    : calls.stream()
+                            .map(each -> new Begun(
+                                    each.link().to(),
+                                    each.request()
+                                            .with(requireNonNull(
+                                                    questions.get(each.link().to())))))
+                            .toList();
         }
         Rotation axes = heading;
         correctHeading(call.sighting(), landmark);
@@ -81,7 +93,7 @@ public final class PointGossip implements PoseEstimator {
         Gossip.Question question = request.gossip();
         return question == null || !law.fits(question)
                 ? null
-                : request.emptyReply(boot).with(law.answer(request, question, heading, boot, nowSeconds));
+                : law.answer(request.emptyReply(boot), question, heading, nowSeconds);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package covey.estimation.gossip;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.estimation.Initiation;
@@ -9,6 +10,7 @@ import covey.estimation.RecentMap;
 import covey.estimation.RobotBoot;
 import covey.estimation.StampedSighting;
 import covey.estimation.WakeUp;
+import covey.fleet.ExchangeKind;
 import covey.fleet.Gains;
 import covey.fleet.Link;
 import covey.fleet.RobotConfig;
@@ -18,12 +20,15 @@ import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.law.GossipLaw;
+import covey.law.RuleCalls;
 import covey.law.UserRule;
 import covey.message.Gossip;
 import covey.message.Reply;
-import covey.message.Request;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,21 +96,24 @@ public final class RandomizedGossip {
         position = other;
     }
 
-    /** The exchange to begin at this wake-up, if any. */
-    @Nullable
-    Initiation choose(Partners partners, WakeUp wakeUp) {
-        Link drawn = partners.draw(config.links(), wakeUp);
+    /** The exchanges to begin at this wake-up. Only a broadcast has more than one, and its first is with the partner that was chosen. */
+    List<Initiation> choose(Partners partners, WakeUp wakeUp) {
+        Link drawn = partners.draw(wakeUp);
         if (rule == null || drawn == null) {
-            return partners.begin(drawn, wakeUp);
+            Initiation call = partners.begin(drawn, wakeUp);
+            return call == null ? List.of() : List.of(call);
         }
-        List<Link> links = config.links() != null ? config.links() : partners.inSight(wakeUp.nowSeconds());
+        List<Link> links = wakeUp.links() != null ? wakeUp.links() : partners.inSight(wakeUp.nowSeconds());
         String chosen = rule.partner(position, links.stream().map(Link::to).toList(), drawn.to());
-        return partners.begin(
-                links.stream()
-                        .filter(link -> link.to().equals(chosen))
-                        .findFirst()
-                        .orElse(null),
-                wakeUp);
+        boolean broadcasts = chosen != null
+                && rule.exchange() == ExchangeKind.BROADCAST
+                && !config.rules().isLandmark(chosen);
+        return links.stream()
+                .filter(link -> link.to().equals(chosen)
+                        || (broadcasts && !config.rules().isLandmark(link.to())))
+                .sorted(Comparator.comparing(link -> !link.to().equals(chosen)))
+                .flatMap(link -> Stream.ofNullable(partners.begin(link, wakeUp)))
+                .toList();
     }
 
     /** The whole exchange with a landmark, which needs no message. It gives the length of the correction. */
@@ -118,13 +126,33 @@ public final class RandomizedGossip {
         return correction.norm();
     }
 
-    Gossip.Question ask(Initiation call, Rotation axes) {
-        Gossip.Question question = question(call.link(), call.sighting(), axes, call.ageSeconds());
-        if (rule != null) {
-            asked.put(call.request().seq(), question);
+    /** The law's part of each request, by its partner. A rule is asked for one message for them all, and if it gives none, there is no part. */
+    Map<String, Gossip.Question> ask(List<Initiation> calls, Rotation axes) {
+        Map<String, Gossip.Question> questions = new LinkedHashMap<>();
+        calls.forEach(call ->
+                questions.put(call.link().to(), question(call.link(), call.sighting(), axes, call.ageSeconds())));
+        if (rule != null && !calls.isEmpty()) {
+            Initiation first = calls.get(0);
+            Gossip.Question chosen = requireNonNull(questions.get(first.link().to()));
+            Vector message = rule.message(chosen.estimate(), first.link().to(), true);
+            if (message == null) {
+                return Map.of();
+            }
+            boolean paired = rule.exchange() == ExchangeKind.PAIR;
+            if (paired) {
+                asked.put(first.request().seq(), chosen);
+            }
+            questions.replaceAll((partner, own) -> new Gossip.Question(
+                    own.estimate(),
+                    own.offset(),
+                    own.weight(),
+                    own.ageSeconds(),
+                    null,
+                    message.equals(chosen.estimate()) ? null : message,
+                    paired ? null : true));
         }
-        messages++;
-        return question;
+        messages += questions.size();
+        return questions;
     }
 
     private Gossip.Question question(Link link, @Nullable StampedSighting stamped, Rotation axes, double ageSeconds) {
@@ -147,31 +175,49 @@ public final class RandomizedGossip {
         return odometry.rewind(new Pose(position, axes), reckoned);
     }
 
-    Gossip.Answer answer(Request request, Gossip.Question question, Rotation axes, String boot, double nowSeconds) {
-        RobotBoot initiator = new RobotBoot(request.from(), request.boot());
+    /** Does the responder's half, and adds the law's answer to the reply, if it has one. */
+    Reply answer(Reply reply, Gossip.Question question, Rotation axes, double nowSeconds) {
+        Vector ours =
+                poseAt(odometry.at(nowSeconds - question.ageSeconds()), axes).position();
+        Gossip.Answer answer =
+                rule == null ? answerByLaw(reply, question, ours) : answerByRule(rule, reply.to(), question, ours);
+        messages += answer == null ? 0 : 1;
+        return answer == null ? reply : reply.with(answer);
+    }
+
+    private Gossip.Answer answerByLaw(Reply reply, Gossip.Question question, Vector ours) {
+        RobotBoot initiator = new RobotBoot(reply.to(), reply.toBoot());
         Gossip.Settled settled = question.settled();
         // Allowing for what the initiator still owes keeps a late half from being corrected twice.
         Vector theirs = settled == null
                 ? question.estimate()
-                : question.estimate().plus(totals.owedBy(initiator, settled, boot));
-        Vector ours =
-                poseAt(odometry.at(nowSeconds - question.ageSeconds()), axes).position();
+                : question.estimate().plus(totals.owedBy(initiator, settled, reply.boot()));
         Vector correction = correction(question, theirs, ours);
+        position = tuning.law().asResponder(position, correction, leader);
+        return new Gossip.Answer(ours, correction, settled == null ? null : totals.grant(initiator, correction), null);
+    }
+
+    private Gossip.@Nullable Answer answerByRule(UserRule own, String partner, Gossip.Question question, Vector ours) {
+        Vector message = question.oneWay() == null ? own.message(ours, partner, false) : null;
         Vector offset = question.offset();
-        position = rule == null
-                ? tuning.law().asResponder(position, correction, leader)
-                : rule.update(
-                        tuning.law(),
-                        position,
-                        new UserRule.Meeting(
-                                request.from(),
-                                ours,
-                                theirs,
-                                offset == null ? null : offset.times(-1),
-                                weightOf(question)),
-                        leader);
-        messages++;
-        return new Gossip.Answer(ours, correction, settled == null ? null : totals.grant(initiator, correction));
+        position = own.update(
+                tuning.law(),
+                position,
+                new RuleCalls.Meeting(
+                        partner,
+                        false,
+                        ours,
+                        requireNonNullElse(question.message(), question.estimate()),
+                        offset == null ? null : offset.times(-1),
+                        weightOf(question)),
+                leader);
+        return message == null
+                ? null
+                : new Gossip.Answer(
+                        ours,
+                        correction(question, question.estimate(), ours),
+                        null,
+                        message.equals(ours) ? null : message);
     }
 
     void hear(Reply reply, Gossip.Answer answer) {
@@ -184,7 +230,8 @@ public final class RandomizedGossip {
         }
         Gossip.Question question = asked.remove(reply.seq());
         if (question != null) {
-            position = asInitiator(rule, reply.from(), question, answer.estimate());
+            position =
+                    asInitiator(rule, reply.from(), question, requireNonNullElse(answer.message(), answer.estimate()));
         }
     }
 
@@ -192,7 +239,8 @@ public final class RandomizedGossip {
         return own.update(
                 tuning.law(),
                 position,
-                new UserRule.Meeting(partner, question.estimate(), theirs, question.offset(), weightOf(question)),
+                new RuleCalls.Meeting(
+                        partner, true, question.estimate(), theirs, question.offset(), weightOf(question)),
                 leader);
     }
 

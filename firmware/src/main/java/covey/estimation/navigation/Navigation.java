@@ -151,7 +151,7 @@ public final class Navigation implements PoseEstimator {
         // Under the gossip law the links are the law's, and navigation takes any robot in sight.
         return rules.estimator() == EstimatorKind.GOSSIP
                 ? wakeAmong(robot -> true, wakeUp)
-                : begin(partners.draw(config.links(), wakeUp), wakeUp);
+                : begin(partners.draw(wakeUp), wakeUp);
     }
 
     /** With one of these robots that is in sight. */

@@ -2,13 +2,16 @@ package covey.motion.looking;
 
 import static java.util.Objects.requireNonNullElse;
 
+import covey.estimation.OwnLinks;
 import covey.estimation.tracks.Tracks;
+import covey.fleet.Link;
 import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.message.Estimate;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -28,12 +31,14 @@ final class Gaze {
     private final RobotConfig config;
     private final Sensing.Sight sight;
     private final Tracks tracks;
+    private final OwnLinks ownLinks;
     private Rotation facing = Rotation.NONE;
     private double chosenSeconds;
     private int looks;
     private boolean hasChosen;
 
-    Gaze(RobotConfig config, Tracks tracks) {
+    Gaze(RobotConfig config, Tracks tracks, OwnLinks ownLinks) {
+        this.ownLinks = ownLinks;
         this.tracks = tracks;
         this.config = config;
         sight = config.rules().sensing().sight();
@@ -71,8 +76,8 @@ final class Gaze {
         }
         boolean starved = isStarved(nowSeconds);
         boolean needy = starved || (config.anchored() && estimate.stdMetres() > WANTED_STD_METRES);
-        boolean owesLink = config.links() != null
-                && config.links().stream().anyMatch(link -> hasLongMissed(link.to(), nowSeconds));
+        List<Link> links = ownLinks.get();
+        boolean owesLink = links != null && links.stream().anyMatch(link -> hasLongMissed(link.to(), nowSeconds));
         if (!hasChosen || owesLink || (needy && !isExhausted())) {
             Rotation best = bestHeading(pose, targets.get(), nowSeconds);
             // Where aiming has not helped, what is missed is not where it is expected, or too far off to be heard.
@@ -108,8 +113,9 @@ final class Gaze {
 
     /** The middle of the view is worth more than its edge, and after the first look, the long unseen more than the just seen. */
     private double worth(String target, Vector point, double nowSeconds) {
-        boolean linked = config.links() == null
-                || config.links().stream().anyMatch(link -> link.to().equals(target));
+        List<Link> links = ownLinks.get();
+        boolean linked =
+                links == null || links.stream().anyMatch(link -> link.to().equals(target));
         double staleness = hasChosen ? Math.min(1, tracks.secondsSinceSeen(target, nowSeconds) / LINK_SECONDS) : 0;
         return linked && sight.covers(point) ? (1 + point.unit().x()) * (1 + 3 * staleness) : 0;
     }

@@ -1,5 +1,6 @@
 package covey.motion.looking;
 
+import covey.estimation.OwnLinks;
 import covey.estimation.tracks.Tracks;
 import covey.fleet.RobotConfig;
 import covey.fleet.Sensing;
@@ -69,13 +70,13 @@ public final class Lookout {
     /** A robot that stands closes no gap, and so has no neighbour to check. */
     private boolean underWay;
 
-    public Lookout(RobotConfig config, Stopping base, Tracks tracks) {
+    public Lookout(RobotConfig config, Stopping base, Tracks tracks, OwnLinks links) {
         this.base = base;
         this.tracks = tracks;
         sight = config.rules().sensing().sight();
         mostStdMetres = config.rules().safety().maxStdMetres();
         anchored = config.anchored();
-        gaze = new Gaze(config, tracks);
+        gaze = new Gaze(config, tracks, links);
     }
 
     public void seek(String lostPeer, double nowSeconds) {

@@ -2,6 +2,7 @@ package covey.motion.looking;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import covey.estimation.OwnLinks;
 import covey.geometry.Matrix;
 import covey.geometry.Vector;
 import covey.message.Estimate;
@@ -19,7 +20,8 @@ class LookoutTest {
 
     private static Lookout lookout(String room) {
         FloorFixture floor = new FloorFixture(room);
-        return new Lookout(floor.config, Base.of(floor.config, 0.05).stopping(), floor.tracks);
+        return new Lookout(
+                floor.config, Base.of(floor.config, 0.05).stopping(), floor.tracks, new OwnLinks(floor.config));
     }
 
     @ParameterizedTest

@@ -1,19 +1,20 @@
-package covey.firmware;
+package covey.usercode;
 
 import covey.control.GossipRule;
 import covey.fleet.ControllerSpec;
 import covey.law.RuleHost;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Runs a user's gossip rule on another thread. An answer that is late is dropped, as a lost message would be. */
-public final class RuleThread implements RuleHost {
+final class RuleThread implements RuleHost {
     private static final UserThread.Kind<GossipRule, Outcome> KIND =
             new UserThread.Kind<>(GossipRule.class, "rule", Outcome.NOTHING, 0, Outcome::failed, Outcome::failure);
 
     private final UserThread<GossipRule, Outcome> thread;
 
-    public RuleThread(ControllerSpec spec, boolean realTime) {
-        thread = new UserThread<>(KIND, spec, realTime);
+    RuleThread(ControllerSpec spec, Supplier<UserInstance> instances, boolean realTime) {
+        thread = new UserThread<>(KIND, spec, instances, realTime);
     }
 
     @Override

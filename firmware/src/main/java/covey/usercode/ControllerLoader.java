@@ -1,4 +1,4 @@
-package covey.firmware;
+package covey.usercode;
 
 import java.util.Base64;
 import java.util.Map;

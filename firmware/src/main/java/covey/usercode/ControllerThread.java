@@ -1,4 +1,4 @@
-package covey.firmware;
+package covey.usercode;
 
 import covey.control.Controller;
 import covey.fleet.ControllerSpec;
@@ -6,10 +6,11 @@ import covey.geometry.Vector;
 import covey.robot.ControllerHost;
 import covey.robot.ControllerInput;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a user's controller on another thread, so that whatever it does, the control loop goes on. */
-public final class ControllerThread implements ControllerHost {
+final class ControllerThread implements ControllerHost {
     /** While a controller is late, the robot goes by its last answer for this long, and then stands. */
     private static final long FRESH_NANOS = 150_000_000;
 
@@ -23,8 +24,8 @@ public final class ControllerThread implements ControllerHost {
 
     private final UserThread<Controller, Outcome> thread;
 
-    public ControllerThread(ControllerSpec spec, boolean realTime) {
-        thread = new UserThread<>(KIND, spec, realTime);
+    ControllerThread(ControllerSpec spec, Supplier<UserInstance> instances, boolean realTime) {
+        thread = new UserThread<>(KIND, spec, instances, realTime);
     }
 
     @Override

@@ -1,7 +1,6 @@
-package covey.firmware;
+package covey.usercode;
 
-import static java.util.Objects.requireNonNullElse;
-
+import covey.firmware.ControllerHooks;
 import covey.fleet.ControllerSpec;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -10,7 +9,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a user's class on another thread, so that whatever it does, the control loop goes on. */
@@ -38,24 +37,20 @@ final class UserThread<T, A> {
             Function<String, A> failed,
             Function<A, @Nullable String> failureOf) {}
 
-    /** Made on the worker, since a constructor can hang too. */
-    private static final class Instance<T> {
-        @Nullable
-        T code;
-
-        volatile @Nullable Thread worker;
-    }
-
     private final Kind<T, A> kind;
     private final ControllerSpec spec;
     private final boolean realTime;
-    private Instance<T> instance = new Instance<>();
+    private final Supplier<UserInstance> instances;
+    private UserInstance instance;
+    private volatile @Nullable Thread worker;
     private @Nullable Future<A> pending;
     private long askedNanos;
     private A last;
     private long lastNanos;
 
-    UserThread(Kind<T, A> kind, ControllerSpec spec, boolean realTime) {
+    UserThread(Kind<T, A> kind, ControllerSpec spec, Supplier<UserInstance> instances, boolean realTime) {
+        this.instances = instances;
+        instance = instances.get();
         this.kind = kind;
         this.spec = spec;
         this.realTime = realTime;
@@ -67,7 +62,7 @@ final class UserThread<T, A> {
             pending.cancel(true);
         }
         pending = null;
-        instance = new Instance<>();
+        instance = instances.get();
         last = kind.late;
     }
 
@@ -76,6 +71,10 @@ final class UserThread<T, A> {
         if (spec.classes().isEmpty()) {
             return kind.failed.apply(spec.source() + " is not compiled: run 'covey update'");
         }
+        // Python is in another process, which is watched, so a simulation needs no thread for it.
+        if (spec.isPython() && !realTime) {
+            return call(instance, question);
+        }
         // A late answer is taken now, and then the code is asked afresh.
         if (pending != null && pending.isDone() && awaited(pending, 0) && hasFailed()) {
             return last;
@@ -83,21 +82,27 @@ final class UserThread<T, A> {
         Future<A> call = pending;
         boolean asked = call == null;
         if (call == null) {
-            Instance<T> own = instance;
-            call = WORKERS.submit(() -> call(own, question));
+            UserInstance own = instance;
+            worker = null;
+            call = WORKERS.submit(() -> {
+                worker = Thread.currentThread();
+                return call(own, question);
+            });
             pending = call;
             askedNanos = System.nanoTime();
         }
         // One that is already late is not waited for again, since a step may have many questions.
         for (int asleep = 0; !awaited(call, !realTime ? ASLEEP_MILLIS : asked ? WAIT_MILLIS : 0); ) {
-            Thread worker = instance.worker;
-            asleep = worker != null
-                            && (worker.getState() == Thread.State.WAITING
-                                    || worker.getState() == Thread.State.TIMED_WAITING)
+            Thread busy = worker;
+            asleep = busy != null
+                            && (busy.getState() == Thread.State.WAITING
+                                    || busy.getState() == Thread.State.TIMED_WAITING)
+                            && !call.isDone()
                     ? asleep + 1
                     : 0;
-            if (asleep > 1 || System.nanoTime() - askedNanos > HUNG_NANOS * (realTime ? 1 : 3)) {
-                String place = placeIn(worker == null ? new StackTraceElement[0] : worker.getStackTrace());
+            if (instance instanceof JavaInstance java
+                    && (asleep > 1 || System.nanoTime() - askedNanos > HUNG_NANOS * (realTime ? 1 : 3))) {
+                String place = java.placeIn(busy == null ? new StackTraceElement[0] : busy.getStackTrace());
                 restart();
                 return kind.failed.apply("its " + kind.noun + " hangs at " + place);
             }
@@ -132,48 +137,13 @@ final class UserThread<T, A> {
         }
     }
 
-    private A call(Instance<T> own, Function<T, A> question) {
-        ControllerHooks.Worker worker = (ControllerHooks.Worker) Thread.currentThread();
-        worker.steps = 0;
-        own.worker = worker;
+    private A call(UserInstance own, Function<T, A> question) {
         try {
-            if (own.code == null) {
-                var constructor = new ControllerLoader(spec.classes())
-                        .loadClass(spec.classes().keySet().iterator().next())
-                        .asSubclass(kind.type)
-                        .getDeclaredConstructor();
-                constructor.setAccessible(true);
-                own.code = constructor.newInstance();
-            }
-            A answer = question.apply(own.code);
+            A answer = own.ask(kind.type, question);
             String failure = kind.failureOf.apply(answer);
-            return failure == null
-                    ? answer
-                    : kind.failed.apply(failure + " at " + spec.source() + ", line " + worker.returnLine);
-        } catch (Throwable thrown) {
-            boolean wrapped =
-                    thrown instanceof ReflectiveOperationException || thrown instanceof ExceptionInInitializerError;
-            return kind.failed.apply(
-                    "its " + kind.noun + describe(wrapped ? requireNonNullElse(thrown.getCause(), thrown) : thrown));
-        } finally {
-            own.worker = null;
+            return failure == null ? answer : kind.failed.apply(failure + " at " + own.returnPlace());
+        } catch (UserInstance.Failure failure) {
+            return kind.failed.apply("its " + kind.noun + " " + failure.getMessage());
         }
-    }
-
-    private String describe(Throwable cause) {
-        String words = requireNonNullElse(cause.getMessage(), "");
-        return cause instanceof ControllerHooks.Overrun
-                ? " does not return, and was stopped at " + placeIn(cause.getStackTrace())
-                : " threw " + cause.getClass().getSimpleName() + " at " + placeIn(cause.getStackTrace())
-                        + (words.isEmpty() ? "" : ": " + words.substring(0, Math.min(200, words.length())));
-    }
-
-    private String placeIn(StackTraceElement[] stack) {
-        return spec.source()
-                + Stream.of(stack)
-                        .filter(frame -> spec.classes().containsKey(frame.getClassName()) && frame.getLineNumber() > 0)
-                        .findFirst()
-                        .map(frame -> ", line " + frame.getLineNumber())
-                        .orElse("");
     }
 }
