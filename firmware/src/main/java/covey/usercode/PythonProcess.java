@@ -188,6 +188,7 @@ public final class PythonProcess implements AutoCloseable {
         }
     }
 
+    @SuppressWarnings("ThreadPriorityCheck") // Yielding only spares the other core, and decides nothing.
     private @Nullable String ask(Process running, Object request) throws IOException {
         OutputStream requests = running.getOutputStream();
         requests.write(Json.MAPPER.writeValueAsBytes(request));

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +75,7 @@ public record EstimatedError(
         double pointSeconds = Math.max(0.2, endSeconds * tallies.size() / MOST_TRACK_POINTS);
         Map<Long, DoubleSummaryStatistics> bins = new TreeMap<>();
         Map<String, List<Vector>> tracks = new LinkedHashMap<>();
+        Set<String> unscored = trial.unscored();
         trial.eachEstimate(sample -> {
             RobotSnapshot snapshot = sample.snapshot();
             Reference.Point point = reference.at(snapshot.robot(), sample.seconds());
@@ -83,11 +85,16 @@ public record EstimatedError(
             if (runs.holds(sample.seconds())) {
                 tallies.computeIfAbsent(snapshot.robot(), ErrorTally::new)
                         .add(sample.seconds(), snapshot.estimate(), point, truth);
-                fleet.add(sample.seconds(), snapshot.estimate(), point, truth);
+                if (!unscored.contains(snapshot.robot())) {
+                    fleet.add(sample.seconds(), snapshot.estimate(), point, truth);
+                }
             }
             if (point != null && sample.seconds() <= endSeconds) {
-                bins.computeIfAbsent((long) (sample.seconds() / binSeconds), bin -> new DoubleSummaryStatistics())
-                        .accept(Math.pow(point.errorMetres(snapshot.estimate().position()), 2));
+                if (!unscored.contains(snapshot.robot())) {
+                    bins.computeIfAbsent((long) (sample.seconds() / binSeconds), bin -> new DoubleSummaryStatistics())
+                            .accept(Math.pow(
+                                    point.errorMetres(snapshot.estimate().position()), 2));
+                }
                 List<Vector> track = tracks.computeIfAbsent(snapshot.robot(), id -> new ArrayList<>());
                 if (track.isEmpty()
                         || sample.seconds() > track.get(track.size() - 1).x() + pointSeconds) {

@@ -53,7 +53,7 @@ class FusionTest {
 
     @Test
     void theStatedEllipseHoldsTheTruth() {
-        assertThat(IntStream.range(0, 6)
+        assertThat(IntStream.range(0, 16)
                         .parallel()
                         .mapToDouble(seed -> FusionTrial.inside95(seed, TestFleets.LANDMARKS))
                         .average()

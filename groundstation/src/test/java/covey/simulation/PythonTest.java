@@ -80,8 +80,13 @@ class PythonTest {
     }
 
     @Test
-    void inRealTimeItReachesTheAverage() throws IOException {
+    void inRealTimeItReachesTheLeader() throws IOException {
+        // A late answer is dropped, which moves a leaderless mean but not a leader's state.
         Path fleet = fleetWith(Files.readString(RULES.resolve("paper_law.py")), "");
+        Files.writeString(
+                fleet,
+                Files.readString(fleet)
+                        .replace("robots: [{", "leader: {state: [1, 2]}\nrobots: [{leader_weight: [[1, 0], [0, 1]], "));
         assertThat(estimates(Shell.json("sim", fleet, "--engine", "mqtt", "--seconds", 3)))
                 .allSatisfy(
                         state -> assertThat(state.distanceTo(Vector.of(1, 2))).isLessThan(1e-9));

@@ -190,11 +190,17 @@ public final class World implements AutoCloseable {
                 robot.hardware().sight() instanceof HardwareConfig.Camera camera ? camera.shutterSeconds() : 0,
                 new SplittableRandom(robot.id().hashCode() + faultSeed));
         Body body = body(robot.id());
-        Map<String, List<Link>> links = fleet.links();
+
         // A camera sees whoever is there; the paper's points sense their neighbours alone.
-        List<String> targets = links == null || rules.hasWheels()
+        List<String> targets = fleet.links() == null || rules.hasWheels()
                 ? null
-                : requireNonNull(links.get(robot.id())).stream().map(Link::to).toList();
+                : Stream.concat(
+                                Stream.of(fleet.links()),
+                                fleet.relinks().stream().map(ScriptStep.Relink::links))
+                        .flatMap(links -> requireNonNull(links.get(robot.id())).stream())
+                        .map(Link::to)
+                        .distinct()
+                        .toList();
         SimulatedFix fix = new SimulatedFix(body, sensing.fixNoiseMetres(), random.split());
         Changeable parts = new Changeable(
                 new SimulatedOdometer(body, sensing, random.split()),
