@@ -1,5 +1,8 @@
 package covey.fleet;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+import com.fasterxml.jackson.databind.JsonNode;
 import covey.input.Value;
 import java.util.List;
 import java.util.Map;
@@ -8,7 +11,7 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /** The values that a rule or a controller reads by name. Each is a number, a list of numbers, or a list of rows. */
-public record CodeParameters(Map<String, Object> values) {
+public record CodeParameters(@JsonValue Map<String, Object> values) {
     public static final CodeParameters NONE = new CodeParameters(Map.of());
 
     /** The station sends every number with its orders. */
@@ -28,6 +31,12 @@ public record CodeParameters(Map<String, Object> values) {
                     "there are " + read.numbers().size() + " numbers here. Give at most " + MOST_NUMBERS + ".");
         }
         return read;
+    }
+
+    /** A message may hold only what a fleet file may. */
+    @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+    static CodeParameters fromJson(JsonNode given) {
+        return read(Value.parse("the parameters", given.toString()));
     }
 
     private static Object valueOf(Value given) {

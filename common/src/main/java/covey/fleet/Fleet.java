@@ -110,7 +110,8 @@ public record Fleet(
                 robot.parameters(),
                 relinks().stream()
                         .map(step -> requireNonNull(step.links().get(robot.id())))
-                        .toList());
+                        .toList(),
+                robot.start());
     }
 
     /** What navigation is told of a robot's first pose. With {@code locating: false}, an {@code estimate} beside a {@code start} is for the law alone. */
@@ -179,6 +180,25 @@ public record Fleet(
                 world,
                 controller,
                 rule,
+                locating,
+                namedFiles);
+    }
+
+    /** The text is that of a fleet file which would have the variant's values. */
+    public Fleet with(Variant variant, String variedText) {
+        Variant.Code code = variant.code();
+        return new Fleet(
+                name,
+                rules.withEstimator(variant.estimator()),
+                robots,
+                links,
+                formation,
+                script,
+                tags,
+                variedText,
+                world,
+                code == null ? controller : code.controller(),
+                code == null ? rule : code.rule(),
                 locating,
                 namedFiles);
     }

@@ -1,5 +1,6 @@
 package covey.fleet;
 
+import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.law.GossipLaw;
 import java.util.List;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param takesTwists whether its base closes its own speed loops
  * @param ownParameters in place of the rule's or the controller's
  * @param scriptedLinks its own links at each step of the script that changes them
+ * @param home its {@code start}, to which it drives when the fleet is sent home
  */
 public record RobotConfig(
         String id,
@@ -40,7 +42,8 @@ public record RobotConfig(
         boolean opensWithTurn,
         boolean takesTwists,
         CodeParameters ownParameters,
-        List<List<Link>> scriptedLinks) {
+        List<List<Link>> scriptedLinks,
+        @Nullable Pose home) {
     /** For a robot that is driven by something else, and so cannot turn to look. */
     public RobotConfig withoutLocating() {
         return new RobotConfig(
@@ -61,6 +64,31 @@ public record RobotConfig(
                 false,
                 takesTwists,
                 ownParameters,
-                scriptedLinks);
+                scriptedLinks,
+                null);
+    }
+
+    public RobotConfig with(Variant variant) {
+        Variant.Code code = variant.code();
+        return new RobotConfig(
+                id,
+                rules.withEstimator(variant.estimator()),
+                prior,
+                beacon,
+                law,
+                wakeRateHz,
+                links,
+                anchored,
+                hasCamera,
+                peers,
+                largest,
+                code == null ? controller : code.controller(),
+                code == null ? rule : code.rule(),
+                lawStart,
+                opensWithTurn,
+                takesTwists,
+                ownParameters,
+                scriptedLinks,
+                home);
     }
 }

@@ -6,8 +6,10 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.PrivateKey;
+import java.security.Signature;
 import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
+import java.util.Base64;
 import javax.crypto.spec.PBEParameterSpec;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
@@ -85,6 +87,18 @@ public record Credentials(X509Certificate authority, X509Certificate certificate
         } catch (GeneralSecurityException | IOException e) {
             throw new BadInputException("The credentials cannot be used (" + e.getMessage()
                     + "). Restore them from a copy of the fleet folder.");
+        }
+    }
+
+    /** Whether the signing key of the fleet, whose public half is in this folder, has signed these bytes. The signature is in Base64. */
+    public static boolean isSigned(Path folder, byte[] content, String signature) {
+        try {
+            Signature check = Signature.getInstance(SIGNING_ALGORITHM);
+            check.initVerify(Pem.publicKey(folder.resolve(SIGNING_KEY), SIGNING_ALGORITHM));
+            check.update(content);
+            return check.verify(Base64.getDecoder().decode(signature));
+        } catch (GeneralSecurityException | IllegalArgumentException malformed) {
+            return false;
         }
     }
 }

@@ -1,5 +1,6 @@
 package covey.message;
 
+import covey.fleet.Variant;
 import covey.geometry.Vector;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param parameters gains and parameters that hold in place of the fleet file's, by their keys
  * @param shutdown the boots of the boards that are to power off
  * @param links the number of the script's change of links that is in force, if one is
+ * @param home true where the start in force sends each robot to its own start pose
+ * @param variant what a sweep has changed for the next run, or for the one in force
  */
 public record Orders(
         Stamp stamp,
@@ -31,7 +34,9 @@ public record Orders(
         @Nullable Stamp obstaclesCleared,
         @Nullable Map<String, Double> parameters,
         @Nullable List<String> shutdown,
-        @Nullable Integer links)
+        @Nullable Integer links,
+        @Nullable Boolean home,
+        @Nullable Variant variant)
         implements Message {
 
     /** The firmware ends with this status to ask whatever started it to switch the board off. */
@@ -50,6 +55,10 @@ public record Orders(
     /** True of an emergency stop too, since no run is in force during one. */
     public boolean stopsTheFleet() {
         return run == null;
+    }
+
+    public boolean sendsHome() {
+        return run != null && home != null && home;
     }
 
     /** Whether these orders name a run that the earlier ones did not. */

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param blockedBy what is in its way, once it has made no progress for ten seconds
  * @param records what its controller has recorded since the last report
  * @param lawMessages how many messages its gossip law has sent since the latest start
+ * @param atHome true once a robot that was sent home stands in its start pose
  */
 public record Telemetry(
         String robot,
@@ -40,7 +41,8 @@ public record Telemetry(
         Map<String, Double> records,
 
         @Nullable PauseCause pausedBy,
-        @Nullable Long lawMessages)
+        @Nullable Long lawMessages,
+        @Nullable Boolean atHome)
         implements Message {
     public static final int MOST_RECORDS = 16;
 
@@ -86,6 +88,7 @@ public record Telemetry(
                 exchanges,
                 partner,
                 health,
+                null,
                 null,
                 null,
                 null,

@@ -2,12 +2,10 @@ package covey.firmware;
 
 import static java.util.Objects.requireNonNullElse;
 
-import covey.control.GossipRule;
 import covey.device.Devices;
 import covey.device.DriveCommand;
 import covey.device.Readings;
 import covey.fleet.RobotConfig;
-import covey.law.RuleHost;
 import covey.message.Actor;
 import covey.message.Message;
 import covey.message.Orders;
@@ -16,15 +14,11 @@ import covey.message.Release;
 import covey.message.RobotState;
 import covey.message.Stamp;
 import covey.robot.Assembly;
-import covey.robot.ControllerHost;
-import covey.robot.ControllerInput;
 import covey.robot.Decision;
 import covey.robot.Robot;
 import covey.usercode.UserCode;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -54,10 +48,8 @@ public final class ControlLoop implements Actor {
 
     private @Nullable String lastFailure;
     private @Nullable String logFault;
-    private @Nullable UserCode code;
+    private @Nullable CodeHosts code;
     private @Nullable String codeFault;
-    private ControllerHost.@Nullable Outcome controlled;
-    private final List<RuleHost.Outcome> ruled = new ArrayList<>();
 
     public ControlLoop(RobotConfig config, String boot, long seed, Devices devices, StopLatch latch) {
         this(
@@ -79,46 +71,8 @@ public final class ControlLoop implements Actor {
 
     /** Has the robot's own controller and rule run, where it has them. */
     public void run(RobotConfig config, UserCode userCode) {
-        code = userCode;
-        if (config.controller() != null) {
-            runController(userCode.controller(config.controller(), robot.id()));
-        }
-        if (config.rule() != null) {
-            runRule(userCode.rule(config.rule(), robot.id()));
-        }
-        codeFault = userCode.fault();
-    }
-
-    private void runController(ControllerHost thread) {
-        robot.use(new ControllerHost() {
-            @Override
-            public ControllerHost.Outcome run(ControllerInput input) {
-                ControllerHost.Outcome outcome = thread.run(input);
-                controlled = outcome;
-                return outcome;
-            }
-
-            @Override
-            public void restart() {
-                thread.restart();
-            }
-        });
-    }
-
-    private void runRule(RuleHost thread) {
-        robot.useRule(new RuleHost() {
-            @Override
-            public RuleHost.Outcome run(Function<GossipRule, RuleHost.Outcome> question) {
-                RuleHost.Outcome outcome = thread.run(question);
-                ruled.add(outcome);
-                return outcome;
-            }
-
-            @Override
-            public void restart() {
-                thread.restart();
-            }
-        });
+        code = new CodeHosts(robot, config, userCode, installation == null ? null : installation.credentials());
+        codeFault = code.fault();
     }
 
     public Robot robot() {
@@ -162,8 +116,12 @@ public final class ControlLoop implements Actor {
     private Decision decide(double nowSeconds, List<Message> inbox) {
         try {
             pressed |= devices.panel() != null && devices.panel().stopPressed();
-            if ((hearsStop(inbox) || pressed) && robot.mayMove()) {
+            Orders orders = newestOrders(inbox);
+            if (((orders != null && orders.stopsTheFleet()) || pressed) && robot.mayMove()) {
                 halt(nowSeconds);
+            }
+            if (orders != null && code != null) {
+                code.follow(orders.variant());
             }
             Decision decision = stepAndRecord(nowSeconds, read(nowSeconds), inbox);
             pressed &= robot.latchedStop() == null;
@@ -196,16 +154,16 @@ public final class ControlLoop implements Actor {
         }
     }
 
-    /** Whether the newest orders so far are among these, and stop the fleet. */
-    private boolean hearsStop(List<Message> inbox) {
-        boolean stops = false;
+    /** Null unless the newest orders so far are among these. */
+    private @Nullable Orders newestOrders(List<Message> inbox) {
+        Orders newest = null;
         for (Message message : inbox) {
             if (message instanceof Orders orders && orders.stamp().isAfter(ordersStamp)) {
                 ordersStamp = orders.stamp();
-                stops = orders.stopsTheFleet();
+                newest = orders;
             }
         }
-        return stops;
+        return newest;
     }
 
     private Readings read(double nowSeconds) {
@@ -223,8 +181,7 @@ public final class ControlLoop implements Actor {
 
     private Decision stepAndRecord(double nowSeconds, Readings readings, List<Message> inbox) {
         Decision decision = null;
-        controlled = null;
-        ruled.clear();
+
         try {
             decision = robot.step(nowSeconds, readings, inbox);
             return decision;
@@ -235,8 +192,8 @@ public final class ControlLoop implements Actor {
                     null,
                     inbox,
                     decision,
-                    controlled,
-                    ruled.isEmpty() ? null : List.copyOf(ruled)));
+                    code == null ? null : code.takeControlled(),
+                    code == null ? null : code.takeRuled()));
         }
     }
 

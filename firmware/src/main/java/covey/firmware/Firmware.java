@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import covey.board.Board;
 import covey.device.Devices;
 import covey.device.FrameSource;
+import covey.device.RelayedSight;
 import covey.fleet.Fleet;
 import covey.fleet.HardwareConfig;
+import covey.fleet.RobotSpec;
 import covey.fleet.Rules;
 import covey.fleet.file.RobotsCopy;
 import covey.input.BadInputException;
@@ -70,10 +72,11 @@ public final class Firmware {
         BrokerLocator locator = file.locator();
         SecureRandom entropy = new SecureRandom();
         // Each process has a world of its own, and all must agree on what is drawn at random.
-        World world = file.simulated() ? new World(fleet, fleet.name().hashCode()) : null;
+        World world = file.simulated() ? new World(file.world(), fleet.name().hashCode()) : null;
         Rules rules = fleet.rulesOf(file.robot());
-        Devices devices =
-                world == null ? fitter.fit(file.robot().hardware(), rules, fleet.tags()) : world.devicesOf(id);
+        Devices devices = world == null
+                ? fitter.fit(file.robot().hardware(), rules, fleet.tags())
+                : simulated(world, file.robot());
         CardWriter card = new CardWriter();
         ControlLoop controlLoop =
                 controlLoop(file, devices, new StopLatch(file.stateFolder().resolve("stop"), card), entropy);
@@ -130,6 +133,14 @@ public final class Firmware {
         return loop.isAlive() ? 0 : 1;
     }
 
+    /** A robot that has no sensor of its own depends on the station for its sightings, as it would on the day. */
+    private static Devices simulated(World world, RobotSpec robot) {
+        Devices devices = world.devicesOf(robot.id());
+        return robot.hardware().sight() instanceof HardwareConfig.Mocap
+                ? devices.withSight(new RelayedSight())
+                : devices;
+    }
+
     /** The service unit says so. An update replaces only the jar, so a board can have a unit that does not. */
     private static boolean powersOff(RobotFile file) {
         return file.simulated() || System.getenv("COVEY_POWERS_OFF") != null;
@@ -152,6 +163,6 @@ public final class Firmware {
                 devices,
                 latch,
                 file.logBytes() == 0 ? Recorder.NONE : new RobotLogWriter(file.logFolder(), file.logBytes(), life),
-                new Installation(copy.digest(), copy.safetyDigest(), powersOff(file)));
+                new Installation(copy.digest(), copy.safetyDigest(), powersOff(file), file.credentials()));
     }
 }

@@ -16,6 +16,7 @@ import covey.link.Credentials;
 import covey.link.Mdns;
 import covey.message.Manifest;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param credentials the folder that holds them
  * @param stateFolder the only place where it writes
+ * @param world for simulated devices: the fleet with the {@code world} section, which the robots' copy lacks
  */
 record RobotFile(
         Path fleetFile,
@@ -33,7 +35,8 @@ record RobotFile(
         @Nullable BrokerAddress broker,
         @Nullable Path credentials,
         Path stateFolder,
-        long logBytes) {
+        long logBytes,
+        Fleet world) {
     private enum DeviceKind {
         REAL,
         SIMULATED
@@ -42,7 +45,7 @@ record RobotFile(
     /** An update brings a fleet file of its own. */
     static RobotFile read(Path path, @Nullable Path update) {
         Section file = Value.parse(path.toString(), TextFile.read(path))
-                .section("id", "version", "fleet", "broker", "credentials", "devices", "state", "log_mb");
+                .section("id", "version", "fleet", "broker", "credentials", "devices", "state", "log_mb", "world");
         file.requireVersion(1);
         Path fleetFile =
                 update == null ? path.resolveSibling(file.get("fleet").text()) : update.resolve(Manifest.FLEET_FILE);
@@ -71,7 +74,11 @@ record RobotFile(
                                 .map(value ->
                                         value.as(ValueType.between(0, 1e6)).number())
                                 .orElse(512.0)
-                        * (1 << 20)));
+                        * (1 << 20)),
+                file.optional("world")
+                        .map(name -> path.resolveSibling(name.text()))
+                        .map(world -> FleetFile.read(fleetFile, Map.of("world", TextFile.read(world))))
+                        .orElse(fleet));
     }
 
     private static BrokerAddress broker(Value given) {

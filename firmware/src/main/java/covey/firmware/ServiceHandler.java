@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.input.BadInputException;
 import covey.link.Credentials;
-import covey.link.Pem;
 import covey.message.Json;
 import covey.message.Manifest;
 import covey.message.Message;
@@ -16,8 +15,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.Signature;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
@@ -138,16 +135,8 @@ final class ServiceHandler {
             throw new UpdateSlots.Refusal("it has no key to check an update with");
         }
         byte[] signed = decoded(call.data());
-        try {
-            Signature check = Signature.getInstance(Credentials.SIGNING_ALGORITHM);
-            check.initVerify(
-                    Pem.publicKey(file.credentials().resolve(Credentials.SIGNING_KEY), Credentials.SIGNING_ALGORITHM));
-            check.update(signed);
-            if (check.verify(decoded(call.signature()))) {
-                return Json.MAPPER.readValue(signed, Manifest.class);
-            }
-        } catch (GeneralSecurityException e) {
-            LOG.debug("a malformed signature", e);
+        if (Credentials.isSigned(file.credentials(), signed, requireNonNullElse(call.signature(), ""))) {
+            return Json.MAPPER.readValue(signed, Manifest.class);
         }
         throw new UpdateSlots.Refusal("the update is not signed with this fleet's key");
     }

@@ -1,5 +1,6 @@
 package covey.motion;
 
+import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.motion.base.Twist;
 import covey.motion.route.Destination;
@@ -16,8 +17,11 @@ public sealed interface Manoeuvre {
     /** Stay on the spot, and face the place that it is about to make for, or else what is worth seeing. */
     record Wait(@Nullable Vector place) implements Manoeuvre {}
 
-    /** Follow the controller, which is given the place to make for, if there is one. */
-    record Travel(@Nullable Destination destination, Function<@Nullable Vector, Vector> controller)
+    /** Follow the controller, which is given the place to make for, if there is one. With a heading, it turns to that on its place. */
+    record Travel(
+            @Nullable Destination destination,
+            Function<@Nullable Vector, Vector> controller,
+            @Nullable Rotation heading)
             implements Manoeuvre {}
 
     /** Make this twist without feedback, or stand if there is no room for it. */

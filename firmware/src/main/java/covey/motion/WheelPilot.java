@@ -11,6 +11,7 @@ import covey.estimation.StampedSighting;
 import covey.estimation.tracks.Tracks;
 import covey.fleet.RobotConfig;
 import covey.geometry.Pose;
+import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.message.Announcement;
 import covey.message.Message;
@@ -45,6 +46,12 @@ public final class WheelPilot {
     /** News waits for one period, unless steps keep failing. */
     private static final int MOST_WAITING = 4096;
 
+    /** One degree. A finer aim would only make the wheels fidget. */
+    private static final double IN_POSE_RADIANS = 0.0175;
+
+    /** In rad/s. Slower than this, friction may hold the wheels. */
+    private static final double LEAST_TURN_RATE = 0.15;
+
     private final boolean hasMark;
     private final Base base;
     private final Surroundings surroundings;
@@ -59,6 +66,7 @@ public final class WheelPilot {
     private @Nullable StampedScan unreadScan;
     private @Nullable String obstruction;
 
+    private boolean inPose;
     private double steeredSeconds;
     private double claimedSeconds;
 
@@ -96,6 +104,7 @@ public final class WheelPilot {
         double nowSeconds = where.nowSeconds();
         double seconds = Math.min(2 * PERIOD_SECONDS, nowSeconds - steeredSeconds);
         steeredSeconds = nowSeconds;
+        inPose = false;
         // Silent encoders are not wheels that stand, which the speed loop would answer with full duty.
         Twist moving = base.measure(where.reckoned(), where.reckonedSeconds());
 
@@ -227,6 +236,12 @@ public final class WheelPilot {
             return base.reachable(
                     Steering.follow(velocity, where.estimate().pose().heading(), base.stopping()));
         }
+        if (manoeuvre instanceof Manoeuvre.Travel travel
+                && travel.heading() != null
+                && travel.destination() != null
+                && navigator.isParkedAt(travel.destination().after().apply(0))) {
+            return turnTo(travel.heading(), where);
+        }
         return base.reachable(
                 manoeuvre instanceof Manoeuvre.Scan scan
                         ? scan(scan, where.nowSeconds())
@@ -237,6 +252,18 @@ public final class WheelPilot {
                                         manoeuvre instanceof Manoeuvre.Wait wait ? wait.place() : navigator.awaited(),
                                         () -> targets(where, space),
                                         where.nowSeconds())));
+    }
+
+    private Twist turnTo(Rotation heading, NavigationState where) {
+        double offRadians = heading.minus(where.estimate().pose().heading()).radians();
+        inPose = Math.abs(offRadians) < IN_POSE_RADIANS;
+        double rate = Math.max(LEAST_TURN_RATE, Math.abs(Steering.turnRate(offRadians, base.stopping())));
+        return inPose ? Twist.STILL : base.reachable(new Twist(0, Math.copySign(rate, offRadians)));
+    }
+
+    /** Whether it stands on its place, and faces the way that was asked. */
+    public boolean isInPose() {
+        return inPose;
     }
 
     private Twist scan(Manoeuvre.Scan scan, double nowSeconds) {

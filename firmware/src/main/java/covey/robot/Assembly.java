@@ -1,5 +1,7 @@
 package covey.robot;
 
+import static java.util.Objects.requireNonNull;
+
 import covey.estimation.OwnLinks;
 import covey.estimation.PoseEstimator;
 import covey.estimation.beliefpropagation.GaussianBeliefPropagation;
@@ -15,7 +17,6 @@ import covey.fleet.EstimatorKind;
 import covey.fleet.RobotConfig;
 import covey.fleet.Task;
 import covey.law.RecordedValues;
-import covey.law.UserRule;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +40,7 @@ public final class Assembly {
     final Tracks tracks;
     final OwnLinks links;
     final RecordedValues records = new RecordedValues();
-    final @Nullable UserRule rule;
+
     final @Nullable RandomizedGossip law;
     private final RandomGenerator filterRandom;
 
@@ -51,11 +52,10 @@ public final class Assembly {
         links = new OwnLinks(config);
         sensors = new SensorInput(config.rules());
         tracks = new Tracks(config.rules(), sensors.odometry());
-        rule = config.rule() == null
-                ? null
-                : new UserRule(config.id(), config.rule(), config.ownParameters(), records, boot.seed + 1);
+        // A sweep may choose gossip for any wheeled robot.
         law = config.rules().estimator() == EstimatorKind.GOSSIP
-                ? new RandomizedGossip(config, sensors.odometry(), rule)
+                        || config.rules().hasWheels()
+                ? new RandomizedGossip(config, sensors.odometry(), new SplittableRandom(boot.seed + 3))
                 : null;
     }
 
@@ -68,10 +68,7 @@ public final class Assembly {
         Supervisor supervisor = supervisor();
         Navigation navigation = navigation(supervisor);
         return new WheeledRobot(
-                this,
-                law == null ? navigation : new LawOverNavigation(config, links, law, navigation),
-                navigation,
-                supervisor);
+                this, new LawOverNavigation(config, links, requireNonNull(law), navigation), navigation, supervisor);
     }
 
     private PoseEstimator pointEstimator() {

@@ -32,17 +32,15 @@ final class ControllerCalls {
     private double firstSeconds = Double.NaN;
     private @Nullable String failure;
 
-    ControllerCalls(Assembly parts, @Nullable Neighbourhood neighbourhood) {
+    ControllerCalls(Assembly parts, RobotConfig config, @Nullable Neighbourhood neighbourhood, long seed) {
         tracks = parts.tracks;
-        config = parts.config;
+        this.config = config;
         records = parts.records;
-        random = new SplittableRandom(parts.boot.seed() + 2);
+        random = new SplittableRandom(seed);
         this.neighbourhood = neighbourhood;
         sigma = config.rules().gains().sigma();
         parameters = Tuning.of(config, Map.of()).controller();
-        host = config.controller() == null
-                ? input -> new ControllerHost.Outcome(new SigmaController(sigma).velocity(input), null, null)
-                : input -> new ControllerHost.Outcome(null, null, "nothing here runs its controller");
+        host = input -> new ControllerHost.Outcome(new SigmaController(sigma).velocity(input), null, null);
     }
 
     void use(ControllerHost other) {

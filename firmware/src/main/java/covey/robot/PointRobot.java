@@ -100,7 +100,7 @@ final class PointRobot extends Robot {
                 && nowSeconds > steeredSeconds + 0.999 * periodSeconds - 1e-9) {
             Vector velocity = steered != null
                     ? steered
-                    : controller.velocity(
+                    : laws.controller.velocity(
                             estimator.estimate().pose(),
                             destination == null ? null : destination.after().apply(0),
                             nowSeconds);
@@ -108,7 +108,7 @@ final class PointRobot extends Robot {
             pilot.addStep(velocity.times(seconds < 2 * periodSeconds ? seconds : periodSeconds));
             steeredSeconds = nowSeconds;
         }
-        String failure = controller.takeFailure();
+        String failure = laws.controller.takeFailure();
         if (failure != null) {
             advance(nowSeconds, false, failure);
         }
@@ -134,7 +134,7 @@ final class PointRobot extends Robot {
 
     @Override
     void retune(Tuning tuning) {
-        controller.retune(tuning);
+
         pilot.setSigma(tuning.gains().sigma());
     }
 

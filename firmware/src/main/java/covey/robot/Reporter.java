@@ -39,8 +39,9 @@ final class Reporter {
     record Progress(
             @Nullable Location location,
             @Nullable String locationNote,
-            @Nullable String blockedBy) {
-        static final Progress NONE = new Progress(null, null, null);
+            @Nullable String blockedBy,
+            boolean atHome) {
+        static final Progress NONE = new Progress(null, null, null, false);
     }
 
     /** The devices' part of {@link Telemetry.Health}. */
@@ -114,7 +115,8 @@ final class Reporter {
                 progress.blockedBy,
                 parts.records.takeUnreported(),
                 mode.pauseCause(),
-                parts.law == null ? null : parts.law.messages());
+                parts.law == null ? null : parts.law.messages(),
+                progress.atHome ? true : null);
     }
 
     private Telemetry.Health health(DeviceHealth devices, double nowSeconds) {

@@ -1,5 +1,6 @@
 package covey.robot;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.device.DriveCommand;
@@ -10,11 +11,12 @@ import covey.estimation.PoseEstimator;
 import covey.estimation.StampedSighting;
 import covey.estimation.gossip.RandomizedGossip;
 import covey.estimation.tracks.Tracks;
+import covey.fleet.EstimatorKind;
 import covey.fleet.RobotConfig;
 import covey.fleet.Tuning;
+import covey.fleet.Variant;
 import covey.law.RecordedValues;
 import covey.law.RuleHost;
-import covey.law.UserRule;
 import covey.message.Announcement;
 import covey.message.Estimate;
 import covey.message.Goal;
@@ -48,23 +50,28 @@ public abstract sealed class Robot permits PointRobot, WheeledRobot {
     final PoseEstimator estimator;
     final Exchange exchange;
     final StationOrders orders;
-    final ControllerCalls controller;
+
     final Reporter reporter;
     final SensorInput sensors;
     final Tracks tracks;
     Mode mode;
+    UserLaws laws;
 
+    private final Assembly parts;
     private final String boot;
     private final BatteryWatch battery;
     private final RecordedValues records;
     private final OwnLinks links;
-    private final @Nullable Neighbourhood neighbourhood;
+
     private final @Nullable RandomizedGossip law;
-    private final @Nullable UserRule rule;
-    private Map<String, Double> tuned = Map.of();
+    private RuleHost ruleHost = question -> RuleHost.Outcome.failed("nothing here runs its rule");
+    private ControllerHost controllerHost =
+            input -> new ControllerHost.Outcome(null, null, "nothing here runs its controller");
+    private @Nullable Map<String, Double> tuned = Map.of();
     private long presses;
 
     Robot(Assembly parts, PoseEstimator estimator, PeriodicTimer reports) {
+        this.parts = parts;
         this.estimator = estimator;
         config = parts.config;
         boot = parts.boot.name();
@@ -72,19 +79,30 @@ public abstract sealed class Robot permits PointRobot, WheeledRobot {
         tracks = parts.tracks;
         law = parts.law;
         links = parts.links;
-        rule = parts.rule;
+
         exchange = new Exchange(config, boot, parts.random, estimator, links);
         orders = new StationOrders(config, boot);
         mode = Transitions.atBoot(parts.boot.latchedStop());
         battery = new BatteryWatch(config.rules().safety());
-        neighbourhood = config.controller() == null ? null : new Neighbourhood(config, boot);
-        controller = new ControllerCalls(parts, neighbourhood);
+        laws = lawsOf(null, parts.boot.seed());
         records = parts.records;
         reporter = new Reporter(
                 config.id(),
                 boot,
                 reports,
                 new Reporter.Parts(sensors, estimator, law, exchange, orders, records, battery));
+    }
+
+    private UserLaws lawsOf(@Nullable Variant variant, long seed) {
+        UserLaws made = new UserLaws(parts, variant == null ? config : config.with(variant), seed);
+        made.runBy(ruleHost, controllerHost);
+        if (law != null) {
+            law.use(
+                    made.rule,
+                    made.config.rules().estimator() == EstimatorKind.GOSSIP,
+                    variant == null ? 0 : variant.loss());
+        }
+        return made;
     }
 
     public abstract Sensors sensorsFor(double nowSeconds);
@@ -114,7 +132,7 @@ public abstract sealed class Robot permits PointRobot, WheeledRobot {
     /** Takes the station's newest orders, after those that held before. */
     abstract void follow(@Nullable Orders before, Orders heard, double nowSeconds);
 
-    abstract void retune(Tuning tuning);
+    void retune(Tuning tuning) {}
 
     /** Takes a request, a reply or an announcement. False if it does not fit this fleet. */
     abstract boolean hearPeer(Message message, double nowSeconds, List<Message> outbox);
@@ -127,18 +145,14 @@ public abstract sealed class Robot permits PointRobot, WheeledRobot {
         if (measured.frame() != null) {
             tracks.see(measured.frame(), nowSeconds);
         }
-        if (rule != null) {
-            rule.setTime(nowSeconds);
-        }
+        laws.setTime(nowSeconds);
         estimator.take(measured, nowSeconds);
         return measured;
     }
 
     /** True if the inbox held more than messages from other robots, which change the mode too little to be worth working that out. */
     final boolean receive(List<Message> inbox, boolean located, double nowSeconds, List<Message> outbox) {
-        if (rule != null) {
-            rule.setTime(nowSeconds);
-        }
+        laws.setTime(nowSeconds);
         boolean fromStation = false;
         for (Message message : inbox) {
             boolean fromPeer =
@@ -146,7 +160,8 @@ public abstract sealed class Robot permits PointRobot, WheeledRobot {
             fromStation |= !fromPeer;
             boolean fits = fromPeer
                     ? isForThisRobot(message)
-                            && ((neighbourhood != null && neighbourhood.hear(message, located, nowSeconds, outbox))
+                            && ((laws.neighbourhood != null
+                                            && laws.neighbourhood.hear(message, located, nowSeconds, outbox))
                                     || hearPeer(message, nowSeconds, outbox))
                     : hearStation(message, nowSeconds);
             if (!fits) {
@@ -180,16 +195,20 @@ public abstract sealed class Robot permits PointRobot, WheeledRobot {
         if (!heard.equals(orders.orders())) {
             return fits;
         }
+        if (config.rules().hasWheels() && !Objects.equals(heard.variant(), before == null ? null : before.variant())) {
+            laws = lawsOf(heard.variant(), parts.random.nextLong());
+            tuned = null;
+            requireNonNull(law).hold();
+        }
         if (heard.beginsRunAfter(before)) {
             records.clear();
-            controller.restart();
-            if (rule != null) {
-                rule.restart();
-            }
+            laws.restart();
         }
         if (law != null) {
             if (heard.run() == null || Objects.equals(heard.selfTest(), true)) {
                 law.stop();
+            } else if (heard.sendsHome()) {
+                law.hold();
             } else if (heard.beginsRunAfter(before)) {
                 law.start();
             }
@@ -214,25 +233,24 @@ public abstract sealed class Robot permits PointRobot, WheeledRobot {
     private void setParameters(Map<String, Double> values) {
         if (!values.equals(tuned) && values.values().stream().allMatch(Objects::nonNull)) {
             tuned = values;
-            Tuning tuning = Tuning.of(config, values);
+            Tuning tuning = Tuning.of(laws.config, values);
+            laws.retune(tuning);
             retune(tuning);
             if (law != null) {
                 law.retune(tuning);
-            }
-            if (rule != null) {
-                rule.setParameters(tuning.rule());
             }
         }
     }
 
     /** After this step's exchanges: adds what a user's controller shares, and stops the robot if the law has failed. */
     final void finishExchanges(List<StampedSighting> frame, boolean located, double nowSeconds, List<Message> outbox) {
+        Neighbourhood neighbourhood = laws.neighbourhood;
         if (neighbourhood != null && located) {
             frame.forEach(stamped -> neighbourhood.meet(stamped.target()));
             neighbourhood.speak(estimator.estimate().position(), mode.mayMove(), nowSeconds, outbox);
         }
-        if (rule != null && rule.failure() != null && !(mode instanceof Mode.Faulted) && latchedStop() == null) {
-            advance(nowSeconds, false, rule.failure());
+        if (laws.ruleFailure() != null && !(mode instanceof Mode.Faulted) && latchedStop() == null) {
+            advance(nowSeconds, false, laws.ruleFailure());
         }
     }
 
@@ -263,16 +281,16 @@ public abstract sealed class Robot permits PointRobot, WheeledRobot {
         return mode.mayMove() ? Math.min(seconds, orders.leaseExpirySeconds()) : seconds;
     }
 
-    /** What runs the fleet file's own controller. */
+    /** What runs its controller, if it has one. */
     public final void use(ControllerHost host) {
-        controller.use(host);
+        controllerHost = host;
+        laws.runBy(ruleHost, host);
     }
 
-    /** What runs the fleet file's own rule. */
+    /** What runs its rule, if it has one. */
     public final void useRule(RuleHost host) {
-        if (rule != null) {
-            rule.use(host);
-        }
+        ruleHost = host;
+        laws.runBy(host, controllerHost);
     }
 
     /** The last value of each name that its rule or controller has recorded in this run. */

@@ -112,7 +112,8 @@ final class StationOrders {
                 ? null
                 : new Destination(
                         ahead -> route.at(lease.travelledSeconds(now.stamp(), nowSeconds + ahead)),
-                        ahead -> route.at(lease.travelledSeconds(now.stamp(), nowSeconds) + ahead));
+                        ahead -> route.at(lease.travelledSeconds(now.stamp(), nowSeconds) + ahead),
+                        false);
     }
 
     double roundTripSeconds() {
@@ -134,5 +135,9 @@ final class StationOrders {
     /** The topics that every robot listens to. */
     Set<String> filters() {
         return filters;
+    }
+
+    boolean sendsHome() {
+        return orders != null && orders.sendsHome();
     }
 }

@@ -1,5 +1,6 @@
 package covey.robot;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.device.DriveCommand;
@@ -10,8 +11,9 @@ import covey.estimation.StampedScan;
 import covey.estimation.StampedSighting;
 import covey.estimation.navigation.Navigation;
 import covey.estimation.navigation.Supervisor;
-import covey.fleet.Tuning;
+import covey.geometry.Pose;
 import covey.geometry.Vector;
+import covey.law.SigmaFeedback;
 import covey.message.Actor;
 import covey.message.Announcement;
 import covey.message.Estimate;
@@ -48,6 +50,9 @@ final class WheeledRobot extends Robot {
 
     /** A rule can return anything, and the route must stay a bounded search. */
     private static final double MOST_LAW_ERROR_METRES = 100;
+
+    /** The default σ of wheels. The fleet's own may be too small to get home by. */
+    private static final double HOMING_SIGMA = 2.5;
 
     private final Navigation navigation;
     private final Supervisor supervisor;
@@ -178,7 +183,7 @@ final class WheeledRobot extends Robot {
         selfTest.interrupt();
         DriveCommand command = pilot.steer(
                 watch.isOdometryStale(nowSeconds) ? new Manoeuvre.Halt() : manoeuvre(nowSeconds), where, outbox);
-        String failure = controller.takeFailure();
+        String failure = laws.controller.takeFailure();
         if (failure == null) {
             return command;
         }
@@ -199,7 +204,7 @@ final class WheeledRobot extends Robot {
     private Manoeuvre manoeuvre(double nowSeconds) {
         if (mode instanceof Mode.Driving driving) {
             droveSeconds = nowSeconds;
-            return travel(driving.waits(), nowSeconds);
+            return orders.sendsHome() ? goHome(driving.waits()) : travel(driving.waits(), nowSeconds);
         }
         if (mode instanceof Mode.Locating locating && !locating.givenUp() && !sensors.mustStand(nowSeconds)) {
             return new Manoeuvre.Scan(supervisor.scansClockwise());
@@ -212,6 +217,18 @@ final class WheeledRobot extends Robot {
         return mode instanceof Mode.Uncertain && !seesAllRound && nowSeconds > droveSeconds + COAST_SECONDS
                 ? new Manoeuvre.Wait(null)
                 : new Manoeuvre.Halt();
+    }
+
+    /** By navigation alone. A robot with no start stays where it is. */
+    private Manoeuvre goHome(boolean waits) {
+        Pose home = config.home();
+        return waits || home == null
+                ? new Manoeuvre.Wait(null)
+                : new Manoeuvre.Travel(
+                        Destination.exactly(home.position()),
+                        place -> SigmaFeedback.control(
+                                HOMING_SIGMA, navigation.pose().position(), requireNonNull(place)),
+                        home.heading());
     }
 
     /** The route aims at the goal plus the law's error, which is where the robot really is when the law says that it has arrived. */
@@ -230,7 +247,9 @@ final class WheeledRobot extends Robot {
                 destination,
                 place -> steered != null
                         ? steered
-                        : controller.velocity(estimate.pose(), place == null ? null : place.minus(offset), nowSeconds));
+                        : laws.controller.velocity(
+                                estimate.pose(), place == null ? null : place.minus(offset), nowSeconds),
+                null);
     }
 
     @Override
@@ -264,11 +283,6 @@ final class WheeledRobot extends Robot {
     }
 
     @Override
-    void retune(Tuning tuning) {
-        controller.retune(tuning);
-    }
-
-    @Override
     Telemetry telemetry(double nowSeconds) {
         return reporter.telemetry(
                 mode,
@@ -276,7 +290,8 @@ final class WheeledRobot extends Robot {
                 new Reporter.Progress(
                         supervisor.location(),
                         supervisor.note(),
-                        mode instanceof Mode.SelfTesting ? null : pilot.obstruction()),
+                        mode instanceof Mode.SelfTesting ? null : pilot.obstruction(),
+                        mode instanceof Mode.Driving && orders.sendsHome() && pilot.isInPose()),
                 () -> new Reporter.DeviceHealth(
                         watch.anyFault(nowSeconds),
                         selfTest.findings(),

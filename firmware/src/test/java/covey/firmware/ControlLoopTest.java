@@ -73,7 +73,8 @@ class ControlLoopTest {
     }
 
     private static Orders orders(int number, String run, String stop) {
-        return new Orders(new Stamp(1, number), run, null, null, stop, List.of(), null, null, null, null, null, null);
+        return new Orders(
+                new Stamp(1, number), run, null, null, stop, List.of(), null, null, null, null, null, null, null, null);
     }
 
     private void step(double afterSeconds, Message... inbox) {

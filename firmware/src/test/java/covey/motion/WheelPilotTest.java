@@ -41,7 +41,7 @@ class WheelPilotTest {
                     nearbyRobots,
                     0.01);
             DriveCommand.Wheels wheels = DriveCommand.wheelsOf(
-                    pilot.steer(new Manoeuvre.Travel(null, goal -> Vector.of(0.3, 0)), where, outbox));
+                    pilot.steer(new Manoeuvre.Travel(null, goal -> Vector.of(0.3, 0), null), where, outbox));
             most = Math.max(most, (wheels.leftDuty() + wheels.rightDuty()) / 2);
         }
         return most;

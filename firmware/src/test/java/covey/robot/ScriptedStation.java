@@ -34,7 +34,21 @@ final class ScriptedStation {
         RobotSpec robot = fleet.robots().get(0);
         controlLoop = new ControlLoop(fleet.configOf(robot), "boot", 0, devices, new StopLatch());
         controlLoop.run(fleet.configOf(robot), new UserCode(false));
-        send(new Orders(new Stamp(1, ++stamps), null, null, null, null, List.of(), null, null, null, null, null, null));
+        send(new Orders(
+                new Stamp(1, ++stamps),
+                null,
+                null,
+                null,
+                null,
+                List.of(),
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null));
         send(new Goal(robot.id(), new Stamp(1, ++stamps), Route.staying(robot.goal())));
     }
 
@@ -47,6 +61,8 @@ final class ScriptedStation {
                 null,
                 null,
                 List.of(),
+                null,
+                null,
                 null,
                 null,
                 null,

@@ -17,7 +17,21 @@ class TransitionsTest {
     private static final Mode DRIVING = new Mode.Driving(false);
 
     private static Orders orders(String run, String stop, String... cleared) {
-        return new Orders(new Stamp(1, 1), run, null, null, stop, List.of(cleared), null, null, null, null, null, null);
+        return new Orders(
+                new Stamp(1, 1),
+                run,
+                null,
+                null,
+                stop,
+                List.of(cleared),
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null);
     }
 
     private static Conditions sound(Orders orders) {

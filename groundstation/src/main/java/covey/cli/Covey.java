@@ -46,6 +46,7 @@ import picocli.CommandLine.Command;
             RemoteCommands.GoTo.class,
             RemoteCommands.Locate.class,
             RemoteCommands.Start.class,
+            RemoteCommands.Home.class,
             RemoteCommands.Stop.class,
             RemoteCommands.Clear.class,
             RemoteCommands.Shutdown.class,

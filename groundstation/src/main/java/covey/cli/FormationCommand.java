@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "formation", description = "Give a running fleet a new formation.")
-final class FormationCommand extends RemoteCommands.Remote {
+final class FormationCommand extends RemoteCommands.Moving {
     @Parameters(
             paramLabel = "SHAPE|FILE",
             description =

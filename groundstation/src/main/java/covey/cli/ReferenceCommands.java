@@ -8,11 +8,14 @@ import covey.reference.EstimatedError;
 import covey.reference.Reference;
 import covey.reference.SensorFit;
 import covey.trial.TrialReader;
+import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -28,23 +31,29 @@ final class ReferenceCommands {
         return ProgressBar.ofShare(terminal.err(), "fitting the reference track");
     }
 
-    @Command(name = "score", description = "Estimate a trial's localization error, with no truth.")
-    static final class ScoreTrial implements Runnable {
-        @Parameters(paramLabel = "LOG", description = "The trial log.")
-        private Path log = Path.of("");
+    @Command(
+            name = "score",
+            description = "Estimate a trial's localization error, with no truth. Several logs give one table.")
+    static final class ScoreTrial implements Callable<Integer> {
+        @Parameters(paramLabel = "LOG", arity = "1..*", description = "Trial logs, or folders of them.")
+        private List<Path> given = new ArrayList<>();
 
         @Mixin
         private Terminal terminal = new Terminal();
 
         @Override
-        public void run() {
-            try (TrialReader trial = terminal.open(log)) {
+        public Integer call() throws IOException {
+            if (given.size() > 1 || Files.isDirectory(given.get(0))) {
+                return ScoreTable.print(given, terminal);
+            }
+            try (TrialReader trial = terminal.open(given.get(0))) {
                 EstimatedError error = EstimatedError.of(trial, Reference.of(trial, progress(terminal)));
                 terminal.result(
                         trial,
                         Json.MAPPER.<ObjectNode>valueToTree(error).remove(List.of("history", "tracks")),
                         () -> describe(error));
             }
+            return 0;
         }
 
         private static String describe(EstimatedError error) {
@@ -68,7 +77,7 @@ final class ReferenceCommands {
                     + error.notes().stream().map(note -> note + "\n").collect(Collectors.joining()) + error.caveat();
         }
 
-        private static String figure(@Nullable Double metres) {
+        static String figure(@Nullable Double metres) {
             return metres == null ? "-" : "%.3f".formatted(metres);
         }
     }

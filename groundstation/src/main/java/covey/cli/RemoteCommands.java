@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,6 +40,33 @@ final class RemoteCommands {
         }
     }
 
+    /** A command that sets robots moving. */
+    abstract static class Moving extends Remote {
+        @Mixin
+        private WaitOptions waiting = new WaitOptions();
+
+        @Override
+        public Integer call() {
+            waiting.check();
+            Status status = waiting.await(station, StationClient.parse(ask(), Status.class));
+            terminal.result(status, () -> TextOutput.of(status));
+            String failure = waiting.failure(status, this instanceof Home);
+            Stream.ofNullable(failure).forEach(terminal.err()::println);
+            return failure == null ? 0 : Covey.FAILED;
+        }
+    }
+
+    @Command(name = "home", description = "Drive each robot to its start and heading, and then stop the fleet.")
+    static final class Home extends Moving {
+        @Option(names = "--force", description = "Drive even if preflight fails.")
+        private boolean forced;
+
+        @Override
+        String ask() {
+            return station.post("home", Map.of("force", forced));
+        }
+    }
+
     @Command(name = "status", description = "Show a running fleet.")
     static final class ShowStatus extends Remote {
         @Override
@@ -48,7 +76,7 @@ final class RemoteCommands {
     }
 
     @Command(name = "start", description = "Let the robots that are present move.")
-    static final class Start extends Remote {
+    static final class Start extends Moving {
         @Option(names = "--force", description = "Start even if preflight fails.")
         private boolean forced;
 
@@ -156,7 +184,7 @@ final class RemoteCommands {
     }
 
     @Command(name = "goto", description = "Send one robot to a place of its own. The rest keep theirs.")
-    static final class GoTo extends Remote {
+    static final class GoTo extends Moving {
         @Parameters(index = "0", paramLabel = "ROBOT", description = "Its id.")
         private String robot = "";
 
@@ -213,7 +241,7 @@ final class RemoteCommands {
                     "Each robot turns its left wheel forwards and back, then its right. It then spins, to measure how it stops.");
             while (status.running()) {
                 Thread.sleep(250);
-                status = StationClient.parse(station.get("status"), Status.class);
+                status = station.status();
             }
             List<Tested> robots = status.robots().stream()
                     .map(robot -> new Tested(robot.id(), findings(robot)))

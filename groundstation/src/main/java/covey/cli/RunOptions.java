@@ -17,7 +17,10 @@ import picocli.CommandLine.Option;
 
 /** What {@code sim} and {@code sweep} both take: how a fleet is run. */
 final class RunOptions {
-    @Option(names = "--engine", paramLabel = "NAME", description = "virtual (default), mujoco, mqtt or slots.")
+    @Option(
+            names = "--engine",
+            paramLabel = "NAME",
+            description = "virtual (default), mujoco or slots; mqtt for sim; station for a sweep on real robots.")
     SimCommand.Engine engine = SimCommand.Engine.VIRTUAL;
 
     @Option(names = "--seed", paramLabel = "N", description = "Default: 0.")
@@ -85,6 +88,13 @@ final class RunOptions {
                         requireNonNullElse(delay, NetworkConditions.usualDelaySeconds(fleet.rules()))),
                 span(),
                 engine == SimCommand.Engine.MUJOCO ? Mujoco.fromEnvironment(video) : null);
+    }
+
+    /** Refuses what only a simulator can do. */
+    void requireRealRobots() {
+        require(
+                exchanges == null && world == null && duplicates == 0 && delaySeconds == null,
+                "--exchanges, --world, --delay and --duplicates are for simulation. Leave them out with --engine station.");
     }
 
     /** All that decides a run's result, besides its fleet and its seed. */

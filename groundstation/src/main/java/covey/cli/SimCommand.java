@@ -45,7 +45,8 @@ final class SimCommand implements Callable<Integer> {
         VIRTUAL,
         MUJOCO,
         MQTT,
-        SLOTS;
+        SLOTS,
+        STATION;
 
         boolean hasVirtualNetwork() {
             return this == VIRTUAL || this == MUJOCO;
@@ -86,6 +87,7 @@ final class SimCommand implements Callable<Integer> {
     public Integer call() {
         RunLength span = options.span();
         Engine engine = options.engine;
+        require(engine != Engine.STATION, "Only a sweep runs on a station's robots. For one run, use 'covey start'.");
         long seed = options.seed;
         options.checkRadio(options.loss, options.delaySeconds);
         require(

@@ -9,6 +9,8 @@ import covey.input.BadInputException;
 import covey.link.Credentials;
 import covey.message.Json;
 import covey.station.RefusedException;
+import covey.station.Status;
+import covey.storage.SafeFiles;
 import covey.web.CommandExpiry;
 import covey.web.StationServer;
 import java.io.IOException;
@@ -16,6 +18,8 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import javax.net.ssl.SSLException;
@@ -55,11 +59,22 @@ final class StationClient {
         HttpRequest.Builder request = request(route).POST(HttpRequest.BodyPublishers.ofString(Json.write(body)));
         // A stop waits for nothing, and is never too late.
         if (!route.endsWith("stop")) {
-            request.header(
-                    CommandExpiry.HEADER,
-                    parse(get("clock"), JsonNode.class).path("clock_ms").asText());
+            request.header(CommandExpiry.HEADER, String.valueOf(clockMillis()));
         }
         return send(request);
+    }
+
+    /** For a request that tells the station by itself how old it is. */
+    String postAtOnce(String route, Object body) {
+        return send(request(route).POST(HttpRequest.BodyPublishers.ofString(Json.write(body))));
+    }
+
+    long clockMillis() {
+        return parse(get("clock"), JsonNode.class).path("clock_ms").asLong();
+    }
+
+    Status status() {
+        return parse(get("status"), Status.class);
     }
 
     static <T> T parse(String answer, Class<T> type) {
@@ -84,7 +99,17 @@ final class StationClient {
                 .timeout(Duration.ofSeconds(20));
     }
 
+    /** The file appears only once it is whole. */
+    void download(String route, Path file) throws IOException {
+        Files.createDirectories(file.toAbsolutePath().getParent());
+        SafeFiles.replace(file, bytes(request(route).GET()));
+    }
+
     private String send(HttpRequest.Builder request) {
+        return new String(bytes(request), StandardCharsets.UTF_8);
+    }
+
+    private byte[] bytes(HttpRequest.Builder request) {
         try {
             if (client == null) {
                 client = (authority == null
@@ -93,11 +118,11 @@ final class StationClient {
                         .version(HttpClient.Version.HTTP_1_1)
                         .build();
             }
-            HttpResponse<String> response = client.send(request.build(), HttpResponse.BodyHandlers.ofString());
+            HttpResponse<byte[]> response = client.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
             if (response.statusCode() == 200) {
                 return response.body();
             }
-            String error = parse(response.body(), JsonNode.class)
+            String error = parse(new String(response.body(), StandardCharsets.UTF_8), JsonNode.class)
                     .path("error")
                     .asText("The station answered with status " + response.statusCode() + ".");
             throw response.statusCode() == 400

@@ -2,9 +2,11 @@ package covey.cli;
 
 import static covey.input.BadInputException.require;
 
+import covey.provision.Authority;
 import covey.provision.FleetFolder;
 import covey.station.RefusedException;
 import covey.storage.SafeFiles;
+import covey.sweep.Overlay;
 import covey.sweep.Shard;
 import covey.sweep.SweepFleets;
 import covey.sweep.SweepJournal;
@@ -12,8 +14,11 @@ import covey.sweep.SweepPage;
 import covey.sweep.SweepPlan;
 import covey.sweep.SweepResults;
 import covey.sweep.SweepRunner;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +29,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,7 +38,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "sweep",
-        description = "Simulate every combination of some values, on the same seeds, and plot the results.")
+        description =
+                "Run every combination of some values, in simulation or on a station's robots, and plot the results.")
 final class SweepCommand implements Callable<Integer> {
     private static final int MOST_LISTED = 5;
 
@@ -45,7 +52,7 @@ final class SweepCommand implements Callable<Integer> {
             description = "A key of the fleet file, or loss or delay. Also KEY=FROM:TO:STEP. May be repeated.")
     private List<String> varied = new ArrayList<>();
 
-    @Option(names = "--runs", paramLabel = "N", description = "Seeds for each combination. Default: 10.")
+    @Option(names = "--runs", paramLabel = "N", description = "Seeds or repeats for each combination. Default: 10.")
     private int runs = 10;
 
     @Option(
@@ -68,6 +75,18 @@ final class SweepCommand implements Callable<Integer> {
                     "Do the K-th of N shares, with K from 0. The same command without --shard then writes the results.")
     private @Nullable String share;
 
+    @Option(
+            names = "--overlay",
+            paramLabel = "DIR",
+            description = "Also draw the curves of this simulated sweep of the same combinations.")
+    private @Nullable Path simulated;
+
+    @Option(names = "--yes", description = "With --engine station: do not ask before the robots move.")
+    private boolean confirmed;
+
+    @Mixin
+    private StationClient station = new StationClient();
+
     @Mixin
     private RunOptions options = new RunOptions();
 
@@ -83,17 +102,33 @@ final class SweepCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         require(runs > 0, "--runs must be at least 1.");
-        Shard shard = share == null ? null : Shard.of(share);
-        require(
-                shard == null || !fresh,
-                "--fresh would delete the work of the other shards. Empty the folder before you start them.");
         require(
                 options.engine != SimCommand.Engine.MQTT,
                 "The mqtt engine runs in real time, once. Use --engine virtual.");
         SweepPlan plan = SweepPlan.of(varied, options.seed, runs);
         options.span();
+        try {
+            return options.engine == SimCommand.Engine.STATION ? runOnRobots(plan) : simulate(plan);
+        } catch (IOException | UncheckedIOException e) {
+            throw SafeFiles.unwritable(out);
+        }
+    }
+
+    private SweepFleets fleetsOf(SweepPlan plan) {
         SweepFleets fleets = new SweepFleets(FleetFolder.fleetFile(file), settings.values(), plan);
         options.appliedTo(fleets.first());
+        return fleets;
+    }
+
+    private int simulate(SweepPlan plan) throws IOException {
+        Shard shard = share == null ? null : Shard.of(share);
+        require(
+                shard == null || !fresh,
+                "--fresh would delete the work of the other shards. Empty the folder before you start them.");
+        require(
+                simulated == null,
+                "--overlay draws a simulation beside real robots. Add --engine station, or leave it out.");
+        SweepFleets fleets = fleetsOf(plan);
         SimulatedSweep sweep = new SimulatedSweep(plan, fleets, options, divergence);
         IntPredicate wanted = shard == null ? run -> true : shard::owns;
         int wantedRuns = (int) IntStream.range(0, plan.total()).filter(wanted).count();
@@ -104,13 +139,11 @@ final class SweepCommand implements Callable<Integer> {
                 plan.total(),
                 fresh,
                 shard)) {
-            long reused = IntStream.range(0, plan.total())
-                    .filter(wanted.and(journal::has))
-                    .count();
-            if (reused > 0) {
-                terminal.say(
-                        "The sweep resumes, and reuses " + reused + " of " + wantedRuns + " runs from " + out + ".");
-            }
+            long reused = announceReuse(
+                    IntStream.range(0, plan.total())
+                            .filter(wanted.and(journal::has))
+                            .count(),
+                    wantedRuns);
             if (!SweepRunner.runAll(
                     plan,
                     journal,
@@ -133,18 +166,84 @@ final class SweepCommand implements Callable<Integer> {
                                 + " runs. When all have, run the same command without --shard.");
                 return 0;
             }
-            return report(new SweepResults(plan, journal), journal, sweep.subject(settings.values()), reused);
-        } catch (IOException | UncheckedIOException e) {
-            throw SafeFiles.unwritable(out);
+            return report(
+                    new SweepResults(plan, journal), journal, sweep.subject(settings.values()), Overlay.NONE, reused);
         }
     }
 
-    private int report(SweepResults results, SweepJournal journal, SweepPage.Subject subject, long reused)
+    private int runOnRobots(SweepPlan plan) throws IOException {
+        require(share == null, "A station's robots make one run at a time. Leave out --shard.");
+        options.requireRealRobots();
+        SweepVariants variants = new SweepVariants(
+                FleetFolder.readFleet(file),
+                Authority.beside(FleetFolder.fleetFile(file)),
+                Stream.concat(plan.varied().stream().map(SweepPlan.Varied::key), settings.values().keySet().stream()));
+        require(
+                !settings.values().containsKey("loss"),
+                "loss is no key of the fleet file. Give it with --loss or --vary.");
+        SweepFleets fleets = fleetsOf(plan);
+        StationSweep sweep = new StationSweep(plan, fleets, variants, options, divergence);
+        SweepPage.Subject subject = sweep.subject(fleets.first(), settings.values());
+        Overlay overlay = simulated == null ? Overlay.NONE : Overlay.read(simulated, plan);
+        if (fresh) {
+            confirm("The sweep in " + out + " will be replaced. " + forecast(sweep, plan.total()));
+        }
+        try (SweepJournal journal = new SweepJournal(
+                out, fleets.digest(List.of(options.describe(), divergence.isForced())), plan.total(), fresh, null)) {
+            long reused = announceReuse(
+                    IntStream.range(0, plan.total()).filter(journal::has).count(), plan.total());
+            List<Integer> left = sweep.runsLeft(journal);
+            if (!left.isEmpty()) {
+                if (!fresh) {
+                    confirm(forecast(sweep, left.size()));
+                }
+                try {
+                    sweep.make(
+                            left,
+                            station,
+                            out,
+                            journal,
+                            () -> new SweepResults(plan, journal).save(out, subject, overlay),
+                            terminal);
+                } catch (RefusedException e) {
+                    throw new RefusedException(
+                            "The sweep has ended early. " + e.getMessage() + "\nThe runs that have finished are in "
+                                    + out + ". Put that right, and run the same command to go on.");
+                }
+            }
+            return report(new SweepResults(plan, journal), journal, subject, overlay, reused);
+        }
+    }
+
+    private static String forecast(StationSweep sweep, int count) {
+        return "The robots will make " + count + (count == 1 ? " run" : " runs") + " by themselves, which takes about "
+                + (long) Math.ceil(sweep.expectedSeconds(count) / 60) + " min.";
+    }
+
+    /** Asks only where a person can answer. */
+    private void confirm(String forecast) throws IOException {
+        terminal.say(forecast);
+        if (!confirmed && TerminalWriter.isTerminal(0)) {
+            terminal.err().print("Is the floor clear? [y/N] ");
+            terminal.err().flush();
+            String answer = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8)).readLine();
+            if (!String.valueOf(answer).strip().matches("(?i)y|yes")) {
+                throw new RefusedException("The sweep was not started.");
+            }
+        }
+    }
+
+    private long announceReuse(long reused, int wanted) {
+        if (reused > 0) {
+            terminal.say("The sweep resumes, and reuses " + reused + " of " + wanted + " runs from " + out + ".");
+        }
+        return reused;
+    }
+
+    private int report(
+            SweepResults results, SweepJournal journal, SweepPage.Subject subject, Overlay overlay, long reused)
             throws IOException {
-        SafeFiles.replace(out.resolve("runs.csv"), SafeFiles.text(results::writeRuns));
-        SafeFiles.replace(out.resolve("summary.csv"), SafeFiles.text(results::writeSummary));
-        SafeFiles.replace(out.resolve("curves.csv"), SafeFiles.text(results::writeCurves));
-        Path page = SafeFiles.save(out.resolve("sweep.html"), new SweepPage(results, subject).html());
+        Path page = results.save(out, subject, overlay);
         journal.finish();
         terminal.result(
                 new TreeMap<>(Map.of(

@@ -68,6 +68,7 @@ final class TextOutput {
                                     case IDLE -> "stopped";
                                     case SELF_TEST -> "self-test";
                                     case LOCATING -> "locating";
+                                    case HOMING -> "driving home";
                                     case RUNNING -> status.running() ? "running" : "paused by the script";
                                     case EMERGENCY_STOP -> "EMERGENCY STOP";
                                 },
@@ -106,7 +107,12 @@ final class TextOutput {
                             : figure("last heard ", robot.lastHeardSeconds(), " s ago")));
         }
         boolean preparing = status.phase() == Phase.SELF_TEST || status.phase() == Phase.LOCATING;
-        return (preparing ? "" : verdict(status.verdict(), status.verdictDetail())) + status.fleet() + ": "
+        return (status.home() != null
+                        ? status.home().detail() + ".\n\n"
+                        : preparing || status.phase() == Phase.HOMING
+                                ? ""
+                                : verdict(status.verdict(), status.verdictDetail()))
+                + status.fleet() + ": "
                 + headline(status).strip() + "\n\n" + Terminal.table(rows)
                 + status.preflight().stream()
                         .filter(item -> item.level() != Preflight.Level.PASS)

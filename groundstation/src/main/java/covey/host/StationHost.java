@@ -2,11 +2,13 @@ package covey.host;
 
 import static covey.input.BadInputException.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElseGet;
 
 import covey.broker.Broker;
 import covey.fleet.Fleet;
 import covey.fleet.file.FleetFile;
 import covey.input.BadInputException;
+import covey.input.Numbers;
 import covey.link.LiveLoop;
 import covey.message.Actor;
 import covey.message.Message;
@@ -21,6 +23,7 @@ import covey.station.StationHandle;
 import covey.trial.TrialLog;
 import covey.truth.LiveTruth;
 import covey.web.StationService;
+import covey.web.SweepCall;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,6 +66,11 @@ public final class StationHost implements StationService, AutoCloseable {
     private volatile @Nullable String refusedEdit;
     private String seenFiles = "";
     private long followedNanos;
+
+    /** What the operator had set before a sweep's trial. Null in any other trial. */
+    private volatile @Nullable OperatorSettings suspended;
+
+    private record OperatorSettings(OperatorChoices choices, Map<String, Double> parameters) {}
 
     /** What its logs have lost. */
     private final Set<String> logTroubles = new CopyOnWriteArraySet<>();
@@ -124,6 +132,9 @@ public final class StationHost implements StationService, AutoCloseable {
 
     /** To be called a few times a second. Throws once the station cannot go on. */
     public synchronized void tend() {
+        if (suspended != null && read(Station::hasRun)) {
+            endVariedTrial();
+        }
         keepChoices();
         List<File> files = Stream.concat(Stream.of(fleetFile), fleet().namedFiles().paths().stream())
                 .map(Path::toFile)
@@ -147,7 +158,7 @@ public final class StationHost implements StationService, AutoCloseable {
     /** The file may be another station's, until this one is in command. */
     private void keepChoices() {
         OperatorChoices choices = read(each -> each.motion().choices());
-        if (election.isInCommand()) {
+        if (election.isInCommand() && suspended == null) {
             choicesFile.keep(fleet(), choices, read(Station::isRunning));
         }
     }
@@ -179,7 +190,8 @@ public final class StationHost implements StationService, AutoCloseable {
         if (changed.digest().equals(fleet().digest())) {
             return null;
         }
-        if (Retuning.suffices(changed, fleet())) {
+        endVariedTrial();
+        if (suspended == null && Retuning.suffices(changed, fleet())) {
             admission.accept(changed);
             Map<String, Double> values = Retuning.after(fleet(), read(Station::parameters), changed);
             handle.command(station -> {
@@ -200,7 +212,7 @@ public final class StationHost implements StationService, AutoCloseable {
         admission.accept(changed);
         begin(
                 changed,
-                series.current().log().file().resolveSibling(unusedName(fleet().name())),
+                unusedFile(),
                 "took the changed "
                         + (changed.text().equals(fleet().text()) ? "map, places or code" : fleetFile.getFileName()));
         return null;
@@ -211,50 +223,102 @@ public final class StationHost implements StationService, AutoCloseable {
         return refusedEdit;
     }
 
-    private String unusedName(String fleet) {
-        String stem = String.valueOf(TrialLog.freshPath(fleet).getFileName()).replaceFirst("\\.db$", "");
+    private Path unusedFile() {
+        String stem =
+                String.valueOf(TrialLog.freshPath(fleet().name()).getFileName()).replaceFirst("\\.db$", "");
         return Stream.iterate(1, count -> count + 1)
-                .map(count -> stem + (count == 1 ? "" : "-" + count) + ".db")
-                .filter(name -> !Files.exists(series.current().log().file().resolveSibling(name)))
+                .map(count ->
+                        series.current().log().file().resolveSibling(stem + (count == 1 ? "" : "-" + count) + ".db"))
+                .filter(file -> !Files.exists(file))
                 .findFirst()
                 .orElseThrow();
     }
 
     @Override
     public synchronized void beginTrial(String name) {
+        begin(fleet(), fileNamed(name), "began a new trial");
+    }
+
+    private Path fileNamed(String name) {
         require(
                 name.matches("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}\\u200C\\u200D _.,()+=-]{0,99}")
                         && name.getBytes(UTF_8).length <= MOST_NAME_BYTES,
                 "A trial's name becomes a file's. Use up to 100 letters, digits, spaces, '_', '.' or '-', or 80 in a script other than Latin.");
-        begin(
-                fleet(),
-                series.current().log().file().resolveSibling(name.replaceFirst("(?i)(\\.db)?$", ".db")),
-                "began a new trial");
+        return series.current().log().file().resolveSibling(name.replaceFirst("(?i)(\\.db)?$", ".db"));
+    }
+
+    @Override
+    public synchronized void beginVariedTrial(SweepCall.Trial trial) {
+        endVariedTrial();
+
+        require(
+                trial.seconds() > 0
+                        && trial.variant().loss() >= 0
+                        && trial.variant().loss() <= 1,
+                "A run needs a time above 0, and a loss from 0 to 1.");
+        awaitEndOfTrial();
+        OperatorSettings own = operatorSettings();
+        Fleet varied = fleet().with(trial.variant(), trial.fleetText());
+        TrialLog log = new TrialLog(fileNamed(trial.name()), varied, "station", TrialLog.Pace.LIVE);
+        Station station = stationOf(varied, log);
+        station.vary(trial.variant(), trial.seconds());
+        if (trial.variant().loss() > 0) {
+            station.note(
+                    "the robots drop " + Numbers.plain(trial.variant().loss()) + " of the law's messages on purpose");
+        }
+        switchTo(new TrialSeries.Trial(fleet(), station, log), trial.parameters(), "began a trial for a sweep");
+        suspended = own;
+    }
+
+    @Override
+    public void endVariedTrial() {
+        // A command in any other trial must not wait for this object's lock.
+        if (suspended != null) {
+            synchronized (this) {
+                if (suspended != null && read(Station::phase).commands().contains(Phase.Command.NEW_TRIAL)) {
+                    begin(fleet(), unusedFile(), "went back to its fleet file");
+                }
+            }
+        }
     }
 
     private void begin(Fleet fleet, Path file, String cause) {
-        read(Station::phase).require(Phase.Command.NEW_TRIAL);
-        Map<String, Double> values = Retuning.after(fleet(), read(Station::parameters), fleet);
-        awaitVerdict();
-        awaitInputs();
-        TrialSeries.Trial last = series.current();
+        awaitEndOfTrial();
+        OperatorSettings own = requireNonNullElseGet(suspended, this::operatorSettings);
+        Map<String, Double> values = Retuning.after(fleet(), own.parameters, fleet);
         TrialLog log = new TrialLog(file, fleet, "station", TrialLog.Pace.LIVE);
         Station station = stationOf(fleet, log);
         // A new trial drives its route from the beginning.
         station.motion()
                 .restore(
-                        OperatorChoicesFile.taskOf(fleet).equals(OperatorChoicesFile.taskOf(last.fleet()))
-                                ? read(each -> each.motion().choices()).with(null, null)
+                        OperatorChoicesFile.taskOf(fleet).equals(OperatorChoicesFile.taskOf(fleet()))
+                                ? own.choices.with(null, null)
                                 : OperatorChoices.NONE);
+        switchTo(new TrialSeries.Trial(fleet, station, log), values, cause);
+        suspended = null;
+    }
+
+    private OperatorSettings operatorSettings() {
+        return new OperatorSettings(read(each -> each.motion().choices()), read(Station::parameters));
+    }
+
+    private void awaitEndOfTrial() {
+        read(Station::phase).require(Phase.Command.NEW_TRIAL);
+        awaitVerdict();
+        awaitInputs();
+    }
+
+    private void switchTo(TrialSeries.Trial next, Map<String, Double> parameters, String cause) {
+        TrialSeries.Trial last = series.current();
         // A start that slipped in meanwhile ends here, since a new station begins with the fleet stopped.
         loop.command(() -> {
-            station.inheritRobots(last.station());
-            station.tune(values);
-            series.begin(new TrialSeries.Trial(fleet, station, log));
+            next.station().inheritRobots(last.station());
+            next.station().tune(parameters);
+            series.begin(next);
         });
         loop.awaitStep();
         close(last.log());
-        operator.inform("The station " + cause + ", and logs to " + file + ".");
+        operator.inform("The station " + cause + ", and logs to " + next.log().file() + ".");
     }
 
     /** A run's record closes once each robot has answered the stop or gone silent, which takes under two seconds. */

@@ -195,11 +195,11 @@ public final class Authority {
         }
     }
 
-    byte[] sign(byte[] manifest) {
+    public byte[] sign(byte[] content) {
         try {
             Signature signature = Signature.getInstance(Credentials.SIGNING_ALGORITHM);
             signature.initSign(Pem.privateKey(folder.resolve("signing.key"), Credentials.SIGNING_ALGORITHM));
-            signature.update(manifest);
+            signature.update(content);
             return signature.sign();
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("cannot sign", e);

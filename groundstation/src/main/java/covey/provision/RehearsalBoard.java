@@ -1,6 +1,8 @@
 package covey.provision;
 
 import covey.fleet.file.RobotsCopy;
+import covey.input.Value;
+import covey.input.YamlEditor;
 import covey.link.BrokerAddress;
 import covey.link.Credentials;
 import covey.message.Manifest;
@@ -38,9 +40,11 @@ public final class RehearsalBoard implements AutoCloseable {
         }
         SafeFiles.save(
                 folder.resolve("fleet.yaml"), RobotsCopy.of(fleet.fleet()).text());
+        Value world = Value.parse(id, fleet.fleet().text()).find("world");
+        SafeFiles.save(folder.resolve("world.yaml"), world == null ? "" : new YamlEditor(world).text());
         SafeFiles.save(
                 folder.resolve("robot.yaml"),
-                "{id: '%s', fleet: fleet.yaml, credentials: ., state: state, devices: simulated, broker: '%s'}\n"
+                "{id: '%s', fleet: fleet.yaml, credentials: ., state: state, devices: simulated, world: world.yaml, broker: '%s'}\n"
                         .formatted(id, broker));
     }
 

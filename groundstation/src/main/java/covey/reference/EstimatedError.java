@@ -31,6 +31,7 @@ public record EstimatedError(
         double estimatedRmseM,
         double referenceStdM,
         List<OfRobot> robots,
+        List<OfRun> runs,
         @Nullable Double rmseM,
         @Nullable Double referenceRmseM,
         List<String> notes,
@@ -63,6 +64,12 @@ public record EstimatedError(
             @Nullable Double rmseM,
             double unscoredSeconds) {}
 
+    /** The figures are absent for a run in which no robot has a reference track. */
+    public record OfRun(
+            double startSeconds,
+            @Nullable Double estimatedRmseM,
+            @Nullable Double referenceStdM) {}
+
     public static EstimatedError of(TrialReader trial, Reference reference) {
         Map<String, ErrorTally> tallies = new LinkedHashMap<>();
         reference.told.robots().forEach(id -> tallies.put(id, new ErrorTally(id)));
@@ -76,6 +83,8 @@ public record EstimatedError(
         Map<Long, DoubleSummaryStatistics> bins = new TreeMap<>();
         Map<String, List<Vector>> tracks = new LinkedHashMap<>();
         Set<String> unscored = trial.unscored();
+        Map<Runs.Run, ErrorTally> byRun = new LinkedHashMap<>();
+        runs.all().forEach(run -> byRun.put(run, new ErrorTally("")));
         trial.eachEstimate(sample -> {
             RobotSnapshot snapshot = sample.snapshot();
             Reference.Point point = reference.at(snapshot.robot(), sample.seconds());
@@ -87,6 +96,11 @@ public record EstimatedError(
                         .add(sample.seconds(), snapshot.estimate(), point, truth);
                 if (!unscored.contains(snapshot.robot())) {
                     fleet.add(sample.seconds(), snapshot.estimate(), point, truth);
+                    byRun.forEach((run, tally) -> {
+                        if (run.holds(sample.seconds())) {
+                            tally.add(sample.seconds(), snapshot.estimate(), point, truth);
+                        }
+                    });
                 }
             }
             if (point != null && sample.seconds() <= endSeconds) {
@@ -110,6 +124,12 @@ public record EstimatedError(
                 Objects.requireNonNullElse(ErrorTally.root(fleet.estimated), 0.0),
                 Objects.requireNonNullElse(ErrorTally.root(fleet.variance), 0.0),
                 tallies.values().stream().map(tally -> tally.summary(measured)).toList(),
+                byRun.entrySet().stream()
+                        .map(run -> new OfRun(
+                                run.getKey().startSeconds(),
+                                ErrorTally.root(run.getValue().estimated),
+                                ErrorTally.root(run.getValue().variance)))
+                        .toList(),
                 measured.rmseMetres(),
                 ErrorTally.root(fleet.ofReference),
                 Stream.concat(

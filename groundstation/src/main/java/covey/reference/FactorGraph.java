@@ -168,8 +168,8 @@ final class FactorGraph {
             addPose(
                     lever.apply(belief.timeSeconds()),
                     belief,
-                    shared * Math.max(UNSTATED_STD, belief.stdMetres()),
-                    shared * Math.max(UNSTATED_STD, belief.stdRadians()));
+                    shared * (belief.stdMetres() > 0 ? belief.stdMetres() : UNSTATED_STD),
+                    shared * (belief.stdRadians() > 0 ? belief.stdRadians() : UNSTATED_STD));
         }
         Sensing sensing = told.rulesOf(piece.robot()).sensing();
         rowsOf(piece.headings())

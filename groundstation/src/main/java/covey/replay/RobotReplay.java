@@ -123,9 +123,7 @@ public record RobotReplay(
         double seconds = 0;
         long steps = 0;
         for (RobotLog.Line line = lines.nextLine(); line != null; line = lines.nextLine()) {
-            if (fleet.controller() != null) {
-                robot.use(hostFor(line.controlled(), host));
-            }
+            robot.use(hostFor(line.controlled(), host));
             robot.useRule(ruleHostFor(line.ruled(), ruleHost));
             Decision decision = step(robot, line);
             if (differed == null

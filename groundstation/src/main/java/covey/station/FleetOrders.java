@@ -1,5 +1,6 @@
 package covey.station;
 
+import covey.fleet.Variant;
 import covey.geometry.Vector;
 import covey.message.Message;
 import covey.message.Orders;
@@ -27,6 +28,8 @@ final class FleetOrders {
     private Stamp stamp;
     private boolean unsent = true;
     private boolean selfTest;
+    private boolean home;
+    private @Nullable Variant variant;
     private Orders.@Nullable Locate locate;
     private Orders.@Nullable Blink blink;
     private @Nullable Stamp obstaclesCleared;
@@ -59,9 +62,21 @@ final class FleetOrders {
         requireUnlatched();
         requireNoNewerStop();
         selfTest = forSelfTest;
+        home = false;
         shutdown = null;
         revise();
         run = name(stamp);
+    }
+
+    synchronized void sendHome() {
+        start(false);
+        home = true;
+    }
+
+    /** Holds until the next stop, so that the orders to stop never carry code. */
+    synchronized void vary(Variant next) {
+        variant = next;
+        revise();
     }
 
     private void requireUnlatched() {
@@ -112,6 +127,8 @@ final class FleetOrders {
     synchronized void stop() {
         locate = null;
         selfTest = false;
+        home = false;
+        variant = null;
         run = null;
         revise();
     }
@@ -196,6 +213,10 @@ final class FleetOrders {
         return selfTest;
     }
 
+    synchronized boolean isHoming() {
+        return home;
+    }
+
     synchronized boolean isLatched() {
         return !stops.isEmpty();
     }
@@ -233,6 +254,8 @@ final class FleetOrders {
                 obstaclesCleared,
                 parameters,
                 shutdown,
-                links);
+                links,
+                home ? true : null,
+                variant);
     }
 }

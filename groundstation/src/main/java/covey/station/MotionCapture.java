@@ -8,6 +8,7 @@ import covey.message.Sightings;
 import covey.message.Telemetry;
 import covey.world.EmulatedSight;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +36,20 @@ final class MotionCapture {
 
     /** Returns the sightings to send. */
     List<Message> step(double nowSeconds) {
-        Map<String, Pose> seen = poses;
-        if (seen == null) {
+        if (poses == null) {
             return List.of();
         }
-        roster.all().forEach(robot -> robot.see(seen.get(robot.id), nowSeconds));
+        Map<String, Pose> seen = new HashMap<>(poses);
+        for (RobotRecord robot : roster.all()) {
+            // No camera can see a rehearsed robot, so its simulator stands in for motion capture.
+            Pose simulated = robot.simulatedPose(nowSeconds);
+            if (simulated != null) {
+                seen.put(robot.id, simulated);
+            } else if (!robot.isSimulated()) {
+                robot.see(seen.get(robot.id), nowSeconds);
+            }
+        }
+
         if (sight == null) {
             sight = new EmulatedSight(fleet, seed);
         }

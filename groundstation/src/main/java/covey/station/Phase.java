@@ -7,6 +7,7 @@ public enum Phase {
     IDLE(
             "The fleet is not running. Start it first.",
             Command.START,
+            Command.HOME,
             Command.SELF_TEST,
             Command.LOCATE,
             Command.MOVE,
@@ -20,6 +21,7 @@ public enum Phase {
             Command.START,
             Command.LOCATE,
             Command.MOVE),
+    HOMING("The robots are driving home. Wait for them to arrive, or stop them."),
     /** It lasts through a pause that the fleet file's script makes. */
     RUNNING("The fleet is running. Stop it first.", Command.LOCATE, Command.MOVE, Command.STEER),
     EMERGENCY_STOP(
@@ -32,6 +34,7 @@ public enum Phase {
     /** The commands that depend on the phase. Every phase accepts a stop, a clear, a hold, a note, a blink and a change of gains. */
     public enum Command {
         START,
+        HOME,
         SELF_TEST,
         LOCATE,
         /** A formation or a goal. */

@@ -157,4 +157,14 @@ final class RobotRecord {
     boolean hasDuplicate(double nowSeconds) {
         return nowSeconds - duplicateSeconds < DUPLICATE_ALARM_SECONDS;
     }
+
+    boolean isSimulated() {
+        return presence != null && presence.devices().equals("simulated");
+    }
+
+    /** Null unless its devices are simulated, and their world has just said where it is. */
+    @Nullable
+    Pose simulatedPose(double nowSeconds) {
+        return isSimulated() && truth != null && nowSeconds - truthSeconds <= TRUTH_LIFE_SECONDS ? truth.pose() : null;
+    }
 }

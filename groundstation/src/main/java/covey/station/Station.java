@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import covey.fleet.Fleet;
 import covey.fleet.ScriptStep;
 import covey.fleet.Tuning;
+import covey.fleet.Variant;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.input.Numbers;
@@ -53,6 +54,11 @@ public final class Station implements Actor {
     private double tickedSeconds = Double.NEGATIVE_INFINITY;
 
     private double selfTestSeconds;
+    private @Nullable Homing homing;
+    private Homing.@Nullable Result homed;
+    private @Nullable Variant variant;
+    private double mostRunSeconds = Double.POSITIVE_INFINITY;
+    private double startedSeconds;
 
     /** The epoch should exceed any earlier station's; the time of day in milliseconds serves. */
     public Station(Fleet fleet, long epoch, TrialSink journal) {
@@ -117,7 +123,7 @@ public final class Station implements Actor {
         }
         plannedOnGuesses |=
                 hold.isHolding() && !roster.reports(nowSeconds).stream().allMatch(Telemetry::knowsItsPlace);
-        boolean driving = orders.isRunning() && !orders.isSelfTest() && !hold.endsTheRun();
+        boolean driving = orders.isRunning() && !orders.isSelfTest() && !orders.isHoming() && !hold.endsTheRun();
         script.advance(seconds, driving);
         protocol.steering.endDrives(nowSeconds);
         if (orders.isSelfTest()) {
@@ -128,6 +134,8 @@ public final class Station implements Actor {
                                     + fleet.rules().chassis().rollSeconds()) {
                 orders.stop();
             }
+        } else if (orders.isHoming()) {
+            watchHoming();
         } else if (orders.isRunning() && !hold.isHolding()) {
             planner.assignPresent(positions, true)
                     .forEach(objection ->
@@ -146,6 +154,20 @@ public final class Station implements Actor {
         }
         protocol.resendWhatWasMissed(nowSeconds);
         score.update(nowSeconds, orders.leader());
+        if (phase() == Phase.RUNNING && nowSeconds >= startedSeconds + mostRunSeconds) {
+            orders.stop();
+            script.noteStop(false);
+            events.event(Entry.Kind.COMMAND, null, "stop, since the run's time is up");
+        }
+    }
+
+    private void watchHoming() {
+
+        homed = requireNonNull(homing).judge(hold.isHolding(), nowSeconds);
+        if (homed != null) {
+            orders.stop();
+            events.event(homed.arrived() ? Entry.Kind.COMMAND : Entry.Kind.ALARM, null, homed.detail());
+        }
     }
 
     private void perform(ScriptStep.Action action) {
@@ -178,6 +200,9 @@ public final class Station implements Actor {
         if (script.isPausedByScript()) {
             return Phase.RUNNING;
         }
+        if (orders.isHoming()) {
+            return Phase.HOMING;
+        }
         return !orders.isRunning()
                 ? Phase.IDLE
                 : orders.isSelfTest() ? Phase.SELF_TEST : hold.endsTheRun() ? Phase.LOCATING : Phase.RUNNING;
@@ -187,6 +212,8 @@ public final class Station implements Actor {
     public void start() {
         if (phase() != Phase.RUNNING) {
             phase().require(Phase.Command.START);
+            startedSeconds = nowSeconds;
+            homed = null;
             beginRun();
         } else if (script.isPausedByScript()) {
             beginRun();
@@ -202,6 +229,7 @@ public final class Station implements Actor {
             throw new RefusedException("The formation is refused. " + String.join(" ", objections));
         }
         protocol.steering.release(fleet.ids());
+        Stream.ofNullable(variant).forEach(orders::vary);
         orders.start(false);
         if (fleet.rules().hasWheels()) {
             hold.begin(false);
@@ -210,6 +238,31 @@ public final class Station implements Actor {
         score.beginRun(nowSeconds, orders.leader());
         script.noteStart();
         events.event(Entry.Kind.COMMAND, null, "start");
+    }
+
+    /** Has each robot drive to its start pose, and then stops the fleet. That is no run, and has no verdict. */
+    public void sendHome() {
+        phase().require(Phase.Command.HOME);
+        Homing watch = new Homing(fleet, roster.present(nowSeconds), nowSeconds);
+        protocol.steering.release(fleet.ids());
+        orders.sendHome();
+        watch.begin(orders.stamp());
+        hold.begin(false);
+        homing = watch;
+        homed = null;
+        events.event(Entry.Kind.COMMAND, null, "home");
+    }
+
+    /** Gives this trial's run a sweep's variant. The station ends that run by itself, after so many seconds. */
+    public void vary(Variant next, double runSeconds) {
+        variant = next.forRobots();
+        mostRunSeconds = runSeconds;
+        orders.vary(variant);
+    }
+
+    /** Whether a run has begun in this trial. */
+    public boolean hasRun() {
+        return script.hasStarted();
     }
 
     /** Has the fleet find itself afresh. With marks, the robots have been put back on theirs. A fleet that was stopped stops again afterwards. */
@@ -446,6 +499,8 @@ public final class Station implements Actor {
                 roster.unlisted(),
                 planner.route(),
                 orders.isSelfTest() ? Math.min(0.95, (nowSeconds - selfTestSeconds) / SELF_TEST_SECONDS) : null,
-                phase());
+                phase(),
+                homed,
+                null);
     }
 }

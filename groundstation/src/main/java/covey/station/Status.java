@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param pausedByScript true while the script has stopped the fleet, and may start it again
  * @param route of the formation's centre, if it travels
  * @param selfTestShare how much of a self-test is done, while one runs
+ * @param home how the way home ended, until the next start
+ * @param sweep the progress of a sweep that has the fleet
  */
 public record Status(
         String fleet,
@@ -50,11 +52,16 @@ public record Status(
         @Nullable List<UnlistedObstacles.Spot> unlistedObstacles,
         @Nullable List<Vector> route,
         @Nullable Double selfTestShare,
-        Phase phase) {
-    /** Those of the commands that depend on the phase which this one accepts. */
+        Phase phase,
+        Homing.@Nullable Result home,
+        @Nullable Sweep sweep) {
+    /** The combination is that of the run in hand, in words. */
+    public record Sweep(int done, int runs, String combination, double secondsLeft) {}
+
+    /** Those of the commands that depend on the phase which this one accepts. A sweep keeps them all to itself. */
     @JsonProperty(access = JsonProperty.Access.READ_ONLY)
     public List<Phase.Command> commands() {
-        return phase.commands();
+        return sweep == null ? phase.commands() : List.of();
     }
 
     public Status with(List<RobotStatus> others, List<Preflight.Item> items) {
@@ -80,11 +87,13 @@ public record Status(
                 unlistedObstacles,
                 route,
                 selfTestShare,
-                phase);
+                phase,
+                home,
+                sweep);
     }
 
-    /** With the name of the log that is being written, and alarms from outside the station's state machine. */
-    public Status in(@Nullable String log, List<String> moreAlarms) {
+    /** With the name of the log that is being written, and what else lies outside the station's state machine. */
+    public Status in(@Nullable String log, List<String> moreAlarms, @Nullable Sweep progress) {
         return new Status(
                 fleet,
                 seconds,
@@ -107,7 +116,9 @@ public record Status(
                 unlistedObstacles,
                 route,
                 selfTestShare,
-                phase);
+                phase,
+                home,
+                progress);
     }
 
     /**

@@ -33,6 +33,7 @@ public final class RunCurves implements TrialSink {
     private final int mostPoints;
     private final Map<String, Map<String, Double>> recorded = new TreeMap<>();
     private List<Map<String, Double>> points = new ArrayList<>();
+    private Map<String, Double> estimated = Map.of();
     private Score latest = Score.NONE;
     private double stepSeconds;
     private double startSeconds;
@@ -63,18 +64,14 @@ public final class RunCurves implements TrialSink {
         log.write(entry);
     }
 
+    /** Takes figures that the log does not hold, after the score of the same time. */
+    void estimate(Map<String, Double> figures) {
+        estimated = figures;
+    }
+
     private void fillUntil(double seconds) {
         while (points.size() * stepSeconds <= seconds) {
-            Map<String, Double> point = new LinkedHashMap<>();
-            List<@Nullable Number> figures = latest.figures();
-            for (int index = 0; index < figures.size(); index++) {
-                Number figure = figures.get(index);
-                if (figure != null) {
-                    point.put(Score.NAMES.get(index), figure.doubleValue());
-                }
-            }
-            recorded.forEach((name, byRobot) -> point.put(RECORD + name, mean(byRobot.values())));
-            points.add(point);
+            points.add(present());
             if (points.size() > mostPoints) {
                 List<Map<String, Double>> all = points;
                 points = IntStream.rangeClosed(0, mostPoints / 2)
@@ -83,6 +80,21 @@ public final class RunCurves implements TrialSink {
                 stepSeconds *= 2;
             }
         }
+    }
+
+    /** Each measure as it stands after the latest entry. */
+    Map<String, Double> present() {
+        Map<String, Double> point = new LinkedHashMap<>();
+        List<@Nullable Number> figures = latest.figures();
+        for (int index = 0; index < figures.size(); index++) {
+            Number figure = figures.get(index);
+            if (figure != null) {
+                point.put(Score.NAMES.get(index), figure.doubleValue());
+            }
+        }
+        point.putAll(estimated);
+        recorded.forEach((name, byRobot) -> point.put(RECORD + name, mean(byRobot.values())));
+        return point;
     }
 
     private static double mean(Collection<Double> values) {

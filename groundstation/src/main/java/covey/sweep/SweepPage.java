@@ -5,6 +5,8 @@ import covey.input.Numbers;
 import covey.plot.Chart;
 import covey.plot.Html;
 import covey.plot.PaperPlot;
+import covey.reference.EstimatedFigures;
+import covey.reference.Reference;
 import covey.score.RunVerdict;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,6 +59,7 @@ public final class SweepPage {
     private final SweepResults results;
     private final SweepPlan plan;
     private final Subject subject;
+    private final Overlay overlay;
     private final String error;
 
     /** The combinations that have figures, the best first. */
@@ -65,7 +68,8 @@ public final class SweepPage {
     /** Of the combinations that are drawn. */
     private final Map<Integer, Map<String, Curve>> curves = new TreeMap<>();
 
-    public SweepPage(SweepResults results, Subject subject) {
+    public SweepPage(SweepResults results, Subject subject, Overlay overlay) {
+        this.overlay = overlay;
         this.results = results;
         this.subject = subject;
         plan = results.plan;
@@ -117,7 +121,7 @@ public final class SweepPage {
             html.append(Html.saveable(
                     error + " against messages", curvePlot(error, true, false).svg()));
         }
-        html.append(paragraph(subject.method
+        html.append(paragraph(subject.method + (error.startsWith(EstimatedFigures.PREFIX) ? " " + Reference.CAVEAT : "")
                 + " A line or a dot is the median of the runs, and its band or bar reaches from their 10% point to their 90% point. Runs that faulted or diverged count only among the verdicts."
                 + (ranked.size() > MOST_CURVES
                         ? " The curves are those of the best " + MOST_CURVES + " combinations, and curves.csv has all."
@@ -176,15 +180,17 @@ public final class SweepPage {
             if (Arrays.stream(x).noneMatch(Double::isFinite)) {
                 return;
             }
-            PaperPlot.Pen pen = penOf(combination);
-            plot.band(
-                    Wording.combination(plan, combination, key -> true),
-                    pen,
-                    new PaperPlot.Values(
-                            x,
-                            curve.column(point -> point.spread().median()),
-                            curve.column(point -> point.spread().low()),
-                            curve.column(point -> point.spread().high())));
+            String label = Wording.combination(plan, combination, key -> true);
+            int place = List.copyOf(curves.keySet()).indexOf(combination);
+            PaperPlot.Pen pen = overlay.isEmpty() ? penOf(combination) : new PaperPlot.Pen(place, 0);
+            plot.band(label.isEmpty() && !overlay.isEmpty() ? "robots" : label, pen, valuesOf(curve, byTime));
+            Curve simulated = overlay.curveOf(combination, measure).whileMostRan();
+            if (!simulated.points().isEmpty()) {
+                plot.band(
+                        label.isEmpty() ? "simulated" : label + ", simulated",
+                        new PaperPlot.Pen(place, 1),
+                        valuesOf(simulated, byTime));
+            }
             Double perSecond = measure.equals(error) ? subject.boundPerSecond.apply(combination) : null;
             if (perSecond != null) {
                 double first = curve.points().get(0).spread().mean();
@@ -195,6 +201,14 @@ public final class SweepPage {
         });
         bounds.forEach(Runnable::run);
         return plot;
+    }
+
+    private static PaperPlot.Values valuesOf(Curve curve, boolean byTime) {
+        return new PaperPlot.Values(
+                curve.column(byTime ? Curve.Point::seconds : Curve.Point::lawMessages),
+                curve.column(point -> point.spread().median()),
+                curve.column(point -> point.spread().low()),
+                curve.column(point -> point.spread().high()));
     }
 
     /** The first key that varies has the colours, and the others have the dashes. Alone, it has both. */

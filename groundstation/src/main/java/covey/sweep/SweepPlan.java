@@ -137,4 +137,13 @@ public record SweepPlan(List<Varied> varied, long firstSeed, int runs) {
                         settings.put(varied.get(key).key, varied.get(key).values.get(valueIndex(combination, key))));
         return settings;
     }
+
+    /** The runs in turns, forwards and then backwards through the combinations, so that a steady drift favours none. */
+    public IntStream interleaved() {
+        int count = combinations();
+        return IntStream.range(0, total()).map(turn -> {
+            int repeat = turn / count;
+            return (repeat % 2 == 0 ? turn % count : count - 1 - turn % count) * runs + repeat;
+        });
+    }
 }

@@ -6,9 +6,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.export.SpreadsheetCsv;
 import covey.score.RunVerdict;
+import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -20,7 +22,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A finished sweep's figures, and its three tables. */
+/** The figures of the runs that a sweep has made, and its three tables. */
 public final class SweepResults {
     /** The verdict of a combination that was not run. It has one row, which says why. */
     public static final String REFUSED = "refused";
@@ -100,7 +102,15 @@ public final class SweepResults {
         return plan.varied().stream().map(SweepPlan.Varied::key);
     }
 
-    public void writeRuns(Writer out) throws IOException {
+    /** Writes the tables and the page, and gives the page's path. */
+    public Path save(Path folder, SweepPage.Subject subject, Overlay overlay) throws IOException {
+        SafeFiles.replace(folder.resolve("runs.csv"), SafeFiles.text(this::writeRuns));
+        SafeFiles.replace(folder.resolve("summary.csv"), SafeFiles.text(this::writeSummary));
+        SafeFiles.replace(folder.resolve("curves.csv"), SafeFiles.text(this::writeCurves));
+        return SafeFiles.save(folder.resolve("sweep.html"), new SweepPage(this, subject, overlay).html());
+    }
+
+    private void writeRuns(Writer out) throws IOException {
         SpreadsheetCsv csv = new SpreadsheetCsv(out);
         csv.print(Stream.of(keys(), Stream.of("seed"), columns.stream()).flatMap(names -> names));
         for (int run = 0; run < plan.total(); run++) {
@@ -114,7 +124,7 @@ public final class SweepResults {
         }
     }
 
-    public void writeSummary(Writer out) throws IOException {
+    private void writeSummary(Writer out) throws IOException {
         SpreadsheetCsv csv = new SpreadsheetCsv(out);
         List<String> judged = VERDICTS.subList(0, VERDICTS.indexOf(REFUSED));
         csv.print(Stream.of(
@@ -177,7 +187,7 @@ public final class SweepResults {
                 values == null ? DoubleStream.empty() : runsOf(combination).mapToDouble(run -> values[run]));
     }
 
-    public void writeCurves(Writer out) throws IOException {
+    private void writeCurves(Writer out) throws IOException {
         SpreadsheetCsv csv = new SpreadsheetCsv(out);
         csv.print(Stream.concat(
                 keys(), Stream.of("measure", "seconds", "law_messages", "runs", "mean", "p10", "median", "p90")));

@@ -1,5 +1,6 @@
 package covey.sweep;
 
+import covey.reference.EstimatedFigures;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntPredicate;
@@ -12,6 +13,9 @@ final class Wording {
     private static final Map<String, String> MEASURES = Map.ofEntries(
             Map.entry("localization_rmse_m", "localization RMSE (m)"),
             Map.entry("mean_localization_rmse_m", "localization RMSE over the run (m)"),
+            Map.entry("estimated_rmse_m", "estimated localization RMSE over the run (m)"),
+            Map.entry("battery_volts", "lowest battery (V)"),
+            Map.entry("start_error_deg", "start error (°)"),
             Map.entry("aligned_rmse_m", "RMSE after alignment (m)"),
             Map.entry("formation_rmse_m", "formation RMSE (m)"),
             Map.entry("goal_rmse_m", "distance to goals (m)"),
@@ -30,6 +34,9 @@ final class Wording {
     private Wording() {}
 
     static String measure(String name) {
+        if (name.startsWith(EstimatedFigures.PREFIX) && !MEASURES.containsKey(name)) {
+            return "estimated " + measure(name.substring(EstimatedFigures.PREFIX.length()));
+        }
         return name.startsWith(RunCurves.RECORD)
                 ? name.substring(RunCurves.RECORD.length())
                 : MEASURES.getOrDefault(

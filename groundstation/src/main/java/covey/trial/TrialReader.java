@@ -124,6 +124,11 @@ public final class TrialReader implements AutoCloseable {
                 : null;
     }
 
+    /** False while it is being written, and after its writer was killed. */
+    public boolean isClosed() {
+        return !fact(TrialLog.INCOMPLETE).equals(TrialLog.NOT_CLOSED) && !Files.exists(Path.of(file + "-wal"));
+    }
+
     /** The floor as it was for this trial. */
     public Field field() {
         try {
@@ -189,8 +194,12 @@ public final class TrialReader implements AutoCloseable {
                 .isEmpty();
     }
 
+    public boolean marksRuns() {
+        return hasTable("runs");
+    }
+
     public List<Entry.RunMark> runMarks() {
-        return !hasTable("runs")
+        return !marksRuns()
                 ? List.of()
                 : list(
                         "SELECT * FROM runs ORDER BY rowid",

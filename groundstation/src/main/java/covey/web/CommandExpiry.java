@@ -16,7 +16,8 @@ public final class CommandExpiry {
     /** The time of day tells a later station's clock from this one's, and counting from there keeps it from jumping. */
     private final long originMillis = System.currentTimeMillis() - System.nanoTime() / 1_000_000;
 
-    private volatile long stoppedMillis;
+    /** A station begins with the fleet stopped. */
+    private volatile long stoppedMillis = nowMillis();
 
     long nowMillis() {
         return originMillis + System.nanoTime() / 1_000_000;
@@ -24,6 +25,10 @@ public final class CommandExpiry {
 
     void noteStop() {
         stoppedMillis = nowMillis();
+    }
+
+    boolean hasStoppedSince(long millis) {
+        return millis < stoppedMillis;
     }
 
     /** To be called once the whole request has come. */
@@ -36,7 +41,7 @@ public final class CommandExpiry {
             throw new BadInputException("The header " + HEADER + " must be the number that an earlier answer gave.");
         }
         long issuedMillis = Long.parseLong(given);
-        if (issuedMillis < stoppedMillis) {
+        if (hasStoppedSince(issuedMillis)) {
             throw new RefusedException(
                     "A stop has overtaken the command, so it was not carried out. Give it again if you still want it.");
         }

@@ -59,10 +59,12 @@ final class ControlRoutes {
 
     private volatile Checked checked;
     private final CommandExpiry expiry = new CommandExpiry();
+    private final SweepRoutes sweep;
 
     ControlRoutes(StationService host) {
         this.host = host;
         handle = host.handle();
+        sweep = new SweepRoutes(host, expiry, this::status);
         checked = new Checked(host.fleet(), new Preflight(host.fleet()));
     }
 
@@ -72,8 +74,10 @@ final class ControlRoutes {
                     && !NEVER_EXPIRES.matcher(context.path()).matches()) {
                 context.bodyAsBytes();
                 expiry.requireFresh(context);
+                sweep.admit(context);
             }
         });
+        sweep.addTo(routes);
         routes.after("/api/*", context -> context.header(CommandExpiry.HEADER, String.valueOf(expiry.nowMillis())));
         routes.get("/api/clock", context -> StationServer.send(context, Map.of("clock_ms", expiry.nowMillis())));
         routes.get("/api/status", this::sendStatus);
@@ -96,6 +100,7 @@ final class ControlRoutes {
                                 requireNonNullElse(context.queryParam("name"), "places.csv"),
                                 TextFile.of(context.bodyAsBytes()))));
         routes.post("/api/start", this::start);
+        routes.post("/api/home", this::sendHome);
         routes.get("/api/scores", context -> StationServer.send(context, handle.read(Station::scores)));
         routes.get("/api/events", context -> StationServer.send(context, handle.read(Station::events)));
         routes.get("/api/records", context -> StationServer.send(context, handle.read(Station::records)));
@@ -212,8 +217,7 @@ final class ControlRoutes {
 
     private void start(Context context) {
         host.takeFileEdits();
-        boolean forced =
-                !context.body().isBlank() && body(context).section("force").flag("force", false);
+        boolean forced = isForced(context);
         Status before = status();
         if (!forced && before.phase().commands().contains(Phase.Command.START)) {
             Preflight.require(before.preflight());
@@ -224,6 +228,20 @@ final class ControlRoutes {
                 station.note("started without preflight");
             }
         });
+    }
+
+    private static boolean isForced(Context context) {
+        return !context.body().isBlank() && body(context).section("force").flag("force", false);
+    }
+
+    private void sendHome(Context context) {
+        host.takeFileEdits();
+        Status before = status();
+        before.phase().require(Phase.Command.HOME);
+        if (!isForced(context)) {
+            Preflight.require(before.preflight());
+        }
+        command(context, Station::sendHome);
     }
 
     /** As the live feed sends it: without the robots' health, and with the clock for commands to echo. */
@@ -241,7 +259,7 @@ final class ControlRoutes {
         }
         Status status = handle.read(Station::status);
         return status.with(status.robots(), checked.preflight.of(status, handle.isConnected(), host.refusedEdit()))
-                .in(host.trial(), host.alarms());
+                .in(host.trial(), host.alarms(), sweep.progress());
     }
 
     /** The station goes on renewing leases while the formation is worked out. */

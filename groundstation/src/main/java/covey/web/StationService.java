@@ -38,6 +38,14 @@ public interface StationService {
                 "A simulated run is one trial. For several, run 'covey station' with 'covey rehearse'.");
     }
 
+    /** Begins a trial for one run of a sweep. */
+    default void beginVariedTrial(SweepCall.Trial trial) {
+        beginTrial(trial.name());
+    }
+
+    /** If such a trial is open and does not run, goes back to the fleet file and to the operator's choices, in a new one. */
+    default void endVariedTrial() {}
+
     default CameraFrame frameOf(String robot) {
         throw new RefusedException("Simulated robots have no camera.");
     }

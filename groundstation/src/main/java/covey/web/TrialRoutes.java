@@ -17,6 +17,7 @@ import covey.message.RobotState;
 import covey.reference.EstimatedError;
 import covey.reference.Reference;
 import covey.score.RobotSnapshot;
+import covey.station.RefusedException;
 import covey.storage.SafeFiles;
 import covey.trial.Entry;
 import covey.trial.Summary;
@@ -140,6 +141,15 @@ final class TrialRoutes {
                                         .contentType("text/csv")
                                         .outputStream(),
                                 UTF_8))));
+        routes.get("/api/trials/{name}/trial.db", opening((context, trial) -> {
+            if (!trial.isClosed()) {
+                throw new RefusedException(
+                        "That log is still open, or was not closed. Copy it together with its -wal file.");
+            }
+            named(context, "attachment", ".db")
+                    .contentType("application/vnd.sqlite3")
+                    .result(Files.newInputStream(trial.file()));
+        }));
         routes.get(
                 "/api/trials/{name}/trial.mcap",
                 opening((context, trial) -> McapExport.write(

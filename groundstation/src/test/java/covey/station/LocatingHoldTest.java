@@ -37,6 +37,7 @@ class LocatingHoldTest {
                         null,
                         null,
                         cause,
+                        null,
                         null)),
                 orders);
     }

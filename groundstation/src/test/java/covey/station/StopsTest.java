@@ -149,6 +149,8 @@ class StopsTest {
                 null,
                 null,
                 null,
+                null,
+                null,
                 null));
         assertStops(this::boot, 0, RobotState.EMERGENCY_STOP, "emergency stop");
         assertStops(

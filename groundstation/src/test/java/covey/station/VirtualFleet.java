@@ -37,12 +37,16 @@ final class VirtualFleet {
     /** The start and stop of each run, as they are logged. */
     final List<Entry.RunMark> marks = new ArrayList<>();
 
-    private final World world;
+    final World world;
     private int lives;
 
     VirtualFleet(String text) {
+        this(text, 0);
+    }
+
+    VirtualFleet(String text, long seed) {
         fleet = RandomFleet.parse(text);
-        world = new World(fleet, 0);
+        world = new World(fleet, seed);
         restartStation();
         fleet.robots().forEach(this::switchOn);
         pass(1.5);

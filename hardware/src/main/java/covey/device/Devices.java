@@ -3,6 +3,7 @@ package covey.device;
 import covey.geometry.Rotation;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,20 @@ public record Devices(
     /** Of a real robot that has none, for this reason. */
     public static Devices absent(String why) {
         return new Devices("real", (now, command) -> {}, now -> null, null, null, null, null, null, List.of(() -> why));
+    }
+
+    public Devices withSight(RelayedSight other) {
+        return new Devices(
+                kind,
+                drive,
+                odometer,
+                heading,
+                other,
+                fix,
+                battery,
+                panel,
+                Stream.concat(probed.stream(), Stream.of(other)).toList(),
+                lidar);
     }
 
     /** Everything, for a step that the robot's own clock asked for. */

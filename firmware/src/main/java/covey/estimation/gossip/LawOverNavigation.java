@@ -45,12 +45,14 @@ public final class LawOverNavigation implements PoseEstimator {
     @Override
     public void take(Measurements measured, double nowSeconds) {
         Navigation.Update update = navigation.update(measured, nowSeconds);
-        law.placeAt(measured.fix() != null ? measured.fix() : law.position().plus(update.displacement()));
-        if (update.locating()) {
+        if (!law.isHeld()) {
+            law.placeAt(measured.fix() != null ? measured.fix() : law.position().plus(update.displacement()));
+        }
+        if (update.locating() || law.isHeld()) {
             law.relocate(navigation.pose().position());
         }
         for (StampedSighting stamped : update.landmarkSightings()) {
-            if (ownLinks.get() != null) {
+            if (ownLinks.get() != null && law.isChosen()) {
                 navigation.partners().offer(stamped);
             } else if (isActive()) {
                 meet(new Link(config.id(), stamped.target(), 1, null), stamped);
@@ -74,7 +76,7 @@ public final class LawOverNavigation implements PoseEstimator {
     public List<Begun> wake(WakeUp wakeUp) {
         List<Initiation> calls = isActive() ? law.choose(navigation.partners(), wakeUp) : List.of();
         if (calls.isEmpty()) {
-            return navigation.wake(wakeUp);
+            return law.isChosen() ? navigation.wakeBesideLaw(wakeUp) : navigation.wake(wakeUp);
         }
         List<Begun> begun = new ArrayList<>(begin(calls, wakeUp.nowSeconds()));
         List<Link> links = wakeUp.links();
@@ -118,7 +120,7 @@ public final class LawOverNavigation implements PoseEstimator {
     public @Nullable Reply answer(Request request, String boot, double nowSeconds) {
         Gossip.Question question = request.gossip();
         Reply reply = question == null || law.fits(question) ? navigation.answer(request, boot, nowSeconds) : null;
-        return reply == null || question == null || !isActive() || !Navigation.acceptsSighting(reply)
+        return reply == null || question == null || !isActive() || !Navigation.acceptsSighting(reply) || law.drops()
                 ? reply
                 : law.answer(reply, question, axes(), nowSeconds);
     }
@@ -129,7 +131,7 @@ public final class LawOverNavigation implements PoseEstimator {
         if ((answer != null && !law.fits(answer)) || !navigation.hear(reply, nowSeconds)) {
             return false;
         }
-        if (answer != null && isActive()) {
+        if (answer != null && isActive() && !law.drops()) {
             statistics.note(answer.correction().norm(), false);
             law.hear(reply, answer);
         }
@@ -143,13 +145,15 @@ public final class LawOverNavigation implements PoseEstimator {
     @Override
     public Estimate estimate() {
         Estimate navigated = navigation.estimate();
-        return new Estimate(
-                law.position(),
-                navigated.headingRadians(),
-                navigated.covariance(),
-                navigated.headingStdRadians(),
-                statistics.residualMetres(),
-                navigated.position());
+        return !law.isChosen()
+                ? navigated
+                : new Estimate(
+                        law.position(),
+                        navigated.headingRadians(),
+                        navigated.covariance(),
+                        navigated.headingStdRadians(),
+                        statistics.residualMetres(),
+                        navigated.position());
     }
 
     @Override

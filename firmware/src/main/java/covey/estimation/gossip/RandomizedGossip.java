@@ -28,6 +28,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,27 +40,58 @@ public final class RandomizedGossip {
     private final RobotConfig config;
     private final int dimension;
     private final Odometry odometry;
-    private final @Nullable UserRule rule;
+    private final RandomGenerator random;
     private final CorrectionTotals totals;
 
     /** What a rule is to be told of each exchange, once its reply has come. */
     private final Map<Long, Gossip.Question> asked = new RecentMap<>();
 
+    private @Nullable UserRule rule;
+    private boolean chosen;
+    private double loss;
+    private boolean held;
     private Tuning tuning;
     private Vector position;
     private @Nullable Vector leader;
     private boolean running;
     private long messages;
 
-    public RandomizedGossip(RobotConfig config, Odometry odometry, @Nullable UserRule rule) {
+    public RandomizedGossip(RobotConfig config, Odometry odometry, RandomGenerator random) {
         this.config = config;
         this.odometry = odometry;
-        this.rule = rule;
+        this.random = random;
         dimension = config.rules().dimension();
         tuning = Tuning.of(config, Map.of());
         totals = new CorrectionTotals(tuning.law().step(), dimension);
         position = requireNonNullElse(config.lawStart(), config.prior().pose().position());
         leader = config.rules().leader();
+    }
+
+    /** A law that is not the chosen estimator only follows navigation. The loss is the share of its messages to drop on purpose. */
+    public void use(@Nullable UserRule own, boolean isChosen, double lossShare) {
+        rule = own;
+        chosen = isChosen;
+        loss = lossShare;
+        asked.clear();
+    }
+
+    /** Until the next start it exchanges nothing, and stays where a run would begin. */
+    public void hold() {
+        held = true;
+        position = requireNonNullElse(config.lawStart(), position);
+    }
+
+    boolean isChosen() {
+        return chosen;
+    }
+
+    boolean isHeld() {
+        return held || !chosen;
+    }
+
+    /** Draws whether a message that has arrived is to count as lost. */
+    boolean drops() {
+        return loss > 0 && random.nextDouble() < loss;
     }
 
     public void retune(Tuning values) {
@@ -74,6 +106,7 @@ public final class RandomizedGossip {
     /** A run begins. */
     public void start() {
         running = true;
+        held = false;
         messages = 0;
         position = requireNonNullElse(config.lawStart(), position);
     }
@@ -84,7 +117,7 @@ public final class RandomizedGossip {
 
     /** An experiment on wrong estimates waits for its run, or it would be over before that began. */
     boolean isActive() {
-        return running || config.lawStart() == null;
+        return !isHeld() && (running || config.lawStart() == null);
     }
 
     /** Navigation has found the robot afresh. That must not correct an experiment's estimate. */
@@ -275,8 +308,8 @@ public final class RandomizedGossip {
         return tuning.gains();
     }
 
-    /** How many it has sent since the latest start. */
-    public long messages() {
-        return messages;
+    /** How many it has sent since the latest start. Null unless it is the chosen estimator. */
+    public @Nullable Long messages() {
+        return chosen ? messages : null;
     }
 }

@@ -17,7 +17,6 @@ import covey.estimation.WakeUp;
 import covey.estimation.fusion.PairwiseKalmanFilter;
 import covey.estimation.integrity.IntegrityMonitor;
 import covey.estimation.integrity.Thresholds;
-import covey.fleet.EstimatorKind;
 import covey.fleet.Link;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
@@ -144,14 +143,17 @@ public final class Navigation implements PoseEstimator {
 
     @Override
     public List<Begun> wake(WakeUp wakeUp) {
-        if (!supervisor.isAligned()) {
-            Request request = supervisor.scans().ask(wakeUp);
-            return request == null ? List.of() : List.of(new Begun(request.to(), withSurveys(request)));
-        }
-        // Under the gossip law the links are the law's, and navigation takes any robot in sight.
-        return rules.estimator() == EstimatorKind.GOSSIP
-                ? wakeAmong(robot -> true, wakeUp)
-                : begin(partners.draw(wakeUp), wakeUp);
+        return supervisor.isAligned() ? begin(partners.draw(wakeUp), wakeUp) : askForScans(wakeUp);
+    }
+
+    /** Under the gossip law the links are the law's, and navigation takes any robot in sight. */
+    public List<Begun> wakeBesideLaw(WakeUp wakeUp) {
+        return supervisor.isAligned() ? wakeAmong(robot -> true, wakeUp) : askForScans(wakeUp);
+    }
+
+    private List<Begun> askForScans(WakeUp wakeUp) {
+        Request request = supervisor.scans().ask(wakeUp);
+        return request == null ? List.of() : List.of(new Begun(request.to(), withSurveys(request)));
     }
 
     /** With one of these robots that is in sight. */

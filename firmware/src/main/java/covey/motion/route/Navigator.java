@@ -54,6 +54,7 @@ public final class Navigator {
     private @Nullable Vector bound;
     private @Nullable Vector awaited;
     private double lastMetres;
+    private double strayMetres;
     private boolean wasYielding;
     private boolean parked;
 
@@ -89,6 +90,7 @@ public final class Navigator {
         if (destination == null) {
             return along(position, controller.apply(null), space);
         }
+        strayMetres = destination.exact() ? 1.5 * ARRIVED_METRES : DISPLACED_METRES;
         Vector place = destination.after().apply(0);
         Vector placeVelocity =
                 destination.after().apply(SLOPE_SECONDS).minus(place).times(1 / SLOPE_SECONDS);
@@ -141,7 +143,7 @@ public final class Navigator {
         // A place just inside a margin is as good as reached at the margin's edge.
         double slackMetres =
                 metres < 2 * DISPLACED_METRES && !space.admits(target.x(), target.y(), position) ? DISPLACED_METRES : 0;
-        parked = carried.norm() == 0 && metres < slackMetres + (parked ? DISPLACED_METRES : ARRIVED_METRES);
+        parked = carried.norm() == 0 && metres < slackMetres + (parked ? strayMetres : ARRIVED_METRES);
         arrivedAt = parked && passingPlace == null ? place : arrived ? arrivedAt : null;
         double coveredMetres = -space.toFixed(target);
         // No way round what stands on its place leads any nearer.
@@ -221,5 +223,10 @@ public final class Navigator {
     @Nullable
     public String obstruction() {
         return obstruction;
+    }
+
+    /** Whether it has parked on this place, and not aside from it for another robot. */
+    public boolean isParkedAt(Vector place) {
+        return parked && !wasYielding && place.equals(arrivedAt);
     }
 }

@@ -6,7 +6,7 @@ import { accepts, html } from "./view.js";
 const reveal = (question) => question?.scrollIntoView({ block: "nearest" });
 
 /**
- * The self-test and locating. The question before On marks is part of the page, so that the stop buttons stay in reach.
+ * The self-test, locating and the way home. The question before On marks is part of the page, so that the stop buttons stay in reach.
  * @param {{status: import("./types.js").Status, attempt: (action: () => Promise<unknown>) => void}} props
  */
 export function Preparations({ status, attempt }) {
@@ -22,6 +22,8 @@ export function Preparations({ status, attempt }) {
         onClick=${() => attempt(() => call("locate", {}))}>Locate</button>
       <button id="locate-marks" title="The robots have been put back on their marks." disabled=${!accepts(status, "locate")}
         aria-pressed=${asking} onClick=${() => setAsking(true)}>On marks</button>
+      <button id="home" title="Each robot drives to its start, and turns to its heading." disabled=${!accepts(status, "home")}
+        onClick=${() => attempt(() => call("home", {}))}>Home</button>
       ${!!status.unlisted_obstacles?.length && html`<button id="clear-obstacles" title="The robots forget what they have run into."
         onClick=${() => attempt(() => call("clear-obstacles", {}))}>Clear obstacles</button>`}
     </div>

@@ -7,6 +7,7 @@ import { LiveView } from "./LiveView.js";
 import { useScores } from "./scores.js";
 import { useEscape, useStops } from "./stops.js";
 import { TrialsView } from "./TrialsView.js";
+import { SweepProgress } from "./Verdict.js";
 import { accepts, html, mayMove } from "./view.js";
 
 /** @typedef {import("./types.js").Status} Status */
@@ -16,6 +17,7 @@ const PHASES = {
   idle: ["stopped", ""],
   self_test: ["self-test", "A self-test is running."],
   locating: ["locating", ""],
+  homing: ["driving home", "The robots are driving home."],
   running: ["running", "The fleet is running."],
   emergency_stop: ["emergency stop", "An emergency stop is latched."],
 };
@@ -25,6 +27,7 @@ const PHASES = {
  * @param {Status} status
  */
 function hindrance(status) {
+  if (status.sweep) return "A sweep has the fleet.";
   if (!accepts(status, "start")) return PHASES[status.phase][1];
   return status.preflight.filter((item) => item.level === "failure").map((item) => `${item.name}: ${item.detail}`).join("; ");
 }
@@ -71,6 +74,7 @@ function App() {
       ${connected && status?.emergency_stop && html`<p class="banner" role="alert">
         An emergency stop is latched. Clear it once the field is safe; the fleet then waits for Start.
         <button id="clear" onClick=${() => command("clear")}>Clear</button></p>`}
+      ${connected && status?.sweep && html`<${SweepProgress} sweep=${status.sweep} />`}
       ${connected && !!status?.alarms.length && html`<div class="alarms">${status.alarms.map((alarm) => html`<p class="banner warning" role="alert">${alarm}</p>`)}</div>`}
       ${refusal && html`<p class="banner warning" role="alert">${refusal}<button onClick=${() => setRefusal("")}>Dismiss</button></p>`}
     </div>

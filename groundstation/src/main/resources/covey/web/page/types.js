@@ -15,6 +15,7 @@
  *   sensor_fault?: string, sensor_warning?: string, outliers: number, suspects: string[]}} Health
  */
 
+/** @typedef {{done: number, runs: number, combination: string, seconds_left: number}} Sweep */
 /** @typedef {{at: Point, radius: number, by: string}} Spot where a robot ran into something that is not in the fleet file */
 /** @typedef {Record<string, Record<string, number[][]>>} Records by name and robot, pairs of a time and a value */
 /** @typedef {(action: () => Promise<unknown>) => void} Attempt runs a command, and shows the station's words if it is refused */
@@ -76,6 +77,8 @@
  * @property {boolean} [frame_checked]
  * @property {Point[]} [route]
  * @property {number} [self_test_share]
+ * @property {{arrived: boolean, detail: string}} [home]
+ * @property {Sweep} [sweep]
  */
 
 /**

@@ -51,7 +51,7 @@ export const accepts = (status, command) => status.commands.includes(command);
 export const inputOf = (event) => /** @type {HTMLInputElement} */ (event.target);
 
 /** @param {import("./types.js").Status} status */
-export const mayMove = (status) => status.running || !!status.paused_by_script;
+export const mayMove = (status) => status.running || !!status.paused_by_script || !!status.sweep;
 
 /** Robots report five or ten times a second. */
 const LATE_SECONDS = 0.5;
