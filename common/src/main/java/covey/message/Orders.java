@@ -42,6 +42,9 @@ public record Orders(
     /** The firmware ends with this status to ask whatever started it to switch the board off. */
     public static final int POWER_OFF_STATUS = 75;
 
+    /** The name of the stop that a robot assumes when it cannot read the one that it has kept. */
+    public static final String UNREADABLE_STOP = "unreadable-latch";
+
     @Override
     public String topic() {
         return "station/orders";

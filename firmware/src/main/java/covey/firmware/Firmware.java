@@ -77,14 +77,14 @@ public final class Firmware {
         Devices devices = world == null
                 ? fitter.fit(file.robot().hardware(), rules, fleet.tags())
                 : simulated(world, file.robot());
+        System.out.println("Covey " + Release.VERSION + ": " + id + " of " + fleet.name() + " runs on "
+                + (file.simulated() ? "SIMULATED" : "real") + " devices, through "
+                + requireNonNullElse(file.broker(), "the station that it finds") + ".");
         CardWriter card = new CardWriter();
         ControlLoop controlLoop =
                 controlLoop(file, devices, new StopLatch(file.stateFolder().resolve("stop"), card), entropy);
         // A Python child leaves when this process does.
         controlLoop.run(fleet.configOf(file.robot()), new UserCode(true));
-        System.out.println("Covey " + Release.VERSION + ": " + id + " of " + fleet.name() + " runs on "
-                + (file.simulated() ? "SIMULATED" : "real") + " devices, through "
-                + requireNonNullElse(file.broker(), "the station that it finds") + ".");
 
         ServiceHandler services = new ServiceHandler(
                 file,

@@ -2,6 +2,7 @@ package covey.firmware;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import covey.message.Orders;
 import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -18,9 +19,8 @@ import org.slf4j.LoggerFactory;
 public final class StopLatch {
     private static final String HEADING = "covey stop latch 1\n";
     /** Stands in for a stop whose name was lost, so that damage never frees a robot. */
-    private static final String UNREADABLE = "unreadable-latch";
-
     private final @Nullable Path file;
+
     private final Executor writer;
     private final AtomicReference<@Nullable IOException> unsaved = new AtomicReference<>();
     private @Nullable String stop;
@@ -48,11 +48,11 @@ public final class StopLatch {
             String text = Files.readString(file);
             stop = text.startsWith(HEADING) && text.length() > HEADING.length()
                     ? text.substring(HEADING.length())
-                    : UNREADABLE;
+                    : Orders.UNREADABLE_STOP;
         } catch (NoSuchFileException e) {
             stop = null;
         } catch (IOException e) {
-            stop = UNREADABLE;
+            stop = Orders.UNREADABLE_STOP;
         }
     }
 

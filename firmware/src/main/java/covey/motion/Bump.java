@@ -12,6 +12,9 @@ final class Bump {
     private static final double GAINING_SPEED = 0.008;
 
     private static final double SPEED_LAG_SECONDS = 0.1;
+
+    /** In m/s. */
+    private static final double STALLED_SPEED = 0.03;
     /** Wheels that were spinning have stopped by then. */
     private static final double HALT_SECONDS = 0.25;
     /** For its estimate to take back the path that it did not make, before anything is claimed by it. */
@@ -52,7 +55,9 @@ final class Bump {
         // A heavy base is also slower than its motors, but only while it is still gaining speed.
         boolean gaining = Math.abs(speed) > Math.abs(laggedSpeed) + GAINING_SPEED;
         laggedSpeed += Math.min(1, seconds / SPEED_LAG_SECONDS) * (speed - laggedSpeed);
-        boolean pushes = loadedSeconds > PUSH_SECONDS - seconds / 2 && !gaining;
+        // A robot that was slowing down anyway may stall before its load has lasted that long.
+        boolean stalled = loadedSeconds > PUSH_SECONDS / 2 && Math.abs(speed) < STALLED_SPEED;
+        boolean pushes = (stalled || loadedSeconds > PUSH_SECONDS - seconds / 2) && !gaining;
         heldBack = load == 1 && base.isHeldBack() && !gaining;
         // A load shows about a period after the touch.
         countedMetres =

@@ -1,5 +1,6 @@
 package covey.robot;
 
+import covey.message.Orders;
 import covey.message.PauseCause;
 import covey.message.RobotState;
 import org.jspecify.annotations.Nullable;
@@ -37,8 +38,11 @@ sealed interface Mode {
 
         @Override
         public String reason() {
-            return stop.startsWith("button-")
-                    ? "a stop button was pressed"
+            if (stop.startsWith("button-")) {
+                return "the stop button of " + stop.replaceAll("^button-|-[^-]*-\\d+$", "") + " was pressed";
+            }
+            return stop.equals(Orders.UNREADABLE_STOP)
+                    ? "a robot's record of its emergency stop is unreadable, so a stop is assumed"
                     : "the operator has called an emergency stop";
         }
     }

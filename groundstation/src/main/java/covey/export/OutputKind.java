@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 /** The files that commands write, each told by how it begins. A command replaces its own earlier output, and nothing else. */
 public enum OutputKind {
     REPORT(
-            "<!doctype html>\n<html lang='en'><meta charset='utf-8'>.*?<title>[^<]*</title><style>body\\{font:15px/1\\.5 system-ui.*?A trial of "),
+            "<!doctype html>\n<html lang='en'><meta charset='utf-8'>.*?<title>[^<]*</title><style>body\\{font:15px/1\\.5 system-ui.*?</h1><p>[^\n]* Covey \\d"),
     SAMPLES_CSV(
             "seconds,robot,estimate_x,[\\w,]*,state,partner(,located)?(,reference_[\\w,]*,estimated_error_m)?(,navigation_x,navigation_y)?\r\n"),
     SCORES_CSV("seconds,localization_rmse_m,aligned_rmse_m,[\\w,]*\r\n"),

@@ -140,7 +140,7 @@ class ArchitectureTest {
                 .that()
                 .resideOutsideOfPackages(FIRMWARE)
                 .and()
-                .resideOutsideOfPackages("covey.simulation", "covey.replay")
+                .resideOutsideOfPackages("covey.simulation", "covey.replay", "covey.usercode")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(FIRMWARE)

@@ -129,7 +129,7 @@ class EmulatedFleetTest {
         emulated.circuits.get("r1").setInput(17, false);
         emulated.circuits.get("r1").setInput(17, true);
         lab.awaitAll(robot ->
-                robot.state() == RobotState.EMERGENCY_STOP && robot.reason().contains("button-r1"));
+                robot.state() == RobotState.EMERGENCY_STOP && robot.reason().contains("button of r1"));
         lab.tell("clear");
     }
 

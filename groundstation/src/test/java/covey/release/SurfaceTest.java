@@ -74,6 +74,9 @@ class SurfaceTest {
                 .filter(fact -> fact.matches("(GET /api/(field|trials)|POST /api/places).*"))
                 .filter(BY_THE_RUN.asPredicate().negate())
                 .forEach(wanted::add);
+        // The changelog says that gains which a fleet does not use are left out, and the tour's fleet has fusion and no
+        // leader.
+        wanted.removeIf(fact -> fact.matches("GET /api/parameters \\.gains\\.(alpha|heading|theta): number"));
         assertKept(wanted, Tours.of(Build.TODAY).surface.routes);
     }
 

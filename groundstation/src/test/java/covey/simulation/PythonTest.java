@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import covey.geometry.Vector;
+import covey.score.Judge;
 import covey.testing.Needs;
 import covey.testing.Processes;
 import covey.testing.Shell;
@@ -89,7 +90,7 @@ class PythonTest {
                         .replace("robots: [{", "leader: {state: [1, 2]}\nrobots: [{leader_weight: [[1, 0], [0, 1]], "));
         assertThat(estimates(Shell.json("sim", fleet, "--engine", "mqtt", "--seconds", 3)))
                 .allSatisfy(
-                        state -> assertThat(state.distanceTo(Vector.of(1, 2))).isLessThan(1e-9));
+                        state -> assertThat(state.distanceTo(Vector.of(1, 2))).isLessThan(Judge.SETTLED_ERROR));
         assertThat(pythonsUnder(ProcessHandle.current())).isEmpty();
     }
 

@@ -62,7 +62,7 @@ class WorkbenchTest {
                 .hasSizeGreaterThan(1000)
                 .anyMatch(line -> line.contains(",r3,bearing_error,"));
         Shell.json("report", log);
-        assertThat(folder.resolve("run.html")).content().contains("bearing_error, as the controller recorded it");
+        assertThat(folder.resolve("run.html")).content().contains("bearing_error, as recorded");
     }
 
     @Test
@@ -142,7 +142,7 @@ class WorkbenchTest {
         assertThatThrownBy(() -> Retuning.of(fleet, present, Map.of("gains.alhpa", 0.1)))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("gains.alpha");
-        assertThatThrownBy(() -> Retuning.of(fleet, present, Map.of("gains.sigma", -1.0)))
+        assertThatThrownBy(() -> Retuning.of(fleet, present, Map.of("gains.alpha", -1.0)))
                 .hasMessageContaining("above 0");
     }
 

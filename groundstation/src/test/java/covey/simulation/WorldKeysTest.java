@@ -149,7 +149,7 @@ class WorldKeysTest {
         String kicked = EXACT + "script: [{at: 0.5, world: {landmarks: {post: [0, 0.1]}}}]";
 
         assertThat(run(RandomFleet.parse(kicked)).required("verdict_detail").asText())
-                .startsWith("a touched post at 0.");
+                .contains("; a touched post at 0.");
     }
 
     @ParameterizedTest

@@ -105,7 +105,9 @@ class FieldProblemsTest {
         assertThat(item(status, "Versions"))
                 .isEqualTo(new Preflight.Item(
                         "Versions", Preflight.Level.FAILURE, "run 'covey update', since another release runs on r2"));
-        assertThat(status.robots()).allMatch(robot -> robot.state() == RobotState.RUNNING);
+        assertThat(status.robots())
+                .extracting(Status.RobotStatus::state)
+                .containsExactly(RobotState.RUNNING, RobotState.DISARMED);
         assertThat(status.robots().get(1).health().dropped()).isPositive();
     }
 

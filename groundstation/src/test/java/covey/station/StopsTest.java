@@ -167,7 +167,7 @@ class StopsTest {
     void aDamagedLatchHoldsTheRobot() throws IOException {
         Files.writeString(folder.resolve("stop"), "cov");
         switchOn();
-        assertStops(() -> {}, 0, RobotState.EMERGENCY_STOP, "unreadable-latch");
+        assertStops(() -> {}, 0, RobotState.EMERGENCY_STOP, "is unreadable");
         handle.command(Station::clear);
         startDriving();
     }

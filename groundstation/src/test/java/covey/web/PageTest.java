@@ -86,6 +86,7 @@ class PageTest {
                                 .toString());
         assertThat(browser.find(".objection").getText()).contains("too tight");
         assertThat(browser.find("#send").isEnabled()).isFalse();
+        browser.screenshot("too-tight");
         new Actions(browser.driver)
                 .moveToElement(browser.find(".map > canvas"), 10, 0)
                 .clickAndHold()

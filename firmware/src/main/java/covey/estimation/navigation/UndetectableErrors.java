@@ -50,8 +50,8 @@ final class UndetectableErrors {
         // Robots that drive together learn only a part of a wrong wheel size, so as much again is allowed for.
         Vector unlearnt = unanchoredMetres.times(filter.bias(Bias.PATH_GAIN));
         boolean hasCompass = rules.sensing().heading().source() == Sensing.HeadingSource.COMPASS;
-        Vector aside = asidePerVeer.times(hasCompass ? 0 : SHARED_VEER * filter.bias(Bias.VEER));
         int landmarks = rules.landmarks().size();
+        Vector aside = asidePerVeer.times(hasCompass || landmarks > 0 ? 0 : SHARED_VEER * filter.bias(Bias.VEER));
         double variance = landmarks > 0 && landmarks < LANDMARKS_TO_OUTVOTE
                 ? filter.harshness() * Scalars.square(FEW_LANDMARKS_STD_METRES)
                 : 0;
