@@ -18,7 +18,7 @@ SAMPLES = {
 
 fast = FastDds([]).dds
 writers = [
-    (fast.make_writer(f"rt/{sys.argv[1]}/{topic}".encode(), dds_name(name).encode(), False), name, given)
+    (fast.make_writer(f"rt/{sys.argv[1]}/{topic}".encode(), dds_name(name).encode(), False, False), name, given)
     for topic, (name, given) in SAMPLES.items()
 ]
 random.seed(0)

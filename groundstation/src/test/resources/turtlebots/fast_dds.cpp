@@ -67,8 +67,10 @@ static Qos like_ros(bool reliable) {
   return qos;
 }
 
-extern "C" void* make_writer(const char* name, const char* type, bool reliable) {
-  return participant()->create_publisher(PUBLISHER_QOS_DEFAULT)->create_datawriter(topic(name, type), like_ros<DataWriterQos>(reliable));
+extern "C" void* make_writer(const char* name, const char* type, bool reliable, bool latched) {
+  auto qos = like_ros<DataWriterQos>(reliable);
+  qos.durability().kind = latched ? TRANSIENT_LOCAL_DURABILITY_QOS : VOLATILE_DURABILITY_QOS;
+  return participant()->create_publisher(PUBLISHER_QOS_DEFAULT)->create_datawriter(topic(name, type), qos);
 }
 
 extern "C" void* make_reader(const char* name, const char* type) {

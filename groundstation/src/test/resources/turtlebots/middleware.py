@@ -33,6 +33,8 @@ def message(name, given):
             values[field] = message(detail, given.get(field, {}))
         elif kind == Nodetype.BASE:
             values[field] = given.get(field, "" if detail[0] == "string" else 0)
+        elif detail[0][0] == Nodetype.NAME:
+            values[field] = [message(detail[0][1], each) for each in given.get(field, [])]
         else:
             values[field] = np.asarray(given.get(field, [0] * detail[1]), dtype=detail[0][1][0])
     return STORE.types[name](**values)
@@ -50,8 +52,8 @@ class FastDds:
         self.dds.make_writer.restype = self.dds.make_reader.restype = c.c_void_p
         self.dds.put.argtypes = [c.c_void_p, c.c_char_p, c.c_int]
 
-    def publisher(self, topic, name, reliable):
-        writer = c.c_void_p(self.dds.make_writer(f"rt{topic}".encode(), dds_name(name).encode(), reliable))
+    def publisher(self, topic, name, reliable, latched=False):
+        writer = c.c_void_p(self.dds.make_writer(f"rt{topic}".encode(), dds_name(name).encode(), reliable, latched))
 
         def publish(**given):
             data = bytes(STORE.serialize_cdr(message(name, given), name))

@@ -1,7 +1,7 @@
 """Stand-in TurtleBot3s, which keep their last command for ever.
 
-Usage: turtlebots.py cyclone|fast camera|unicast|multicast|poses ROBOTS_AS_JSON. Each line of truth.jsonl has the time, and
-each robot's pose, speed and the pose that it was last shown.
+Usage: turtlebots.py cyclone|fast camera|lidar|unicast|multicast|poses ROBOTS_AS_JSON. Each line of truth.jsonl has the time,
+and each robot's pose, speed and the pose that it was last shown.
 """
 
 import json
@@ -10,6 +10,8 @@ import sys
 import time
 
 import camera
+import numpy as np
+import room
 from middleware import Cyclone, FastDds
 from motive import Motive
 
@@ -25,8 +27,9 @@ TOPICS = {
     "scan": ("sensor_msgs/msg/LaserScan", False),
     "camera/image_raw/compressed": ("sensor_msgs/msg/CompressedImage", True),
     "camera/camera_info": ("sensor_msgs/msg/CameraInfo", True),
-    "mocap": ("geometry_msgs/msg/PoseStamped", False),
 }
+# Motion capture publishes each robot's pose as another type.
+POSES = {"tb1": "geometry_msgs/msg/PoseStamped", "tb2": SHOWN, "tb3": "nav_msgs/msg/Odometry"}
 
 
 def quaternion(yaw):
@@ -48,12 +51,14 @@ class TurtleBot:
         self.shown = None
         self.commands = dds.subscriber(f"/{self.name}/cmd_vel", STAMPED if self.stamped else TWIST)
         self.poses = dds.subscriber(f"/{self.name}/covey/pose", SHOWN)
-        self.publish = {topic: dds.publisher(f"/{self.name}/{topic}", *kind) for topic, kind in TOPICS.items()}
+        topics = {**TOPICS, "mocap": (POSES[self.name], False)}
+        self.publish = {topic: dds.publisher(f"/{self.name}/{topic}", *kind) for topic, kind in topics.items()}
 
     def move(self, seconds):
         while command := self.commands():
             twist = command.twist if self.stamped else command
-            self.wanted = (towards(0, twist.linear.x, 0.22), towards(0, twist.angular.z, 2.84))
+            # The driver cuts the speed down to whole cm/s.
+            self.wanted = (towards(0, int(100 * twist.linear.x) / 100, 0.22), towards(0, twist.angular.z, 2.84))
         while shown := self.poses():
             self.shown = [shown.pose.pose.position.x, shown.pose.pose.position.y, shown.pose.covariance[7]]
         self.speed = towards(self.speed, self.wanted[0], 1.5 * seconds)
@@ -78,6 +83,26 @@ class TurtleBot:
                     ranges[degrees % 360] = min(metres, ranges[degrees % 360] or math.inf)
         return ranges
 
+    def turret(self):
+        return self.x - 0.032 * math.cos(self.yaw), self.y - 0.032 * math.sin(self.yaw), 0.031
+
+    def place_lidar(self, dds):
+        """Once, as ROS does. The lidar is turned by 90 degrees, like a TurtleBot4's."""
+        mount = {"translation": {"x": -0.032, "z": 0.17}, "rotation": quaternion(math.pi / 2)}
+        joint = {"header": {"frame_id": "base_link"}, "child_frame_id": f"{self.name}/base_scan", "transform": mount}
+        floor = {"header": {"frame_id": "base_footprint"}, "child_frame_id": "base_link", "transform": {"rotation": {"w": 1}}}
+        dds.publisher("/tf_static", "tf2_msgs/msg/TFMessage", True, True)(transforms=[floor, joint])
+
+    def scan_room(self, header, others, sweep):
+        """It spins clockwise, so the last beam is the oldest."""
+        ages = 0.2 * np.arange(360) / 360
+        x, y, _ = self.turret()
+        x, y = x - ages * self.speed * math.cos(self.yaw), y - ages * self.speed * math.sin(self.yaw)
+        angles = self.yaw - ages * self.turn + math.pi / 2 + np.radians(np.arange(360))
+        beams = room.ranges(x, y, angles, [other.turret() for other in others]) + np.random.normal(0, 0.005, 360)
+        header = {**header, "frame_id": f"{self.name}/base_scan"}
+        self.publish["scan"](header=header, ranges=beams, time_increment=0.2 / 360, **sweep)
+
     def sense(self, tick, now, others, sight):
         header = {"stamp": {"sec": int(now), "nanosec": int(now % 1 * 1e9)}, "frame_id": "odom"}
         if tick % 5 == 0:
@@ -87,7 +112,10 @@ class TurtleBot:
         if tick % 20 == 0:
             self.publish["battery_state"](header=header, voltage=12.25)
             sweep = {"angle_max": 6.27, "angle_increment": math.pi / 180, "range_min": 0.12, "range_max": 3.5}
-            self.publish["scan"](header=header, ranges=self.ranges(others), **sweep)
+            if sight == "lidar":
+                self.scan_room(header, others, sweep)
+            else:
+                self.publish["scan"](header=header, ranges=self.ranges(others), **sweep)
         if sight == "camera" and tick % 10 == 0:
             matrix = [camera.FOCAL, 0, camera.WIDTH / 2 - 0.5, 0, camera.FOCAL, camera.HEIGHT / 2 - 0.5, 0, 0, 1]
             lens = {"width": camera.WIDTH, "height": camera.HEIGHT, "distortion_model": "plumb_bob", "d": [0] * 5, "k": matrix}
@@ -95,12 +123,15 @@ class TurtleBot:
             self.publish["camera/image_raw/compressed"](header=header, format="jpeg", data=camera.photograph(self, others))
         if sight == "poses":
             pose = {"position": {"x": self.x, "y": self.y, "z": 0.19}, "orientation": quaternion(self.yaw)}
-            self.publish["mocap"](header=header, pose=pose)
+            self.publish["mocap"](header=header, pose=pose if self.name == "tb1" else {"pose": pose})
 
 
 def main(middleware, sight, specs):
-    dds = (Cyclone if middleware == "cyclone" else FastDds)([STAMPED, SHOWN, *(name for name, _ in TOPICS.values())])
+    types = [STAMPED, *POSES.values(), *(name for name, _ in TOPICS.values())]
+    dds = (Cyclone if middleware == "cyclone" else FastDds)(types)
     robots = [TurtleBot(dds, spec) for spec in json.loads(specs)]
+    for robot in robots if sight == "lidar" else []:
+        robot.place_lidar(dds)
     motive = Motive(sight == "multicast") if sight.endswith("cast") else None
     last = time.time()
     with open("truth.jsonl", "w", buffering=1) as truth:

@@ -3,6 +3,7 @@ package covey.fleet;
 /**
  * A differential drive; by default the Pololu Romi.
  *
+ * @param scanDiameterMetres how wide it is in another robot's scan; 0 in the logs of older releases
  * @param topSpeed the fastest that the firmware drives, in m/s
  * @param fullDutySpeed a wheel's speed at full power, in m/s; a first guess, since the firmware measures it
  * @param acceleration the limit that the firmware keeps to, and the braking that it counts on, in m/s²
@@ -12,6 +13,7 @@ package covey.fleet;
  */
 public record Chassis(
         double diameterMetres,
+        double scanDiameterMetres,
         double trackMetres,
         double topSpeed,
         double fullDutySpeed,
@@ -25,6 +27,11 @@ public record Chassis(
 
     /** A Romi's braking fits in the allowance for a control period, so only what a chassis takes beyond this adds to its roll. */
     private static final double ROMI_BRAKING_SECONDS = 0.3;
+
+    /** Whether its hull is below the plane of another robot's scan. */
+    public boolean showsOnlyTurret() {
+        return scanDiameterMetres < diameterMetres;
+    }
 
     /** The closest that two places of a formation may be, leaving avoidance its margin. */
     public double leastSpacingMetres() {
@@ -44,6 +51,7 @@ public record Chassis(
     public Chassis holdingFor(double leastSeconds) {
         return new Chassis(
                 diameterMetres,
+                scanDiameterMetres,
                 trackMetres,
                 topSpeed,
                 fullDutySpeed,

@@ -125,7 +125,7 @@ public record Fleet(
                 : new Prior(start, Prior.MARK_STD_METRES, Math.toRadians(Prior.MARK_STD_DEGREES));
     }
 
-    /** The widest body, with the speed and time-out that take the most floor. */
+    /** The widest body and the narrowest turret, with the speed and time-out that take the most floor. */
     private Chassis largest() {
         List<Chassis> all = Stream.concat(
                         Stream.of(rules.chassis()),
@@ -135,6 +135,7 @@ public record Fleet(
                 all, Comparator.comparingDouble(chassis -> chassis.squareMetres() - 2 * chassis.diameterMetres()));
         return new Chassis(
                 all.stream().mapToDouble(Chassis::diameterMetres).max().orElseThrow(),
+                all.stream().mapToDouble(Chassis::scanDiameterMetres).min().orElseThrow(),
                 far.trackMetres(),
                 far.topSpeed(),
                 far.fullDutySpeed(),
@@ -251,15 +252,17 @@ public record Fleet(
                 namedFiles);
     }
 
-    /** Whether anything fixes the fleet's frame. Without marks or placed landmarks, the fleet makes its own. */
+    /** Whether anything fixes the fleet's frame. Without marks, placed landmarks or walls to match, the fleet makes its own. */
     public boolean hasFrame() {
-        return !rules.landmarks().isEmpty()
+        return rules.matchesScans()
+                || !rules.landmarks().isEmpty()
                 || robots.stream().anyMatch(robot -> robot.prior().isMark());
     }
 
     /** Whether wheeled robots have just one mark or placed landmark to go by, so that nothing can show it to be wrong. */
     public boolean restsOnOneSource() {
         return rules.hasWheels()
+                && !rules.matchesScans()
                 && rules.landmarks().size()
                                 + robots.stream()
                                         .filter(robot -> robot.prior().isMark())

@@ -1,8 +1,12 @@
 package covey.fleet;
 
+import static java.util.Objects.requireNonNullElse;
+
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
+import covey.geometry.Vector;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -38,20 +42,31 @@ public record HardwareConfig(
      * @param namespace with no slash at either end; empty for none
      * @param stamped whether {@code cmd_vel} is a {@code TwistStamped}; absent to follow the subscriber
      * @param cameraTopic the folder of {@code image_raw/compressed} and {@code camera_info}; absent unless the frames come from ROS
-     * @param lidar where the scans are taken from, in the robot's own frame
+     * @param lidarAt where the lidar is on the robot, if the fleet file says, like {@code lidarTurn}
      * @param remote whether its drivers run on another computer
+     * @param topics the names of those that are not the usual ones
      */
     public record Ros2(
             String namespace,
             int domain,
             @Nullable Boolean stamped,
             @Nullable String cameraTopic,
-            Pose lidar,
-            boolean remote)
+            @Nullable Vector lidarAt,
+            @Nullable Rotation lidarTurn,
+            boolean remote,
+            Map<String, String> topics)
             implements Base {
-        /** As ROS writes it. */
-        public String topic(String name) {
+        /** The topic that is usually named so, as ROS writes it. */
+        public String topic(String usual) {
+            String name = topics.getOrDefault(usual, usual);
             return name.startsWith("/") ? name : (namespace.isEmpty() ? "/" : "/" + namespace + "/") + name;
+        }
+
+        /** The lidar's pose on the robot. What the fleet file says of it goes over what the robot publishes. */
+        public Pose lidarOver(Pose published) {
+            return new Pose(
+                    requireNonNullElse(lidarAt, published.position()),
+                    requireNonNullElse(lidarTurn, published.heading()));
         }
     }
 
@@ -76,6 +91,9 @@ public record HardwareConfig(
 
     /** No sensor: the station works out from motion capture what one would have seen. */
     public record Mocap() implements SightSensor {}
+
+    /** The robot finds the others in its lidar's scans. */
+    public record LidarSight() implements SightSensor {}
 
     /**
      * A camera that looks level and forwards.

@@ -44,6 +44,13 @@ public record RobotConfig(
         CodeParameters ownParameters,
         List<List<Link>> scriptedLinks,
         @Nullable Pose home) {
+    /** The side of the squares that announcements are published to. A robot that sights by lidar must hear all that it can see. */
+    public double earshotMetres() {
+        return Math.max(
+                largest.squareMetres(),
+                rules.sensing().sightsByLidar() ? rules.sensing().sight().reachMetres() : 0);
+    }
+
     /** For a robot that is driven by something else, and so cannot turn to look. */
     public RobotConfig withoutLocating() {
         return new RobotConfig(

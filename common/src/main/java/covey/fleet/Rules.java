@@ -36,6 +36,12 @@ public record Rules(
         return model == Model.ROMI;
     }
 
+    /** Whether navigation matches scans against the room's walls. */
+    public boolean matchesScans() {
+        Sensing.Scan scan = sensing.scan();
+        return scan != null && Boolean.TRUE.equals(scan.match()) && arena != null && arena.hasWalls();
+    }
+
     /** Robots report ten times a second, or five in a fleet that spares its radio, if the lease allows. */
     public double reportSeconds() {
         return rateHz <= 5 && safety.leaseSeconds() >= 0.5 ? 0.2 : 0.1;

@@ -1,7 +1,10 @@
 package covey.fleet;
 
+import static java.util.Objects.requireNonNullElse;
+
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +21,44 @@ public record Sensing(
         double fixNoiseMetres,
         @Nullable Scan scan) {
 
-    /** A planar lidar. */
-    public record Scan(double rangeMetres, double rateHz, double noiseMetres) {}
+    /**
+     * A planar lidar. The logs of older releases have only its first three parts.
+     *
+     * @param match false if scans are not to be matched against the room's walls
+     * @param sweepSeconds the last beam's time less the first's, if the fleet file gives it
+     * @param blindRadians the sectors that the robot's own body hides, each counter-clockwise from one bearing to another
+     * @param sightsRobots true if robots sight each other in their scans
+     */
+    public record Scan(
+            double rangeMetres,
+            double rateHz,
+            double noiseMetres,
+            @Nullable Boolean match,
+            @Nullable Double sweepSeconds,
+            int beams,
+            double minRangeMetres,
+            @Nullable List<Vector> blindRadians,
+            @Nullable Boolean sightsRobots) {
+
+        /** Whether the robot's body hides this bearing from the lidar. */
+        public boolean isBlindAt(double radians) {
+            for (Vector sector : requireNonNullElse(blindRadians, List.<Vector>of())) {
+                if (turnFrom(sector.x(), radians) <= turnFrom(sector.x(), sector.y())) {
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        private static double turnFrom(double from, double to) {
+            return to - from - 2 * Math.PI * Math.floor((to - from) / (2 * Math.PI));
+        }
+
+        /** As far as two beams still hit something this wide. */
+        public double reachMetres(double widthMetres) {
+            return Math.min(rangeMetres, widthMetres * beams / (4 * Math.PI));
+        }
+    }
 
     /**
      * The sensor that sees neighbours and landmarks. Noises and biases are standard deviations.
@@ -102,6 +141,10 @@ public record Sensing(
             double turnNoiseRadians,
             double walkMetres,
             double walkRadians) {}
+
+    public boolean sightsByLidar() {
+        return scan != null && Boolean.TRUE.equals(scan.sightsRobots);
+    }
 
     /** A gyro counts from an arbitrary zero and drifts; a compass does neither. */
     public enum HeadingSource {

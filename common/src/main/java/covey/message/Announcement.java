@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param blockedFrom its place, if it cannot get there, so that parked robots make way
  * @param claim absent only in the oldest robot logs
  * @param unlisted the obstacles that it has learnt of, if any; only in what all nearby are told
+ * @param turret only where robots sight each other by lidar
  */
 public record Announcement(
         String robot,
@@ -23,7 +24,8 @@ public record Announcement(
         double stdMetres,
         @Nullable Vector blockedFrom,
         @Nullable Claim claim,
-        @Nullable UnlistedObstacles unlisted)
+        @Nullable UnlistedObstacles unlisted,
+        @Nullable Turret turret)
         implements Message {
 
     @Override
@@ -34,7 +36,9 @@ public record Announcement(
     /** Whether each of its points has two coordinates. */
     @JsonIgnore
     public boolean isPlanar() {
-        boolean planar = position.dimension() == 2 && velocity.dimension() == 2;
+        boolean planar = position.dimension() == 2
+                && velocity.dimension() == 2
+                && (turret == null || (turret.at.dimension() == 2 && turret.offset.dimension() == 2));
         return claim == null
                 ? planar
                 : planar
@@ -71,4 +75,7 @@ public record Announcement(
             @Nullable List<String> asks,
             @Nullable List<Vector> way,
             @Nullable String rank) {}
+
+    /** What another's lidar sees of the robot: where that is, and its offset from the robot's centre, both along the fleet's axes. */
+    public record Turret(Vector at, Vector offset, double diameterMetres) {}
 }

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param sightings rows of time, dead-reckoned pose, index into {@code targets}, bearing or {@link #NO_BEARING}, and range or -1
  * @param headings rows of time and a compass's heading
  * @param fixes rows of time, x and y
+ * @param matches where its scans of the walls put it
  */
 public record Inputs(
         String robot,
@@ -29,7 +30,8 @@ public record Inputs(
         List<String> targets,
         @Nullable Matrix sightings,
         @Nullable Matrix headings,
-        @Nullable Matrix fixes)
+        @Nullable Matrix fixes,
+        @Nullable List<PoseAt> matches)
         implements Message {
     /** No bearing is this large, and JSON has no NaN. */
     public static final double NO_BEARING = 9;
@@ -44,6 +46,7 @@ public record Inputs(
                 || (headings != null && headings.columns() != 2)
                 || (fixes != null && fixes.columns() != 3)
                 || (belief != null && belief.position.dimension() != 2)
+                || (matches != null && matches.stream().anyMatch(match -> match.position.dimension() != 2))
                 || (mark != null && mark.position.dimension() != 2)) {
             throw new IllegalArgumentException("a row has the wrong number of columns");
         }

@@ -123,6 +123,7 @@ public record Telemetry(
      * @param faults a sentence for each landmark that it has set aside, and under its own id for its own mark and sensors
      * @param frameChecked false while its frame rests on a single source; absent unless it has located
      * @param unlisted the obstacles that it has run into or been told of, if any
+     * @param scanFit the share of its lidar's echoes that lie within 0.1 m of the walls; absent unless it matches scans
      */
     public record Health(
             @Nullable Double batteryVolts,
@@ -140,7 +141,8 @@ public record Telemetry(
             @Nullable Boolean blinking,
             @Nullable Map<String, String> faults,
             @Nullable Boolean frameChecked,
-            @Nullable UnlistedObstacles unlisted) {}
+            @Nullable UnlistedObstacles unlisted,
+            @Nullable Double scanFit) {}
 
     /** Running means over a link's latest exchanges. */
     @JsonFormat(shape = JsonFormat.Shape.ARRAY)

@@ -45,6 +45,11 @@ public record Arena(
         return corners != null || map != null;
     }
 
+    /** What a lidar sees of it. Null for a rectangle. */
+    public @Nullable Walls walls() {
+        return map != null ? map.walls() : corners != null ? WallTracer.of(this, corners) : null;
+    }
+
     /** The middle of a room's rectangle may be in a wall, so a room's is where it is most open. */
     public Vector centre() {
         Vector middle = Vector.of((minX + maxX) / 2, (minY + maxY) / 2);
@@ -99,8 +104,9 @@ public record Arena(
         return false;
     }
 
-    double rayMetres(Vector from, Vector way, double limitMetres) {
-        for (double along = hasWalls() ? 0 : limitMetres; along < limitMetres; ) {
+    /** Through a map, in steps that are as long as the clearance allows. */
+    double mapRayMetres(Vector from, Vector way, double limitMetres) {
+        for (double along = map != null ? 0 : limitMetres; along < limitMetres; ) {
             double metres = clearanceMetres(from.x() + along * way.x(), from.y() + along * way.y());
             if (metres <= 0) {
                 return along;

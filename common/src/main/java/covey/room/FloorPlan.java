@@ -64,10 +64,12 @@ public final class FloorPlan {
 
     private final List<Outline> outlines;
     private final @Nullable Arena arena;
+    private final @Nullable Outline polygon;
 
     public FloorPlan(List<Room.Obstacle> obstacles, @Nullable Arena arena) {
         outlines = obstacles.stream().map(Outline::new).toList();
         this.arena = arena;
+        polygon = arena == null || arena.corners() == null ? null : new Outline(new Room.Obstacle(arena.corners(), 0));
     }
 
     static Coordinate[] ringOf(List<Vector> corners) {
@@ -131,7 +133,8 @@ public final class FloorPlan {
         for (Outline outline : outlines) {
             least = Math.min(least, outline.rayMetres(from, way));
         }
-        return arena == null ? least : arena.rayMetres(from, way, least);
+        least = polygon == null ? least : Math.min(least, polygon.rayMetres(from, way));
+        return arena == null ? least : arena.mapRayMetres(from, way, least);
     }
 
     /** Whether the arena is a room, with walls to go round. */

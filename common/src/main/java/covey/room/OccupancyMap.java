@@ -12,8 +12,10 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.BitSet;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -21,31 +23,38 @@ import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Which cells of a grid are free floor. All else, and all beyond the grid, is wall. Rows count upwards. */
+/** Which cells of a grid are free floor, and which are occupied. A robot keeps off all that is not free, and all beyond the grid. Rows count upwards. */
 public final class OccupancyMap {
     /** A little over 100 by 100 m at 5 cm. */
     public static final int MOST_CELLS = 2048 * 2048;
 
     public static final int LONGEST_SIDE = 4096;
 
-    private static final int VERSION = 1;
+    /** The grid may reach this many cells beyond the floor on each side, to hold the walls. Those do not count towards the limits. */
+    public static final int BORDER_CELLS = 4;
+
+    private static final int VERSION = 2;
     private static final int LINE_CHARACTERS = 4096;
     private static final int MOST_DRAWN_EDGES = 20_000;
 
     /** Distances are kept in this fraction of a cell, which leaves room for the farthest in 16 bits. */
     private static final int STEPS_PER_CELL = 32;
 
-    private final Pose origin;
-    private final double cellMetres;
-    private final int columns;
-    private final int rows;
+    final Pose origin;
+    final double cellMetres;
+    final int columns;
+    final int rows;
     private final BitSet free;
+    private final BitSet occupied;
+
+    private @Nullable Walls walls;
 
     /** From each corner of a cell to the nearest edge between floor and wall. Worked out when it is first needed. */
     private volatile char @Nullable [] distances;
 
     /** The origin is the grid's lower left corner. */
-    public OccupancyMap(Pose origin, double cellMetres, int columns, int rows, BitSet free) {
+    public OccupancyMap(Pose origin, double cellMetres, int columns, int rows, BitSet free, BitSet occupied) {
+        this.occupied = occupied;
         this.origin = origin;
         this.cellMetres = cellMetres;
         this.columns = columns;
@@ -69,7 +78,8 @@ public final class OccupancyMap {
             }
             out.writeShort(columns);
             out.writeShort(rows);
-            out.write(free.toByteArray());
+            out.write(Arrays.copyOf(free.toByteArray(), bytesOf(columns * rows)));
+            out.write(occupied.toByteArray());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -90,29 +100,63 @@ public final class OccupancyMap {
             double cellMetres = in.readDouble();
             int columns = in.readUnsignedShort();
             int rows = in.readUnsignedShort();
-            if (version != VERSION
+            if (version < 1
+                    || version > VERSION
                     || !(cellMetres > 0)
-                    || Math.max(columns, rows) > LONGEST_SIDE
-                    || columns * rows > MOST_CELLS) {
+                    || Math.max(columns, rows) > LONGEST_SIDE + 2 * BORDER_CELLS
+                    || (columns - 2 * BORDER_CELLS) * (rows - 2 * BORDER_CELLS) > MOST_CELLS) {
                 throw new IllegalArgumentException("not a map of this release");
             }
-            return new OccupancyMap(
-                    origin, cellMetres, columns, rows, BitSet.valueOf(in.readNBytes(MOST_CELLS / 8 + 1)));
+            BitSet free = BitSet.valueOf(in.readNBytes(bytesOf(columns * rows)));
+            BitSet occupied = BitSet.valueOf(in.readNBytes(bytesOf(columns * rows)));
+            if (version == 1) { // It did not tell unknown cells from occupied ones.
+                occupied.set(0, columns * rows);
+                occupied.andNot(free);
+            }
+            return new OccupancyMap(origin, cellMetres, columns, rows, free, occupied);
         } catch (IOException e) {
             throw new IllegalArgumentException("not a map", e);
         }
     }
 
-    private boolean isFree(int column, int row) {
-        return column >= 0 && column < columns && row >= 0 && row < rows && free.get(row * columns + column);
+    private static int bytesOf(int cells) {
+        return (cells + 7) / 8;
+    }
+
+    boolean isFree(int column, int row) {
+        return has(free, column, row);
+    }
+
+    boolean isOccupied(int column, int row) {
+        return has(occupied, column, row);
+    }
+
+    private boolean has(BitSet cells, int column, int row) {
+        return column >= 0 && column < columns && row >= 0 && row < rows && cells.get(row * columns + column);
+    }
+
+    /** All robots of a simulation share them. */
+    synchronized Walls walls() {
+        if (walls == null) {
+            walls = WallTracer.of(this);
+        }
+        return walls;
     }
 
     private Vector place(int column, int row) {
         return origin.toOuter(Vector.of(column * cellMetres, row * cellMetres));
     }
 
+    /** Of the rectangle round its floor. */
     public List<Vector> corners() {
-        return List.of(place(0, 0), place(columns, 0), place(columns, rows), place(0, rows));
+        IntSummaryStatistics across = free.stream().map(at -> at % columns).summaryStatistics();
+        int bottom = free.nextSetBit(0) / columns;
+        int top = (free.length() - 1) / columns + 1;
+        return List.of(
+                place(across.getMin(), bottom),
+                place(across.getMax() + 1, bottom),
+                place(across.getMax() + 1, top),
+                place(across.getMin(), top));
     }
 
     /** Negative in a wall. It is exact at the cells' corners, and interpolated between them. */
@@ -184,7 +228,8 @@ public final class OccupancyMap {
                 && cellMetres == map.cellMetres
                 && columns == map.columns
                 && rows == map.rows
-                && free.equals(map.free);
+                && free.equals(map.free)
+                && occupied.equals(map.occupied);
     }
 
     @Override

@@ -21,6 +21,7 @@ public record Measurements(
         @Nullable Rotation compass,
         @Nullable Vector fix,
         @Nullable List<StampedSighting> frame,
+        @Nullable StampedScan scan,
         boolean handled,
         double retimedSeconds) {
     /** Empty where there is no frame. */

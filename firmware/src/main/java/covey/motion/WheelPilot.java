@@ -9,7 +9,9 @@ import covey.estimation.OwnLinks;
 import covey.estimation.StampedScan;
 import covey.estimation.StampedSighting;
 import covey.estimation.tracks.Tracks;
+import covey.fleet.Chassis;
 import covey.fleet.RobotConfig;
+import covey.fleet.Rules;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
@@ -52,6 +54,7 @@ public final class WheelPilot {
     /** In rad/s. Slower than this, friction may hold the wheels. */
     private static final double LEAST_TURN_RATE = 0.15;
 
+    private final Rules rules;
     private final boolean hasMark;
     private final Base base;
     private final Surroundings surroundings;
@@ -64,6 +67,7 @@ public final class WheelPilot {
     private final List<Announcement> unread = new ArrayList<>();
     private final List<List<StampedSighting>> frames = new ArrayList<>();
     private @Nullable StampedScan unreadScan;
+    private Vector lidarMount = Vector.zero(2);
     private @Nullable String obstruction;
 
     private boolean inPose;
@@ -71,6 +75,7 @@ public final class WheelPilot {
     private double claimedSeconds;
 
     public WheelPilot(RobotConfig config, Tracks tracks, OwnLinks links) {
+        rules = config.rules();
         hasMark = config.prior().isMark();
         base = Base.of(config, PERIOD_SECONDS);
         surroundings = new Surroundings(config, tracks);
@@ -93,6 +98,18 @@ public final class WheelPilot {
 
     public void see(StampedScan scan) {
         unreadScan = scan;
+        lidarMount = scan.mount();
+    }
+
+    /** A turret is the lidar's own housing. A robot that is seen whole is seen about its centre. */
+    private Announcement.@Nullable Turret turretAt(Pose pose) {
+        if (!rules.sensing().sightsByLidar()) {
+            return null;
+        }
+        Chassis chassis = rules.chassis();
+        Vector offset = chassis.showsOnlyTurret() ? pose.heading().rotate(lidarMount) : Vector.zero(2);
+        return new Announcement.Turret(
+                pose.position().plus(offset).rounded(3), offset.rounded(3), chassis.scanDiameterMetres());
     }
 
     /** Another robot is lost, and would be helped by being seen. */
@@ -162,7 +179,8 @@ public final class WheelPilot {
                 from.pose().position(),
                 velocity.norm() == 0 ? velocity : facing.heading().direction().times(speed),
                 error,
-                navigator.intent());
+                navigator.intent(),
+                turretAt(from.pose()));
         Announcer.Audience audience = announcer.audience(
                 own,
                 claims,

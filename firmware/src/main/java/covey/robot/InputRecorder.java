@@ -7,6 +7,7 @@ import covey.device.Readings;
 import covey.estimation.Odometry;
 import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
+import covey.estimation.lidar.ScanMatch;
 import covey.estimation.navigation.Navigation;
 import covey.estimation.navigation.Supervisor;
 import covey.fleet.RobotConfig;
@@ -14,6 +15,7 @@ import covey.fleet.Sensing;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
 import covey.message.Estimate;
 import covey.message.Inputs;
@@ -29,6 +31,10 @@ final class InputRecorder {
     /** Closer sightings of one target have much the same error, and add little. */
     private static final double SIGHTING_SECONDS = 0.24;
 
+    /** Scan matches share the walls' error, so few are kept, and each is stated as this many times that error. */
+    private static final double MATCH_SECONDS = 0.9;
+
+    private static final double MATCH_WALL_STDS = 2;
     private static final double PIECE_SECONDS = 20;
 
     /** Keeps a piece well within the size of a message. */
@@ -48,6 +54,7 @@ final class InputRecorder {
     private final List<Vector> sightings = new ArrayList<>();
     private final List<Vector> headings = new ArrayList<>();
     private final List<Vector> fixes = new ArrayList<>();
+    private final List<Inputs.PoseAt> matches = new ArrayList<>();
     private Inputs.@Nullable PoseAt belief;
     private Inputs.@Nullable PoseAt mark;
     private boolean joined;
@@ -93,6 +100,18 @@ final class InputRecorder {
         if (readings.fix() != null && isDue(fixes, nowSeconds)) {
             fixes.add(Vector.of(nowSeconds, readings.fix().x(), readings.fix().y())
                     .rounded(DECIMALS));
+        }
+        ScanMatch match = navigation.latestMatch();
+        if (match != null
+                && (matches.isEmpty()
+                        || nowSeconds > matches.get(matches.size() - 1).timeSeconds() + MATCH_SECONDS)) {
+            double stdMetres = MATCH_WALL_STDS * match.wallStdMetres();
+            matches.add(new Inputs.PoseAt(
+                    Scalars.rounded(nowSeconds, DECIMALS),
+                    match.pose().position().rounded(DECIMALS),
+                    Scalars.rounded(match.pose().heading().radians(), DECIMALS),
+                    stdMetres,
+                    stdMetres / 2));
         }
         if (openSeconds() > PIECE_SECONDS
                 || Math.max(sightings.size(), Math.max(headings.size(), fixes.size())) > MOST_SIGHTINGS) {
@@ -166,7 +185,8 @@ final class InputRecorder {
                     List.copyOf(targets),
                     matrixOf(sightings),
                     matrixOf(headings),
-                    matrixOf(fixes)));
+                    matrixOf(fixes),
+                    matches.isEmpty() ? null : List.copyOf(matches)));
             joined = true;
         } else if (odometry.isEmpty()) {
             joined = false;
@@ -176,7 +196,7 @@ final class InputRecorder {
     }
 
     private void clear() {
-        List.of(odometry, targets, sightings, headings, fixes).forEach(List::clear);
+        List.of(odometry, targets, sightings, headings, fixes, matches).forEach(List::clear);
         belief = null;
         mark = null;
     }

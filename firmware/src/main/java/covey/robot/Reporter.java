@@ -3,6 +3,7 @@ package covey.robot;
 import covey.estimation.Diagnosis;
 import covey.estimation.PoseEstimator;
 import covey.estimation.gossip.RandomizedGossip;
+import covey.estimation.lidar.MapCheck;
 import covey.geometry.Scalars;
 import covey.law.RecordedValues;
 import covey.message.Estimate;
@@ -143,7 +144,8 @@ final class Reporter {
                 isBlinking(nowSeconds) ? true : null,
                 faults.isEmpty() ? null : faults,
                 found.frameChecked(),
-                devices.unlisted);
+                devices.unlisted,
+                found.scanFit() == null ? null : Scalars.rounded(found.scanFit(), 3));
     }
 
     /** A sentence for each landmark that is out of place, and one for the robot's own sensors. */
@@ -154,6 +156,12 @@ final class Reporter {
                         landmark,
                         landmark + " stands near " + at.rounded(1)
                                 + ", not at its 'at': put it back, or correct the fleet file"));
+        if (found.suspects().contains(MapCheck.NAME)) {
+            faults.put(
+                    MapCheck.NAME,
+                    "the map does not fit what " + id
+                            + " sees, and is set aside: make the map again, or check the lidar's place and turn");
+        }
         List<String> own = Stream.concat(parts.sensors.faults().stream(), found.sensorFaults().stream())
                 .toList();
         if (!own.isEmpty()) {

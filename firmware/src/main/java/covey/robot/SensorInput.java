@@ -1,5 +1,6 @@
 package covey.robot;
 
+import covey.device.LaserScan;
 import covey.device.Motion;
 import covey.device.Readings;
 import covey.estimation.CameraDelay;
@@ -7,7 +8,9 @@ import covey.estimation.HeadingCheck;
 import covey.estimation.Measurements;
 import covey.estimation.Odometry;
 import covey.estimation.OdometryBuffer;
+import covey.estimation.StampedScan;
 import covey.estimation.StampedSighting;
+import covey.estimation.lidar.LidarSight;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
@@ -29,16 +32,20 @@ final class SensorInput {
 
     private static final double NAMED_DELAY_SECONDS = 0.11;
 
+    private final Rules rules;
     private final Sensing sensing;
     private final OdometryBuffer odometry;
     private final HeadingCheck heading;
     private final CameraDelay delay;
+    private final LidarSight lidarSight;
     private double firstSeconds = Double.NaN;
     private double movedSeconds;
     private double handledSeconds = Double.NEGATIVE_INFINITY;
 
     SensorInput(Rules rules) {
+        this.rules = rules;
         sensing = rules.sensing();
+        lidarSight = new LidarSight(rules);
         odometry = new OdometryBuffer(rules.dimension());
         heading = new HeadingCheck(sensing.heading());
         delay = new CameraDelay(sensing.sight());
@@ -59,13 +66,20 @@ final class SensorInput {
             movedSeconds = nowSeconds;
         }
         double extraSeconds = delay.extraSeconds();
-        List<StampedSighting> frame = readings.frame() == null || stale ? null : stamp(readings.frame(), nowSeconds);
+        LaserScan laser = rules.sensing().scan() == null ? null : readings.scan();
+        StampedScan scan = laser == null ? null : new StampedScan(laser, odometry, rules, nowSeconds);
+        List<StampedSighting> frame = stale
+                ? null
+                : scan != null && sensing.sightsByLidar()
+                        ? lidarSight.see(scan)
+                        : readings.frame() == null ? null : stamp(readings.frame(), nowSeconds);
         return new Measurements(
                 motion,
                 seconds,
                 sensing.heading().source() == Sensing.HeadingSource.COMPASS ? readings.heading() : null,
                 readings.fix(),
                 frame,
+                scan,
                 heading.feltHandling(),
                 delay.extraSeconds() - extraSeconds);
     }
@@ -94,6 +108,10 @@ final class SensorInput {
 
     void notePush() {
         heading.notePush();
+    }
+
+    LidarSight lidarSight() {
+        return lidarSight;
     }
 
     Odometry odometry() {

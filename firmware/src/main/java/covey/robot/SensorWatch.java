@@ -33,10 +33,11 @@ final class SensorWatch {
         trouble = readings.trouble();
         movedSeconds = begun && readings.motion() == null ? movedSeconds : nowSeconds;
         headingSeconds = begun && readings.heading() == null ? headingSeconds : nowSeconds;
-        if (begun && readings.frame() != null) {
+        boolean framed = (rules.sensing().sightsByLidar() ? readings.scan() : readings.frame()) != null;
+        if (begun && framed) {
             frameGapSeconds += Math.max(0.1, 1.0 / ++frames) * (nowSeconds - frameSeconds - frameGapSeconds);
         }
-        frameSeconds = begun && readings.frame() == null ? frameSeconds : nowSeconds;
+        frameSeconds = begun && !framed ? frameSeconds : nowSeconds;
         scanSeconds = begun && readings.scan() == null ? scanSeconds : nowSeconds;
         begun = true;
     }

@@ -7,7 +7,6 @@ import covey.device.DriveCommand;
 import covey.device.Readings;
 import covey.estimation.Measurements;
 import covey.estimation.PoseEstimator;
-import covey.estimation.StampedScan;
 import covey.estimation.StampedSighting;
 import covey.estimation.navigation.Navigation;
 import covey.estimation.navigation.Supervisor;
@@ -125,12 +124,14 @@ final class WheeledRobot extends Robot {
         if (measured.frame() != null) {
             pilot.see(measured.frame());
         }
-        if (readings.scan() != null) {
-            pilot.see(new StampedScan(
-                    readings.scan(),
-                    sensors.odometry(),
-                    config.rules().chassis().diameterMetres() / 2,
-                    nowSeconds));
+        if (measured.scan() != null) {
+            pilot.see(measured.scan());
+        }
+        if (config.rules().sensing().sightsByLidar()) {
+            sensors.lidarSight()
+                    .noteOwnPose(
+                            supervisor.isLocated() ? navigation.estimate() : null,
+                            sensors.odometry().latest());
         }
         return measured.sightings();
     }
@@ -160,6 +161,7 @@ final class WheeledRobot extends Robot {
                 return false;
             }
             supervisor.hear(said, nowSeconds);
+            sensors.lidarSight().hear(said, nowSeconds);
         }
         return true;
     }

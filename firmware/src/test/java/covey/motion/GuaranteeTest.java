@@ -100,7 +100,7 @@ class GuaranteeTest {
             body.command(base.follow(twist));
 
             var own = new Announcer.Own(
-                    pose.position(), pose.heading().direction().times(moving.speed()), exact, Intent.NONE);
+                    pose.position(), pose.heading().direction().times(moving.speed()), exact, Intent.NONE, null);
             Announcer.Audience audience = announcer.audience(own, claims, space.neighbours, List.of(), 0, now);
             List<Message> outbox = new ArrayList<>();
             if (audience != null) {

@@ -49,7 +49,7 @@ class WheelPilotTest {
 
     private void hear(String robot, Vector at) {
         var claim = new Announcement.Claim(1, at, at, 0.0825, null, null, null, null, null, null);
-        pilot.hear(new Announcement(robot, "0_0", nowSeconds, at, Vector.zero(2), 0, null, claim, null));
+        pilot.hear(new Announcement(robot, "0_0", nowSeconds, at, Vector.zero(2), 0, null, claim, null, null));
     }
 
     @Test

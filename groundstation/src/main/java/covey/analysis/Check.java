@@ -97,7 +97,9 @@ public final class Check {
 
     /** What the links leave open, if anything. */
     public Optional<String> shortfall() {
-        return structure.fixesTheAnswer() ? RangeOnlyFindings.missingMarks(fleet) : Optional.of(structure.defect());
+        return structure.fixesTheAnswer() || rules.matchesScans()
+                ? RangeOnlyFindings.missingMarks(fleet)
+                : Optional.of(structure.defect());
     }
 
     /** Why a fleet's estimator could not use its sensors, if it could not. */
@@ -114,6 +116,11 @@ public final class Check {
 
     public Verdict verdict(double epsilon) {
         List<Finding> findings = new ArrayList<>(structure.findings());
+        if (rules.matchesScans()) { // Each robot goes by the walls, whoever it can see.
+            findings.replaceAll(finding -> finding.severity() == Finding.Severity.ERROR
+                    ? Finding.warning("By sightings alone, without the walls: " + finding.message())
+                    : finding);
+        }
         findings.addAll(
                 stability == null
                         ? List.of(

@@ -40,6 +40,7 @@ final class FleetWarnings {
         if (fleet.rules().hasWheels()) {
             warnOfStarts(findings, fleet);
             findings.addAll(LocatingWarnings.of(fleet));
+            findings.addAll(LidarFindings.of(fleet.rules(), goals));
             findings.add(ChannelLoad.of(fleet));
             warnOfPosts(findings, fleet, goals);
             warn(

@@ -26,7 +26,11 @@ final class LocatingWarnings {
     static List<Finding> of(Fleet fleet) {
 
         List<Finding> findings = new ArrayList<>();
-        List<String> unseen = fleet.locating() ? outOfSight(fleet) : List.of();
+        List<String> unseen = fleet.locating()
+                        && !fleet.rules().matchesScans()
+                        && !fleet.rules().sensing().sightsByLidar()
+                ? outOfSight(fleet)
+                : List.of();
         if (!unseen.isEmpty()) {
             findings.add(
                     Finding.warning(
@@ -34,6 +38,17 @@ final class LocatingWarnings {
                                     + " would be out of sight of the rest of the fleet and of all marks and landmarks, and could not locate. Move the starts closer together, or add landmarks."));
         }
 
+        List<String> unmarked = fleet.robots().stream()
+                .filter(robot -> !robot.prior().isMark())
+                .map(RobotSpec::id)
+                .toList();
+        if (fleet.rules().sensing().sightsByLidar() && !fleet.rules().matchesScans() && !unmarked.isEmpty()) {
+            findings.add(
+                    Finding.error(
+                            "A lidar tells robots apart only once they know where they are, so "
+                                    + Finding.names(unmarked)
+                                    + " cannot locate. Give the arena 'corners' or a 'map', or give each robot 'start' and 'heading_deg'."));
+        }
         if (fleet.restsOnOneSource()) {
             findings.add(
                     Finding.warning(

@@ -10,6 +10,7 @@ import covey.fleet.Rules;
 import covey.geometry.Scalars;
 import covey.input.BadInputException;
 import covey.input.Spelling;
+import covey.message.Location;
 import covey.message.Release;
 import covey.reference.EstimatedError;
 import covey.reference.Reference;
@@ -40,10 +41,18 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "replay",
         description =
-                "Run the firmware on a robot's log, or on a recording: your own, or one of the UTIAS MR.CLAM data set.")
+                "Run the firmware on a robot's log, a ROS 2 bag, or a recording: your own, or one of the UTIAS MR.CLAM data set.")
 final class ReplayCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "PATH", description = "The robot log, or the recording's folder.")
+    @Parameters(
+            paramLabel = "PATH",
+            description = "The robot log, the recording's folder, or a ROS 2 bag's folder or file.")
     private Path folder = Path.of("");
+
+    @Option(
+            names = "--fleet",
+            paramLabel = "FILE",
+            description = "For a ROS 2 bag: the fleet file of its robots, whose hardware.ros2 names their topics.")
+    private @Nullable Path fleetFile;
 
     @Option(
             names = "--landmarks",
@@ -87,14 +96,26 @@ final class ReplayCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         require(loss >= 0 && loss <= 1, "--loss is a chance. Give a number from 0 to 1.");
-        if (Files.isRegularFile(folder)) {
+        boolean bag = Replay.isBag(folder);
+        require(
+                !bag || fleetFile != null,
+                folder + " is a ROS 2 bag. Add --fleet FILE, which describes its robots and their room.");
+        require(
+                bag || fleetFile == null,
+                folder + " is no ROS 2 bag. Name the folder that holds its .db3 or .mcap files, or leave out --fleet.");
+        if (!bag && Files.isRegularFile(folder)) {
             return replayRobot();
         }
         require(controller == null, "A recording's robots have driven already. Leave out --controller.");
         require(
                 rule == null,
                 "A recording takes its rule from its fleet file. Write --set rule.source=FILE in place of --rule.");
-        Replay replay = Replay.of(folder, settings.values());
+        Replay replay = fleetFile == null
+                ? Replay.of(folder, settings.values())
+                : Replay.ofBag(
+                        folder,
+                        Files.isDirectory(fleetFile) ? fleetFile.resolve("fleet.yaml") : fleetFile,
+                        settings.values());
         Rules rules = replay.fleet().rules();
         EstimatorKind estimator = requireNonNullElse(wantedEstimator, rules.estimator());
         Check.wrongEstimator(rules.withEstimator(estimator)).ifPresent(reason -> {
@@ -118,6 +139,11 @@ final class ReplayCommand implements Callable<Integer> {
             throw new RefusedException(trial.trouble());
         }
         for (Replay.RobotResult robot : result.robots()) {
+            if (robot.location() != null && robot.location() != Location.LOCATED) {
+                throw new RefusedException(
+                        robot.id()
+                                + " did not find itself in the map. Check the map and the lidar's place, or give the robot 'start' and 'heading_deg'.");
+            }
             if (!(robot.estimate().norm() <= Scalars.LARGEST)) {
                 throw new RefusedException(
                         "The replay has diverged: the estimate of " + robot.id() + " is " + robot.estimate() + ".");

@@ -82,6 +82,9 @@ record ReplaySummary(Replay.Result result, @Nullable EstimatedError estimated) {
         if (result.inside95() != null) {
             lines.add("the truth lay inside the 95%% ellipse %.1f%% of the time".formatted(100 * result.inside95()));
         }
+        if (result.scanFit() != null) {
+            lines.add("%.1f%% of the lidar's returns lay within 0.1 m of the walls".formatted(100 * result.scanFit()));
+        }
         result.faults().values().forEach(lines);
         result.robots().stream()
                 .filter(robot -> !robot.suspects().isEmpty())

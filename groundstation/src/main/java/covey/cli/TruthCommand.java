@@ -38,7 +38,7 @@ final class TruthCommand extends LogCommands.OnLog {
             index = "1..*",
             paramLabel = "TRUTH",
             description =
-                    "An export of Motive, Vicon, Qualisys, rostopic, ros2 topic echo or PlotJuggler; TUM or EuRoC files; or a table of time, robot, x and y.")
+                    "A ROS 2 bag; an export of Motive, Vicon, Qualisys, rostopic, ros2 topic echo or PlotJuggler; TUM or EuRoC files; or a table of time, robot, x and y.")
     private List<Path> files = new ArrayList<>();
 
     @Mixin

@@ -1,5 +1,7 @@
 package covey.reference;
 
+import static java.util.Objects.requireNonNullElse;
+
 import covey.fleet.Sensing;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
@@ -180,6 +182,9 @@ final class FactorGraph {
         rowsOf(piece.fixes())
                 .forEach(row -> factors.add(PriorFactor.ofPose(
                         lever.apply(row.x()), new Position(row.slice(1, 2), sensing.fixNoiseMetres()))));
+        requireNonNullElse(piece.matches(), List.<Inputs.PoseAt>of())
+                .forEach(match ->
+                        addPose(lever.apply(match.timeSeconds()), match, match.stdMetres(), match.stdRadians()));
     }
 
     private void addPose(LeverArm lever, Inputs.PoseAt pose, double stdMetres, double stdRadians) {

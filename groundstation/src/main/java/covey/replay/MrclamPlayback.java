@@ -76,6 +76,7 @@ final class MrclamPlayback {
         return new RecordedRobot(
                 odometry(track.odometry.since(originSeconds - MOTION_LAG_SECONDS)),
                 sightings(id, track.measurements.since(originSeconds)),
+                List.of(),
                 truth == null ? RecordedRobot.Truth.NONE : (seconds, heading) -> truth.poseAt(originSeconds + seconds));
     }
 

@@ -1,6 +1,7 @@
 package covey.replay;
 
 import covey.device.Devices;
+import covey.device.LaserScan;
 import covey.device.Motion;
 import covey.fleet.Sensing;
 import covey.geometry.Rotation;
@@ -9,6 +10,7 @@ import covey.geometry.Vector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Plays one robot's recorded odometry and sightings as its devices. */
 final class RecordedDevices {
@@ -16,6 +18,7 @@ final class RecordedDevices {
     private final boolean hasGyro;
     private Vector travelled;
     private int nextSighting;
+    private int nextScan;
 
     /** With a gyro, the recorded turns are that gyro's. */
     RecordedDevices(RecordedRobot recorded, Sensing sensing) {
@@ -25,7 +28,7 @@ final class RecordedDevices {
     }
 
     /** The robot is shown only the sightings that it may use. */
-    Devices devices(Predicate<Sighting> mayUse) {
+    Devices devices(Predicate<Sighting> mayUse, boolean scans) {
         return new Devices(
                 "replayed",
                 (now, command) -> {},
@@ -35,7 +38,8 @@ final class RecordedDevices {
                 null,
                 null,
                 null,
-                List.of());
+                List.of(),
+                scans ? this::scan : null);
     }
 
     Motion move(double nowSeconds) {
@@ -52,5 +56,15 @@ final class RecordedDevices {
             sightings.add(arrival.sighting().olderBy(nowSeconds - arrival.seconds()));
         }
         return sightings;
+    }
+
+    /** The newest whose sweep has ended. */
+    private @Nullable LaserScan scan(double nowSeconds) {
+        int first = nextScan;
+        while (nextScan < recorded.scans().size()
+                && recorded.scans().get(nextScan).endSeconds() <= nowSeconds + 1e-9) {
+            nextScan++;
+        }
+        return nextScan == first ? null : recorded.scans().get(nextScan - 1).readAt(nowSeconds);
     }
 }

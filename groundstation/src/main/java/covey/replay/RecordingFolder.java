@@ -14,7 +14,7 @@ import java.util.Set;
 /** A recording's files, found in any letter case. */
 final class RecordingFolder {
     static final String REMEDY =
-            "Name a folder with fleet.yaml, odometry.csv and sightings.csv, or one of the MR.CLAM data set.";
+            "Name a ROS 2 bag, a folder with fleet.yaml, odometry.csv and sightings.csv or scans.csv, or one of the MR.CLAM data set.";
 
     private final Path folder;
     private final Map<String, Path> files = new HashMap<>();

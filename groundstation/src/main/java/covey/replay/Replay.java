@@ -2,6 +2,7 @@ package covey.replay;
 
 import static java.util.Objects.requireNonNull;
 
+import covey.bag.Bag;
 import covey.compiler.ControllerCompiler;
 import covey.firmware.ControlLoop;
 import covey.firmware.StopLatch;
@@ -17,6 +18,7 @@ import covey.geometry.Vector;
 import covey.input.Settings;
 import covey.input.TextFile;
 import covey.input.Value;
+import covey.message.Location;
 import covey.message.RobotState;
 import covey.robot.Robot;
 import covey.score.Findings;
@@ -27,6 +29,7 @@ import covey.simulation.VirtualNetwork;
 import covey.trial.Entry;
 import covey.trial.TrialSink;
 import covey.usercode.UserCode;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -42,6 +45,7 @@ import org.jspecify.annotations.Nullable;
 /** Feeds a recording to unmodified robots that exchange real messages. Truth gives only the score, and MR.CLAM's start poses. */
 public final class Replay {
     static final double SCORE_SECONDS = 0.1;
+    private static final double LONGEST_SWEEP_SECONDS = 0.5;
 
     /**
      * The JSON keys of {@code covey replay}.
@@ -49,6 +53,7 @@ public final class Replay {
      * @param rmseM NaN without truth, like a robot's own; the command then leaves the key out
      * @param navigationRmseM the same for navigation, which is the estimate itself under {@code fusion}
      * @param inside95 the share of the time that the truth lay within the stated 95% ellipse
+     * @param scanFit the share of the lidars' echoes that lay within 0.1 m of the walls, over the time that the robots were located
      * @param unusable measurements with an unknown target or an impossible value
      * @param suspects what the fleet had set aside at the end; a robot's own list has all that it ever set aside
      */
@@ -63,9 +68,17 @@ public final class Replay {
             long unusable,
             List<String> suspects,
             Map<String, String> faults,
-            @Nullable Boolean frameChecked) {}
+            @Nullable Boolean frameChecked,
+            @Nullable Double scanFit) {}
 
-    public record RobotResult(String id, Vector estimate, double rmseM, long outliers, List<String> suspects) {}
+    /** The location is given for a robot that matches scans. */
+    public record RobotResult(
+            String id,
+            Vector estimate,
+            double rmseM,
+            long outliers,
+            List<String> suspects,
+            @Nullable Location location) {}
 
     private final Playback playback;
     private final Fleet fleet;
@@ -97,6 +110,15 @@ public final class Replay {
                                         .text());
     }
 
+    /** Whether the path is a ROS 2 bag, and not a recording's folder that also holds the bag it was made from. */
+    public static boolean isBag(Path path) {
+        return Bag.isAt(path) && !(Files.isDirectory(path) && TablePlayback.isIn(new RecordingFolder(path)));
+    }
+
+    public static Replay ofBag(Path bag, Path fleetFile, Map<String, String> settings) {
+        return new Replay(BagPlayback.of(bag, fleetFile, settings));
+    }
+
     public static String description() {
         return TextFile.resource(Replay.class, "mrclam.yaml");
     }
@@ -119,9 +141,9 @@ public final class Replay {
                 playback.robot(robot).truth().at(seconds, Rotation.NONE), "the recording has no truth there");
     }
 
-    /** The same robots with their cameras covered. */
+    /** The same robots with their cameras and lidars covered. */
     public Result deadReckoning() {
-        return run(fleet, (robot, sighting) -> false, NetworkConditions.CLEAR, 0, TrialSink.NONE);
+        return run(fleet, (robot, sighting) -> false, false, NetworkConditions.CLEAR, 0, TrialSink.NONE);
     }
 
     public Result run(EstimatorKind estimator, Set<String> landmarkUsers, double loss, long seed, TrialSink journal) {
@@ -129,6 +151,7 @@ public final class Replay {
                 (estimator == EstimatorKind.GOSSIP ? fleet : fleet.withRule(null)).withEstimator(estimator),
                 (robot, sighting) ->
                         landmarkUsers.contains(robot) || !fleet.rules().isLandmark(sighting.target()),
+                true,
                 new NetworkConditions(loss, 0, NetworkConditions.usualDelaySeconds(fleet.rules())),
                 seed,
                 journal);
@@ -137,6 +160,7 @@ public final class Replay {
     private Result run(
             Fleet running,
             BiPredicate<String, Sighting> mayUse,
+            boolean scans,
             NetworkConditions conditions,
             long seed,
             TrialSink journal) {
@@ -150,7 +174,7 @@ public final class Replay {
                         config,
                         "replay",
                         random.nextLong(),
-                        devicesOf(spec.id()).devices(sighting -> mayUse.test(spec.id(), sighting)),
+                        devicesOf(spec.id()).devices(sighting -> mayUse.test(spec.id(), sighting), scans),
                         new StopLatch());
                 controlLoop.run(config, code);
                 controlLoop.robot().keepInputs();
@@ -162,6 +186,10 @@ public final class Replay {
                 // Just past each robot's own beat, so that its estimate is for this very moment.
                 network.runUntil(tick * SCORE_SECONDS + 1e-6, () -> false);
                 score(robots, tick * SCORE_SECONDS, journal);
+            }
+            // A scan at the very end is still heard, for the truth that goes with it.
+            if (scans && robots.stream().anyMatch(ReplayedRobot::awaitsTruth)) {
+                network.runUntil(playback.seconds() + LONGEST_SWEEP_SECONDS, () -> false);
             }
             robots.forEach(robot -> logInputs(robot.controlLoop.robot(), 0, journal));
         }
@@ -186,7 +214,14 @@ public final class Replay {
                 playback.unusable(),
                 findings.suspects(),
                 findings.faults(),
-                findings.frameChecked());
+                findings.frameChecked(),
+                scanFit(robots));
+    }
+
+    private static @Nullable Double scanFit(List<ReplayedRobot> robots) {
+        DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+        robots.forEach(robot -> all.combine(robot.scanFit));
+        return all.getCount() == 0 ? null : all.getAverage();
     }
 
     private static double rootMean(
@@ -205,8 +240,10 @@ public final class Replay {
         for (ReplayedRobot robot : robots) {
             RobotSnapshot snapshot = robot.score(seconds);
             logInputs(robot.controlLoop.robot(), Double.POSITIVE_INFINITY, journal);
-            snapshots.add(snapshot);
-            journal.write(new Entry.Sample(seconds, snapshot, null, RobotState.DISARMED, null));
+            if (robot.isLocated()) {
+                snapshots.add(snapshot);
+                journal.write(new Entry.Sample(seconds, snapshot, null, RobotState.DISARMED, null));
+            }
         }
         Long lawMessages = robots.stream()
                 .flatMap(robot -> Stream.ofNullable(robot.controlLoop.robot().lawMessages()))

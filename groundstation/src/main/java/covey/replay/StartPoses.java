@@ -64,16 +64,23 @@ final class StartPoses {
         if (!fleet.hasFrame() && playback.robots().values().stream().noneMatch(RecordedRobot::hasTruth)) {
             poses.starts.put(fleet.ids().get(0), new Prior(Pose.origin(2), 0, 0));
         }
-        while (poses.starts.size() < fleet.robots().size()) {
+        while (!poses.unplaced().isEmpty()) {
             poses.placeNext();
         }
         return fleet.withPriors(poses.starts);
     }
 
-    private void placeNext() {
-        List<String> unplaced = playback.fleet().ids().stream()
+    /** A robot that matches scans finds itself in the map. */
+    private List<String> unplaced() {
+        return playback.fleet().ids().stream()
                 .filter(id -> !starts.containsKey(id))
+                .filter(id -> !playback.fleet().rules().matchesScans()
+                        || playback.robot(id).scans().isEmpty())
                 .toList();
+    }
+
+    private void placeNext() {
+        List<String> unplaced = unplaced();
         Fit first = unplaced.stream()
                 .flatMap(id -> firstFit(id).stream())
                 .min(Comparator.comparingDouble(Fit::seconds))

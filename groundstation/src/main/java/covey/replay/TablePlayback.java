@@ -29,11 +29,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a playback of a folder that anyone can write: a fleet file, and tables of odometry, sightings and perhaps truth. */
+/** Makes a playback of a folder that anyone can write: a fleet file, and tables of odometry, sightings or scans, and perhaps truth. */
 final class TablePlayback {
     private static final String FLEET = "fleet.yaml";
     private static final String ODOMETRY = "odometry.csv";
     private static final String SIGHTINGS = "sightings.csv";
+    private static final String SCANS = "scans.csv";
     private static final String TRUTH = "truth.csv";
 
     /** Truth is not made up across a longer gap. */
@@ -61,7 +62,7 @@ final class TablePlayback {
     }
 
     static boolean isIn(RecordingFolder folder) {
-        return folder.has(ODOMETRY) || folder.has(SIGHTINGS);
+        return folder.has(ODOMETRY) || folder.has(SIGHTINGS) || folder.has(SCANS);
     }
 
     static Playback of(RecordingFolder folder, Map<String, String> settings) {
@@ -76,10 +77,19 @@ final class TablePlayback {
         }
         Map<String, Series> odometry = odometry(moves);
         odometry.values().forEach(totals -> span.accept(totals.startSeconds()));
-        RecordingTable seen =
-                new RecordingTable(folder.file(SIGHTINGS), fleet, "time,robot,target,range_m,bearing_rad", 3);
-        requireOverlap(seen, span);
-        Map<String, List<RecordedRobot.Arrival>> sightings = sightings(seen, span);
+        Map<String, List<RecordedRobot.Scan>> scans = Map.of();
+        if (folder.has(SCANS)) {
+            RecordingTable swept = new RecordingTable(folder.file(SCANS), fleet, ScanTableReader.HEADER, 2);
+            requireOverlap(swept, span);
+            scans = ScanTableReader.read(swept, fleet, span);
+        }
+        Map<String, List<RecordedRobot.Arrival>> sightings = Map.of();
+        if (folder.has(SIGHTINGS) || !folder.has(SCANS)) {
+            RecordingTable seen =
+                    new RecordingTable(folder.file(SIGHTINGS), fleet, "time,robot,target,range_m,bearing_rad", 3);
+            requireOverlap(seen, span);
+            sightings = sightings(seen, span);
+        }
         Map<String, Series> truth = Map.of();
         if (folder.has(TRUTH)) {
             RecordingTable places = new RecordingTable(folder.file(TRUTH), fleet, "time,robot,x,y", 4);
@@ -97,6 +107,7 @@ final class TablePlayback {
                     new RecordedRobot(
                             odometry.getOrDefault(id, still).since(span.getMin()),
                             sightings.getOrDefault(id, List.of()),
+                            scans.getOrDefault(id, List.of()),
                             truthOf(truth.get(id), span.getMin())));
         }
         return new Playback(
@@ -225,8 +236,24 @@ final class TablePlayback {
             return RecordedRobot.Truth.NONE;
         }
         Series since = places.since(originSeconds);
-        return (seconds, heading) -> since.covers(seconds, Replay.SCORE_SECONDS / 2, LONGEST_GAP_SECONDS)
-                ? new Pose(since.at(seconds), heading)
-                : null;
+        List<double[]> rows = since.rows();
+        Map<Boolean, List<double[]>> byLoneliness = IntStream.range(0, rows.size())
+                .boxed()
+                .collect(Collectors.partitioningBy(
+                        index -> (index == 0 || rows.get(index)[0] - rows.get(index - 1)[0] > LONGEST_GAP_SECONDS)
+                                && (index == rows.size() - 1
+                                        || rows.get(index + 1)[0] - rows.get(index)[0] > LONGEST_GAP_SECONDS),
+                        Collectors.mapping(rows::get, Collectors.toList())));
+        return new TableTruth(
+                new Series(requireNonNull(byLoneliness.get(false))), requireNonNull(byLoneliness.get(true)));
+    }
+
+    private record TableTruth(Series dense, List<double[]> loneRows) implements RecordedRobot.Truth {
+        @Override
+        public @Nullable Pose at(double seconds, Rotation heading) {
+            return dense.covers(seconds, Replay.SCORE_SECONDS / 2, LONGEST_GAP_SECONDS)
+                    ? new Pose(dense.at(seconds), heading)
+                    : null;
+        }
     }
 }

@@ -204,10 +204,12 @@ final class FormationChecks {
                         + " m/s.");
     }
 
-    /** Points that sense everything anywhere are no more or less localizable in one formation than in another. */
+    /** Points that sense everything anywhere are no more or less localizable in one formation than in another. Nor are robots that go by the walls. */
     private static Optional<String> localizability(Fleet fleet, Map<String, Vector> places) {
         Sensing.Sight sight = fleet.rules().sensing().sight();
-        if (places.size() < 2 || (sight.ranges() && sight.reachMetres() >= Scalars.LARGEST)) {
+        if (places.size() < 2
+                || fleet.rules().matchesScans()
+                || (sight.ranges() && sight.reachMetres() >= Scalars.LARGEST)) {
             return Optional.empty();
         }
         Structure structure = new Structure(Graph.at(fleet, places));

@@ -1,9 +1,9 @@
 package covey.truth;
 
 import covey.device.SelfDiagnosing;
+import covey.ros.PoseTopic;
 import covey.ros.RosMessage;
 import covey.ros.RosNode;
-import covey.ros.RosType;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Bodies from one {@code PoseStamped} topic each. */
+/** Bodies from one topic of poses each. */
 final class RosPoses implements BodyFeed {
     private final RosNode node;
     private final String pattern;
@@ -30,10 +30,13 @@ final class RosPoses implements BodyFeed {
             topics.computeIfAbsent(
                     name,
                     unused -> name.matches("[\\w/]+")
-                            ? node.subscribe(
-                                    pattern.replace("{id}", name), RosType.POSE_STAMPED, message -> take(name, message))
+                            ? new PoseTopic(node, pattern.replace("{id}", name), message -> take(name, message))
                             : () -> "'" + name + "' cannot be part of a topic; name its body with --name");
         }
+        topics.values().stream()
+                .filter(PoseTopic.class::isInstance)
+                .map(PoseTopic.class::cast)
+                .forEach(PoseTopic::connect);
         return bodies;
     }
 

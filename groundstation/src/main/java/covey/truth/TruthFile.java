@@ -1,5 +1,6 @@
 package covey.truth;
 
+import covey.bag.Bag;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
@@ -38,9 +39,10 @@ public final class TruthFile {
 
     /** With columns named, as {@code --columns} takes them, each file is read as a plain table. */
     public static Take read(List<Path> files, @Nullable String axes, Map<String, String> columns) {
-        List<Capture> captures =
-                files.stream().map(file -> capture(file, columns)).toList();
         List<String> notes = new ArrayList<>();
+        List<Capture> captures = files.stream()
+                .map(file -> Bag.isAt(file) ? BagPoses.read(file, nameOf(file), notes) : capture(file, columns))
+                .toList();
         Map<String, List<Capture.Row>> seen = new LinkedHashMap<>();
         Map<String, Integer> hidden = new LinkedHashMap<>();
         for (int index = 0; index < files.size(); index++) {
@@ -90,6 +92,10 @@ public final class TruthFile {
         return take;
     }
 
+    private static String nameOf(Path file) {
+        return String.valueOf(file.getFileName()).replaceFirst("(\\.truth)?\\.\\w+$", "");
+    }
+
     private static Capture capture(Path file, Map<String, String> columns) {
         String source = file.toString();
         String text = TextFile.read(file);
@@ -98,7 +104,7 @@ public final class TruthFile {
                     file + " is a trial log, and no truth file. Name the log first, or with --inspect leave it out.");
         }
         List<String> lines = text.lines().toList();
-        String name = String.valueOf(file.getFileName()).replaceFirst("(\\.truth)?\\.\\w+$", "");
+        String name = nameOf(file);
         Capture capture = Stream.<Supplier<@Nullable Capture>>of(
                         () -> MotiveExport.read(source, lines),
                         () -> QualisysExport.read(source, lines),

@@ -131,7 +131,8 @@ public class TurtleBotTest {
         }
         assertThat(worst).isLessThan(0.1);
         // The station and the bases are read at different moments, so they can agree only while no robot moves.
-        await().atMost(Duration.ofSeconds(20)).untilAsserted(() -> requireAgreement(lab, !sight.equals("camera")));
+        await().atMost(Duration.ofSeconds(20))
+                .untilAsserted(() -> requireAgreement(lab, !sight.matches("camera|lidar")));
         assertThat(formed.alarms().toString().contains("NatNet packets were cut"))
                 .isEqualTo(sight.endsWith("cast"));
         return worst;

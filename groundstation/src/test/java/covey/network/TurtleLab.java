@@ -9,6 +9,7 @@ import covey.geometry.Vector;
 import covey.message.Json;
 import covey.station.Status;
 import covey.testing.Lab;
+import covey.testing.LidarRoom;
 import covey.testing.Needs;
 import covey.testing.Processes;
 import covey.testing.Shell;
@@ -42,15 +43,7 @@ public final class TurtleLab implements AutoCloseable {
         Needs.mujoco();
         Stream.of("unshare", "nsenter", "ip", "curl", "g++", "idlc").forEach(Needs::program);
         this.folder = folder;
-        String fleet = Files.readString(Shell.example("turtlebot3")).replace("domain: 30", "domain: 0");
-        Files.writeString(
-                folder.resolve("fleet.yaml"),
-                !sight.equals("camera")
-                        ? fleet
-                        : fleet.replace(
-                                        "sight: mocap",
-                                        "camera_ahead_m: 0.05\n  tag_size_m: 0.12\n  tag_inset_m: 0.075")
-                                .replace("  scan:", "  field_of_view_deg: 72\n  scan:"));
+        Files.writeString(folder.resolve("fleet.yaml"), fleetWith(sight));
         Shell.json("init", folder);
         processes = new Processes(folder);
         namespace = processes.start(
@@ -78,7 +71,7 @@ public final class TurtleLab implements AutoCloseable {
                 "--log",
                 "trial.db",
                 switch (sight) {
-                    case "camera" -> "--fresh";
+                    case "camera", "lidar" -> "--fresh";
                     case "poses" -> "--truth=ros2:/{id}/mocap";
                     default -> "--truth=natnet://127.0.0.1";
                 });
@@ -218,5 +211,34 @@ public final class TurtleLab implements AutoCloseable {
     @Override
     public void close() {
         processes.close();
+    }
+
+    /** The shipped example, with three robots in the stand-in's room. Those that do not sight by lidar have marks on an open floor. */
+    private static String fleetWith(String sight) throws IOException {
+        String fleet = Files.readString(Shell.example("turtlebot3"))
+                .replace("domain: 30", "domain: 0")
+                .replaceFirst("formation: .*", "formation: {shape: polygon, spacing: 1, at: [0.8, 0]}");
+        if (sight.equals("lidar")) {
+            return fleet.replace("{map: maps/lab.yaml}", LidarRoom.STAND_IN_ARENA)
+                    .replace(", {id: tb4}", "")
+                    .replace(", lidar_at: [-0.032, 0]", "");
+        }
+        return fleet.replace("{map: maps/lab.yaml}", "{x: [-2, 2], y: [-2, 2]}")
+                .replace("estimator: gossip", "estimator: fusion")
+                .replaceFirst("  scan_diameter_m.*\n", "")
+                .replace("[-0.032, 0]", "[-0.032, 0], lidar_turn_deg: 0")
+                .replaceFirst(
+                        "robots: .*",
+                        "robots: "
+                                + STARTS.entrySet().stream()
+                                        .map(start -> "{id: " + start.getKey() + ", start: "
+                                                + Json.write(start.getValue().position()) + "}")
+                                        .toList())
+                .replace(
+                        "sight: lidar",
+                        sight.equals("camera")
+                                ? "camera_ahead_m: 0.05\n  tag_size_m: 0.12\n  tag_inset_m: 0.075"
+                                : "sight: mocap")
+                .replace("  scan:", sight.equals("camera") ? "  field_of_view_deg: 72\n  scan:" : "  scan:");
     }
 }

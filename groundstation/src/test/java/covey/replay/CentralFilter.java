@@ -70,7 +70,7 @@ public final class CentralFilter {
         CentralFilter filter = new CentralFilter(replay);
         List<Devices> devices = filter.ids.stream()
                 .map(id -> replay.devicesOf(id)
-                        .devices(seen -> landmarkUsers.contains(id) || filter.ids.contains(seen.target())))
+                        .devices(seen -> landmarkUsers.contains(id) || filter.ids.contains(seen.target()), false))
                 .toList();
         DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
         for (int step = 0; step * STEP_SECONDS < recording.seconds(); step++) {

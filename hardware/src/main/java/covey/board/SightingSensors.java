@@ -8,12 +8,14 @@ import covey.fleet.Rules;
 import covey.serial.AoaRadio;
 import covey.serial.RangeRadio;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Opens the sighting sensor that a kit names, whatever its base. */
 public final class SightingSensors {
     private SightingSensors() {}
 
-    public static SightingSensor of(HardwareConfig hardware, Rules rules, Map<Integer, String> tags) {
+    /** Null where the robot sights by its lidar, which is no device of its own. */
+    public static @Nullable SightingSensor of(HardwareConfig hardware, Rules rules, Map<Integer, String> tags) {
         if (hardware.sight() instanceof HardwareConfig.Camera camera) {
             return new TagCamera(camera, rules, tags);
         }
@@ -26,6 +28,6 @@ public final class SightingSensors {
                             tags)
                     : new RangeRadio(radio.serial(), tags);
         }
-        return new RelayedSight();
+        return hardware.sight() instanceof HardwareConfig.LidarSight ? null : new RelayedSight();
     }
 }

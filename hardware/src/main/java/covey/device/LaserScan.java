@@ -24,4 +24,9 @@ public record LaserScan(
         return new LaserScan(
                 origin, firstRadians, stepRadians, leastMetres, millimetres, ageSeconds + seconds, beamSeconds);
     }
+
+    /** The last beam's time less the first's. */
+    public double sweepSeconds() {
+        return beamSeconds * millimetres.size();
+    }
 }

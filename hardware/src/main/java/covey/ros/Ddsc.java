@@ -15,6 +15,8 @@ interface Ddsc extends Library {
     int BEST_EFFORT = 0;
     int RELIABLE = 1;
     int KEEP_LAST = 0;
+    int VOLATILE = 0;
+    int TRANSIENT_LOCAL = 1;
     int ANY_STATE = 127;
     int PUBLICATIONS = 0x7fff0003;
     int SUBSCRIPTIONS = 0x7fff0004;
@@ -80,6 +82,8 @@ interface Ddsc extends Library {
     void dds_qset_reliability(Pointer qos, int kind, long blockingNanos);
 
     void dds_qset_history(Pointer qos, int kind, int depth);
+
+    void dds_qset_durability(Pointer qos, int kind);
 
     String dds_strretcode(int code);
 }

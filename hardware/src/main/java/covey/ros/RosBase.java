@@ -8,10 +8,6 @@ import covey.device.Odometer;
 import covey.device.SelfDiagnosing;
 import covey.fleet.HardwareConfig;
 import covey.geometry.Matrix;
-import covey.geometry.Pose;
-import covey.geometry.Rotation;
-import covey.geometry.Scalars;
-import covey.geometry.Vector;
 import covey.link.LiveLoop;
 import covey.message.Estimate;
 import java.util.Objects;
@@ -19,8 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The wheels of a ROS 2 base. They are driven only while the watchdog could stop them. */
 final class RosBase implements Drive, Odometer, SelfDiagnosing, EstimateDisplay {
-    private final RosNode node;
-    private final String odometryTopic;
+
     private final VelocityTopic velocity;
     private final WatchdogProcess watchdog;
     private final ContinuousOdometry odometry = new ContinuousOdometry(LiveLoop.monotonicClock());
@@ -33,23 +28,14 @@ final class RosBase implements Drive, Odometer, SelfDiagnosing, EstimateDisplay 
     private @Nullable String unfit = "the base has not been found";
 
     RosBase(RosNode node, HardwareConfig.Ros2 spec) {
-        this.node = node;
-        odometryTopic = spec.topic("odom");
+
         velocity = new VelocityTopic(node, spec.topic("cmd_vel"), spec.stamped());
         watchdog = new WatchdogProcess(spec);
-        subscription = node.subscribe(odometryTopic, RosType.ODOMETRY, this::take);
+        subscription = node.subscribe(
+                spec.topic("odom"), RosType.ODOMETRY, message -> odometry.take(message.pose(), message.stampSeconds()));
         // RViz runs on another computer.
         poses = (spec.remote() ? node : new RosNode(spec.domain()))
                 .advertise(spec.topic("covey/pose"), RosType.POSE_WITH_COVARIANCE);
-    }
-
-    private void take(RosMessage message) {
-        Rotation yaw = message.yaw();
-        Vector position = message.vector("position", 2);
-        if (yaw == null || !(position.norm() < Scalars.LARGEST)) {
-            throw new Subscription.Unusable("holds no valid pose");
-        }
-        odometry.take(new Pose(position, yaw), message.stampSeconds());
     }
 
     @Override
@@ -68,8 +54,8 @@ final class RosBase implements Drive, Odometer, SelfDiagnosing, EstimateDisplay 
     public synchronized @Nullable Motion read(double nowSeconds) {
         String before = unfit;
         unfit = velocity.trouble();
-        if (unfit == null && node.types(odometryTopic, true).size() > 1) {
-            unfit = "several bases publish " + odometryTopic + ": give each robot a namespace or a domain of its own";
+        if (unfit == null && subscription.isContested()) {
+            unfit = "its odometry may be another base's";
         }
         if (unfit == null && !watchdog.isReady()) {
             unfit = "the watchdog that stops the base is not ready";
@@ -94,7 +80,7 @@ final class RosBase implements Drive, Odometer, SelfDiagnosing, EstimateDisplay 
         }
         covariance[35] = Math.pow(Objects.requireNonNullElse(estimate.headingStdRadians(), 0.0), 2);
         double half = estimate.headingRadians() / 2;
-        poses.publish(RosMessage.blank(RosType.POSE_WITH_COVARIANCE)
+        poses.publish(DdsSample.blank(RosType.POSE_WITH_COVARIANCE)
                 .stamped("map")
                 .with("position", estimate.position().x(), estimate.position().y())
                 .with("orientation", 0, 0, Math.sin(half), Math.cos(half))

@@ -9,6 +9,7 @@ import covey.fleet.HardwareConfig;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.input.BadInputException;
+import covey.link.LiveLoop;
 import covey.serial.GnssReceiver;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,14 +37,20 @@ public final class RosDevices {
             RosNode node, HardwareConfig.Ros2 spec, HardwareConfig hardware, Rules rules, Map<Integer, String> tags) {
         RosBase base = new RosBase(node, spec);
         List<SelfDiagnosing> probed = new ArrayList<>(List.of(base));
-        RosGyro gyro = hardware.heading() == null ? null : new RosGyro(hardware.sign(HardwareConfig.Part.YAW));
+        RosGyro gyro = hardware.heading() == null
+                ? null
+                : new RosGyro(hardware.sign(HardwareConfig.Part.YAW), LiveLoop.monotonicClock());
         if (gyro != null) {
             probed.add(node.subscribe(spec.topic("imu"), RosType.IMU, gyro::take));
         }
         Sensing.Scan scan = rules.sensing().scan();
-        RosLidar lidar = scan == null ? null : new RosLidar(spec.lidar(), scan.rangeMetres());
+        StaticTransforms transforms = new StaticTransforms();
+        RosLidar lidar = scan == null ? null : new RosLidar(spec, scan, transforms);
         if (lidar != null) {
+            StaticTransforms.topicsOf(spec)
+                    .forEach(topic -> node.subscribeToLatched(topic, RosType.TRANSFORMS, transforms::take));
             probed.add(node.subscribe(spec.topic("scan"), RosType.SCAN, lidar::take));
+            probed.add(lidar);
         }
         String folder = spec.cameraTopic();
         SightingSensor sight = folder != null && hardware.sight() instanceof HardwareConfig.Camera camera

@@ -5,16 +5,15 @@ import covey.device.Tilt;
 import covey.geometry.Quaternions;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
-import covey.link.LiveLoop;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A heading from {@code imu}: by its orientation, and by its turn rate wherever that orientation is absent or jumps. */
-final class RosGyro implements HeadingSensor {
+public final class RosGyro implements HeadingSensor {
     private static final double SLACK_RADIANS = 0.05;
     private static final double LONGEST_STEP_SECONDS = 0.15;
 
-    private final DoubleSupplier clockSeconds = LiveLoop.monotonicClock();
+    private final DoubleSupplier clockSeconds;
     private final int sign;
     private @Nullable Rotation told;
     private double toldStampSeconds;
@@ -23,14 +22,15 @@ final class RosGyro implements HeadingSensor {
     private double turnRate;
     private boolean tilted;
 
-    RosGyro(int sign) {
+    public RosGyro(int sign, DoubleSupplier clockSeconds) {
+        this.clockSeconds = clockSeconds;
         this.sign = sign;
     }
 
-    synchronized void take(RosMessage message) {
+    public synchronized void take(RosMessage message) {
         double rate = message.vector("angular", 3).get(2);
         if (!(Math.abs(rate) < 100)) {
-            throw new Subscription.Unusable("holds no valid turn rate");
+            throw new RosMessage.Unusable("holds no valid turn rate");
         }
         // A covariance that begins with -1 is ROS's way to say that there is no orientation.
         Rotation yaw = message.vector("covariance", 1).x() < 0 ? null : message.yaw();

@@ -1,68 +1,47 @@
 package covey.ros;
 
+import static java.util.Objects.requireNonNullElse;
+
 import covey.device.LaserScan;
 import covey.device.Lidar;
-import covey.geometry.Pose;
-import java.util.List;
-import java.util.stream.IntStream;
+import covey.device.SelfDiagnosing;
+import covey.fleet.HardwareConfig;
+import covey.fleet.Sensing;
 import org.jspecify.annotations.Nullable;
 
-/** Scans from {@code scan}. A dense one is thinned by keeping the nearest of each few beams. */
-final class RosLidar implements Lidar {
-    private static final int MOST_BEAMS = 20_000;
-    private static final int MOST_KEPT = 720;
+/** Scans from {@code scan}, placed on the robot by {@code tf_static}. */
+final class RosLidar implements Lidar, SelfDiagnosing {
+    /** Scans are held back this long for the lidar's place, since a wrong one would turn all that the robot sees. */
+    private static final long PATIENCE_NANOS = 3_000_000_000L;
 
-    private final Pose mount;
-    private final double reachMetres;
+    private final HardwareConfig.Ros2 base;
+    private final Sensing.Scan spec;
+    private final StaticTransforms transforms;
     private @Nullable LaserScan waiting;
     private long heardNanos;
+    private @Nullable Long firstNanos;
+    private boolean holding;
+    private @Nullable String warning;
 
-    RosLidar(Pose mount, double reachMetres) {
-        this.mount = mount;
-        this.reachMetres = reachMetres;
+    RosLidar(HardwareConfig.Ros2 base, Sensing.Scan spec, StaticTransforms transforms) {
+        this.base = base;
+        this.spec = spec;
+        this.transforms = transforms;
     }
 
-    void take(RosMessage message) {
-        int beams = message.length("ranges");
-        double first = message.number("angle_min");
-        double step = message.number("angle_increment");
-        double least = message.number("range_min");
-        double most = Math.min(reachMetres, message.number("range_max"));
-        if (beams < 2 || beams > MOST_BEAMS) {
-            throw new Subscription.Unusable("has " + beams + " beams, where from 2 to " + MOST_BEAMS + " are read");
-        }
-        if (!(Math.abs(first) < 7 && step != 0 && Math.abs(step) * beams < 7 && least >= 0 && most > least)) {
-            throw new Subscription.Unusable("has no valid angles and ranges");
-        }
-        int together = (beams + MOST_KEPT - 1) / MOST_KEPT;
-        java.nio.FloatBuffer ranges = message.sequence("ranges", 4).asFloatBuffer();
-        // ROS writes -inf for what is too near to measure. Anything else out of range is no echo.
-        List<Integer> millimetres = IntStream.range(0, (beams + together - 1) / together)
-                .mapToObj(group -> IntStream.range(group * together, Math.min(beams, (group + 1) * together))
-                        .mapToDouble(beam ->
-                                ranges.get(beam) == Float.NEGATIVE_INFINITY ? Math.max(least, 0.001) : ranges.get(beam))
-                        .filter(metres -> metres > 0 && metres >= least && metres <= most)
-                        .mapToInt(metres -> (int) Math.round(1000 * metres))
-                        .min()
-                        .orElse(0))
-                .toList();
-        double sweep = message.number("time_increment") * beams;
-        double sweepSeconds = sweep > 0 && sweep < 1 ? sweep : 0;
-        // The stamp should be the first beam's, but some drivers stamp a scan as they send it.
-        double ageSeconds = Math.max(sweepSeconds, message.ageSeconds(0)) - sweepSeconds / 2;
-        put(new LaserScan(
-                mount.position(),
-                mount.heading().radians() + first + step * (together - 1) / 2,
-                step * together,
-                least,
-                millimetres,
-                ageSeconds,
-                sweepSeconds / millimetres.size()));
-    }
-
-    private synchronized void put(LaserScan scan) {
-        waiting = scan;
+    synchronized void take(RosMessage message) {
+        LaserScan scan = RosScan.of(message, spec);
+        StaticTransforms.Mount mount = transforms.mountOf(message.text("frame"));
         heardNanos = System.nanoTime();
+        firstNanos = requireNonNullElse(firstNanos, heardNanos);
+        holding = mount == null
+                && (base.lidarAt() == null || base.lidarTurn() == null)
+                && heardNanos - firstNanos < PATIENCE_NANOS;
+        warning = mount == null && !holding ? RosScan.unplacedWarning(base, message.text("frame")) : null;
+        waiting = holding
+                ? null
+                : RosScan.mounted(scan, base, mount)
+                        .olderBy(RosScan.middleAgeSeconds(scan.sweepSeconds(), message.ageSeconds(0)));
     }
 
     @Override
@@ -70,5 +49,15 @@ final class RosLidar implements Lidar {
         LaserScan scan = waiting;
         waiting = null;
         return scan == null ? null : scan.olderBy((System.nanoTime() - heardNanos) / 1e9);
+    }
+
+    @Override
+    public synchronized @Nullable String trouble() {
+        return holding ? "tf_static has yet to place the lidar" : null;
+    }
+
+    @Override
+    public synchronized @Nullable String warning() {
+        return warning;
     }
 }

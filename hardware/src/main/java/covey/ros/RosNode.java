@@ -30,6 +30,9 @@ public final class RosNode implements AutoCloseable {
     private static final long WAIT_NANOS = 200_000_000;
 
     private static final long REVIEW_NANOS = 1_000_000_000;
+    /** Room for one message from each publisher of a large fleet. */
+    private static final int LATCHED_DEPTH = 100;
+
     private static final AtomicInteger OWN_DOMAINS = new AtomicInteger();
 
     /** Where Cyclone keeps these, in a {@code dds_sample_info_t} and in a {@code dds_builtintopic_endpoint_t}. */
@@ -37,6 +40,7 @@ public final class RosNode implements AutoCloseable {
 
     private static final int VALID_DATA = 12;
     private static final int INSTANCE = 24;
+    private static final int PUBLISHER = 32;
     private static final int TOPIC_NAME = 40;
     private static final int TYPE_NAME = 48;
     private static final int ALIVE = 16;
@@ -196,31 +200,60 @@ public final class RosNode implements AutoCloseable {
                     type,
                     Ddsc.BEST_EFFORT,
                     type.equals(RosType.IMAGE) ? 1 : 5,
+                    Ddsc.VOLATILE,
                     (entity, qos) -> dds.dds_create_reader(participant, entity, qos, null));
             attach(reader, (sample, info) -> {
                 if (info.getByte(VALID_DATA) != 0) {
-                    subscription.deliver(new RosMessage(type, sample), handler);
+                    subscription.deliver(new DdsSample(type, sample), info.getLong(PUBLISHER), handler);
                 }
             });
         });
         return subscription;
     }
 
+    /** For a topic whose publishers speak once, and keep that message for those who come later. */
+    void subscribeToLatched(String topic, RosType type, Consumer<RosMessage> handler) {
+        open(() -> attach(
+                endpoint(
+                        topic,
+                        type,
+                        Ddsc.RELIABLE,
+                        LATCHED_DEPTH,
+                        Ddsc.TRANSIENT_LOCAL,
+                        (entity, qos) -> dds.dds_create_reader(participant, entity, qos, null)),
+                (sample, info) -> {
+                    if (info.getByte(VALID_DATA) != 0) {
+                        handler.accept(new DdsSample(type, sample));
+                    }
+                }));
+    }
+
     /** Reliable, which the TurtleBot3's and RViz's subscribers demand. Only the newest sample is ever sent again. */
     Publisher advertise(String topic, RosType type) {
         Publisher publisher = new Publisher();
         open(() -> publisher.writer = endpoint(
-                topic, type, Ddsc.RELIABLE, 1, (entity, qos) -> dds.dds_create_writer(participant, entity, qos, null)));
+                topic,
+                type,
+                Ddsc.RELIABLE,
+                1,
+                Ddsc.VOLATILE,
+                (entity, qos) -> dds.dds_create_writer(participant, entity, qos, null)));
         return publisher;
     }
 
     private int endpoint(
-            String topic, RosType type, int reliability, int depth, BiFunction<Integer, Pointer, Integer> create) {
+            String topic,
+            RosType type,
+            int reliability,
+            int depth,
+            int durability,
+            BiFunction<Integer, Pointer, Integer> create) {
         Memory descriptor = descriptors.computeIfAbsent(type, RosType::descriptor);
         Pointer qos = dds.dds_create_qos();
         try {
             dds.dds_qset_reliability(qos, reliability, 0);
             dds.dds_qset_history(qos, Ddsc.KEEP_LAST, depth);
+            dds.dds_qset_durability(qos, durability);
             return checked(
                     create.apply(
                             checked(
@@ -286,7 +319,7 @@ public final class RosNode implements AutoCloseable {
         /** Cyclone refuses the handle of a participant that has gone. */
         private volatile int writer;
 
-        void publish(RosMessage message) {
+        void publish(DdsSample message) {
             dds.dds_write(writer, message.data());
         }
 

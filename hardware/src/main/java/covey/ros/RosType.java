@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A ROS 2 message type, with its nested messages written flat, which CDR does not tell apart. From this list Cyclone
@@ -22,31 +23,44 @@ public final class RosType {
     public static final RosType POSE_STAMPED = new RosType("geometry_msgs/msg/PoseStamped", HEADER + POSE);
     static final RosType TWIST = new RosType("geometry_msgs/msg/Twist", VELOCITY);
     static final RosType TWIST_STAMPED = new RosType("geometry_msgs/msg/TwistStamped", HEADER + VELOCITY);
-    static final RosType POSE_WITH_COVARIANCE =
+    public static final RosType POSE_WITH_COVARIANCE =
             new RosType("geometry_msgs/msg/PoseWithCovarianceStamped", HEADER + POSE + ", float64[36] covariance");
-    static final RosType ODOMETRY = new RosType("nav_msgs/msg/Odometry", HEADER + "string child, " + POSE);
-    static final RosType IMU = new RosType(
+    public static final RosType ODOMETRY = new RosType("nav_msgs/msg/Odometry", HEADER + "string child, " + POSE);
+    public static final RosType IMU = new RosType(
             "sensor_msgs/msg/Imu", HEADER + "float64[4] orientation, float64[9] covariance, float64[3] angular");
     static final RosType BATTERY = new RosType("sensor_msgs/msg/BatteryState", HEADER + "float32 voltage");
-    static final RosType SCAN = new RosType(
+    public static final RosType SCAN = new RosType(
             "sensor_msgs/msg/LaserScan",
             HEADER
                     + "float32 angle_min, float32 angle_max, float32 angle_increment, float32 time_increment, float32 scan_time, "
                     + "float32 range_min, float32 range_max, float32[] ranges");
-    static final RosType IMAGE = new RosType("sensor_msgs/msg/CompressedImage", HEADER + "string format, uint8[] data");
-    static final RosType CAMERA_INFO = new RosType(
+    public static final RosType IMAGE =
+            new RosType("sensor_msgs/msg/CompressedImage", HEADER + "string format, uint8[] data");
+    public static final RosType CAMERA_INFO = new RosType(
             "sensor_msgs/msg/CameraInfo",
             HEADER + "int32 height, int32 width, string model, float64[] d, float64[9] k");
+
+    public static final RosType TRANSFORMS = new RosType(
+            "tf2_msgs/msg/TFMessage",
+            "transforms",
+            new RosType("geometry_msgs/msg/TransformStamped", HEADER + "string child, " + POSE));
+
+    /** Those that tell where something is. */
+    public static final List<RosType> POSES = List.of(POSE_STAMPED, POSE_WITH_COVARIANCE, ODOMETRY);
 
     /** The instructions of Cyclone's serializer, and the size of its sequences, as in its dds_opcodes.h. */
     private static final int FIELD = 1 << 24;
 
     private static final int SEQUENCE = 7;
     private static final int ARRAY = 8;
+    private static final int STRUCT = 10;
     private static final int SEQUENCE_BYTES = 24;
     private static final int DESCRIPTOR_BYTES = 96;
 
-    private enum Element {
+    /** The count is 0 for a sequence. */
+    record Field(String name, Element element, int count) {}
+
+    enum Element {
         UINT8(1, 1, 0),
         INT32(4, 3, 4),
         FLOAT32(4, 3, 2),
@@ -68,16 +82,32 @@ public final class RosType {
     private final Map<String, Integer> offsets = new HashMap<>();
     private final List<Integer> instructions = new ArrayList<>();
     private final int bytes;
+    private final List<Field> fields = new ArrayList<>();
+    private final @Nullable RosType nested;
 
-    private RosType(String name, String fields) {
+    /** One whose only field is a sequence of other messages. */
+    private RosType(String name, String field, RosType nested) {
         this.name = name;
+        this.nested = nested;
+        bytes = SEQUENCE_BYTES;
+        offsets.put(field, 0);
+        // After the element's size come the jumps to the next instruction, which ends this type, and to the element's
+        // own.
+        instructions.addAll(List.of(FIELD | (SEQUENCE << 16) | (STRUCT << 8), 0, nested.bytes, (4 << 16) | 5, 0));
+        instructions.addAll(nested.instructions);
+    }
+
+    private RosType(String name, String declared) {
+        this.name = name;
+        nested = null;
         int end = 0;
-        for (Matcher field = Pattern.compile("(\\w+)(?:\\[(\\d*)])? (\\w+)").matcher(fields); field.find(); ) {
+        for (Matcher field = Pattern.compile("(\\w+)(?:\\[(\\d*)])? (\\w+)").matcher(declared); field.find(); ) {
             Element element = Element.valueOf(field.group(1).toUpperCase(Locale.ROOT));
             String count = field.group(2);
             boolean sequence = "".equals(count);
             int offset = aligned(end, sequence ? 8 : element.bytes);
             offsets.put(field.group(3), offset);
+            fields.add(new Field(field.group(3), element, count == null ? 1 : sequence ? 0 : Integer.parseInt(count)));
             instructions.add(FIELD
                     | element.flags
                     | (count == null
@@ -99,12 +129,24 @@ public final class RosType {
     }
 
     /** As ROS writes it. */
-    String name() {
+    public String name() {
         return name;
     }
 
     static String nameOf(String ddsName) {
         return ddsName.replace("::dds_::", "::").replace("::", "/").replaceFirst("_$", "");
+    }
+
+    List<Field> fields() {
+        return fields;
+    }
+
+    boolean isNesting() {
+        return nested != null;
+    }
+
+    RosType nested() {
+        return Objects.requireNonNull(nested);
     }
 
     int bytes() {
@@ -124,7 +166,7 @@ public final class RosType {
         memory.clear();
         memory.write(0, new int[] {bytes, 8}, 0, 2);
         memory.setPointer(16, memory.share(nameOffset));
-        memory.setInt(32, offsets.size() + 1);
+        memory.setInt(32, offsets.size() + 1 + (nested == null ? 0 : nested.offsets.size() + 1));
         memory.setPointer(40, memory.share(DESCRIPTOR_BYTES));
         memory.setPointer(48, memory.share(metaOffset));
         memory.write(

@@ -6,20 +6,12 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Says why a topic brings nothing. */
+/** Passes on the messages of a topic that has one publisher, and says why a topic brings nothing. */
 public final class Subscription implements SelfDiagnosing {
     /** Every driver of a sensor that a robot steers by publishes more often. */
     private static final long SILENT_NANOS = 1_000_000_000;
 
-    /** A handler's refusal of a message. Its text reads on from the topic's name. */
-    static final class Unusable extends RuntimeException {
-        private static final long serialVersionUID = 1;
-
-        Unusable(String why) {
-            super(why);
-        }
-    }
-
+    private final PublisherTurns publishers = new PublisherTurns();
     private final RosNode node;
     private final String topic;
     private final RosType type;
@@ -32,18 +24,28 @@ public final class Subscription implements SelfDiagnosing {
         this.type = type;
     }
 
-    void deliver(RosMessage message, Consumer<RosMessage> handler) {
+    void deliver(RosMessage message, long publisher, Consumer<RosMessage> handler) {
+        if (publishers.areSeveral(publisher, System.nanoTime())) {
+            return;
+        }
         try {
             handler.accept(message);
             refusal = null;
             heardNanos = System.nanoTime();
-        } catch (Unusable e) {
+        } catch (RosMessage.Unusable e) {
             refusal = e.getMessage();
         }
     }
 
+    boolean isContested() {
+        return publishers.wereSeveral(System.nanoTime());
+    }
+
     @Override
     public @Nullable String trouble() {
+        if (isContested()) {
+            return "several drivers publish " + topic + ": give each robot a namespace or a domain of its own";
+        }
         if (System.nanoTime() - heardNanos < SILENT_NANOS) {
             return null;
         }

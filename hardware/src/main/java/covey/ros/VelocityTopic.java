@@ -1,5 +1,6 @@
 package covey.ros;
 
+import covey.geometry.Scalars;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +48,16 @@ final class VelocityTopic {
     /** In m/s and rad/s. */
     synchronized void send(double speed, double turnRate) {
         if (publisher != null && type != null) {
-            RosMessage message = RosMessage.blank(type).with("linear", speed).with("angular", 0, 0, turnRate);
+            DdsSample message = DdsSample.blank(type)
+                    .with("linear", inHundredths(speed))
+                    .with("angular", 0, 0, inHundredths(turnRate));
             publisher.publish(type.equals(RosType.TWIST) ? message : message.stamped("base_link"));
         }
+    }
+
+    /** A TurtleBot3's driver cuts a command down to whole hundredths. The little more keeps 0.29 from being cut to 0.28. */
+    static double inHundredths(double value) {
+        double rounded = Scalars.rounded(value, 2);
+        return rounded + 1e-9 * Math.signum(rounded);
     }
 }

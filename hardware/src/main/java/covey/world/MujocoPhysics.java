@@ -153,13 +153,26 @@ final class MujocoPhysics implements Physics {
     }
 
     @Override
-    public @Nullable Vector rays(RobotSpec robot, int beams, double nowSeconds) {
+    public @Nullable Vector rays(RobotSpec robot, List<SimulatedLidar.Beam> beams, double nowSeconds) {
         advance(nowSeconds);
         try {
             return failure != null
                     ? null
                     : Json.MAPPER.convertValue(
-                            child().ask("scan", Map.of("robot", fleet.robots().indexOf(robot), "beams", beams))
+                            child().ask(
+                                            "scan",
+                                            Map.of(
+                                                    "robot",
+                                                    fleet.robots().indexOf(robot),
+                                                    "beams",
+                                                    beams.stream()
+                                                            .map(beam -> List.of(
+                                                                    beam.from().x(),
+                                                                    beam.from().y(),
+                                                                    beam.way().x(),
+                                                                    beam.way().y(),
+                                                                    beam.slope()))
+                                                            .toList()))
                                     .json()
                                     .get("metres"),
                             Vector.class);

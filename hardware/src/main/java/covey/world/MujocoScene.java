@@ -30,6 +30,9 @@ final class MujocoScene {
     static final double STEP_SECONDS = 0.002;
 
     private static final double LENS_HEIGHT_METRES = 0.08;
+    /** Above every hull. The Python side has the same. */
+    private static final double SCAN_HEIGHT_METRES = 0.17;
+
     private static final double TAG_HEIGHT_METRES = 0.14;
     private static final double OBSTACLE_HEIGHT_METRES = 0.35;
     /** A Romi with its cells, board, Pi, camera and mast. */
@@ -164,6 +167,14 @@ final class MujocoScene {
                         CASTER_RADIUS_METRES,
                         0.8 * radius,
                         CASTER_RADIUS_METRES + FRONT_CASTER_GAP_METRES));
+        ScanTarget turret = ScanTarget.of(body.robot, body.drive().chassis());
+        // Only beams meet it.
+        world.append("<geom type='cylinder' group='4' fromto='%s %s .05 %1$s %2$s %s' size='%s'/>"
+                .formatted(
+                        turret.offset().x(),
+                        turret.offset().y(),
+                        SCAN_HEIGHT_METRES + turret.topMetres(),
+                        turret.radiusMetres()));
         for (int side = 0; side < 2; side++) {
             addWheel(index + "_" + side, side, body, mass, lift);
         }
@@ -222,6 +233,8 @@ final class MujocoScene {
         double radius = Math.max(0.002, post.radiusMetres());
         world.append("<geom name='%s' class='solid' type='cylinder' pos='%s %s .03' size='%s .03' rgba='.25 .25 .3 1'/>"
                 .formatted(name(new ContactRecord.Thing(post.id(), true)), place.x(), place.y(), radius));
+        world.append("<geom type='cylinder' group='4' fromto='%s %s .05 %1$s %2$s %s' size='%s'/>"
+                .formatted(place.x(), place.y(), OBSTACLE_HEIGHT_METRES, radius));
         if (usualCamera != null) {
             Vector inwards = Vector.of(floor.centre().x, floor.centre().y).minus(place);
             Vector normal = inwards.norm() == 0 ? Vector.of(1, 0) : inwards.unit();

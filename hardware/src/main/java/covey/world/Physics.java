@@ -19,8 +19,8 @@ interface Physics extends AutoCloseable {
     /** Brings the walkers up to this time. */
     void walk(double nowSeconds);
 
-    /** How far this many beams, evenly spaced from straight ahead, go from a robot. Null where a formula stands in for that. */
-    default @Nullable Vector rays(RobotSpec robot, int beams, double nowSeconds) {
+    /** How far a robot's beams go before they meet something solid. Null where a formula stands in for that. */
+    default @Nullable Vector rays(RobotSpec robot, List<SimulatedLidar.Beam> beams, double nowSeconds) {
         return null;
     }
 

@@ -1,61 +1,129 @@
 package covey.world;
 
+import static java.util.Objects.requireNonNullElse;
+
 import covey.device.LaserScan;
 import covey.device.Lidar;
 import covey.fleet.Sensing;
+import covey.geometry.Pose;
 import covey.geometry.Vector;
-import java.util.function.DoubleFunction;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.random.RandomGenerator;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
-/** A lidar whose scans are noisy, lose some beams, are blind up close, and arrive half a turn late. */
+/** A lidar that casts each beam from where the robot is as it goes out. Its scans are noisy, lose some beams, and arrive when the sweep has ended. */
 final class SimulatedLidar implements Lidar {
-    static final int BEAMS = 360;
-
-    /** A TurtleBot3's LDS-01. */
-    private static final double LEAST_METRES = 0.12;
-
     private static final double LOST_SHARE = 0.02;
+    /** The lasting tilt of a lidar's plane in the typical world, and what the robot's rocking adds for one scan. */
+    private static final double TILT_STD_RADIANS = Math.toRadians(0.25);
+
+    private static final double ROCKING_STD_RADIANS = Math.toRadians(0.1);
+
+    /** One beam, which rises by this much for each metre. */
+    record Beam(Vector from, Vector way, double slope) {}
+
+    /** How far beams truly go. */
+    interface Scene {
+        double[] cast(List<Beam> beams, double nowSeconds);
+    }
 
     private final Sensing.Scan spec;
-    private final DoubleFunction<Vector> rays;
+    private final Pose mount;
+    private final Body body;
+    private final Scene scene;
     private final RandomGenerator random;
-    private @Nullable LaserScan waiting;
-    private double takenSeconds = Double.NEGATIVE_INFINITY;
+    private final double sweepSeconds;
+    private final double errors;
+    private final Vector tilt;
+    private final Integer[] millimetres;
+    private Vector slope = Vector.zero(2);
+    private double beganSeconds = Double.NaN;
+    /** How many of this sweep's beams have gone out. */
+    private int sent;
 
-    /** The rays are the true ranges at a time. */
-    SimulatedLidar(Sensing.Scan spec, DoubleFunction<Vector> rays, RandomGenerator random) {
+    private Pose lastPose = Pose.origin(2);
+    private double lastSeconds;
+
+    /** The errors are those of the world's preset. */
+    SimulatedLidar(Sensing.Scan spec, Pose mount, Body body, Scene scene, double errors, RandomGenerator random) {
         this.spec = spec;
-        this.rays = rays;
+        this.mount = mount;
+        this.body = body;
+        this.scene = scene;
+        this.errors = errors;
         this.random = random;
+        sweepSeconds = Math.max(
+                -1 / spec.rateHz(),
+                Math.min(1 / spec.rateHz(), requireNonNullElse(spec.sweepSeconds(), -1 / spec.rateHz())));
+        tilt = Vector.gaussian(2, random).times(errors * TILT_STD_RADIANS);
+        millimetres = new Integer[spec.beams()];
     }
 
     @Override
     public synchronized @Nullable LaserScan read(double nowSeconds) {
+        Pose pose = body.poseAt(nowSeconds);
         LaserScan ready = null;
-        if (waiting != null && nowSeconds >= takenSeconds + 0.5 / spec.rateHz()) {
-            ready = waiting.olderBy(nowSeconds - takenSeconds);
-            waiting = null;
+        // After a pause, as when a robot was switched off, it starts afresh.
+        if (!(nowSeconds < lastSeconds + 2 / spec.rateHz()) || Double.isNaN(beganSeconds)) {
+            begin(nowSeconds);
+            lastPose = pose;
+            lastSeconds = nowSeconds;
         }
-        if (waiting == null && Math.floor(nowSeconds * spec.rateHz()) > Math.floor(takenSeconds * spec.rateHz())) {
-            takenSeconds = nowSeconds;
-            waiting = new LaserScan(
-                    Vector.zero(2),
-                    0,
-                    2 * Math.PI / BEAMS,
-                    LEAST_METRES,
-                    DoubleStream.of(rays.apply(nowSeconds).toArray())
-                            .mapToObj(this::millimetres)
-                            .toList(),
-                    0,
-                    0);
+        while (castUntil(nowSeconds, pose)) {
+            ready = new LaserScan(
+                    mount.position(),
+                    mount.heading().radians(),
+                    stepRadians(),
+                    spec.minRangeMetres(),
+                    List.of(millimetres),
+                    nowSeconds - beganSeconds - Math.abs(sweepSeconds) / 2,
+                    sweepSeconds / spec.beams());
+            begin(beganSeconds + 1 / spec.rateHz());
         }
+        lastPose = pose;
+        lastSeconds = nowSeconds;
         return ready;
     }
 
-    private int millimetres(double metres) {
-        return metres < LEAST_METRES || metres >= spec.rangeMetres() || random.nextDouble() < LOST_SHARE
+    private void begin(double seconds) {
+        beganSeconds = seconds;
+        sent = 0;
+        slope = tilt.plusScaled(errors * ROCKING_STD_RADIANS, Vector.gaussian(2, random));
+    }
+
+    private double stepRadians() {
+        return 2 * Math.PI / spec.beams();
+    }
+
+    private int numberOf(int order) {
+        return sweepSeconds < 0 ? spec.beams() - 1 - order : order;
+    }
+
+    /** True if the sweep has ended. */
+    private boolean castUntil(double nowSeconds, Pose pose) {
+        List<Beam> beams = new ArrayList<>();
+        for (int order = sent; order < spec.beams(); order++) {
+            double seconds = beganSeconds + Math.abs(sweepSeconds) * order / spec.beams();
+            if (seconds > nowSeconds) {
+                break;
+            }
+            Pose then = nowSeconds > lastSeconds
+                    ? lastPose.toward(pose, (seconds - lastSeconds) / (nowSeconds - lastSeconds))
+                    : pose;
+            Vector own = mount.turned(numberOf(order) * stepRadians()).heading().direction();
+            beams.add(new Beam(then.toOuter(mount.position()), then.heading().rotate(own), slope.dot(own)));
+        }
+        for (double metres : beams.isEmpty() ? new double[0] : scene.cast(beams, nowSeconds)) {
+            int number = numberOf(sent++);
+            millimetres[number] =
+                    spec.isBlindAt(mount.heading().radians() + number * stepRadians()) ? 0 : measured(metres);
+        }
+        return sent == spec.beams();
+    }
+
+    private int measured(double metres) {
+        return metres < spec.minRangeMetres() || metres >= spec.rangeMetres() || random.nextDouble() < LOST_SHARE
                 ? 0
                 : (int) Math.max(1, Math.round(1000 * (metres + spec.noiseMetres() * random.nextGaussian())));
     }

@@ -81,7 +81,11 @@ final class StartLayout {
             starts.computeIfAbsent(
                     robot.id(),
                     id -> new Pose(
-                            free(radius, () -> inside(radius + GAP_METRES), point -> isInSight(point, rules)),
+                            free(
+                                    radius,
+                                    () -> inside(radius + GAP_METRES),
+                                    point ->
+                                            isApart(point, rules) && (rules.matchesScans() || isInSight(point, rules))),
                             Rotation.ofDegrees(random.nextDouble(360))));
         }
     }
@@ -112,13 +116,16 @@ final class StartLayout {
         Sensing.Sight sight = rules.sensing().sight();
         Predicate<Vector> seen =
                 other -> other.distanceTo(point) < SURE_REACH_SHARE * sight.reachMetres() && !plan.hides(point, other);
+        return starts.isEmpty()
+                ? rules.landmarks().values().stream().filter(seen).count()
+                        >= Math.min(2, rules.landmarks().size())
+                : starts.values().stream().map(Pose::position).anyMatch(seen);
+    }
+
+    private boolean isApart(Vector point, Rules rules) {
         return starts.values().stream()
-                        .allMatch(other -> other.position().distanceTo(point)
-                                > rules.chassis().leastSpacingMetres())
-                && (starts.isEmpty()
-                        ? rules.landmarks().values().stream().filter(seen).count()
-                                >= Math.min(2, rules.landmarks().size())
-                        : starts.values().stream().map(Pose::position).anyMatch(seen));
+                .allMatch(other ->
+                        other.position().distanceTo(point) > rules.chassis().leastSpacingMetres());
     }
 
     /** What is only wished for is given up after half of the tries. */

@@ -6,13 +6,11 @@ import covey.geometry.Grid;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.room.FloorPlan;
-import covey.room.Room;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that can be seen, indexed by place so that a camera's work does not grow with the fleet. */
@@ -56,16 +54,6 @@ final class VisibleObjects {
 
     boolean isBehindAWall(Pose observer, Vector offset) {
         return walls.hides(observer.position(), observer.toOuter(offset));
-    }
-
-    /** The other robots and the posts. */
-    Stream<Room.Obstacle> discsNear(Body observer, double reachMetres, double nowSeconds) {
-        Vector from = observer.poseAt(nowSeconds).position();
-        return objects.values().stream()
-                .filter(target -> target.body != observer)
-                .map(target ->
-                        new Room.Obstacle(List.of(target.body.poseAt(nowSeconds).position()), target.radiusMetres))
-                .filter(disc -> disc.corners().get(0).distanceTo(from) < reachMetres + disc.radiusMetres());
     }
 
     List<String> idsBut(Body observer) {

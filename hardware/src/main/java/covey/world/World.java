@@ -19,6 +19,7 @@ import covey.room.FloorPlan;
 import covey.room.Room;
 import covey.room.Walker;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -43,6 +44,7 @@ public final class World implements AutoCloseable {
     private final Map<String, Devices> devices = new HashMap<>();
 
     private final Map<String, Changeable> changeables = new HashMap<>();
+    private final Map<String, ScanTarget> turrets = new LinkedHashMap<>();
     private final VisibleObjects visible;
     private @Nullable WorldSpec spec;
     private volatile TrueObstacles trueObstacles = new TrueObstacles(List.of(), List.of(), List.of());
@@ -80,6 +82,7 @@ public final class World implements AutoCloseable {
                     ? physics.add(robot, start, drive, sensing, random.split())
                     : new PointBody(start, sensing.odometry(), random.split());
             bodies.put(robot.id(), body);
+            turrets.put(robot.id(), ScanTarget.of(robot, drive.chassis()));
             targets.add(
                     new VisibleObjects.Target(robot.id(), body, drive.chassis().diameterMetres() / 2));
             reachMetres = Math.max(reachMetres, sensing.sight().reachMetres());
@@ -128,20 +131,29 @@ public final class World implements AutoCloseable {
     }
 
     /** MuJoCo's scene has no walls, so those always come from the plan. */
-    private Vector rays(RobotSpec robot, double reachMetres, double nowSeconds) {
-        Pose pose = poseOf(robot.id(), nowSeconds);
-        Vector solids = physics.rays(robot, SimulatedLidar.BEAMS, nowSeconds);
+    private double[] cast(RobotSpec robot, List<SimulatedLidar.Beam> beams, double reachMetres, double nowSeconds) {
+        Vector solids = physics.rays(robot, beams, nowSeconds);
         FloorPlan plan = solids != null
                 ? new FloorPlan(List.of(), fleet.rules().arena())
-                : planAt(nowSeconds, visible.discsNear(body(robot.id()), reachMetres, nowSeconds));
-        return Vector.of(IntStream.range(0, SimulatedLidar.BEAMS)
+                : planAt(
+                        nowSeconds,
+                        trueObstacles.posts().stream()
+                                .map(post -> new Room.Obstacle(List.of(post.place()), post.radiusMetres())));
+        double[] metres = IntStream.range(0, beams.size())
                 .mapToDouble(beam -> plan.rayMetres(
-                        pose.position(),
-                        pose.turned(2 * Math.PI * beam / SimulatedLidar.BEAMS)
-                                .heading()
-                                .direction(),
+                        beams.get(beam).from(),
+                        beams.get(beam).way(),
                         solids == null ? reachMetres : Math.min(reachMetres, solids.get(beam))))
-                .toArray());
+                .toArray();
+        turrets.forEach((id, turret) -> {
+            Vector centre = solids != null || id.equals(robot.id())
+                    ? null
+                    : poseOf(id, nowSeconds).toOuter(turret.offset());
+            if (centre != null && centre.distanceTo(beams.get(0).from()) < reachMetres + turret.radiusMetres()) {
+                Arrays.setAll(metres, beam -> Math.min(metres[beam], turret.rayMetres(centre, beams.get(beam))));
+            }
+        });
+        return metres;
     }
 
     public ContactRecord touches() {
@@ -208,7 +220,7 @@ public final class World implements AutoCloseable {
                         ? new SimulatedHeading(
                                 body, sensing.heading(), driveOf(robot).gyroScaleShare(), random.split())
                         : null,
-                rules.hasPlaces()
+                rules.hasPlaces() && !sensing.sightsByLidar()
                         ? new SimulatedSight(
                                 body,
                                 targets,
@@ -237,7 +249,13 @@ public final class World implements AutoCloseable {
                 List.of(),
                 scan == null
                         ? null
-                        : new SimulatedLidar(scan, now -> rays(robot, scan.rangeMetres(), now), random.split()));
+                        : new SimulatedLidar(
+                                scan,
+                                ScanTarget.mountOf(robot),
+                                body,
+                                (beams, now) -> cast(robot, beams, scan.rangeMetres(), now),
+                                spec == null ? 0 : spec.preset().errors(),
+                                random.split()));
     }
 
     public Devices devicesOf(String robot) {

@@ -43,7 +43,8 @@ except Exception as error:  # Each OpenGL back end fails in a way of its own.
 FLOOR = 0
 TAG_GROUP = 1
 SOLID_GROUP = 2
-LIDAR_HEIGHT_METRES = 0.03
+SCANNED_GROUP = 4
+LIDAR_HEIGHT_METRES = 0.17
 NO_ECHO_METRES = 1000.0
 SETTLE_SECONDS = 1
 WINDOW_MARGIN_PIXELS = 12
@@ -145,17 +146,16 @@ class Scene:
         joint.qvel[:] = 0
         return {}, b""
 
-    def scan(self, robot: int, beams: int) -> Answer:
-        """How far each beam goes, level, before it meets something solid. The first points straight ahead."""
-        x, y, yaw = self.states()[robot][:3]
+    def scan(self, robot: int, beams: list[list[float]]) -> Answer:
+        """How far each beam goes before it meets something. A beam is an origin, a way and a slope. The robot's tilt adds to it."""
         mujoco.mj_kinematics(self.model, self.data)
-        origin = np.array([x, y, LIDAR_HEIGHT_METRES])
-        solid = (np.arange(mujoco.mjNGROUP) == SOLID_GROUP).astype(np.uint8)
+        seen = np.isin(np.arange(mujoco.mjNGROUP), (SOLID_GROUP, SCANNED_GROUP)).astype(np.uint8)
         own, hit = self.model.body(f"robot{robot}").id, np.zeros(1, np.int32)
-        metres = [
-            mujoco.mj_ray(self.model, self.data, origin, np.array([math.cos(angle), math.sin(angle), 0]), solid, 1, own, hit)
-            for angle in yaw + np.arange(beams) * math.tau / beams
-        ]
+        up = self.data.xmat[own].reshape(3, 3)[:, 2]
+        metres = []
+        for x, y, way_x, way_y, slope in beams:
+            way = np.array([way_x, way_y, slope - up[0] * way_x - up[1] * way_y])
+            metres.append(mujoco.mj_ray(self.model, self.data, np.array([x, y, LIDAR_HEIGHT_METRES]), way, seen, 1, own, hit))
         return {"metres": [each if each >= 0 else NO_ECHO_METRES for each in metres]}, b""
 
     def picture(self, robot: int, pinhole: list[float]) -> Answer:

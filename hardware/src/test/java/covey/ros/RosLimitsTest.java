@@ -5,35 +5,36 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import boofcv.struct.image.GrayU8;
 import com.sun.jna.Memory;
-import covey.geometry.Pose;
+import covey.device.LaserScan;
+import covey.fleet.Sensing;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.List;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 
 class RosLimitsTest {
-    private final RosLidar lidar = new RosLidar(Pose.origin(2), 3.5);
+    private static final Sensing.Scan LIDAR = new Sensing.Scan(3.5, 5, 0.01, true, null, 360, 0.12, List.of(), false);
 
     /** A whole turn, with every echo at 1 m. */
-    private void scan(int beams) {
+    private static LaserScan scan(int beams) {
         try (Memory ranges = new Memory(4L * beams)) {
             for (int beam = 0; beam < beams; beam++) {
                 ranges.setFloat(4L * beam, 1);
             }
-            RosMessage message = RosMessage.blank(RosType.SCAN);
+            DdsSample message = DdsSample.blank(RosType.SCAN);
             message.data().setFloat(RosType.SCAN.offset("angle_increment"), (float) (2 * Math.PI / beams));
             message.data().setFloat(RosType.SCAN.offset("range_max"), 10);
             message.data().setInt(RosType.SCAN.offset("ranges") + 4L, beams);
             message.data().setPointer(RosType.SCAN.offset("ranges") + 8L, ranges);
-            lidar.take(message);
+            return RosScan.of(message, LIDAR);
         }
     }
 
     @Test
     void theDensestScanIsThinnedAndADenserOneIsRefused() {
-        scan(20_000);
-        assertThat(lidar.read(0).millimetres()).hasSizeBetween(360, 720).containsOnly(1000);
+        assertThat(scan(20_000).millimetres()).hasSizeBetween(360, 720).containsOnly(1000);
         assertThatThrownBy(() -> scan(20_001)).hasMessageContaining("from 2 to 20000");
     }
 
@@ -41,7 +42,7 @@ class RosLimitsTest {
         var file = new ByteArrayOutputStream();
         ImageIO.write(new BufferedImage(width, height, BufferedImage.TYPE_BYTE_GRAY), "jpeg", file);
         GrayU8 frame = new GrayU8(1, 1);
-        RosCamera.decode(file.toByteArray(), frame);
+        RosPictures.decode(file.toByteArray(), frame);
         return frame;
     }
 
@@ -52,7 +53,7 @@ class RosLimitsTest {
         var file = new ByteArrayOutputStream();
         ImageIO.write(image, "png", file);
         GrayU8 frame = new GrayU8(1, 1);
-        RosCamera.decode(file.toByteArray(), frame);
+        RosPictures.decode(file.toByteArray(), frame);
         assertThat(new int[] {frame.get(0, 0), frame.get(1, 0)}).containsExactly(0x10, 0xF0);
     }
 

@@ -28,6 +28,7 @@ final class ChassisSection {
         double topSpeed = given.number("top_speed");
         return new Chassis(
                 given.number("diameter_m"),
+                scanDiameterMetres(given),
                 given.number("track_m"),
                 topSpeed,
                 given.number("full_duty_speed", usualFullDutySpeed * Math.max(1, 1.5 * topSpeed / FULL_DUTY_SPEED)),
@@ -44,5 +45,12 @@ final class ChassisSection {
                 given.number("stale_s"),
                 given.number("max_std_m", model == Model.ROMI, Scalars.LARGEST),
                 given.number("min_volts"));
+    }
+
+    static double scanDiameterMetres(Section given) {
+        double bodyMetres = given.number("diameter_m");
+        return given.optional("scan_diameter_m")
+                .map(value -> value.as(ValueType.between(0.01, bodyMetres)).number())
+                .orElse(bodyMetres);
     }
 }

@@ -4,13 +4,16 @@ import static covey.input.Key.key;
 import static covey.input.ValueType.NOT_NEGATIVE;
 import static covey.input.ValueType.POSITIVE;
 import static covey.input.ValueType.Plain.FLAG;
+import static covey.input.ValueType.Plain.POINT;
 import static covey.input.ValueType.between;
 import static covey.input.ValueType.choice;
 import static covey.input.ValueType.keys;
+import static covey.input.ValueType.whole;
 
 import covey.fleet.Sensing;
 import covey.input.ValueType;
 import covey.input.ValueType.Keys;
+import covey.input.ValueType.ListOf;
 
 /** Declares what a fleet file says of a robot's sensors, body and limits. The defaults are those of {@code romi}. */
 final class DeviceKeys {
@@ -19,7 +22,20 @@ final class DeviceKeys {
     private static final Keys SCAN = keys(
             key("range_m", between(0.3, 200), "3.5", "How far the lidar sees."),
             key("rate_hz", between(2, 100), "5", "How many scans it makes a second."),
-            key("noise_m", between(0, 0.1), "0.01", "The noise of one range."));
+            key("noise_m", between(0, 0.1), "0.01", "The noise of one range."),
+            key("beams", whole(36, 20_000), "360", "How many beams it has in one turn."),
+            key("min_range_m", between(0, 2), "0.12", "It sees nothing that is nearer."),
+            key(
+                            "sweep_s",
+                            between(-0.5, 0.5),
+                            "The last beam's time less the first's. It is negative for a lidar that spins clockwise.")
+                    .otherwise("one clockwise turn; 0 in a recording folder"),
+            key(
+                    "blind_deg",
+                    new ListOf(POINT, 0, 16),
+                    "The sectors that the robot's own body hides, each as [from, to] counter-clockwise. Straight ahead is 0."),
+            key("match", FLAG, "Whether navigation matches scans against the room's walls.")
+                    .otherwise("true where the arena has corners or a map"));
 
     static final Keys SENSING = keys(
             key(
@@ -74,6 +90,11 @@ final class DeviceKeys {
 
     static final Keys CHASSIS = keys(
             key("diameter_m", between(0.01, 1), "0.165", "The width of the body."),
+            key(
+                            "scan_diameter_m",
+                            between(0.01, 1),
+                            "How wide the robot is in the scan of another. A TurtleBot shows only its lidar's turret.")
+                    .otherwise("diameter_m"),
             key("track_m", between(0.01, 1), "0.141", "The distance between the wheels."),
             key("wheel_diameter_m", POSITIVE, "0.07", "The diameter of a wheel."),
             key("counts_per_turn", POSITIVE, "47424/33", "The encoder's edges in one turn of a wheel."),

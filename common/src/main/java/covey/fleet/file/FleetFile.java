@@ -122,6 +122,7 @@ public final class FleetFile {
         }
         Sensing sensing = SensingSection.read(
                 file.section("sensing"),
+                file,
                 task,
                 model,
                 dimension,
@@ -207,7 +208,7 @@ public final class FleetFile {
                     && !fleet.hasFrame()) {
                 throw file.get(key)
                         .wrong(
-                                "nothing tells the robots where this is. Give one robot a mark ('start' and 'heading_deg'), or two landmarks their 'at', or remove '"
+                                "nothing tells the robots where this is. Give one robot a mark ('start' and 'heading_deg'), or two landmarks their 'at', or the robots a lidar and the arena its walls, or remove '"
                                         + key + "'.");
             }
         }

@@ -12,6 +12,7 @@ import static covey.input.ValueType.listOf;
 import static covey.input.ValueType.whole;
 
 import covey.fleet.HardwareConfig;
+import covey.input.Key;
 import covey.input.ValueType;
 import covey.input.ValueType.Choice;
 import covey.input.ValueType.Keys;
@@ -24,6 +25,7 @@ final class HardwareKeys {
     private static final ValueType WHEEL_PINS = new ListOf(PIN, 4, 4);
     private static final ValueType BAUD = whole(1200, 4_000_000);
     static final List<String> BNO055_ADDRESSES = List.of("0x28", "0x29", "40", "41");
+    static final List<String> TOPICS = List.of("cmd_vel", "odom", "imu", "scan", "battery_state");
     static final ValueType TAG_SIZE = between(0.01, 1);
 
     private static final Keys ROS2 = keys(
@@ -36,8 +38,20 @@ final class HardwareKeys {
             key("remote", FLAG, "false", "Whether the base's drivers run on another computer."),
             key("stamped", FLAG, "Whether cmd_vel is a TwistStamped.").otherwise("as the base subscribes"),
             key("camera", TEXT, "camera", "Where the topics image_raw/compressed and camera_info are."),
-            key("lidar_at", POINT, "[0, 0]", "The lidar's place, forwards and leftwards of the middle of the axle."),
-            key("lidar_turn_deg", NUMBER, "0", "How far the lidar's zero is turned to the left."));
+            key(
+                    "topics",
+                    keys(TOPICS.stream()
+                            .map(usual -> key(
+                                            usual,
+                                            TEXT,
+                                            "The name of this topic: in the namespace, unless it begins with a slash.")
+                                    .otherwise(usual))
+                            .toArray(Key[]::new)),
+                    "The topics that do not have their usual names."),
+            key("lidar_at", POINT, "The lidar's place, forwards and leftwards of the middle of the axle.")
+                    .otherwise("from tf_static; [0, 0] in simulation"),
+            key("lidar_turn_deg", NUMBER, "How far the lidar's zero is turned to the left.")
+                    .otherwise("from tf_static; 0 in simulation"));
 
     static final Keys HARDWARE = keys(
             key("base", choice(HardwareSection.BaseKind.class), "romi", "What drives the wheels."),

@@ -6,7 +6,6 @@ import covey.fleet.CameraOptions;
 import covey.fleet.HardwareConfig;
 import covey.fleet.Sensing;
 import covey.fleet.TagSizes;
-import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import covey.input.Section;
@@ -18,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Reads {@code hardware}. What is left out is the reference robot's, or follows from {@code sensing}. */
@@ -45,12 +45,14 @@ final class HardwareSection {
         CAMERA,
         LINKTRACK,
         ROS2,
-        MOCAP
+        MOCAP,
+        LIDAR
     }
 
     private final String id;
     private final Section given;
     private final Section ros;
+    private final Section topics;
     private final Sensing sensing;
     private final TagSizes tags;
     private final Map<String, String> taken = new HashMap<>();
@@ -61,6 +63,8 @@ final class HardwareSection {
         this.id = id;
         given = own.over(fleet);
         ros = own.section("ros2").over(fleet.section("ros2"));
+        topics =
+                own.section("ros2").section("topics").over(fleet.section("ros2").section("topics"));
         this.sensing = sensing;
     }
 
@@ -88,18 +92,32 @@ final class HardwareSection {
             }
         }
         return new HardwareConfig.Ros2(
-                rosName("namespace").replaceFirst("^/", ""),
+                rosName(ros, "namespace").replaceFirst("^/", ""),
                 ros.whole("domain"),
                 ros.optional("stamped").map(Value::flag).orElse(null),
-                sightKind() == SightKind.ROS2 ? rosName("camera") : null,
-                new Pose(ros.get("lidar_at").vector(2), Rotation.ofDegrees(ros.number("lidar_turn_deg"))),
-                ros.flag("remote"));
+                sightKind() == SightKind.ROS2 ? rosName(ros, "camera") : null,
+                ros.vector("lidar_at", 2),
+                ros.optional("lidar_turn_deg")
+                        .map(value -> Rotation.ofDegrees(value.number()))
+                        .orElse(null),
+                ros.flag("remote"),
+                HardwareKeys.TOPICS.stream()
+                        .filter(topics::has)
+                        .collect(Collectors.toMap(usual -> usual, usual -> topicName(topics, usual))));
     }
 
-    private String rosName(String key) {
-        String name = ros.get(key).text().replace("{id}", id).replaceFirst("/$", "");
+    private String topicName(Section named, String usual) {
+        String name = rosName(named, usual);
+        if (name.isEmpty()) {
+            throw named.get(usual).wrong("this topic has no name. Give one, or remove the key.");
+        }
+        return name;
+    }
+
+    private String rosName(Section section, String key) {
+        String name = section.get(key).text().replace("{id}", id).replaceFirst("/$", "");
         if (!name.matches("(/?[A-Za-z_]\\w{0,99}(/[A-Za-z_]\\w{0,99}){0,9})?")) {
-            throw (ros.has(key) ? ros : given)
+            throw (section.has(key) ? section : given)
                     .wrong("'" + name
                             + "' is no ROS name, whose parts have letters, digits and '_', and begin with no digit. Give ros2."
                             + key + ".");
@@ -191,6 +209,14 @@ final class HardwareSection {
     private HardwareConfig.SightSensor sight() {
         if (sightKind() == SightKind.MOCAP) {
             return new HardwareConfig.Mocap();
+        }
+        if ((sightKind() == SightKind.LIDAR) != sensing.sightsByLidar()) {
+            throw given.get("sight")
+                    .wrong(
+                            "robots that sight by lidar all do so. Write 'sight: lidar' in the fleet's own 'hardware', and in no robot's.");
+        }
+        if (sensing.sightsByLidar()) {
+            return new HardwareConfig.LidarSight();
         }
         boolean rangeOnly = !sensing.sight().bearings();
         if (rangeOnly && given.has("sight") && !hasLinkTrack(given)) {

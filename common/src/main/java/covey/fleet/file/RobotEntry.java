@@ -71,6 +71,7 @@ final class RobotEntry {
         Section hardware = entry.section("hardware").over(file.section("hardware"));
         Sensing sensing = SensingSection.read(
                 file.section("sensing"),
+                file,
                 rules.task(),
                 rules.model(),
                 rules.dimension(),

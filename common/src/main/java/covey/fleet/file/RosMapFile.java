@@ -13,6 +13,7 @@ import java.util.BitSet;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
 /** Reads a map of ROS's {@code map_server}: a YAML file and the picture that it names. */
@@ -49,7 +50,16 @@ final class RosMapFile {
         Value image = required(map, "image");
         Path pictureFile = named(image, file.resolveSibling(""));
         MapPicture picture = MapPicture.read(pictureFile, files.bytes(pictureFile));
-        return cropped(picture, freeLevels(map), origin, cellMetres, image);
+        IntToDoubleFunction occupancy = occupancyOf(map);
+        double mostFree = threshold(map, "free_thresh", 0.196);
+        double leastOccupied = threshold(map, "occupied_thresh", 0.65);
+        return cropped(
+                picture,
+                level -> occupancy.applyAsDouble(level) < mostFree,
+                level -> occupancy.applyAsDouble(level) > leastOccupied,
+                origin,
+                cellMetres,
+                image);
     }
 
     /** ROS 1's map saver writes a yaw of {@code -nan} for a map whose orientation was never set. */
@@ -84,37 +94,44 @@ final class RosMapFile {
         return value;
     }
 
-    private static IntPredicate freeLevels(Value map) {
-        Value negate = map.find("negate");
-        Value mode = map.find("mode");
-        Value threshold = map.find("free_thresh");
-        boolean negated = negate != null && (negate.text().matches("[01]") ? negate.whole() == 1 : negate.flag());
-        double most = threshold == null
-                ? 0.196
-                : threshold.as(ValueType.between(0, 1)).number();
-        if (mode != null && mode.choice(Mode.class) == Mode.RAW) {
-            return level -> level < 100 * most;
-        }
-        return level -> (negated ? level : 255 - level) < 255 * most && (negated ? 255 - level : level) != UNKNOWN_GREY;
+    private static double threshold(Value map, String key, double otherwise) {
+        Value given = map.find(key);
+        return given == null ? otherwise : given.as(ValueType.between(0, 1)).number();
     }
 
-    /** To the free cells, since a saved map has wide margins of unknown. */
+    /** The chance that a cell of each grey level is occupied; NaN where that is unknown. */
+    private static IntToDoubleFunction occupancyOf(Value map) {
+        Value negate = map.find("negate");
+        Value mode = map.find("mode");
+        boolean negated = negate != null && (negate.text().matches("[01]") ? negate.whole() == 1 : negate.flag());
+        if (mode != null && mode.choice(Mode.class) == Mode.RAW) {
+            return level -> level == MapPicture.TRANSPARENT || level > 100 ? Double.NaN : level / 100.0;
+        }
+        return level -> level == MapPicture.TRANSPARENT || (negated ? 255 - level : level) == UNKNOWN_GREY
+                ? Double.NaN
+                : (negated ? level : 255 - level) / 255.0;
+    }
+
+    /** To the free cells and the walls round them, since a saved map has wide margins of unknown. */
     private static OccupancyMap cropped(
-            MapPicture picture, IntPredicate isFree, Pose origin, double cellMetres, Value source) {
+            MapPicture picture,
+            IntPredicate isFree,
+            IntPredicate isOccupied,
+            Pose origin,
+            double cellMetres,
+            Value source) {
         IntSummaryStatistics columns = new IntSummaryStatistics();
         IntSummaryStatistics rows = new IntSummaryStatistics();
-        BitSet all = new BitSet();
+
         for (int row = 0; row < picture.height; row++) {
             for (int column = 0; column < picture.width; column++) {
-                int level = picture.level(column, picture.height - 1 - row);
-                if (level != MapPicture.TRANSPARENT && isFree.test(level)) {
-                    all.set(row * picture.width + column);
+                if (isFree.test(picture.level(column, picture.height - 1 - row))) {
                     columns.accept(column);
                     rows.accept(row);
                 }
             }
         }
-        if (all.isEmpty()) {
+        if (columns.getCount() == 0) {
             throw source.wrong("this picture has no free floor. Check 'negate' and 'free_thresh'.");
         }
         int width = columns.getMax() - columns.getMin() + 1;
@@ -123,12 +140,21 @@ final class RosMapFile {
             throw source.wrong("its floor spans " + width + " by " + height
                     + " cells, and the limit is 2048 by 2048. Crop it, or save it at a coarser resolution.");
         }
+        int left = columns.getMin() - OccupancyMap.BORDER_CELLS;
+        int bottom = rows.getMin() - OccupancyMap.BORDER_CELLS;
+        int across = width + 2 * OccupancyMap.BORDER_CELLS;
+        int up = height + 2 * OccupancyMap.BORDER_CELLS;
         BitSet free = new BitSet();
-        all.stream()
-                .forEach(at ->
-                        free.set((at / picture.width - rows.getMin()) * width + at % picture.width - columns.getMin()));
-        Vector corner =
-                origin.toOuter(Vector.of(columns.getMin(), rows.getMin()).times(cellMetres));
-        return new OccupancyMap(new Pose(corner, origin.heading()), cellMetres, width, height, free);
+        BitSet occupied = new BitSet();
+        for (int row = Math.max(0, bottom); row < Math.min(picture.height, bottom + up); row++) {
+            for (int column = Math.max(0, left); column < Math.min(picture.width, left + across); column++) {
+                int level = picture.level(column, picture.height - 1 - row);
+                int at = (row - bottom) * across + column - left;
+                free.set(at, isFree.test(level));
+                occupied.set(at, isOccupied.test(level) && !isFree.test(level));
+            }
+        }
+        Vector corner = origin.toOuter(Vector.of(left, bottom).times(cellMetres));
+        return new OccupancyMap(new Pose(corner, origin.heading()), cellMetres, across, up, free, occupied);
     }
 }

@@ -3,6 +3,7 @@ package covey.fleet.file;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import covey.device.Drive;
 import covey.fleet.Chassis;
 import covey.fleet.HardwareConfig;
 import covey.fleet.RobotSpec;
@@ -112,6 +113,7 @@ final class WorldSection implements WorldSpec {
     public Sensing sensingOf(RobotSpec robot) {
         return SensingSection.read(
                 latest(world -> world.section("sensing")).over(file.section("sensing")),
+                file,
                 rules.task(),
                 rules.model(),
                 rules.dimension(),

@@ -12,6 +12,7 @@ import covey.estimation.PeerSighting;
 import covey.estimation.RecentMap;
 import covey.estimation.StampedSighting;
 import covey.estimation.integrity.PoseFit;
+import covey.estimation.lidar.ScanMatch;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.geometry.Matrix;
@@ -68,6 +69,13 @@ public final class PairwiseKalmanFilter {
     public void fix(Vector position) {
         filter.measure(new Position(position, Math.max(0.001, rules.sensing().fixNoiseMetres())));
     }
+
+    public void seeWalls(ScanMatch match) {
+        if (!match.directions().isEmpty()) {
+            filter.measureWalls(match);
+        }
+    }
+
     /** Begins again from a pose that was found by other means. What it has learnt of its sensors stays. */
     public void restart(Pose pose, Matrix covariance) {
         filter.restart(pose, covariance);

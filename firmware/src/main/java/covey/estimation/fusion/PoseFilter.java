@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 import covey.device.Motion;
 import covey.estimation.ErrorSamples;
 import covey.estimation.LandmarkMap;
+import covey.estimation.lidar.MapCheck;
+import covey.estimation.lidar.ScanMatch;
 import covey.fleet.Prior;
 import covey.fleet.Rules;
 import covey.geometry.Cholesky;
@@ -29,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 final class PoseFilter {
     /** Over so short a time, it matters little when within it the noise came. */
     private static final double LONGEST_SUM_SECONDS = 0.2;
+
+    /** Walls that are out by some distance turn the heading as if they were this far away. */
+    private static final double WALL_LEVER_METRES = 3;
 
     private final StateLayout layout;
     private final MotionModel model;
@@ -189,6 +194,32 @@ final class PoseFilter {
                             .plus(ErrorSamples.draw(sighting.noise(), random))));
         }
         return weight;
+    }
+
+    /** Applies a scan's match. The walls' own error is the same in every scan and for every robot, so it stays in the samples. */
+    void measureWalls(ScanMatch match) {
+        Matrix directions = Matrix.ofRows(match.directions().toArray(Vector[]::new));
+        Matrix jacobian = Matrix.zero(directions.rows(), layout.size()).withBlock(0, 0, directions);
+        Matrix noise = Matrix.identity(directions.rows());
+        double std = match.wallStdMetres();
+        Matrix misplaced = ErrorSamples.draw(
+                new Prior(pose, std, std / WALL_LEVER_METRES).covariance(), ErrorSamples.noiseOf(MapCheck.NAME));
+        Vector residual = directions.times(match.offsetFrom(pose));
+        Matrix innovationCovariance = jacobian.carry(covariance()).plus(noise);
+        // The supervisor has tested the match. A surprise then shows that the wheels have slipped, and it is the
+        // prediction that gives way.
+        double surprise = RobustWeight.of(residual, innovationCovariance).mahalanobisSquared();
+        if (RobustWeight.isOutlier(surprise)) {
+            Vector offset = match.offsetFrom(pose);
+            for (int part = 0; part < layout.firstBias(); part++) {
+                reopen(part, Math.abs(offset.get(part)));
+            }
+        }
+        update(new LinearMeasurement(
+                residual,
+                jacobian,
+                noise,
+                jacobian.times(samples()).minus(directions.times(misplaced)).plus(ErrorSamples.draw(noise, random))));
     }
 
     /** Applies the measurement, unless that would not leave a usable state. */

@@ -6,6 +6,8 @@ import covey.estimation.Odometry;
 import covey.estimation.PeerSighting;
 import covey.estimation.SensorError;
 import covey.estimation.StampedSighting;
+import covey.estimation.lidar.MapCheck;
+import covey.estimation.lidar.ScanMatch;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
@@ -38,6 +40,17 @@ public record Evidence(Sensing sensing, Odometry odometry, IntegrityMonitor moni
                     Double.NaN,
                     nowSeconds);
         }
+    }
+
+    /** The walls put the robot here. */
+    public void seeWalls(ScanMatch match, double nowSeconds) {
+        Position place = new Position(match.pose().position(), Math.max(LEAST_BETWEEN_METRES, match.wallStdMetres()));
+        monitor.add(
+                MapCheck.NAME,
+                ConstraintWindow.Kind.FIX,
+                PoseConstraint.of(place, monitor.pose()),
+                Double.NaN,
+                nowSeconds);
     }
 
     public void seeLandmark(StampedSighting stamped, LandmarkMap.Place place) {

@@ -15,7 +15,7 @@ public final class Thresholds {
     static final double CONTESTED_SHARE = StrictMath.log(20) / PER_DEGREE;
 
     /** One explanation rules out another if it is twenty times as likely. */
-    static final double DECISIVE = 2 * StrictMath.log(20);
+    public static final double DECISIVE = 2 * StrictMath.log(20);
 
     /** Longer than a reflection or a misread tag lasts. Nothing is named sooner. */
     public static final double LASTING_SECONDS = 2.5;

@@ -19,12 +19,14 @@ public final class FrameAnchor {
         checked = sources.isEmpty();
     }
 
-    /** The fleet file's marks, its own first, and its placed landmarks. With none, the fleet makes its own frame, which cannot be wrong. */
+    /** The fleet file's marks, its own first, its placed landmarks and its walls. With none, the fleet makes its own frame, which cannot be wrong. */
     static List<Prior> sourcesOf(RobotConfig config) {
         return Stream.of(
                         Stream.of(config.prior()),
                         requireNonNullElse(config.peers(), Map.<String, Prior>of()).values().stream(),
-                        config.rules().landmarks().values().stream().map(at -> new Prior(Pose.at(at), 0, 0)))
+                        config.rules().landmarks().values().stream().map(at -> new Prior(Pose.at(at), 0, 0)),
+                        Stream.of(new Prior(Pose.origin(2), 0, 0))
+                                .filter(walls -> config.rules().matchesScans()))
                 .flatMap(priors -> priors)
                 .filter(Prior::isMark)
                 .toList();
@@ -33,6 +35,11 @@ public final class FrameAnchor {
     /** Two sources have agreed. Robots that all go by one mark agree too, but check nothing. */
     public void noteAgreement() {
         checked |= sources.size() > 1;
+    }
+
+    /** A scan has fitted the walls, each of which checks the others. */
+    public void noteWalls() {
+        checked = true;
     }
 
     public boolean isChecked() {

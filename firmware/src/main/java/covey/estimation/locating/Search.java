@@ -1,5 +1,7 @@
 package covey.estimation.locating;
 
+import org.yaml.snakeyaml.error.Mark;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -156,6 +158,14 @@ public final class Search {
                         mark.vouched() && !markOutvoted);
     }
 
+    /** Its mark, carried on to this dead-reckoned pose. Null unless someone vouches for it. */
+    public @Nullable Prior vouchedPrior(Pose reckoned) {
+        Locating.Mark carried = carriedMark(reckoned);
+        return carried == null || !carried.vouched()
+                ? null
+                : new Prior(Marks.poseOf(carried), carried.stdMetres(), carried.stdRadians());
+    }
+
     /** A heading's uncertainty after the turns of this scan. */
     double withTurns(double stdRadians) {
         return Math.min(Math.PI, StrictMath.hypot(stdRadians, scanner.headingStdRadians()));
@@ -271,8 +281,7 @@ public final class Search {
         Locating.Mark said = mark;
         if (said == null
                 && requireNonNull(config.peers()).isEmpty()
-                && config.rules().landmarks().isEmpty()
-                && !config.prior().isMark()) {
+                && FrameAnchor.sourcesOf(config).isEmpty()) {
             return SearchResult.onTrust(Pose.origin(2));
         }
         if (said == null

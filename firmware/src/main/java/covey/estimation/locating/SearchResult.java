@@ -23,7 +23,7 @@ public record SearchResult(
         boolean checked,
         List<String> split,
         Map<String, Vector> wrongLandmarks) {
-    static final SearchResult NONE = split(List.of());
+    public static final SearchResult NONE = split(List.of());
 
     static SearchResult split(Collection<String> names) {
         return new SearchResult(

@@ -17,6 +17,7 @@ import covey.estimation.WakeUp;
 import covey.estimation.fusion.PairwiseKalmanFilter;
 import covey.estimation.integrity.IntegrityMonitor;
 import covey.estimation.integrity.Thresholds;
+import covey.estimation.lidar.ScanMatch;
 import covey.fleet.Link;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
@@ -61,6 +62,7 @@ public final class Navigation implements PoseEstimator {
     private final Partners partners;
     private final UndetectableErrors undetectable;
     private final Map<Long, StampedSighting> asked = new RecentMap<>(32);
+    private @Nullable ScanMatch matched;
 
     public Navigation(RobotConfig config, PairwiseKalmanFilter filter, Supervisor supervisor) {
         this.config = config;
@@ -104,11 +106,13 @@ public final class Navigation implements PoseEstimator {
                 accepted.add(stamped);
             }
         }
-        for (Ruling ruling : supervisor.review(filter, measured.frame(), landmarks.places(), nowSeconds)) {
+        matched = null;
+        for (Ruling ruling : supervisor.review(filter, measured, landmarks.places(), nowSeconds)) {
             locating |= ruling instanceof Ruling.Reset;
             obey(ruling);
         }
-        undetectable.move(displacement, locating || measured.fix() != null || !accepted.isEmpty());
+        supervisor.noteOutcome(measured, filter.pose());
+        undetectable.move(displacement, locating || measured.fix() != null || !accepted.isEmpty() || matched != null);
         return new Update(displacement, accepted, locating);
     }
 
@@ -134,6 +138,9 @@ public final class Navigation implements PoseEstimator {
             filter.restart(reset.pose(), reset.covariance());
             reset.agreeing().forEach(landmarks::restore);
             asked.clear();
+        } else if (ruling instanceof Ruling.Refine refine) {
+            filter.seeWalls(refine.match());
+            matched = refine.match().isComplete() ? refine.match() : null;
         } else if (ruling instanceof Ruling.SetAside aside) {
             landmarks.displace(aside.landmark(), aside.seenAt());
         } else if (ruling instanceof Ruling.Keep kept) {
@@ -231,6 +238,11 @@ public final class Navigation implements PoseEstimator {
         return new StampedSighting(filter.corrected(stamped.sighting()), stamped.takenSeconds(), stamped.reckoned());
     }
 
+    /** The scan that fixed the whole pose in the latest step, if one did. */
+    public @Nullable ScanMatch latestMatch() {
+        return matched;
+    }
+
     public Partners partners() {
         return partners;
     }
@@ -298,6 +310,7 @@ public final class Navigation implements PoseEstimator {
                         : List.of("wheels measure " + Math.round(Math.abs(100 * gain / (1 + gain))) + "% "
                                 + (gain < 0 ? "long" : "short") + ": correct chassis.wheel_diameter_m"),
                 filter.biases(),
-                supervisor.isFrameChecked());
+                supervisor.isFrameChecked(),
+                supervisor.scanFit());
     }
 }

@@ -1,5 +1,6 @@
 package covey.estimation.navigation;
 
+import covey.estimation.lidar.ScanMatch;
 import covey.geometry.Matrix;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
@@ -9,6 +10,9 @@ import java.util.List;
 sealed interface Ruling {
     /** This landmark agrees with the pose. */
     record Keep(String landmark, Vector seenAt) implements Ruling {}
+
+    /** The scan agrees with the pose, and is to refine it. */
+    record Refine(ScanMatch match) implements Ruling {}
 
     /** This landmark is not where it should be. */
     record SetAside(String landmark, Vector seenAt) implements Ruling {}

@@ -1,5 +1,7 @@
 package covey.estimation.navigation;
 
+import org.yaml.snakeyaml.error.Mark;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -8,12 +10,14 @@ import covey.estimation.Measurements;
 import covey.estimation.Odometry;
 import covey.estimation.PeerSighting;
 import covey.estimation.SensorError;
+import covey.estimation.StampedScan;
 import covey.estimation.StampedSighting;
 import covey.estimation.fusion.PairwiseKalmanFilter;
 import covey.estimation.integrity.Evidence;
 import covey.estimation.integrity.ExpectedView;
 import covey.estimation.integrity.IntegrityMonitor;
 import covey.estimation.integrity.Thresholds;
+import covey.estimation.lidar.MapCheck;
 import covey.estimation.locating.Finding;
 import covey.estimation.locating.FrameAnchor;
 import covey.estimation.locating.Marks;
@@ -59,6 +63,11 @@ public final class Supervisor {
     /** Two turns on the spot. */
     private static final double LOOK_SECONDS = 3 * Thresholds.LASTING_SECONDS;
 
+    /** What the walls leave open of a pose that they gave, as along a corridor, is this unsure, unless a mark gives it. */
+    private static final double FOUND_STD_METRES = 0.2;
+
+    private static final double FOUND_STD_RADIANS = 0.1;
+
     /** What the robot is doing, as far as that bears on what it can see. */
     public enum Activity {
         STANDING,
@@ -86,6 +95,8 @@ public final class Supervisor {
     private final StartMark start;
     private final FrameAnchor anchor;
     private final ScanExchange scans;
+    /** Null unless the robot matches scans against the walls. */
+    private final @Nullable MapCheck map;
 
     /** The located robots that have seen it since it last knew its pose. */
     private final Set<String> witnesses = new HashSet<>();
@@ -116,7 +127,12 @@ public final class Supervisor {
         scans = new ScanExchange(config, random);
         anchor = new FrameAnchor(config);
         search = scans.newSearch(odometry.latest(), start.evidence(), Double.NaN);
-        stage = !canTurn() ? Stage.TRUSTED : start.isTakenOnTrust() ? Stage.ON_MARK : Stage.SEARCHING;
+        map = config.rules().matchesScans() ? new MapCheck(config.rules(), odometry) : null;
+        if (canTurn()) {
+            stage = start.isTakenOnTrust() ? Stage.ON_MARK : Stage.SEARCHING;
+        } else {
+            stage = map == null || config.prior().isMark() ? Stage.TRUSTED : Stage.SEARCHING;
+        }
         evidence = newEvidence();
         view = new ExpectedView(config.rules(), odometry, tracks);
     }
@@ -124,6 +140,10 @@ public final class Supervisor {
     /** False for a point, and for a robot that something else drives. Those begin from their priors. */
     private boolean canTurn() {
         return config.peers() != null;
+    }
+
+    private boolean canLocate() {
+        return canTurn() || map != null;
     }
 
     private Evidence newEvidence() {
@@ -167,6 +187,74 @@ public final class Supervisor {
     /** Is called once the filter has taken each step's measurements. */
     List<Ruling> review(
             PairwiseKalmanFilter filter,
+            Measurements measured,
+            Map<String, LandmarkMap.Place> landmarks,
+            double nowSeconds) {
+        List<Ruling> byWalls =
+                map == null || stage == Stage.ON_MARK ? List.of() : consult(map, measured.scan(), filter, nowSeconds);
+        // The other sources are heard once the filter has the new pose.
+        return byWalls.stream().anyMatch(Ruling.Reset.class::isInstance)
+                ? byWalls
+                : Stream.concat(
+                                byWalls.stream(),
+                                reviewSightings(filter, measured.frame(), landmarks, nowSeconds).stream())
+                        .toList();
+    }
+
+    private List<Ruling> consult(
+            MapCheck walls, @Nullable StampedScan scan, PairwiseKalmanFilter filter, double nowSeconds) {
+        MapCheck.Finding finding = isAligned()
+                ? walls.track(scan, predictionOf(filter), nowSeconds)
+                : walls.locate(scan, search.vouchedPrior(odometry.latest()));
+        if (finding instanceof MapCheck.Fits fits) {
+            if (fits.match().isComplete()) {
+                anchor.noteWalls();
+                evidence.seeWalls(fits.match(), nowSeconds);
+            }
+            return List.of(new Ruling.Refine(fits.match()));
+        }
+        if (finding instanceof MapCheck.Found found) {
+            Prior mark = isAligned() ? null : search.vouchedPrior(odometry.latest());
+            Pose pose = found.match().pose();
+            boolean onMark = mark != null && mark.pose().position().distanceTo(pose.position()) < FOUND_STD_METRES;
+            noteFound(pose);
+            return List.of(
+                    new Ruling.Reset(
+                            pose,
+                            new Prior(
+                                            pose,
+                                            onMark ? requireNonNull(mark).stdMetres() : FOUND_STD_METRES,
+                                            FOUND_STD_RADIANS)
+                                    .covariance(),
+                            List.of()),
+                    new Ruling.Refine(found.match()));
+        }
+        if (finding instanceof MapCheck.Ambiguous) {
+            start.noteHandled();
+            searchAfresh(start.evidence(), true, nowSeconds);
+        }
+        return List.of();
+    }
+
+    private void noteFound(Pose pose) {
+        String offset = !isAligned() && start.isStoodOn() ? start.offsetFrom(pose) : null;
+        markIsWrong = offset != null;
+        note = offset == null ? refusal : "was " + offset + ", and goes by the map";
+        breaks += isAligned() ? 1 : 0;
+        relocations += isAligned() ? 1 : 0;
+        anchor.noteWalls();
+        enter(Stage.TRUSTED);
+    }
+
+    /** Is called once navigation has obeyed the step's rulings. */
+    void noteOutcome(Measurements measured, Pose pose) {
+        if (map != null && measured.scan() != null && isLocated()) {
+            map.measureFit(measured.scan(), pose);
+        }
+    }
+
+    private List<Ruling> reviewSightings(
+            PairwiseKalmanFilter filter,
             @Nullable List<StampedSighting> frame,
             Map<String, LandmarkMap.Place> landmarks,
             double nowSeconds) {
@@ -177,7 +265,7 @@ public final class Supervisor {
             start.noteLooking();
         }
         if (isLocated()) {
-            if (frame != null && canTurn() && (seconds > 0 || !frame.isEmpty())) {
+            if (frame != null && canTurn() && !sightsByLidar() && (seconds > 0 || !frame.isEmpty())) {
                 view.see(frame, predictionOf(filter), landmarks, standing, nowSeconds);
             }
             List<Ruling> rulings = monitor().isDue(nowSeconds) ? check(filter, nowSeconds) : List.of();
@@ -195,9 +283,20 @@ public final class Supervisor {
         } else if (stage == Stage.ON_MARK) {
             return conclude(search.markOnTrust());
         } else if (stage == Stage.SEARCHING && seconds > 0 && search.isDue(nowSeconds)) {
-            return conclude(search.result(landmarks, nowSeconds));
+            return conclude(sightsByLidar() ? withoutSightings() : search.result(landmarks, nowSeconds));
         }
         return List.of();
+    }
+
+    /** A lidar sights only the robots that it expects, so its sightings can neither find a pose nor refute one. */
+    private boolean sightsByLidar() {
+        return config.rules().sensing().sightsByLidar();
+    }
+
+    private SearchResult withoutSightings() {
+        return (map == null || map.fitsNowhere()) && search.vouchedPrior(odometry.latest()) != null
+                ? search.markOnTrust()
+                : SearchResult.NONE;
     }
 
     private static Prior predictionOf(PairwiseKalmanFilter filter) {
@@ -257,7 +356,11 @@ public final class Supervisor {
     private List<Ruling> conclude(SearchResult result) {
         if (result.frame() == null) {
             if (stageSeconds > GIVE_UP_SECONDS) {
-                note = search.failure(result);
+                note = map != null
+                        ? map.failure()
+                        : sightsByLidar()
+                                ? "has no map to find itself in: put it on its mark and run 'covey locate --marks'"
+                                : search.failure(result);
                 enter(Stage.GIVEN_UP);
             }
             return List.of();
@@ -290,7 +393,10 @@ public final class Supervisor {
     }
 
     private void searchAfresh(Locating.@Nullable Mark mark, boolean mayHaveBeenMoved, double nowSeconds) {
-        if (canTurn()) {
+        if (canLocate()) {
+            if (map != null) {
+                map.forget();
+            }
             relocations += isLocated() ? 1 : 0;
             breaks += mayHaveBeenMoved ? 1 : 0;
             start.noteSearch(mayHaveBeenMoved);
@@ -363,6 +469,11 @@ public final class Supervisor {
     }
 
     void hear(Reply reply, double nowSeconds) {
+        Vector position = requireNonNull(reply.locating()).position();
+        if (map != null && position != null && position.dimension() == 2) {
+            map.hear(reply.from(), position, nowSeconds);
+        }
+
         if (stage == Stage.SEARCHING) {
             scans.hear(reply, search, nowSeconds);
         }
@@ -401,9 +512,9 @@ public final class Supervisor {
         return isLocated() || stage == Stage.SETTLING;
     }
 
-    /** Null for a robot that cannot turn to locate. */
+    /** Null for a robot that has no way to locate. */
     public @Nullable Location location() {
-        return !canTurn()
+        return !canLocate()
                 ? null
                 : switch (stage) {
                     case ON_MARK, TRUSTED, MENDED -> Location.LOCATED;
@@ -428,9 +539,18 @@ public final class Supervisor {
 
     /** What it has long been seeing where it should not be, and its own id if its mark was wrong. */
     List<String> suspects() {
-        return Stream.concat(
-                        monitor().suspects(lastSeconds).stream(), Stream.ofNullable(markIsWrong ? config.id() : null))
+        return Stream.of(
+                        monitor().suspects(lastSeconds).stream(),
+                        Stream.ofNullable(markIsWrong ? config.id() : null),
+                        Stream.ofNullable(map != null && map.isSetAside() ? MapCheck.NAME : null))
+                .flatMap(names -> names)
+                .distinct()
                 .toList();
+    }
+
+    @Nullable
+    Double scanFit() {
+        return map == null ? null : map.scanFit();
     }
 
     @Nullable

@@ -52,7 +52,7 @@ final class UndetectableErrors {
         boolean hasCompass = rules.sensing().heading().source() == Sensing.HeadingSource.COMPASS;
         int landmarks = rules.landmarks().size();
         Vector aside = asidePerVeer.times(hasCompass || landmarks > 0 ? 0 : SHARED_VEER * filter.bias(Bias.VEER));
-        double variance = landmarks > 0 && landmarks < LANDMARKS_TO_OUTVOTE
+        double variance = landmarks > 0 && landmarks < LANDMARKS_TO_OUTVOTE && !rules.matchesScans()
                 ? filter.harshness() * Scalars.square(FEW_LANDMARKS_STD_METRES)
                 : 0;
         return Matrix.filled(

@@ -2,6 +2,7 @@ package covey.motion.guard;
 
 import static java.util.Objects.requireNonNull;
 
+import covey.estimation.lidar.LidarSight;
 import covey.fleet.RobotConfig;
 import covey.geometry.Scalars;
 import covey.geometry.Vector;
@@ -28,17 +29,25 @@ public final class Announcer {
 
     private static final double PARKED_SECONDS = 6;
     private static final double REPEAT_SECONDS = 0.14;
+    /** As much as the noise of a range. */
+    private static final double TURRET_OFFSET_METRES = 0.01;
 
     /** Past this many listeners, one broadcast takes less air than a message to each. */
     private static final int MOST_ADDRESSED = 5;
 
     /** The robot as its neighbours are to know it. */
-    public record Own(Vector position, Vector velocity, PositionError error, Intent intent) {}
+    public record Own(
+            Vector position,
+            Vector velocity,
+            PositionError error,
+            Intent intent,
+            Announcement.@Nullable Turret turret) {}
 
     /** Whom it is about to tell: all nearby, or only the listeners. News is told twice, since nobody acknowledges it. */
     public record Audience(boolean all, boolean news, Set<String> listeners, List<String> asks) {}
 
-    private record Broadcast(Triangle region, Vector velocity, double seconds, boolean news) {}
+    private record Broadcast(
+            Triangle region, Vector velocity, double seconds, boolean news, Announcement.@Nullable Turret turret) {}
 
     private final String id;
     private final double radiusMetres;
@@ -54,7 +63,7 @@ public final class Announcer {
     public Announcer(RobotConfig config) {
         id = config.id();
         radiusMetres = config.rules().chassis().diameterMetres() / 2;
-        sideMetres = config.largest().squareMetres();
+        sideMetres = config.earshotMetres();
         filters = new TreeSet<>(Set.of("robot/+/near/to_" + id, "robot/+/near/" + EVERYWHERE));
     }
 
@@ -106,12 +115,22 @@ public final class Announcer {
         double seconds = nowSeconds - last.seconds;
         boolean moves = last.velocity.norm() > 0 || own.velocity.norm() > Neighbours.MOVING_SPEED;
         return seconds > (last.news ? REPEAT_SECONDS : moves ? Neighbours.PREDICTED_SECONDS : PARKED_SECONDS)
+                || (seconds > REPEAT_SECONDS && hasTurretStrayed(last, own.turret, seconds))
                 || (seconds > REPEAT_SECONDS
                         && last.region
                                         .origin()
                                         .plusScaled(seconds, last.velocity)
                                         .distanceTo(own.position)
                                 > Margins.ACKNOWLEDGED_METRES);
+    }
+
+    /** Those who sight it by lidar find its turret by the announced place, and its centre by the announced offset. */
+    private static boolean hasTurretStrayed(Broadcast last, Announcement.@Nullable Turret turret, double seconds) {
+        return turret != null
+                && last.turret != null
+                && (last.turret.at().plusScaled(seconds, last.velocity).distanceTo(turret.at())
+                                > LidarSight.PREDICTED_METRES / 2
+                        || last.turret.offset().distanceTo(turret.offset()) > TURRET_OFFSET_METRES);
     }
 
     public void speak(
@@ -157,11 +176,12 @@ public final class Announcer {
                     Scalars.rounded(own.error.stdMetres(), 3),
                     request == null ? null : request.way().get(request.way().size() - 1),
                     claim,
-                    to.all ? surroundings.unlisted().unlessEmpty() : null));
+                    to.all ? surroundings.unlisted().unlessEmpty() : null,
+                    own.turret));
         }
         owed.clear();
         askedSeconds = to.asks.isEmpty() ? askedSeconds : nowSeconds;
-        broadcast = to.all ? new Broadcast(region, velocity, nowSeconds, to.news) : broadcast;
+        broadcast = to.all ? new Broadcast(region, velocity, nowSeconds, to.news, own.turret) : broadcast;
     }
 
     private static boolean mustYield(Neighbour other, Intent.@Nullable WayRequest request) {

@@ -42,12 +42,14 @@ final class Neighbours {
     private final String id;
     private final double radiusMetres;
     private final Chassis largest;
+    private final double earshotMetres;
     private final Map<String, Heard> known = new RecentMap<>(256);
 
     Neighbours(RobotConfig config) {
         id = config.id();
         radiusMetres = config.rules().chassis().diameterMetres() / 2;
         largest = config.largest();
+        earshotMetres = config.earshotMetres();
     }
 
     /** False if it is older than what is known. */
@@ -99,7 +101,7 @@ final class Neighbours {
             double metres = heard.said.position().distanceTo(position);
             double travelMetres =
                     heard.said.velocity().norm() * Math.min(PREDICTED_SECONDS, nowSeconds - heard.seconds);
-            if (metres > 3.5 * sideMetres) {
+            if (metres > 3.5 * earshotMetres) {
                 all.remove();
             } else if (metres - travelMetres < 2 * sideMetres) {
                 Neighbour other = new Neighbour(heard, standing.contains(heard.said.robot()), nowSeconds);

@@ -22,7 +22,11 @@ final class ScanPoints {
         this.keepMetres = keepMetres;
         Pose toFleet = from.pose().then(Pose.origin(2).relativeTo(from.reckoned()));
         all = placed(points.stream(), toFleet);
-        standing = placed(points.stream().filter(point -> point.kind() == ScannedObjects.Kind.STANDING), toFleet);
+        standing = placed(
+                points.stream()
+                        .filter(point -> point.kind() == ScannedObjects.Kind.STANDING
+                                || point.kind() == ScannedObjects.Kind.UNSEEN),
+                toFleet);
         moving = placed(points.stream().filter(point -> point.kind() == ScannedObjects.Kind.MOVING), toFleet);
     }
 

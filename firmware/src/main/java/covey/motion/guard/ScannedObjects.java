@@ -1,12 +1,18 @@
 package covey.motion.guard;
 
+import static java.util.Objects.requireNonNullElse;
+
 import covey.estimation.StampedScan;
+import covey.estimation.lidar.Blob;
+import covey.fleet.Chassis;
 import covey.fleet.Sensing;
+import covey.geometry.Rotation;
 import covey.geometry.Vector;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the lidar shows nearby, as points. One that a later scan cannot see, being hidden or too near, is remembered. */
@@ -32,27 +38,43 @@ final class ScannedObjects {
     /** How far from its claim an echo may be and still come from a robot, beyond that robot's radius. */
     private static final double ROBOT_METRES = 0.12;
 
+    /** Floor that the lidar's blind sectors hide is tested this far out from the hull, at these steps. */
+    private static final double UNSEEN_METRES = 0.3;
+
+    private static final double UNSEEN_RADIANS = 0.1;
+
     enum Kind {
         STANDING,
         MOVING,
-        ROBOT
+        ROBOT,
+        /** What may be there, though the scan cannot show it: a hull below a turret, or floor in a blind sector. */
+        UNSEEN
     }
 
     record Point(Vector reckoned, Kind kind, double seconds) {}
 
+    private final Sensing.@Nullable Scan lidar;
+    private final Chassis own;
+    private final Chassis largest;
     private final double noiseMetres;
+    /** One scan of each second, for the floor that is hidden now. */
+    private final Deque<StampedScan> earlier = new ArrayDeque<>();
+
     private final Deque<StampedScan> recent = new ArrayDeque<>();
     private List<Point> points = List.of();
 
-    ScannedObjects(Sensing.@Nullable Scan lidar) {
+    ScannedObjects(Sensing.@Nullable Scan lidar, Chassis own, Chassis largest) {
+        this.lidar = lidar;
+        this.own = own;
+        this.largest = largest;
         noiseMetres = lidar == null ? 0 : Margins.STDS * lidar.noiseMetres();
     }
 
     void see(StampedScan scan, List<Neighbour> robots, Surroundings.Viewpoint from) {
         Vector position = from.reckoned().position();
-        recent.removeIf(earlier -> earlier.takenSeconds() < scan.takenSeconds() - MOTION_SECONDS);
+        recent.removeIf(old -> old.takenSeconds() < scan.takenSeconds() - MOTION_SECONDS);
         List<Point> next = new ArrayList<>();
-        for (Vector echo : scan.echoes()) {
+        for (Vector echo : scan.echoes().stream().map(StampedScan.Echo::place).toList()) {
             if (echo.distanceTo(position) < NOTICED_METRES
                     && (next.isEmpty() || echo.distanceTo(next.get(next.size() - 1).reckoned) > SPACING_METRES)) {
                 next.add(new Point(echo, kindOf(echo, robots, from), scan.takenSeconds()));
@@ -68,8 +90,57 @@ final class ScannedObjects {
                 next.add(old);
             }
         }
-        points = asWholeBodies(next);
+        points = new ArrayList<>(asWholeBodies(next));
         recent.add(scan);
+        if (largest.showsOnlyTurret()) {
+            addHulls(scan, robots, from);
+        }
+        if (lidar != null
+                && !requireNonNullElse(lidar.blindRadians(), List.of()).isEmpty()) {
+            addUnseen(scan, lidar);
+        }
+    }
+
+    /** What is as narrow as a turret, and is no robot that announces itself, may be one that is switched off, with its hull below the scan. */
+    private void addHulls(StampedScan scan, List<Neighbour> robots, Surroundings.Viewpoint from) {
+        double radiusMetres = largest.diameterMetres() / 2 + scan.mount().norm();
+        int steps = (int) Math.ceil(2 * Math.PI * radiusMetres / SPACING_METRES);
+        for (Blob blob : Blob.allIn(scan, largest.scanDiameterMetres(), noiseMetres / Margins.STDS)) {
+            if (blob.centre().distanceTo(from.reckoned().position()) < NOTICED_METRES
+                    && kindOf(blob.centre(), robots, from) != Kind.ROBOT) {
+                for (int step = 0; step < steps; step++) {
+                    points.add(new Point(
+                            blob.centre()
+                                    .plusScaled(
+                                            radiusMetres,
+                                            Rotation.ofRadians(2 * Math.PI * step / steps)
+                                                    .direction()),
+                            Kind.UNSEEN,
+                            scan.takenSeconds()));
+                }
+            }
+        }
+    }
+
+    /** A robot drives forwards, so only the blind sectors of its front half count. It turns to see into them. */
+    private void addUnseen(StampedScan scan, Sensing.Scan spec) {
+        earlier.removeIf(old -> old.takenSeconds() < scan.takenSeconds() - KEPT_SECONDS);
+        if (earlier.isEmpty() || earlier.getLast().takenSeconds() < scan.takenSeconds() - MOTION_SECONDS / 2) {
+            earlier.add(scan);
+        }
+        for (double radians = -Math.PI / 2; radians < Math.PI / 2; radians += UNSEEN_RADIANS) {
+            Vector way = Rotation.ofRadians(radians).direction();
+            for (double metres = own.diameterMetres() / 2 + 2 * SPACING_METRES;
+                    spec.isBlindAt(radians) && metres < own.diameterMetres() / 2 + UNSEEN_METRES;
+                    metres += 2 * SPACING_METRES) {
+                Vector place = scan.reckoned()
+                        .toOuter(
+                                scan.mount().plusScaled(Math.max(metres, spec.minRangeMetres() + SPACING_METRES), way));
+                if (Stream.concat(recent.stream(), earlier.stream()).noneMatch(old -> old.metresPast(place) > 0)) {
+                    points.add(new Point(place, Kind.UNSEEN, scan.takenSeconds()));
+                }
+            }
+        }
     }
 
     private Kind kindOf(Vector echo, List<Neighbour> robots, Surroundings.Viewpoint from) {
@@ -79,7 +150,7 @@ final class ScannedObjects {
                         !other.standing && other.region.metresTo(place) < other.claim.radiusMetres() + ROBOT_METRES)) {
             return Kind.ROBOT;
         }
-        return recent.stream().anyMatch(earlier -> earlier.metresPast(echo) > MOVED_METRES + noiseMetres)
+        return recent.stream().anyMatch(old -> old.metresPast(echo) > MOVED_METRES + noiseMetres)
                 ? Kind.MOVING
                 : Kind.STANDING;
     }
@@ -109,6 +180,7 @@ final class ScannedObjects {
 
     void clear() {
         recent.clear();
+        earlier.clear();
         points = List.of();
     }
 

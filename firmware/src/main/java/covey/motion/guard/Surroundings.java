@@ -57,7 +57,7 @@ public final class Surroundings {
         plan = rules.floorPlan();
         neighbours = new Neighbours(config);
 
-        scanned = new ScannedObjects(rules.sensing().scan());
+        scanned = new ScannedObjects(rules.sensing().scan(), rules.chassis(), largest);
     }
 
     /** False if it is older than what is known. */

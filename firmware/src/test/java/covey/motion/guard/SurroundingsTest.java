@@ -47,7 +47,9 @@ class SurroundingsTest {
         Vector at = Vector.of(metres, 0);
         var claim = new Announcement.Claim(1, at, at, 0.0825, null, null, null, null, null, null);
         surroundings.hear(
-                new Announcement("b", "0_0", nowSeconds, at, Vector.zero(2), 0, null, claim, null), EXACT, nowSeconds);
+                new Announcement("b", "0_0", nowSeconds, at, Vector.zero(2), 0, null, claim, null, null),
+                EXACT,
+                nowSeconds);
     }
 
     private boolean isFree(double metres) {
@@ -100,7 +102,7 @@ class SurroundingsTest {
     void theMarginToAnotherRobotFollowsTheUncertaintyWithoutLimit() {
         Vector at = Vector.of(1.5, 0);
         var claim = new Announcement.Claim(1, at, at, 0.0825, null, null, null, null, null, null);
-        surroundings.hear(new Announcement("b", "0_0", 0, at, Vector.zero(2), 0.2, null, claim, null), EXACT, 0);
+        surroundings.hear(new Announcement("b", "0_0", 0, at, Vector.zero(2), 0.2, null, claim, null, null), EXACT, 0);
         assertThat(isFree(1.5 - 0.82)).isTrue();
         assertThat(isFree(1.5 - 0.79)).isFalse();
     }

@@ -1,0 +1,132 @@
+package covey.estimation.lidar;
+
+import static java.util.Objects.requireNonNull;
+
+import covey.estimation.Odometry;
+import covey.estimation.RecentMap;
+import covey.estimation.StampedScan;
+import covey.estimation.integrity.Thresholds;
+import covey.fleet.Chassis;
+import covey.fleet.Prior;
+import covey.geometry.Pose;
+import covey.geometry.Vector;
+import covey.room.Walls;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a robot anywhere in the map, search after search. Where the room's symmetry leaves several poses, its mark and the located robots decide. */
+final class MapLocator {
+    /** What a pose earns by agreeing with a mark's place, with its heading, or with a located robot. */
+    private static final double AGREEMENT = 2 * Thresholds.DECISIVE;
+    /** A robot that is this near to its mark may be on it, whichever way it faces. */
+    private static final double MARK_METRES = 0.3;
+
+    private static final double PEER_SECONDS = 1;
+
+    private record Peer(Vector position, double seconds) {}
+
+    private final Walls walls;
+    private final ScanMatcher matcher;
+    private final Odometry odometry;
+    private final double peerMetres;
+    private final Map<String, Peer> peers = new RecentMap<>(32);
+    private @Nullable MapSearch search;
+    private @Nullable StampedScan searched;
+    /** Where the last search put the dead-reckoned frame. Two searches must agree, since a person may have stood like a wall for one. */
+    private @Nullable Pose lastFrame;
+
+    MapLocator(Walls walls, ScanMatcher matcher, Odometry odometry, Chassis chassis) {
+        this.walls = walls;
+        this.matcher = matcher;
+        this.odometry = odometry;
+        peerMetres = chassis.diameterMetres() / 2 + ScanFit.ON_WALL_METRES / 2;
+    }
+
+    void hear(String peer, Vector position, double nowSeconds) {
+        peers.put(peer, new Peer(position, nowSeconds));
+    }
+
+    void forget() {
+        search = null;
+        lastFrame = null;
+    }
+
+    /** Begins a search, unless one is under way. */
+    void see(StampedScan scan) {
+        if (search == null) {
+            searched = scan;
+            search = new MapSearch(walls, matcher, ScanShape.of(scan, scan.reckoned()), null);
+        }
+    }
+
+    /** The poses that remain, as they are now, with the best first. It is null until a search has come to something. The mark is one that the operator vouches for. */
+    @Nullable
+    List<ScanMatch> advance(@Nullable Prior mark) {
+        List<ScanMatch> found = search == null ? null : search.advance();
+        if (found == null) {
+            return null;
+        }
+        search = null;
+        StampedScan scan = requireNonNull(searched);
+        Pose since = odometry.latest().relativeTo(scan.reckoned());
+        List<ScanMatch> convincing =
+                found.stream().filter(match -> match.fit().isConvincing()).toList();
+        if (mark != null) {
+            Pose marked = odometry.rewind(mark.pose(), scan.reckoned());
+            ScanMatch match = matcher.match(
+                    ScanShape.of(scan, scan.reckoned()),
+                    new Prior(
+                            marked,
+                            Math.max(mark.stdMetres(), ScanFit.ON_WALL_METRES),
+                            Math.max(mark.stdRadians(), 0.1)));
+            if (match.fit().isUsable()
+                    && ScanMatch.areAlike(match.pose(), marked)
+                    && convincing.stream()
+                            .allMatch(other -> match.fit().cost() < other.fit().decisiveCost() + AGREEMENT)) {
+                return List.of(match.after(since));
+            }
+        }
+        ToDoubleFunction<ScanMatch> earned = match -> AGREEMENT
+                * (peersSeen(scan, match.pose())
+                        + (mark != null
+                                        && mark.pose()
+                                                        .position()
+                                                        .distanceTo(match.after(since)
+                                                                .pose()
+                                                                .position())
+                                                < MARK_METRES
+                                ? 1
+                                : 0));
+        double decisive = convincing.stream()
+                .mapToDouble(match -> match.fit().decisiveCost() - earned.applyAsDouble(match))
+                .min()
+                .orElse(Double.NEGATIVE_INFINITY);
+        List<ScanMatch> rivals = found.stream()
+                .filter(match -> match.fit().cost() - earned.applyAsDouble(match) < decisive)
+                .map(match -> match.after(since))
+                .toList();
+        Pose before = lastFrame;
+        lastFrame =
+                rivals.size() == 1 ? rivals.get(0).pose().then(Pose.origin(2).relativeTo(odometry.latest())) : null;
+        return rivals.size() != 1
+                        || (rivals.get(0).isComplete()
+                                && before != null
+                                && ScanMatch.areAlike(
+                                        before.then(odometry.latest()),
+                                        rivals.get(0).pose()))
+                ? rivals
+                : null;
+    }
+
+    /** How many located robots have an echo where they say that they are. No wall is that near to a robot's centre. */
+    private long peersSeen(StampedScan scan, Pose pose) {
+        return peers.values().stream()
+                .filter(peer -> peer.seconds > scan.takenSeconds() - PEER_SECONDS)
+                .map(peer -> scan.reckoned().toOuter(pose.toOwn(peer.position)))
+                .filter(place ->
+                        scan.echoes().stream().anyMatch(echo -> echo.place().distanceTo(place) < peerMetres))
+                .count();
+    }
+}
