@@ -1,9 +1,11 @@
 package covey.fleet;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A differential drive; by default the Pololu Romi.
  *
- * @param scanDiameterMetres how wide it is in another robot's scan; 0 in the logs of older releases
+ * @param turretMetres how wide it is in another robot's scan; absent where that is its diameter
  * @param topSpeed the fastest that the firmware drives, in m/s
  * @param fullDutySpeed a wheel's speed at full power, in m/s; a first guess, since the firmware measures it
  * @param acceleration the limit that the firmware keeps to, and the braking that it counts on, in m/s²
@@ -13,7 +15,7 @@ package covey.fleet;
  */
 public record Chassis(
         double diameterMetres,
-        double scanDiameterMetres,
+        @Nullable Double turretMetres,
         double trackMetres,
         double topSpeed,
         double fullDutySpeed,
@@ -28,9 +30,13 @@ public record Chassis(
     /** A Romi's braking fits in the allowance for a control period, so only what a chassis takes beyond this adds to its roll. */
     private static final double ROMI_BRAKING_SECONDS = 0.3;
 
+    public double scanDiameterMetres() {
+        return turretMetres == null ? diameterMetres : turretMetres;
+    }
+
     /** Whether its hull is below the plane of another robot's scan. */
     public boolean showsOnlyTurret() {
-        return scanDiameterMetres < diameterMetres;
+        return turretMetres != null && turretMetres < diameterMetres;
     }
 
     /** The closest that two places of a formation may be, leaving avoidance its margin. */
@@ -51,7 +57,7 @@ public record Chassis(
     public Chassis holdingFor(double leastSeconds) {
         return new Chassis(
                 diameterMetres,
-                scanDiameterMetres,
+                turretMetres,
                 trackMetres,
                 topSpeed,
                 fullDutySpeed,

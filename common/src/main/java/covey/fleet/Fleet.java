@@ -135,7 +135,10 @@ public record Fleet(
                 all, Comparator.comparingDouble(chassis -> chassis.squareMetres() - 2 * chassis.diameterMetres()));
         return new Chassis(
                 all.stream().mapToDouble(Chassis::diameterMetres).max().orElseThrow(),
-                all.stream().mapToDouble(Chassis::scanDiameterMetres).min().orElseThrow(),
+                all.stream()
+                        .flatMap(chassis -> Stream.ofNullable(chassis.turretMetres()))
+                        .min(Comparator.naturalOrder())
+                        .orElse(null),
                 far.trackMetres(),
                 far.topSpeed(),
                 far.fullDutySpeed(),

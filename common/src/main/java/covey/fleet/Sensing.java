@@ -1,5 +1,6 @@
 package covey.fleet;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.geometry.Rotation;
@@ -35,10 +36,20 @@ public record Sensing(
             double noiseMetres,
             @Nullable Boolean match,
             @Nullable Double sweepSeconds,
-            int beams,
-            double minRangeMetres,
+            @Nullable Integer beams,
+            @Nullable Double minRangeMetres,
             @Nullable List<Vector> blindRadians,
             @Nullable Boolean sightsRobots) {
+
+        /** How many beams one turn has. */
+        public int beamsInTurn() {
+            return requireNonNull(beams);
+        }
+
+        /** It sees nothing that is nearer. */
+        public double leastMetres() {
+            return requireNonNull(minRangeMetres);
+        }
 
         /** Whether the robot's body hides this bearing from the lidar. */
         public boolean isBlindAt(double radians) {
@@ -56,7 +67,7 @@ public record Sensing(
 
         /** As far as two beams still hit something this wide. */
         public double reachMetres(double widthMetres) {
-            return Math.min(rangeMetres, widthMetres * beams / (4 * Math.PI));
+            return Math.min(rangeMetres, widthMetres * beamsInTurn() / (4 * Math.PI));
         }
     }
 

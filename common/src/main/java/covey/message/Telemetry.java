@@ -2,6 +2,7 @@ package covey.message;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
+import covey.geometry.Vector;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,7 @@ public record Telemetry(
         @Nullable Boolean atHome)
         implements Message {
     public static final int MOST_RECORDS = 16;
+    public static final int MOST_REMEMBERED = 100;
 
     public Telemetry {
         if (records != null
@@ -124,6 +126,7 @@ public record Telemetry(
      * @param frameChecked false while its frame rests on a single source; absent unless it has located
      * @param unlisted the obstacles that it has run into or been told of, if any
      * @param scanFit the share of its lidar's echoes that lie within 0.1 m of the walls; absent unless it matches scans
+     * @param remembered the nearest of the things that its lidar has shown and the fleet file lacks, as points 0.1 m apart
      */
     public record Health(
             @Nullable Double batteryVolts,
@@ -142,7 +145,16 @@ public record Telemetry(
             @Nullable Map<String, String> faults,
             @Nullable Boolean frameChecked,
             @Nullable UnlistedObstacles unlisted,
-            @Nullable Double scanFit) {}
+            @Nullable Double scanFit,
+            @Nullable List<Vector> remembered) {
+        public Health {
+            if (remembered != null
+                    && (remembered.size() > MOST_REMEMBERED
+                            || !remembered.stream().allMatch(cell -> cell != null && cell.dimension() == 2))) {
+                throw new IllegalArgumentException("a robot reports up to " + MOST_REMEMBERED + " points of the floor");
+            }
+        }
+    }
 
     /** Running means over a link's latest exchanges. */
     @JsonFormat(shape = JsonFormat.Shape.ARRAY)

@@ -2,14 +2,12 @@ package covey.room;
 
 import static java.util.Objects.requireNonNullElse;
 
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.algorithm.Distance;
-import org.locationtech.jts.algorithm.PointLocation;
-import org.locationtech.jts.geom.Coordinate;
 
 /**
  * The floor that robots stay on, in metres: a rectangle or, with corners or a map, the rectangle round those.
@@ -80,10 +78,28 @@ public record Arena(
         if (corners == null) {
             return Math.min(Math.min(x - minX, maxX - x), Math.min(y - minY, maxY - y));
         }
-        Coordinate point = new Coordinate(x, y);
-        Coordinate[] ring = FloorPlan.ringOf(corners);
-        double metres = Distance.pointToSegmentString(point, ring);
-        return PointLocation.isInRing(point, ring) ? metres : -metres;
+        double leastSquared = Double.POSITIVE_INFINITY;
+        boolean inside = false;
+        Vector from = corners.get(corners.size() - 1);
+        // JTS would do, but this is a robot's most frequent question, and must not allocate.
+        for (int corner = 0; corner < corners.size(); corner++) {
+            Vector to = corners.get(corner);
+            double alongX = to.x() - from.x();
+            double alongY = to.y() - from.y();
+            double offX = x - from.x();
+            double offY = y - from.y();
+            double share = Math.max(
+                    0,
+                    Math.min(
+                            1,
+                            (offX * alongX + offY * alongY)
+                                    / Math.max(Double.MIN_NORMAL, alongX * alongX + alongY * alongY)));
+            leastSquared = Math.min(
+                    leastSquared, Scalars.square(offX - share * alongX) + Scalars.square(offY - share * alongY));
+            inside ^= (from.y() > y) != (to.y() > y) && offX < alongX * offY / alongY;
+            from = to;
+        }
+        return inside ? Math.sqrt(leastSquared) : -Math.sqrt(leastSquared);
     }
 
     /** Whether the line leaves the floor and comes back. A landmark on a wall, or beyond the edge, is not hidden by that. */

@@ -39,18 +39,22 @@ public final class FloorPlan {
         /** Along a unit vector. Infinite if it is missed. */
         double rayMetres(Vector from, Vector way) {
             double least = Double.POSITIVE_INFINITY;
-            for (int corner = 1; corner < ring.length; corner++) {
-                Vector start = Vector.of(ring[corner - 1].x, ring[corner - 1].y).minus(from);
-                Vector end = Vector.of(ring[corner].x, ring[corner].y).minus(from);
-                double aside = start.dot(way.left());
-                double endAside = end.dot(way.left());
-                double metres = Math.abs(aside) < radiusMetres
-                        ? start.dot(way) - Math.sqrt(radiusMetres * radiusMetres - aside * aside)
-                        : aside * endAside <= 0 && aside != endAside
-                                ? start.plusScaled(aside / (aside - endAside), end.minus(start))
-                                        .dot(way)
-                                : -1;
-                least = metres >= 0 ? Math.min(least, metres) : least;
+            double aside = 0;
+            double along = 0;
+            for (int corner = 0; corner < ring.length; corner++) {
+                double x = ring[corner].x - from.x();
+                double y = ring[corner].y - from.y();
+                double nextAside = y * way.x() - x * way.y();
+                double nextAlong = x * way.x() + y * way.y();
+                double metres = -1;
+                if (Math.abs(nextAside) < radiusMetres) {
+                    metres = nextAlong - Math.sqrt(radiusMetres * radiusMetres - nextAside * nextAside);
+                } else if (corner > 0 && aside * nextAside <= 0 && aside != nextAside) {
+                    metres = along + aside / (aside - nextAside) * (nextAlong - along);
+                }
+                least = metres >= 0 && metres < least ? metres : least;
+                aside = nextAside;
+                along = nextAlong;
             }
             return least;
         }
@@ -93,7 +97,8 @@ public final class FloorPlan {
     /** To the nearest obstacle, negative inside one, and no more than the limit. */
     public double clearanceMetres(double x, double y, double limitMetres) {
         double least = limitMetres;
-        for (Outline outline : outlines) {
+        for (int index = 0; index < outlines.size(); index++) {
+            Outline outline = outlines.get(index);
             Envelope box = outline.bounds;
             if (Math.max(Math.max(box.getMinX() - x, x - box.getMaxX()), Math.max(box.getMinY() - y, y - box.getMaxY()))
                     < least) {

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A whole room, searched with steps as long as there is room for, so that a hall costs little more than a corridor, and no door is missed. */
-final class OpenFloor implements GridSearch.Terrain {
+public final class OpenFloor implements GridSearch.Terrain {
     private static final double FINEST_METRES = 0.05;
 
     /** A step ends on the grid of its own length, which can make it this many times as long. */
@@ -29,7 +29,12 @@ final class OpenFloor implements GridSearch.Terrain {
 
     /** A short way, with both of its ends; null if there is none. The gap is negative where the floor is barred. */
     static @Nullable List<Vector> way(Vector from, Vector to, DoubleBinaryOperator gapMetres) {
-        List<Vector> path = GridSearch.path(from, FINEST_METRES, MOST_POINTS, new OpenFloor(to, gapMetres));
+        return way(from, to, MOST_POINTS, gapMetres);
+    }
+
+    /** The same, for one who gives up after trying so many points. */
+    public static @Nullable List<Vector> way(Vector from, Vector to, int mostPoints, DoubleBinaryOperator gapMetres) {
+        List<Vector> path = GridSearch.path(from, FINEST_METRES, mostPoints, new OpenFloor(to, gapMetres));
         return path == null ? null : Stream.concat(path.stream(), Stream.of(to)).toList();
     }
 

@@ -48,7 +48,7 @@ final class WallTracer {
             for (int step = 0; step < steps; step++) {
                 Vector place = corners.get(corner).plusScaled((step + 0.5) / steps, side);
                 Vector cell = place.minus(origin).times(1 / cellMetres);
-                cells.set((int) cell.y() * columns + (int) cell.x());
+                cells.set(((int) cell.y()) * columns + ((int) cell.x()));
                 if (step % 2 == 0) {
                     patches.add(place.x()).add(place.y()).add(normal.x()).add(normal.y());
                 }

@@ -129,7 +129,7 @@ public final class WheelPilot {
                 where.estimate().pose(), where.reckoned(), where.nearbyRobots().standing(), nowSeconds);
         PositionError error = new PositionError(
                 requireNonNull(where.estimate().covariance()), where.roomTrusted(), where.errorSamples());
-        takeNews(from, error, where.located());
+        takeNews(from, error, where);
         Pose touchedAt = bump.update(base, moving.speed(), from.pose(), seconds);
         if (touchedAt != null
                 && where.located()
@@ -196,8 +196,8 @@ public final class WheelPilot {
         return base.follow(twist);
     }
 
-    private void takeNews(Surroundings.Viewpoint from, PositionError error, boolean located) {
-        if (!located && !claims.isEmpty()) {
+    private void takeNews(Surroundings.Viewpoint from, PositionError error, NavigationState where) {
+        if (!where.located() && !claims.isEmpty()) {
             surroundings.forgetSightings();
             claims.clear();
             announcer.reset();
@@ -214,6 +214,9 @@ public final class WheelPilot {
         }
         if (unreadScan != null) {
             surroundings.see(unreadScan, from);
+            if (where.located()) {
+                surroundings.remember(unreadScan, from, error, where.landmarks().values());
+            }
             unreadScan = null;
         }
         unread.clear();
@@ -314,6 +317,11 @@ public final class WheelPilot {
 
     public boolean isPushing() {
         return bump.isPushing();
+    }
+
+    /** What its lidar has shown that is not in the fleet file, nearest to this position first. */
+    public List<Vector> remembered(Vector position) {
+        return surroundings.remembered(position);
     }
 
     public UnlistedObstacles unlisted() {

@@ -144,7 +144,7 @@ final class PointRobot extends Robot {
                 mode,
                 estimate(),
                 Reporter.Progress.NONE,
-                () -> new Reporter.DeviceHealth(trouble, null, null, null, null),
+                () -> new Reporter.DeviceHealth(trouble, null, null, null, null, List.of()),
                 nowSeconds);
     }
 

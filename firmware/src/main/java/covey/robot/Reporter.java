@@ -5,6 +5,7 @@ import covey.estimation.PoseEstimator;
 import covey.estimation.gossip.RandomizedGossip;
 import covey.estimation.lidar.MapCheck;
 import covey.geometry.Scalars;
+import covey.geometry.Vector;
 import covey.law.RecordedValues;
 import covey.message.Estimate;
 import covey.message.Location;
@@ -51,7 +52,8 @@ final class Reporter {
             @Nullable List<String> selfTest,
             @Nullable Double framesPerSecond,
             @Nullable List<String> sees,
-            @Nullable UnlistedObstacles unlisted) {}
+            @Nullable UnlistedObstacles unlisted,
+            List<Vector> remembered) {}
 
     private final String id;
     private final String boot;
@@ -145,7 +147,8 @@ final class Reporter {
                 faults.isEmpty() ? null : faults,
                 found.frameChecked(),
                 devices.unlisted,
-                found.scanFit() == null ? null : Scalars.rounded(found.scanFit(), 3));
+                found.scanFit() == null ? null : Scalars.rounded(found.scanFit(), 3),
+                devices.remembered.isEmpty() ? null : devices.remembered);
     }
 
     /** A sentence for each landmark that is out of place, and one for the robot's own sensors. */

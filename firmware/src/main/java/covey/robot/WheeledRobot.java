@@ -302,7 +302,8 @@ final class WheeledRobot extends Robot {
                                 .filter(target -> target.arrivedSeconds() >= nowSeconds - 1)
                                 .map(target -> target.latest().target())
                                 .toList(),
-                        pilot.unlisted().unlessEmpty()),
+                        pilot.unlisted().unlessEmpty(),
+                        pilot.remembered(navigation.pose().position())),
                 nowSeconds);
     }
 

@@ -36,7 +36,8 @@ public final class FloorFixture {
     public FloorFixture with(String id, Vector position, Vector velocity, List<Vector> way) {
         Vector tip = position.plus(velocity);
         Vector bound = velocity.norm() == 0 ? null : position.plusScaled(3, velocity.unit());
-        var claim = new Announcement.Claim(1, tip, tip, 0.0825, bound, null, null, null, way, way == null ? null : id);
+        var claim = new Announcement.Claim(
+                1, tip, tip, 0.0825, bound, null, null, null, way, way == null ? null : "00" + id + " 1");
         surroundings.hear(new Announcement(id, "0_0", 0, position, velocity, 0, null, claim, null, null), exact, 0);
         return this;
     }

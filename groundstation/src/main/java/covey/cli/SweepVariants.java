@@ -57,14 +57,15 @@ final class SweepVariants {
 
     /** The values of parameters go with the station's orders, but not their names. */
     private static boolean isSame(@Nullable ControllerSpec one, @Nullable ControllerSpec other) {
-        return one == null || other == null
-                ? one == null && other == null
-                : Objects.equals(one.text(), other.text())
-                        && one.exchange() == other.exchange()
-                        && one.parameters()
-                                .numbers()
-                                .keySet()
-                                .equals(other.parameters().numbers().keySet());
+        if (one == null || other == null) {
+            return one == null && other == null;
+        }
+        return Objects.equals(one.text(), other.text())
+                && one.exchange() == other.exchange()
+                && one.parameters()
+                        .numbers()
+                        .keySet()
+                        .equals(other.parameters().numbers().keySet());
     }
 
     private Variant.Code signed(Fleet varied) {

@@ -52,7 +52,7 @@ final class ScanTableReader {
                     Vector.zero(2),
                     RecordingTable.radians(row, first),
                     stepRadians,
-                    lidar.minRangeMetres(),
+                    lidar.leastMetres(),
                     millimetres,
                     0,
                     requireNonNullElse(lidar.sweepSeconds(), 0.0) / millimetres.size());

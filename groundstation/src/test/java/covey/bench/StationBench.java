@@ -147,6 +147,7 @@ public final class StationBench {
                                 null,
                                 null,
                                 null,
+                                null,
                                 null)
                         : null;
                 link.publish(new Truth("r" + robot, position, 0.0));

@@ -11,11 +11,9 @@ import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.input.TextFile;
 import covey.input.Value;
-import covey.message.Location;
 import covey.score.RobotSnapshot;
 import covey.station.RefusedException;
 import covey.station.Station;
-import covey.station.Status;
 import covey.testing.Needs;
 import covey.testing.RandomFleet;
 import covey.testing.Scenario;
@@ -130,22 +128,11 @@ class FieldTest {
         // A phantom rightly makes a parked robot look round.
         Simulation simulation = TestFleets.simulation(
                 RandomFleet.parse(Scenario.HEXAGON.text(5) + "world: {camera: {phantoms_per_min: 0}}"), 5);
-        double[] believedTripMetres = new double[6];
+
         List<List<Pose>> poses = IntStream.range(0, 300)
                 .mapToObj(tick -> {
                     simulation.run(RunLength.ofSeconds(0.1 * tick), () -> false);
-                    List<Status.RobotStatus> robots =
-                            simulation.handle().read(Station::status).robots();
-                    if (robots.stream().allMatch(robot -> robot.location() == Location.LOCATED && robot.hasGoal())) {
-                        Arrays.setAll(
-                                believedTripMetres,
-                                robot -> Math.max(
-                                        believedTripMetres[robot],
-                                        robots.get(robot)
-                                                .estimate()
-                                                .position()
-                                                .distanceTo(robots.get(robot).goal())));
-                    }
+
                     return simulation.snapshots().stream()
                             .map(RobotSnapshot::truth)
                             .toList();
@@ -161,7 +148,15 @@ class FieldTest {
                                     .distanceTo(poses.get(tick - 1).get(own).position()))
                     .toArray();
             // The law asks for σ d, and half of a short trip is gone before the wheels are up to speed.
-            double leastSpeed = Math.min(0.1, 2.5 * believedTripMetres[robot] / 2);
+            // A robot that stops for a neighbour makes two trips.
+            double tripMetres = 0;
+            double longestMetres = 0;
+            for (double speed : speeds) {
+                tripMetres = speed < 0.01 ? 0 : tripMetres + speed / 10;
+                longestMetres = Math.max(longestMetres, tripMetres);
+            }
+            double leastSpeed = Math.min(0.1, 2.5 * longestMetres / 2);
+            assertThat(longestMetres).isGreaterThan(0.02);
             // With room for slip, which no wheel can feel.
             assertThat(Arrays.stream(speeds).max().orElseThrow()).isBetween(leastSpeed, 0.3 * 1.12);
             assertThat(IntStream.range(1, speeds.length)
@@ -169,7 +164,10 @@ class FieldTest {
                             .max()
                             .orElseThrow())
                     .isLessThan(1.25);
-            assertThat(poses.get(299).get(own)).isEqualTo(poses.get(150).get(own));
+            // A motor's lag leaves a tail that is too small to see.
+            Pose since = poses.get(299).get(own).relativeTo(poses.get(150).get(own));
+            assertThat(since.position().norm() + Math.abs(since.heading().radians()))
+                    .isLessThan(1e-4);
         }
     }
 

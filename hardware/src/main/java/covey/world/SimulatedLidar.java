@@ -57,7 +57,7 @@ final class SimulatedLidar implements Lidar {
                 -1 / spec.rateHz(),
                 Math.min(1 / spec.rateHz(), requireNonNullElse(spec.sweepSeconds(), -1 / spec.rateHz())));
         tilt = Vector.gaussian(2, random).times(errors * TILT_STD_RADIANS);
-        millimetres = new Integer[spec.beams()];
+        millimetres = new Integer[spec.beamsInTurn()];
     }
 
     @Override
@@ -75,10 +75,10 @@ final class SimulatedLidar implements Lidar {
                     mount.position(),
                     mount.heading().radians(),
                     stepRadians(),
-                    spec.minRangeMetres(),
+                    spec.leastMetres(),
                     List.of(millimetres),
                     nowSeconds - beganSeconds - Math.abs(sweepSeconds) / 2,
-                    sweepSeconds / spec.beams());
+                    sweepSeconds / spec.beamsInTurn());
             begin(beganSeconds + 1 / spec.rateHz());
         }
         lastPose = pose;
@@ -93,18 +93,18 @@ final class SimulatedLidar implements Lidar {
     }
 
     private double stepRadians() {
-        return 2 * Math.PI / spec.beams();
+        return 2 * Math.PI / spec.beamsInTurn();
     }
 
     private int numberOf(int order) {
-        return sweepSeconds < 0 ? spec.beams() - 1 - order : order;
+        return sweepSeconds < 0 ? spec.beamsInTurn() - 1 - order : order;
     }
 
     /** True if the sweep has ended. */
     private boolean castUntil(double nowSeconds, Pose pose) {
         List<Beam> beams = new ArrayList<>();
-        for (int order = sent; order < spec.beams(); order++) {
-            double seconds = beganSeconds + Math.abs(sweepSeconds) * order / spec.beams();
+        for (int order = sent; order < spec.beamsInTurn(); order++) {
+            double seconds = beganSeconds + Math.abs(sweepSeconds) * order / spec.beamsInTurn();
             if (seconds > nowSeconds) {
                 break;
             }
@@ -119,11 +119,11 @@ final class SimulatedLidar implements Lidar {
             millimetres[number] =
                     spec.isBlindAt(mount.heading().radians() + number * stepRadians()) ? 0 : measured(metres);
         }
-        return sent == spec.beams();
+        return sent == spec.beamsInTurn();
     }
 
     private int measured(double metres) {
-        return metres < spec.minRangeMetres() || metres >= spec.rangeMetres() || random.nextDouble() < LOST_SHARE
+        return metres < spec.leastMetres() || metres >= spec.rangeMetres() || random.nextDouble() < LOST_SHARE
                 ? 0
                 : (int) Math.max(1, Math.round(1000 * (metres + spec.noiseMetres() * random.nextGaussian())));
     }

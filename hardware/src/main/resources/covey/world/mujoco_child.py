@@ -147,7 +147,7 @@ class Scene:
         return {}, b""
 
     def scan(self, robot: int, beams: list[list[float]]) -> Answer:
-        """How far each beam goes before it meets something. A beam is an origin, a way and a slope. The robot's tilt adds to it."""
+        """How far each beam goes before it meets something. A beam is an origin, a way and a slope."""
         mujoco.mj_kinematics(self.model, self.data)
         seen = np.isin(np.arange(mujoco.mjNGROUP), (SOLID_GROUP, SCANNED_GROUP)).astype(np.uint8)
         own, hit = self.model.body(f"robot{robot}").id, np.zeros(1, np.int32)

@@ -28,7 +28,7 @@ final class ChassisSection {
         double topSpeed = given.number("top_speed");
         return new Chassis(
                 given.number("diameter_m"),
-                scanDiameterMetres(given),
+                given.has("scan_diameter_m") ? scanDiameterMetres(given) : null,
                 given.number("track_m"),
                 topSpeed,
                 given.number("full_duty_speed", usualFullDutySpeed * Math.max(1, 1.5 * topSpeed / FULL_DUTY_SPEED)),

@@ -28,8 +28,13 @@ import org.jspecify.annotations.Nullable;
 final class WorldSection implements WorldSpec {
 
     /** These say what a robot is made of, or how everything was drawn. */
-    private static final List<String> FIXED =
-            List.of("preset", "sensing.frame", "sensing.heading", "sensing.scan", "chassis.diameter_m");
+    private static final List<String> FIXED = List.of(
+            "preset",
+            "sensing.frame",
+            "sensing.heading",
+            "sensing.scan",
+            "chassis.diameter_m",
+            "chassis.scan_diameter_m");
 
     private final Section file;
 

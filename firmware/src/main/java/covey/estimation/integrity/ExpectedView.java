@@ -1,5 +1,7 @@
 package covey.estimation.integrity;
 
+import static java.util.Objects.requireNonNullElse;
+
 import covey.estimation.LandmarkMap;
 import covey.estimation.Odometry;
 import covey.estimation.RecentMap;
@@ -107,7 +109,9 @@ public final class ExpectedView {
         heard.keySet().forEach(id -> targets.compute(id, (key, none) -> placeOf(id, standing, nowSeconds)));
         targets.entrySet()
                 .removeIf(target -> excused.contains(target.getKey())
-                        || !isInPlainView(prediction.pose(), target.getValue(), followed(target.getKey()) != null));
+                        || !isInPlainView(prediction.pose(), target.getValue(), followed(target.getKey()) != null)
+                        || isHiddenByRobots(
+                                target.getKey(), prediction.pose().position(), target.getValue(), nowSeconds));
         missed.addAll(targets.keySet());
         double chance = !frame.isEmpty() ? MISPLACED_SHARE : targets.isEmpty() ? 1 : USUAL_MISS_SHARE;
         for (String id : targets.keySet()) {
@@ -154,6 +158,23 @@ public final class ExpectedView {
                         || IntStream.rangeClosed(0, steps)
                                 .mapToObj(step -> pose.position().plusScaled((double) step / steps, way))
                                 .allMatch(point -> plan.toSolidMetres(point.x(), point.y(), 1) > clearMetres));
+    }
+
+    /** A robot that is too near to be read still hides what is behind it. Its announced place is rough, so it may itself be nearer than it seems. */
+    private boolean isHiddenByRobots(String id, Vector from, Vector target, double nowSeconds) {
+        double unreadMetres = requireNonNullElse(sight.minRangeMetres(), 0.0) + PLACE_ERROR_METRES;
+        return heard.values().stream().anyMatch(other -> {
+            Vector offset = other.said
+                    .position()
+                    .plusScaled(Math.min(HEARD_SECONDS, nowSeconds - other.seconds), other.said.velocity())
+                    .minus(from);
+            Vector way = target.minus(from).unit();
+            return offset.norm() < unreadMetres
+                    && (other.said.robot().equals(id)
+                            || (sight.occlusion()
+                                    && offset.dot(way) > 0
+                                    && Math.abs(offset.dot(way.left())) < PLACE_ERROR_METRES));
+        });
     }
 
     /** Whether it should look round. */

@@ -28,9 +28,9 @@ public final class MapCheck {
     private static final double WINDOW_RADIANS = 1;
     /** With this share of its points on walls, nothing nearby can fit decisively better. */
     private static final double GOOD_SHARE = 0.9;
-    /** While the pose is merely doubtful, the window is searched this often. */
+    /** While scans speak against the pose, the window is searched this often. */
     private static final double WINDOW_SECONDS = 1;
-    /** While the map is set aside, the whole of it is searched this often. */
+    /** If that lasts, the whole map is searched this often. */
     private static final double RETRY_SECONDS = 10;
     /** The χ² of a pose that no ordinary error of the prediction explains. */
     private static final double JUMP = 25;
@@ -141,8 +141,7 @@ public final class MapCheck {
         Predicate<ScanMatch> allowed =
                 match -> surprise(match, predicted) < JUMP || match.fit().overrules(held);
         List<ScanMatch> matches = new ArrayList<>(List.of(best));
-        if (best.fit().onWalls() < GOOD_SHARE
-                && (nowSeconds > windowSeconds + WINDOW_SECONDS || (misfits == 0 && held.contradictsPose()))) {
+        if (held.onWalls() < GOOD_SHARE && held.contradictsPose() && nowSeconds > windowSeconds + WINDOW_SECONDS) {
             windowSeconds = nowSeconds;
             matches.addAll(
                     new MapSearch(walls, matcher, scan, new Prior(predicted.pose(), WINDOW_METRES, WINDOW_RADIANS))

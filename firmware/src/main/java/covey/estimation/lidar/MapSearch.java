@@ -158,17 +158,19 @@ final class MapSearch {
     }
 
     private void offer(Candidate offered) {
-        if ((window != null
-                        && (offered.pose.position().distanceTo(window.pose().position()) > window.stdMetres()
-                                || Math.abs(offered.pose
-                                                .heading()
-                                                .minus(window.pose().heading())
-                                                .radians())
-                                        > window.stdRadians()))
-                || candidates.stream()
-                        .anyMatch(
-                                kept -> kept.misses <= offered.misses && ScanMatch.areAlike(kept.pose, offered.pose))) {
+        if (window != null
+                && (offered.pose.position().distanceTo(window.pose().position()) > window.stdMetres()
+                        || Math.abs(offered.pose
+                                        .heading()
+                                        .minus(window.pose().heading())
+                                        .radians())
+                                > window.stdRadians())) {
             return;
+        }
+        for (Candidate kept : candidates) {
+            if (kept.misses <= offered.misses && ScanMatch.areAlike(kept.pose, offered.pose)) {
+                return;
+            }
         }
         candidates.removeIf(kept -> ScanMatch.areAlike(kept.pose, offered.pose));
         candidates.add(offered);

@@ -5,6 +5,7 @@ import covey.estimation.integrity.Thresholds;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.room.Walls;
+import java.util.stream.DoubleStream;
 
 /**
  * How well the walls explain a scan from one pose, by a beam model (Thrun et al., Probabilistic Robotics, section 6.3). A beam that ends
@@ -16,7 +17,7 @@ import covey.room.Walls;
  */
 public record ScanFit(int points, double onWalls, double throughWalls, double cost) {
     /** A person or a chair takes several points at once, so this many count as one piece of evidence. */
-    private static final double POINTS_TOGETHER = 3;
+    private static final double POINTS_TOGETHER = 2;
     /** An echo that is this near to a wall is taken to be from it. */
     static final double ON_WALL_METRES = 0.1;
 
@@ -46,7 +47,9 @@ public record ScanFit(int points, double onWalls, double throughWalls, double co
             double wallMetres = walls.rayMetres(lidar, way, metres);
             // A beam that grazes the wall on which it ends stays beside that wall.
             Vector between = lidar.plusScaled((wallMetres + metres) / 2, way);
-            if (wallMetres < metres && (!near || walls.metresTo(between.x(), between.y()) > nearMetres)) {
+            if (wallMetres < metres
+                    && (!near || walls.metresTo(between.x(), between.y()) > nearMetres)
+                    && !clipsACorner(lidar, way, metres, walls)) {
                 through++;
             } else if (near) {
                 on++;
@@ -68,6 +71,17 @@ public record ScanFit(int points, double onWalls, double throughWalls, double co
                 2
                         * (SHORT_COST * (points - on - through) + THROUGH_COST * through + SILENT_COST * silent)
                         / POINTS_TOGETHER);
+    }
+
+    /** A beam that would be free a cell to one side may have just missed the corner. */
+    private static boolean clipsACorner(Vector lidar, Vector way, double metres, Walls walls) {
+        return DoubleStream.of(-1, 1)
+                .anyMatch(side -> walls.rayMetres(
+                                        lidar.plusScaled(side * walls.cellMetres(), way.left()),
+                                        way,
+                                        metres - 2 * ON_WALL_METRES)
+                                == metres - 2 * ON_WALL_METRES
+                        && walls.rayMetres(lidar, way, metres) < metres - 2 * ON_WALL_METRES);
     }
 
     /** The share of all of a scan's echoes that lie within 0.1 m of a wall, given where the dead-reckoned frame lies in the fleet's. */

@@ -12,6 +12,7 @@ import covey.message.PackedMatrix;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -29,6 +30,8 @@ public final class Announcer {
 
     private static final double PARKED_SECONDS = 6;
     private static final double REPEAT_SECONDS = 0.14;
+    /** A robot that stands repeats its request this often, to those on its way. */
+    private static final double REQUEST_SECONDS = 0.5;
     /** As much as the noise of a range. */
     private static final double TURRET_OFFSET_METRES = 0.01;
 
@@ -47,7 +50,12 @@ public final class Announcer {
     public record Audience(boolean all, boolean news, Set<String> listeners, List<String> asks) {}
 
     private record Broadcast(
-            Triangle region, Vector velocity, double seconds, boolean news, Announcement.@Nullable Turret turret) {}
+            Triangle region,
+            Vector velocity,
+            double seconds,
+            boolean news,
+            Announcement.@Nullable Turret turret,
+            @Nullable String rank) {}
 
     private final String id;
     private final double radiusMetres;
@@ -96,7 +104,9 @@ public final class Announcer {
                 || nowSeconds > askedSeconds + Math.max(REPEAT_SECONDS, Claims.ROUND_TRIPS_APART * roundTripSeconds)) {
             asks.addAll(unheard);
             for (Neighbour other : near) {
-                if (claims.awaits(other) || (renewed && mustYield(other, own.intent.request()))) {
+                if (claims.awaits(other)
+                        || ((renewed || nowSeconds > askedSeconds + REQUEST_SECONDS)
+                                && mustYield(other, own.intent.request()))) {
                     asks.add(other.id);
                 }
             }
@@ -105,6 +115,7 @@ public final class Announcer {
         Broadcast last = broadcast;
         boolean news = enter(claims.latest().middle())
                 || last == null
+                || !Objects.equals(rankOf(own), last.rank)
                 || (renewed && isUnpredictable(claims.latest(), last, nowSeconds));
         boolean all = news || last == null || owed.size() > MOST_ADDRESSED || isDue(last, own, nowSeconds);
         return all || !owed.isEmpty() ? new Audience(all, news, new TreeSet<>(owed), asks) : null;
@@ -181,7 +192,11 @@ public final class Announcer {
         }
         owed.clear();
         askedSeconds = to.asks.isEmpty() ? askedSeconds : nowSeconds;
-        broadcast = to.all ? new Broadcast(region, velocity, nowSeconds, to.news, own.turret) : broadcast;
+        broadcast = to.all ? new Broadcast(region, velocity, nowSeconds, to.news, own.turret, rankOf(own)) : broadcast;
+    }
+
+    private static @Nullable String rankOf(Own own) {
+        return own.intent.request() == null ? null : own.intent.request().rank();
     }
 
     private static boolean mustYield(Neighbour other, Intent.@Nullable WayRequest request) {

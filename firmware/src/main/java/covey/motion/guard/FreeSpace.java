@@ -1,6 +1,7 @@
 package covey.motion.guard;
 
 import covey.geometry.Vector;
+import covey.motion.floor.FloorMemory;
 import covey.room.Arena;
 import covey.room.FloorPlan;
 import java.util.ArrayList;
@@ -13,30 +14,33 @@ import org.jspecify.annotations.Nullable;
 /** Where the robot's centre may be at one moment. Each gap is the room that is left after radii and margins, and is negative where there is none. */
 public final class FreeSpace {
     /** Nothing farther matters to anyone who asks. */
-    static final double FAR_METRES = 0.3;
+    public static final double FAR_METRES = 0.3;
+
+    private static final String UNLISTED = "something that is not in the fleet file, near ";
 
     public final List<Neighbour> neighbours;
     private final List<Disc> discs;
     private final ScanPoints echoes;
     private final List<Neighbour> standing = new ArrayList<>();
     private final @Nullable Arena arena;
+    private final FloorMemory memory;
     private final FloorPlan plan;
     private final WallMargin keep;
     private final boolean countsStillAsParked;
 
     FreeSpace(
             @Nullable Arena arena,
-            FloorPlan plan,
+            FloorMemory memory,
             WallMargin keep,
             List<Neighbour> neighbours,
             List<Disc> discs,
             ScanPoints echoes) {
-        this(arena, plan, keep, neighbours, discs, echoes, false);
+        this(arena, memory, keep, neighbours, discs, echoes, false);
     }
 
     private FreeSpace(
             @Nullable Arena arena,
-            FloorPlan plan,
+            FloorMemory memory,
             WallMargin keep,
             List<Neighbour> neighbours,
             List<Disc> discs,
@@ -45,7 +49,8 @@ public final class FreeSpace {
         this.echoes = echoes;
         this.countsStillAsParked = countsStillAsParked;
         this.arena = arena;
-        this.plan = plan;
+        this.memory = memory;
+        plan = memory.plan();
         this.keep = keep;
         this.neighbours = neighbours;
         this.discs = discs;
@@ -58,7 +63,7 @@ public final class FreeSpace {
 
     /** For a robot that is stuck, and can no longer count on those in its way to move on. */
     public FreeSpace withStillRobotsParked() {
-        return new FreeSpace(arena, plan, keep, neighbours, discs, echoes, true);
+        return new FreeSpace(arena, memory, keep, neighbours, discs, echoes, true);
     }
 
     /** To the robots that stand still. */
@@ -79,9 +84,8 @@ public final class FreeSpace {
         return echoes.toMoving(point.x(), point.y());
     }
 
-    /** The room's walls and listed obstacles. */
-    public FloorPlan plan() {
-        return plan;
+    public FloorMemory memory() {
+        return memory;
     }
 
     public double toWalls(double x, double y) {
@@ -113,6 +117,7 @@ public final class FreeSpace {
     /** To all that will not get out of the way: walls, obstacles, posts and robots that cannot drive. */
     public double toFixed(double x, double y) {
         double gap = Math.min(Math.min(toWalls(x, y), toObstacles(x, y)), echoes.toStanding(x, y));
+        gap = memory.hasSeen() ? Math.min(gap, memory.toSeenMetres(x, y) - echoes.keepMetres) : gap;
         for (Disc disc : discs) {
             gap = disc.fixed() ? Math.min(gap, disc.gapMetres(x, y)) : gap;
         }
@@ -173,14 +178,22 @@ public final class FreeSpace {
         double y = point.y();
         NavigableMap<Double, String> names = new TreeMap<>();
         names.put(FAR_METRES, "nothing that it knows of: check its wheels");
-        names.putIfAbsent(toWalls(x, y), "the arena's edge");
+        names.putIfAbsent(
+                toWalls(x, y),
+                arena != null && arena.hasWalls()
+                        ? "a wall of the " + (arena.map() == null ? "room" : "map") + " near " + point.rounded(1)
+                        : "the arena's edge");
         if (!plan.isEmpty()) {
             names.putIfAbsent(Math.min(FAR_METRES, toObstacles(x, y)), plan.nearest(point));
         }
         discs.forEach(disc -> names.putIfAbsent(disc.gapMetres(x, y), disc.id()));
         neighbours.forEach(other -> names.putIfAbsent(toClaim(other, x, y), other.id));
         // A robot, a post or a wall is better called by its name, though the lidar shows it too.
-        names.putIfAbsent(echoes.toAny(x, y) + Margins.USUAL_BETWEEN_METRES, "something that its lidar shows");
+        names.putIfAbsent(echoes.toAny(x, y) + Margins.USUAL_BETWEEN_METRES, UNLISTED + point.rounded(1));
+        memory.cellsNear(point, FAR_METRES + echoes.keepMetres)
+                .findFirst()
+                .ifPresent(cell ->
+                        names.putIfAbsent(cell.distanceTo(point) - echoes.keepMetres, UNLISTED + cell.rounded(1)));
         return names.firstEntry().getValue();
     }
 }

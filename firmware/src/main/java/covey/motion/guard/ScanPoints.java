@@ -10,7 +10,7 @@ final class ScanPoints {
     static final ScanPoints NONE =
             new ScanPoints(List.of(), new Surroundings.Viewpoint(Pose.origin(2), Pose.origin(2), List.of(), 0), 0);
 
-    private final double keepMetres;
+    final double keepMetres;
 
     /** Pairs of x and y. */
     private final double[] all;

@@ -134,8 +134,7 @@ final class ScannedObjects {
                     spec.isBlindAt(radians) && metres < own.diameterMetres() / 2 + UNSEEN_METRES;
                     metres += 2 * SPACING_METRES) {
                 Vector place = scan.reckoned()
-                        .toOuter(
-                                scan.mount().plusScaled(Math.max(metres, spec.minRangeMetres() + SPACING_METRES), way));
+                        .toOuter(scan.mount().plusScaled(Math.max(metres, spec.leastMetres() + SPACING_METRES), way));
                 if (Stream.concat(recent.stream(), earlier.stream()).noneMatch(old -> old.metresPast(place) > 0)) {
                     points.add(new Point(place, Kind.UNSEEN, scan.takenSeconds()));
                 }
@@ -178,6 +177,14 @@ final class ScannedObjects {
                         .toList();
     }
 
+    /** The echoes of this scan that the oldest recent scan had too. Something that moves away is never seen past, and only this gives it away. */
+    Stream<Vector> standingAt(double takenSeconds) {
+        return points.stream()
+                .filter(point -> point.kind == Kind.STANDING && point.seconds == takenSeconds)
+                .map(Point::reckoned)
+                .filter(echo -> recent.size() > 1 && recent.element().metresPast(echo) > -MOVED_METRES);
+    }
+
     void clear() {
         recent.clear();
         earlier.clear();
@@ -186,7 +193,7 @@ final class ScannedObjects {
 
     /** In the fleet's frame as the robot has it, so that they are right in its own. */
     ScanPoints echoes(Surroundings.Viewpoint from, double radiusMetres) {
-        return points.isEmpty()
+        return lidar == null
                 ? ScanPoints.NONE
                 : new ScanPoints(
                         points,

@@ -15,12 +15,15 @@ import covey.geometry.Pose;
 import covey.geometry.Scalars;
 import covey.geometry.Vector;
 import covey.message.Announcement;
+import covey.message.Telemetry;
 import covey.message.UnlistedObstacles;
-import covey.room.FloorPlan;
+import covey.motion.floor.FloorMemory;
 import covey.room.Room;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Puts together what the robot is told, hears and sees of the floor around it. */
@@ -28,17 +31,18 @@ public final class Surroundings {
     /** A robot that is seen this near, and has not been heard, is asked for its claim. */
     private static final double ASKED_METRES = 0.9;
 
+    /** However sure a robot is of its pose, an echo may be this far from what it came from. */
+    private static final double LEAST_ECHO_ERROR_METRES = 0.12;
+
     private final String self;
     private final Rules rules;
     private final Chassis largest;
     private final double radiusMetres;
-    private final FloorPlan plan;
+    private final FloorMemory memory;
     private final Neighbours neighbours;
     private final Tracks tracks;
     private final ScannedObjects scanned;
     private final Map<String, Integer> missedFrames = new RecentMap<>(64);
-
-    private UnlistedObstacles unlisted = UnlistedObstacles.NONE;
 
     /** The robot's pose by its estimate and by dead reckoning, and the robots that the station knows cannot drive. */
     public record Viewpoint(Pose pose, Pose reckoned, List<String> standing, double nowSeconds) {
@@ -54,7 +58,7 @@ public final class Surroundings {
         rules = config.rules();
         largest = config.largest();
         radiusMetres = rules.chassis().diameterMetres() / 2;
-        plan = rules.floorPlan();
+        memory = new FloorMemory(rules);
         neighbours = new Neighbours(config);
 
         scanned = new ScannedObjects(rules.sensing().scan(), rules.chassis(), largest);
@@ -69,11 +73,20 @@ public final class Surroundings {
     }
 
     public void learn(UnlistedObstacles more) {
-        unlisted = unlisted.merged(more);
+        memory.learn(more);
     }
 
     public UnlistedObstacles unlisted() {
-        return unlisted;
+        return memory.bumped();
+    }
+
+    /** What its lidar has shown that is not in the fleet file, thinned for a report. */
+    public List<Vector> remembered(Vector position) {
+        return memory.cellsNear(position, Scalars.LARGEST)
+                .map(cell -> cell.rounded(1))
+                .distinct()
+                .limit(Telemetry.MOST_REMEMBERED)
+                .toList();
     }
 
     /**
@@ -85,7 +98,8 @@ public final class Surroundings {
         if (near.stream().anyMatch(other -> other.position.distanceTo(ahead) < 2 * radiusMetres)) {
             return false;
         }
-        unlisted = unlisted.with(new UnlistedObstacles.Spot(ahead.rounded(2), Scalars.rounded(radiusMetres, 3), self));
+        memory.learn(
+                unlisted().with(new UnlistedObstacles.Spot(ahead.rounded(2), Scalars.rounded(radiusMetres, 3), self)));
         return true;
     }
 
@@ -111,6 +125,25 @@ public final class Surroundings {
 
     public void see(StampedScan scan, Viewpoint from) {
         scanned.see(scan, neighbours.near(from.pose.position(), from.standing, from.nowSeconds), from);
+    }
+
+    /** For a robot that is located, and has just seen this scan. Robots and posts have places of their own. */
+    public void remember(StampedScan scan, Viewpoint from, PositionError error, Collection<LandmarkMap.Place> posts) {
+        List<Neighbour> robots = neighbours.near(from.pose.position(), from.standing, from.nowSeconds);
+        double errorMetres = Math.max(LEAST_ECHO_ERROR_METRES, Margins.STDS * error.stdMetres());
+        Predicate<Vector> isRobot = point -> robots.stream()
+                .anyMatch(other -> other.region.metresTo(point) < other.claim.radiusMetres() + LEAST_ECHO_ERROR_METRES);
+        memory.clear(
+                from.pose.position(),
+                requireNonNull(rules.sensing().scan()).rangeMetres(),
+                cell -> scan.metresPast(from.reckoned.toOuter(from.pose.toOwn(cell))),
+                isRobot);
+        scanned.standingAt(scan.takenSeconds())
+                .map(from::toFleet)
+                .filter(isRobot.negate())
+                .filter(echo -> posts.stream()
+                        .allMatch(post -> post.position().distanceTo(echo) > errorMetres + LEAST_ECHO_ERROR_METRES))
+                .forEach(echo -> memory.mark(echo, errorMetres));
     }
 
     private boolean hasVanished(Neighbours.Heard other, List<StampedSighting> frame, Pose pose) {
@@ -166,6 +199,7 @@ public final class Surroundings {
     public void forgetSightings() {
         tracks.forgetPlaces();
         scanned.clear();
+        memory.forgetSeen();
     }
 
     /** Those of the robots that the station says are near whose claims it lacks. Any floor could be theirs. */
@@ -210,7 +244,7 @@ public final class Surroundings {
                         true));
             }
         });
-        for (UnlistedObstacles.Spot spot : unlisted.spots()) {
+        for (UnlistedObstacles.Spot spot : unlisted().spots()) {
             discs.add(new Disc(
                     "the obstacle that " + spot.by() + " ran into near " + spot.at(),
                     spot.at(),
@@ -220,7 +254,7 @@ public final class Surroundings {
         }
         return new FreeSpace(
                 rules.arena(),
-                plan,
+                memory,
                 WallMargin.of(radiusMetres, error),
                 neighbours.near(position, from.standing, from.nowSeconds),
                 discs,
@@ -247,7 +281,7 @@ public final class Surroundings {
         double keepMetres = inRoom ? radiusMetres + Margins.TRACKING_METRES : -Scalars.LARGEST;
         return new FreeSpace(
                 rules.arena(),
-                plan,
+                memory,
                 new WallMargin(keepMetres, keepMetres, keepMetres, 0),
                 List.of(),
                 others,

@@ -1,11 +1,8 @@
 package covey.motion.route;
 
-import static java.util.Objects.requireNonNullElse;
-
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.geometry.Vector;
-import covey.law.SigmaFeedback;
 import covey.motion.guard.FreeSpace;
 import covey.motion.guard.Intent;
 import java.util.List;
@@ -42,6 +39,9 @@ public final class Navigator {
 
     private static final double WALKER_SECONDS = 1.5;
 
+    /** It makes way briskly, whatever the fleet's own σ. */
+    private static final double MAKING_WAY_SIGMA = 2.5;
+
     private final Rules rules;
     private final Router router;
     private final Passing passing = new Passing();
@@ -57,6 +57,7 @@ public final class Navigator {
     private double strayMetres;
     private boolean wasYielding;
     private boolean parked;
+    private boolean wasParked;
 
     public Navigator(RobotConfig config) {
         rules = config.rules();
@@ -88,7 +89,10 @@ public final class Navigator {
             double seconds,
             double nowSeconds) {
         if (destination == null) {
-            return along(position, controller.apply(null), space);
+            Vector wanted = controller.apply(null);
+            return wanted.norm() < LEAST_SPEED
+                    ? withoutGoal(position, space, seconds, nowSeconds)
+                    : along(position, wanted, space);
         }
         strayMetres = destination.exact() ? 1.5 * ARRIVED_METRES : DISPLACED_METRES;
         Vector place = destination.after().apply(0);
@@ -127,6 +131,13 @@ public final class Navigator {
         return way.times(speed * share);
     }
 
+    /** It stands, and makes way for whoever asks. */
+    private Vector withoutGoal(Vector position, FreeSpace space, double seconds, double nowSeconds) {
+        forgetJourney();
+        List<Vector> aside = rightOfWay.wayAside(position, null, space, seconds, nowSeconds);
+        return aside == null ? Vector.zero(2) : makeWay(aside, space, seconds);
+    }
+
     private Vector toPlace(
             Vector position,
             Vector place,
@@ -135,73 +146,95 @@ public final class Navigator {
             FreeSpace space,
             double seconds,
             double nowSeconds) {
-        boolean arrived = arrivedAt != null && arrivedAt.distanceTo(place) < DISPLACED_METRES;
-        Vector passingPlace = rightOfWay.passingPlace(position, arrived, space, nowSeconds);
-        Vector target = requireNonNullElse(passingPlace, place);
-        Vector carried = passingPlace == null ? placeVelocity : Vector.zero(2);
-        double metres = position.distanceTo(target);
+        double metres = position.distanceTo(place);
         // A place just inside a margin is as good as reached at the margin's edge.
         double slackMetres =
-                metres < 2 * DISPLACED_METRES && !space.admits(target.x(), target.y(), position) ? DISPLACED_METRES : 0;
-        parked = carried.norm() == 0 && metres < slackMetres + (parked ? strayMetres : ARRIVED_METRES);
-        arrivedAt = parked && passingPlace == null ? place : arrived ? arrivedAt : null;
-        double coveredMetres = -space.toFixed(target);
-        // No way round what stands on its place leads any nearer.
-        boolean stands =
-                parked || (coveredMetres > 2 * DISPLACED_METRES && metres < coveredMetres + 2 * DISPLACED_METRES);
+                metres < 2 * DISPLACED_METRES && !space.admits(place.x(), place.y(), position) ? DISPLACED_METRES : 0;
+        parked = placeVelocity.norm() == 0 && metres < slackMetres + (parked ? strayMetres : ARRIVED_METRES);
+        noteArrival(place);
         FreeSpace usable = toTarget.stalledSeconds() > STUCK_SECONDS ? space.withStillRobotsParked() : space;
-        List<Vector> way = stands ? List.of(position, target) : router.way(position, target, usable, nowSeconds);
-        watch(way, place, passingPlace != null, space, seconds);
-        wayRequest = stands ? null : rightOfWay.wayRequest(way, toTarget.stalledSeconds(), nowSeconds);
+        List<Vector> way = parked ? List.of(position, place) : router.way(position, place, usable, nowSeconds);
+        Hindrance hindrance = parked ? null : Hindrance.on(way, router.isOpen(), space);
+        boolean stands = parked || (hindrance != null && hindrance.isReached());
+        List<Vector> aside = rightOfWay.wayAside(position, stands ? null : way, space, seconds, nowSeconds);
+        watch(way, hindrance, space, seconds);
         bound = null;
-        boolean roomAllows =
-                Math.min(space.toWalls(target.x(), target.y()), space.toObstacles(target.x(), target.y())) > 0;
-        awaited = stands && !parked && roomAllows ? target : null;
+        wayRequest = null;
+        awaited = stands && aside == null && hindrance != null && hindrance.mayGo() ? hindrance.at() : null;
+        if (aside != null) {
+            return makeWay(aside, space, seconds);
+        }
         if (stands) {
             return Vector.zero(2);
         }
-        Vector wanted = (passingPlace == null
-                        ? law
-                        : SigmaFeedback.control(rules.gains().sigma(), position, target))
-                .plus(carried);
-        Vector aim = way.size() == 2
-                ? position.plusScaled(Math.max(metres, carried.norm()), wanted.unit())
-                : Router.aim(way, space);
-        bound = aim.rounded(2);
-        double speed = Math.min(
-                rules.chassis().topSpeed(),
-                way.size() == 2 ? wanted.norm() : Math.max(wanted.norm(), Router.lengthMetres(way)));
-        return speed == 0 || aim.equals(position)
-                ? Vector.zero(2)
-                : passing.choose(position, aim.minus(position), speed, usable).times(speed);
+        wayRequest = rightOfWay.wayRequest(way, toTarget.stalledSeconds(), space, seconds);
+        return follow(way, law.plus(placeVelocity), placeVelocity.norm(), usable);
     }
 
-    private void watch(List<Vector> way, Vector place, boolean yielding, FreeSpace space, double seconds) {
+    private void noteArrival(Vector place) {
+        if (arrivedAt != null && arrivedAt.distanceTo(place) > DETOUR_METRES) {
+            arrivedAt = null;
+            rightOfWay.beginJourney();
+        }
+        if (parked && !wasParked) {
+            rightOfWay.endTurn();
+        }
+        arrivedAt = parked ? place : arrivedAt;
+        wasParked = parked;
+    }
+
+    private Vector makeWay(List<Vector> way, FreeSpace space, double seconds) {
+        Vector left = way.get(way.size() - 1).minus(way.get(0));
+        wayRequest = rightOfWay.wayRequest(way, 0, space, seconds);
+        return Router.lengthMetres(way) < 2 * ARRIVED_METRES
+                ? Vector.zero(2)
+                : follow(way, left.times(MAKING_WAY_SIGMA), 0, space);
+    }
+
+    /** Along a straight way it drives as is wanted, and aims at least this far ahead. */
+    private Vector follow(List<Vector> way, Vector wanted, double leastAimMetres, FreeSpace space) {
+        Vector position = way.get(0);
+        double metres = Router.lengthMetres(way);
+        Vector aim = way.size() == 2
+                ? position.plusScaled(Math.max(metres, leastAimMetres), wanted.unit())
+                : Router.aim(way, space);
+        bound = aim.rounded(2);
+        double speed =
+                Math.min(rules.chassis().topSpeed(), way.size() == 2 ? wanted.norm() : Math.max(wanted.norm(), metres));
+        return speed == 0 || aim.equals(position)
+                ? Vector.zero(2)
+                : passing.choose(position, aim.minus(position), speed, space).times(speed);
+    }
+
+    private void watch(List<Vector> way, @Nullable Hindrance hindrance, FreeSpace space, double seconds) {
         double leftMetres = Router.lengthMetres(way);
-        boolean covered = space.toFixed(place) < -2 * DISPLACED_METRES;
-        if ((leftMetres > lastMetres + DETOUR_METRES && !covered) || (wasYielding && !yielding)) {
-            toTarget.setBack(leftMetres);
+        Vector place = way.get(way.size() - 1);
+        String yieldsTo = rightOfWay.yieldsTo();
+        boolean yielding = yieldsTo != null;
+        if ((leftMetres > lastMetres + DETOUR_METRES && hindrance == null) || (wasYielding && !yielding)) {
+            toTarget.reset();
             toPlace.setBack(leftMetres);
         }
         lastMetres = leftMetres;
-        toTarget.update(way.get(way.size() - 1), leftMetres, seconds);
         wasYielding = yielding;
+        toTarget.update(place, leftMetres, yielding ? 0 : seconds);
         toPlace.update(place, yielding ? Double.MAX_VALUE : leftMetres, yielding && arrivedAt != null ? 0 : seconds);
         if (toPlace.stalledSeconds() < BLOCKED_SECONDS) {
-            obstruction = covered ? obstruction : null;
+            obstruction = null;
         } else if (obstruction == null) {
-            Vector ahead = way.get(0)
-                    .plusScaled(
-                            0.1,
-                            way.get(Math.min(2, way.size() - 1))
-                                    .minus(way.get(0))
-                                    .unit());
-            obstruction = space.nameOfNearest(space.toFixed(place) < 0 ? place : ahead);
+            obstruction = hindrance != null && hindrance.isReached()
+                    ? hindrance.name(space)
+                    : yieldsTo != null ? yieldsTo : Hindrance.nameOfNext(way, space);
         }
     }
 
     /** It has no journey, or may not make it. */
     public void rest() {
+        rightOfWay.rest();
+        forgetJourney();
+    }
+
+    private void forgetJourney() {
         awaited = null;
         bound = null;
         wayRequest = null;
@@ -214,7 +247,7 @@ public final class Navigator {
         return new Intent(bound, wayRequest);
     }
 
-    /** Its place, while it waits for what stands there to be taken away. */
+    /** What it waits to see taken away. */
     @Nullable
     public Vector awaited() {
         return awaited;

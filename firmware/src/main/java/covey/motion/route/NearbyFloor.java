@@ -4,6 +4,7 @@ import covey.geometry.GridSearch;
 import covey.geometry.Scalars;
 import covey.geometry.Vector;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -11,10 +12,14 @@ import org.jspecify.annotations.Nullable;
  * The floor round a robot, for a short search.
  *
  * @param weights the cost of a metre at a point: at least 1, and infinite where there is no way
+ * @param steps whether the robot may go from one point to the next
  * @param toward where the goal is, if that is known
  */
 record NearbyFloor(
-        DoubleBinaryOperator weights, Goal goal, @Nullable Vector toward) implements GridSearch.Terrain {
+        DoubleBinaryOperator weights,
+        Goal goal,
+        BiPredicate<Vector, Vector> steps,
+        @Nullable Vector toward) implements GridSearch.Terrain {
     private static final int MOST_CELLS = 12_000;
 
     /** A little more than the distance keeps the search from flooding open floor. */
@@ -26,8 +31,13 @@ record NearbyFloor(
     }
 
     static @Nullable List<Vector> path(
-            Vector start, double cellMetres, DoubleBinaryOperator weights, Goal goal, @Nullable Vector toward) {
-        return GridSearch.path(start, cellMetres, MOST_CELLS, new NearbyFloor(weights, goal, toward));
+            Vector start,
+            double cellMetres,
+            DoubleBinaryOperator weights,
+            Goal goal,
+            BiPredicate<Vector, Vector> steps,
+            @Nullable Vector toward) {
+        return GridSearch.path(start, cellMetres, MOST_CELLS, new NearbyFloor(weights, goal, steps, toward));
     }
 
     @Override
@@ -43,5 +53,10 @@ record NearbyFloor(
     @Override
     public double remaining(double x, double y) {
         return toward == null ? 0 : GREED * Math.sqrt(Scalars.square(x - toward.x()) + Scalars.square(y - toward.y()));
+    }
+
+    @Override
+    public boolean mayStep(double fromX, double fromY, double x, double y) {
+        return steps.test(Vector.of(fromX, fromY), Vector.of(x, y));
     }
 }

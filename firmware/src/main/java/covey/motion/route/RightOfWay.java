@@ -1,121 +1,207 @@
 package covey.motion.route;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import covey.estimation.RecentMap;
 import covey.geometry.Vector;
 import covey.motion.guard.FreeSpace;
 import covey.motion.guard.Intent;
-import covey.motion.guard.Neighbour;
 import covey.motion.guard.Triangle;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.DoubleBinaryOperator;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.simplify.DouglasPeuckerSimplifier;
 
 /**
- * Takes turns where there is no room to pass. A robot that is held up announces its way. Robots that have arrived, and
- * those with a later id, get off that way, and in turn ask those behind them in the first one's name.
+ * Settles who goes first, by priority inheritance with backtracking (PIBT; Okumura et al., IJCAI 2019). A robot that is held up asks for its
+ * whole way. Those on it who rank later get off it, and ask those in their own way in its name. One that is shut into a dead end swaps
+ * with the asker: it takes the turn, and the asker backs out.
  */
 final class RightOfWay {
     private static final double HELD_UP_SECONDS = 3;
+    /** A turn that has brought no progress for this long passes to the next robot. */
+    private static final double TURN_SECONDS = 12;
+    /** A robot speaks at least every six seconds, so a request that is older has lapsed. */
+    private static final double HEARD_SECONDS = 7;
 
-    /** It goes on asking this long after it has got going, so that the way does not close before it. */
-    private static final double ASKING_SECONDS = 2;
+    private static final double REPLAN_SECONDS = 0.5;
+    /** One that has made way stays there until the way is this far from it. */
+    private static final double PASSED_METRES = 0.2;
+    /** How far along its own way a robot looks for getting clear. */
+    private static final double OWN_WAY_METRES = 8;
+    /** An announced way strays by no more than this from the planned one, and has at most so many corners. */
+    private static final double ANNOUNCED_METRES = 0.03;
 
-    private static final double HEARD_SECONDS = 1.5;
-    private static final double WAY_METRES = 1.3;
-    private static final double ROOM_METRES = 0.06;
-    private static final double CELL_METRES = 0.06;
+    private static final int MOST_CORNERS = 24;
+
+    /**
+     * How it makes way.
+     *
+     * @param own its rank when it began to
+     * @param path to where it waits; null where its own way leads clear
+     */
+    private record Yield(
+            String to, Rank own, Rank rank, @Nullable List<Vector> path, boolean swaps, double plannedSeconds) {}
 
     private final String id;
-    private @Nullable Vector passingPlace;
-    private String rank;
-    private double passingPlaceSeconds = Double.NEGATIVE_INFINITY;
-    private double heldUpSeconds = Double.NEGATIVE_INFINITY;
+    private final Map<String, WayClaim> claims = new RecentMap<>(32);
+    private final Progress aside = new Progress();
+    private @Nullable Yield making;
+    private int turns;
+    private boolean asking;
+    private double stalledTurnSeconds;
 
     RightOfWay(String id) {
         this.id = id;
-        rank = id;
     }
 
-    /** Where to wait for others to pass; null if none has the right of way here. */
+    /** The way to where it is to wait for others; null if it may keep to its own. That is null for a robot that stands. */
     @Nullable
-    Vector passingPlace(Vector position, boolean arrived, FreeSpace space, double nowSeconds) {
-        List<Neighbour> first = space.neighbours.stream()
-                .filter(other -> other.claim.way() != null
-                        && other.claim.rank() != null
-                        && !other.standing
-                        && nowSeconds < other.heardSeconds + HEARD_SECONDS)
-                .filter(other -> goesFirst(other, arrived))
-                .toList();
-        // One that has made way stays off it until the other has gone by.
-        double nearMetres = passingPlace == null ? 0 : 3 * ROOM_METRES;
-        if (first.stream().allMatch(other -> gapMetres(other, position.x(), position.y()) > nearMetres)) {
-            passingPlace = null;
-            rank = id;
-        } else if (passingPlace == null || nowSeconds > passingPlaceSeconds + 0.5) {
-            passingPlaceSeconds = nowSeconds;
-            rank = first.stream()
-                    .map(other -> requireNonNull(other.claim.rank()))
-                    .min(Comparator.naturalOrder())
-                    .orElse(id);
-            passingPlace = findPassingPlace(position, first, space);
+    List<Vector> wayAside(
+            Vector position, @Nullable List<Vector> ownWay, FreeSpace space, double seconds, double nowSeconds) {
+        hear(space, nowSeconds);
+        Rank own = making != null ? making.own : ownWay == null ? Rank.LAST : Rank.of(turns, id);
+        double nearMetres = making == null ? 0 : PASSED_METRES;
+        WayClaim first = before(own)
+                .filter(claim -> claim.gapMetres(position.x(), position.y()) < nearMetres)
+                .findFirst()
+                .orElse(null);
+        Yield last = making;
+        if (last != null
+                && last.swaps
+                && (first == null || last.rank.isBefore(first.rank()))
+                && isUnderWay(requireNonNull(last.path), position, seconds)) {
+            return rest(last, position);
         }
-        return passingPlace;
-    }
-
-    /** Two that make way in the same name must not push each other back and forth, so each step down the chain adds to the rank. */
-    private boolean goesFirst(Neighbour other, boolean arrived) {
-        String theirs = requireNonNull(other.claim.rank());
-        if (theirs.equals(id) || theirs.startsWith(id + " ")) {
-            return false;
+        if (first == null) {
+            making = null;
+        } else if (last == null
+                || last.swaps
+                || !last.rank.serves(first.rank())
+                || nowSeconds > last.plannedSeconds + REPLAN_SECONDS) {
+            making = plan(first, own, position, ownWay, space, nowSeconds);
         }
-        return passingPlace != null
-                ? theirs.compareTo(rank) <= 0 || (theirs.compareTo(id) < 0 && !theirs.startsWith(rank))
-                : arrived || theirs.compareTo(id) < 0;
+        return making == null ? null : rest(making, position);
     }
 
-    private static double gapMetres(Neighbour other, double x, double y) {
-        return Triangle.metresToPath(requireNonNull(other.claim.way()), x, y) - other.keepMetres;
+    private static @Nullable List<Vector> rest(Yield making, Vector position) {
+        return making.path == null ? null : Router.rest(making.path, position, making.path.get(making.path.size() - 1));
     }
 
-    private static Vector findPassingPlace(Vector position, List<Neighbour> first, FreeSpace space) {
-        DoubleBinaryOperator costs = Router.costs(position, space);
-        // Where there is no room to spare nearby, just enough will do.
-        List<Vector> path = NearbyFloor.path(
-                position,
-                CELL_METRES / 2,
-                (x, y) -> first.stream()
-                                .anyMatch(other -> other.position.distanceTo(Vector.of(x, y))
-                                        < Math.min(other.keepMetres, other.position.distanceTo(position)) - 0.01)
-                        ? Double.POSITIVE_INFINITY
-                        : costs.applyAsDouble(x, y),
-                (x, y) -> first.stream()
-                        .allMatch(other -> gapMetres(other, x, y)
-                                > ROOM_METRES * Math.max(0.2, Math.min(1, space.toFixed(x, y) / ROOM_METRES))),
-                null);
-        return path == null ? position : path.get(path.size() - 1);
+    /** A swap goes on until the robot is out, since the request that caused it pauses meanwhile. */
+    private boolean isUnderWay(List<Vector> path, Vector position, double seconds) {
+        Vector end = path.get(path.size() - 1);
+        aside.update(end, Router.lengthMetres(Router.rest(path, position, end)), seconds);
+        return position.distanceTo(end) > PassingPlaces.ROOM_METRES && aside.stalledSeconds() < TURN_SECONDS;
     }
 
-    /** What to ask of the others, given the way that it is trying to go. */
-    Intent.@Nullable WayRequest wayRequest(List<Vector> way, double stalledSeconds, double nowSeconds) {
-        heldUpSeconds = stalledSeconds > (passingPlace == null ? HELD_UP_SECONDS : HELD_UP_SECONDS / 2)
-                ? nowSeconds
-                : heldUpSeconds;
-        if (nowSeconds > heldUpSeconds + ASKING_SECONDS) {
-            return null;
-        }
-        List<Vector> start = new ArrayList<>(List.of(way.get(0).rounded(2)));
-        double leftMetres = WAY_METRES;
-        for (int index = 1; index < way.size() && leftMetres > 0; index++) {
-            Vector leg = way.get(index).minus(way.get(index - 1));
-            Vector end = way.get(index - 1).plusScaled(Math.min(leg.norm(), leftMetres), leg.unit());
-            leftMetres -= leg.norm();
-            if (index % 3 == 0 || leftMetres <= 0 || index == way.size() - 1) {
-                start.add(end.rounded(2));
+    private void hear(FreeSpace space, double nowSeconds) {
+        space.neighbours.forEach(other -> claims.compute(other.id, (robot, old) -> WayClaim.of(other)));
+        claims.values().removeIf(claim -> claim.heardSeconds() < nowSeconds - HEARD_SECONDS);
+    }
+
+    /** In order, and without those that are made in this robot's own name. */
+    private Stream<WayClaim> before(Rank rank) {
+        return claims.values().stream()
+                .filter(claim -> claim.rank().isBefore(rank) && !claim.rank().serves(Rank.of(turns, id)))
+                .sorted(Comparator.comparing(WayClaim::rank));
+    }
+
+    private Yield plan(
+            WayClaim first,
+            Rank own,
+            Vector position,
+            @Nullable List<Vector> ownWay,
+            FreeSpace space,
+            double nowSeconds) {
+        double metres = position.distanceTo(first.position());
+        Rank rank = making != null && making.rank.serves(first.rank())
+                ? making.rank
+                : first.rank().inheritedBy(id, metres);
+        // Where it cannot be clear of all who rank before it, the first of them counts.
+        for (List<WayClaim> served :
+                Stream.of(before(rank).toList(), List.of(first)).distinct().toList()) {
+            PassingPlaces places = new PassingPlaces(position, served, space);
+            if (ownWay != null && places.leadsClear(Router.firstStretch(ownWay, OWN_WAY_METRES))) {
+                return new Yield(first.robot(), own, rank, null, false, nowSeconds);
+            }
+            List<Vector> path = places.aside();
+            if (path != null) {
+                return new Yield(first.robot(), own, rank, path, false, nowSeconds);
             }
         }
-        return new Intent.WayRequest(start, passingPlace == null ? id : rank + " +");
+        PassingPlaces places = new PassingPlaces(position, List.of(first), space);
+        List<Vector> out = first.rank().isSwap() ? null : places.outPast(first);
+        if (out != null) {
+            aside.reset();
+            return new Yield(first.robot(), own, first.rank().swappedBy(id, metres), out, true, nowSeconds);
+        }
+        return new Yield(
+                first.robot(), own, rank, requireNonNullElse(places.beyond(), List.of(position)), false, nowSeconds);
+    }
+
+    /** The robot that it is making way for, if any. */
+    @Nullable
+    String yieldsTo() {
+        return making == null || making.path == null ? null : making.to;
+    }
+
+    /** What to ask of the others, given the way that it is going and for how long it has made no progress. */
+    Intent.@Nullable WayRequest wayRequest(List<Vector> way, double stalledSeconds, FreeSpace space, double seconds) {
+        if (making != null) {
+            stalledTurnSeconds = 0;
+            return Router.lengthMetres(way) < PassingPlaces.ROOM_METRES ? null : request(way, making.rank);
+        }
+        // Once it has asked, it goes on asking while any robot is near its way, so that the way does not close before
+        // it.
+        asking = (asking || stalledSeconds > HELD_UP_SECONDS)
+                && space.neighbours.stream()
+                        .anyMatch(other -> !other.standing
+                                && Triangle.metresToPath(way, other.position.x(), other.position.y())
+                                        < other.keepMetres + 2 * PASSED_METRES);
+        stalledTurnSeconds = asking && stalledSeconds > HELD_UP_SECONDS ? stalledTurnSeconds + seconds : 0;
+        if (stalledTurnSeconds > TURN_SECONDS) {
+            endTurn();
+        }
+        return asking ? request(way, Rank.of(turns, id)) : null;
+    }
+
+    private static Intent.WayRequest request(List<Vector> way, Rank rank) {
+        Coordinate[] corners = DouglasPeuckerSimplifier.simplify(
+                        new GeometryFactory()
+                                .createLineString(way.stream()
+                                        .map(point -> new Coordinate(point.x(), point.y()))
+                                        .toArray(Coordinate[]::new)),
+                        ANNOUNCED_METRES)
+                .getCoordinates();
+        return new Intent.WayRequest(
+                Stream.of(corners)
+                        .limit(MOST_CORNERS)
+                        .map(corner -> Vector.of(corner.x, corner.y).rounded(2))
+                        .toList(),
+                rank.text());
+    }
+
+    /** It has arrived, or has had its turn in vain. */
+    void endTurn() {
+        turns++;
+        asking = false;
+        stalledTurnSeconds = 0;
+    }
+
+    /** It has a new place to go to. */
+    void beginJourney() {
+        turns = 0;
+    }
+
+    /** It may not move, or its controller makes for no place. */
+    void rest() {
+        making = null;
+        asking = false;
     }
 }

@@ -1,7 +1,5 @@
 package covey.motion.route;
 
-import static java.util.Objects.requireNonNullElse;
-
 import covey.geometry.Vector;
 import covey.motion.guard.FreeSpace;
 import java.util.ArrayList;
@@ -14,6 +12,7 @@ import java.util.stream.Stream;
 final class Router {
     private static final double CELL_METRES = 0.06;
     private static final double REPLAN_SECONDS = 1;
+    private static final double STRETCH_METRES = 3;
     private static final double AIM_METRES = 0.9;
 
     /** Nearer than this to something fixed, a metre costs up to this many more. */
@@ -30,6 +29,7 @@ final class Router {
     private double plannedSeconds = Double.NEGATIVE_INFINITY;
     private double checkedSeconds = Double.NEGATIVE_INFINITY;
     private boolean straight = true;
+    private boolean open = true;
 
     /** The radius is what the robot needs between walls. */
     Router(double radiusMetres) {
@@ -41,8 +41,8 @@ final class Router {
         boolean moved = !path.isEmpty() && path.get(path.size() - 1).distanceTo(to) > 0.25;
         if (moved || nowSeconds > checkedSeconds + REPLAN_SECONDS / 4) {
             checkedSeconds = nowSeconds;
-            List<Vector> beyond = room.beyond(from, to, space.plan());
-            straight = beyond.size() == 1
+            List<Vector> across = room.rest(from, to, space.memory(), nowSeconds);
+            straight = across.size() == 1
                     && isEasy(
                             from,
                             to,
@@ -50,17 +50,22 @@ final class Router {
                             Math.min(COMFORT_METRES / 2, Math.min(space.toFixed(from), space.toFixed(to))) - 0.01);
             if (straight) {
                 path = List.of(from, to);
+                open = true;
             } else if (moved || nowSeconds > plannedSeconds + REPLAN_SECONDS || path.size() == 2) {
                 plannedSeconds = nowSeconds;
-                path = Stream.concat(
-                                plan(from, beyond.get(0), space).stream(),
-                                beyond.stream().skip(1))
-                        .toList();
+                path = plan(from, across, space);
             }
         }
-        if (straight || path.isEmpty()) {
-            return List.of(from, to);
-        }
+        return straight || path.isEmpty() ? List.of(from, to) : rest(path, from, to);
+    }
+
+    /** False while it knows of no way, and gives the one that would serve if nothing stood on it. */
+    boolean isOpen() {
+        return open;
+    }
+
+    /** What is left of a path, from the robot to the goal. */
+    static List<Vector> rest(List<Vector> path, Vector from, Vector to) {
         int nearest = 0;
         for (int index = 1; index < Math.min(path.size(), HORIZON_METRES / CELL_METRES); index++) {
             nearest = path.get(index).distanceTo(from) < path.get(nearest).distanceTo(from) ? index : nearest;
@@ -71,8 +76,10 @@ final class Router {
         return way;
     }
 
-    /** Where no way is found, it heads straight on, until what is in the way stops it and is named. */
-    private static List<Vector> plan(Vector from, Vector to, FreeSpace space) {
+    /** Plans the first stretch of the way across the floor in detail. */
+    private List<Vector> plan(Vector from, List<Vector> across, FreeSpace space) {
+        int end = Math.min(across.size() - 1, (int) (STRETCH_METRES / RoomRoute.STEP_METRES));
+        Vector to = across.get(end);
         double cellMetres = Math.max(CELL_METRES, Math.min(2 * CELL_METRES, from.distanceTo(to) / 120));
         // A goal that is covered is approached as nearly as may be.
         double nearMetres = cellMetres + Math.max(0, -space.toFixed(to));
@@ -81,8 +88,14 @@ final class Router {
                 cellMetres,
                 costs(from, space),
                 (x, y) -> Math.abs(x - to.x()) <= nearMetres && Math.abs(y - to.y()) <= nearMetres,
+                (here, next) -> true,
                 to);
-        return Stream.concat(requireNonNullElse(found, List.of(from, from)).stream(), Stream.of(to))
+        open = found != null;
+        return Stream.concat(
+                        found != null
+                                ? found.stream()
+                                : Stream.concat(Stream.of(from, from), across.subList(0, end).stream()),
+                        across.stream().skip(end))
                 .toList();
     }
 
@@ -143,5 +156,19 @@ final class Router {
         return IntStream.range(1, path.size())
                 .mapToDouble(index -> path.get(index).distanceTo(path.get(index - 1)))
                 .sum();
+    }
+
+    /** Points along the first so many metres of a way, a cell apart. */
+    static List<Vector> firstStretch(List<Vector> way, double metres) {
+        List<Vector> points = new ArrayList<>();
+        double along = 0;
+        for (int leg = 1; leg < way.size(); leg++) {
+            Vector offset = way.get(leg).minus(way.get(leg - 1));
+            for (; along < offset.norm() && points.size() * CELL_METRES < metres; along += CELL_METRES) {
+                points.add(way.get(leg - 1).plusScaled(along, offset.unit()));
+            }
+            along -= offset.norm();
+        }
+        return points;
     }
 }

@@ -18,8 +18,9 @@ class RightOfWayTest {
                 .with(asker, theirs, Vector.zero(2), List.of(theirs, Vector.of(0.8, 0)))
                 .from(Vector.zero(2));
 
-        Vector place = new RightOfWay("m").passingPlace(Vector.zero(2), arrived, space, 0);
-
-        assertThat(place != null && Math.abs(place.y()) > 0.165).isEqualTo(yields);
+        List<Vector> aside = new RightOfWay("m")
+                .wayAside(Vector.zero(2), arrived ? null : List.of(Vector.zero(2), Vector.of(-2, 0)), space, 0, 0);
+        assertThat(aside != null && Math.abs(aside.get(aside.size() - 1).y()) > 0.165)
+                .isEqualTo(yields);
     }
 }

@@ -88,6 +88,7 @@ export function RobotDetail({ robot, status, drives, dimension, attempt }) {
       <dt>Frame rate</dt><dd>${fixed(health?.frames_per_second, 1, "/s")}</dd>
       ${(health?.sensor_fault ?? health?.sensor_warning) && html`<dt>Sensors</dt><dd class="objection">${health?.sensor_fault ?? health?.sensor_warning}</dd>`}
       <dt>Outliers</dt><dd>${health?.outliers ?? "–"}${!!health?.suspects.length && `, mostly of ${health.suspects.join(", ")}`}</dd>
+      ${health?.scan_fit !== undefined && html`<dt>Scan fit</dt><dd>${Math.round(100 * health.scan_fit)}% of its returns lie on the walls</dd>`}
     </dl>
     <h3>Links</h3>
     <dl id="links">${[...(health?.links ?? [])].sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true })).map(([peer, seconds, loss]) => html`<dt>${peer}</dt><dd>${fixed(1000 * seconds, 1, " ms")}, ${fixed(100 * loss, 0, "%")} lost</dd>`)}</dl>

@@ -43,6 +43,8 @@ export class Painter {
     else this.grid();
     this.lines(field.outline, colours.muted, 2);
     field.obstacles.forEach(({ corners, radius_metres }) => this.obstacle(corners, radius_metres));
+    robots.filter(({ present }) => present).flatMap(({ health }) => health?.remembered ?? [])
+      .forEach((cell) => this.disc(cell, Math.max(2, 0.04 * camera.pixelsPerMetre), colours.fault, colours.fault));
     spots.forEach(({ at, radius }) => {
       this.disc(at, radius * camera.pixelsPerMetre, colours.line, colours.fault, [4, 3]);
       this.label(at, radius * camera.pixelsPerMetre * 0.75 + 3, "not in the file", colours.fault);

@@ -12,7 +12,7 @@
 
 /**
  * @typedef {{sees?: string[], links: [string, number, number][], biases?: Record<string, number>, frames_per_second?: number, blinking?: boolean,
- *   sensor_fault?: string, sensor_warning?: string, outliers: number, suspects: string[]}} Health
+ *   sensor_fault?: string, sensor_warning?: string, outliers: number, suspects: string[], scan_fit?: number, remembered?: Point[]}} Health
  */
 
 /** @typedef {{done: number, runs: number, combination: string, seconds_left: number}} Sweep */
@@ -38,6 +38,7 @@
 /**
  * What the map needs of a robot.
  * @typedef {object} Marker
+ * @property {Health} [health]
  * @property {string} id
  * @property {boolean} present
  * @property {string} [state]
