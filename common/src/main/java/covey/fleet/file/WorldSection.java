@@ -3,7 +3,6 @@ package covey.fleet.file;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import covey.device.Drive;
 import covey.fleet.Chassis;
 import covey.fleet.HardwareConfig;
 import covey.fleet.RobotSpec;
