@@ -55,9 +55,15 @@ public final class EstimatedFigures {
 
     private static Map<String, Double> figuresOf(Collection<Report> reports) {
         Map<String, Double> figures = new LinkedHashMap<>();
-        // The track's own uncertainty is much the same for every law. Added to the distances, it would hide how the laws differ.
-reports.stream().mapToDouble(report -> Scalars.square(report.point.pose().position().distanceTo(report.snapshot.estimate().position())))
-.average().ifPresent(square -> figures.put(PREFIX + "localization_rmse_m", Math.sqrt(square)));
+        // The track's own uncertainty is much the same for every law. Added to the distances, it would hide how the
+        // laws differ.
+        reports.stream()
+                .mapToDouble(report -> Scalars.square(report.point
+                        .pose()
+                        .position()
+                        .distanceTo(report.snapshot.estimate().position())))
+                .average()
+                .ifPresent(square -> figures.put(PREFIX + "localization_rmse_m", Math.sqrt(square)));
 
         Double formation = Score.of(
                         Task.FORMATION, reports.stream().map(Report::snapshot).toList(), null, List.of())

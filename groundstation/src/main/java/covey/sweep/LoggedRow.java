@@ -51,7 +51,8 @@ public final class LoggedRow {
                 .put("errors", whole.rmseM() == null ? "estimated" : "measured")
                 .put("seconds", seconds);
         curves.present().forEach(row::put);
-        row.put("estimated_rmse_m", whole.estimatedRmseM()); row.put("reference_std_m", whole.referenceStdM());
+        row.put("estimated_rmse_m", whole.estimatedRmseM());
+        row.put("reference_std_m", whole.referenceStdM());
         Stream.ofNullable(whole.rmseM()).forEach(metres -> row.put("mean_localization_rmse_m", metres));
         putStartErrors(trial.frameAt(start.seconds()), fleet, row);
         return curves.withCurves(row, seconds);

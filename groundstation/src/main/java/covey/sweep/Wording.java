@@ -13,7 +13,8 @@ final class Wording {
     private static final Map<String, String> MEASURES = Map.ofEntries(
             Map.entry("localization_rmse_m", "localization RMSE (m)"),
             Map.entry("mean_localization_rmse_m", "localization RMSE over the run (m)"),
-            Map.entry("reference_std_m", "uncertainty of the reference track (m)"), Map.entry("estimated_rmse_m", "estimated localization RMSE over the run (m)"),
+            Map.entry("reference_std_m", "uncertainty of the reference track (m)"),
+            Map.entry("estimated_rmse_m", "estimated localization RMSE over the run (m)"),
             Map.entry("battery_volts", "lowest battery (V)"),
             Map.entry("start_error_deg", "start error (°)"),
             Map.entry("aligned_rmse_m", "RMSE after alignment (m)"),

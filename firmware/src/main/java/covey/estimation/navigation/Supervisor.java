@@ -1,7 +1,5 @@
 package covey.estimation.navigation;
 
-import org.yaml.snakeyaml.error.Mark;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
