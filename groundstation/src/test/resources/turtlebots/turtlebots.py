@@ -91,7 +91,8 @@ class TurtleBot:
         mount = {"translation": {"x": -0.032, "z": 0.17}, "rotation": quaternion(math.pi / 2)}
         joint = {"header": {"frame_id": "base_link"}, "child_frame_id": f"{self.name}/base_scan", "transform": mount}
         floor = {"header": {"frame_id": "base_footprint"}, "child_frame_id": "base_link", "transform": {"rotation": {"w": 1}}}
-        dds.publisher("/tf_static", "tf2_msgs/msg/TFMessage", True, True)(transforms=[floor, joint])
+        topic = "/tf_static" if self.name == "tb2" else f"/{self.name}/tf_static"
+        dds.publisher(topic, "tf2_msgs/msg/TFMessage", True, True)(transforms=[floor, joint])
 
     def scan_room(self, header, others, sweep):
         """It spins clockwise, so the last beam is the oldest."""

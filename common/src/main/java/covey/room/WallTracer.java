@@ -61,7 +61,12 @@ final class WallTracer {
         }
         return new Walls(
                 new Walls.Raster(
-                        Pose.at(origin), cellMetres, columns, rows, (column, row) -> cells.get(row * columns + column)),
+                        Pose.at(origin),
+                        cellMetres,
+                        columns,
+                        rows,
+                        (column, row) -> cells.get(row * columns + column),
+                        (column, row) -> false),
                 rounded,
                 POLYGON_STD_METRES);
     }
@@ -78,7 +83,13 @@ final class WallTracer {
             }
         });
         return new Walls(
-                new Walls.Raster(map.origin, map.cellMetres, map.columns, map.rows, map::isOccupied),
+                new Walls.Raster(
+                        map.origin,
+                        map.cellMetres,
+                        map.columns,
+                        map.rows,
+                        map::isOccupied,
+                        (column, row) -> !map.isFree(column, row) && !map.isOccupied(column, row)),
                 patches,
                 map.cellMetres / 2);
     }

@@ -16,8 +16,14 @@ public final class Walls {
 
     private static final int LEAST_BUCKET_CELLS = 4;
 
-    /** A grid whose lower left corner is at the origin, and the cells of it that a wall passes through. */
-    record Raster(Pose origin, double cellMetres, int columns, int rows, DistanceTransform.Marks isWall) {}
+    /** A grid whose lower left corner is at the origin, the cells of it that a wall passes through, and those that are unexplored. */
+    record Raster(
+            Pose origin,
+            double cellMetres,
+            int columns,
+            int rows,
+            DistanceTransform.Marks isWall,
+            DistanceTransform.Marks isUnknown) {}
 
     private final double originX;
     private final double originY;
@@ -29,6 +35,7 @@ public final class Walls {
     private final int columns;
     private final int rows;
     private final double stdMetres;
+    private final DistanceTransform.Marks isUnknown;
     /** From the centre of each cell to that of the nearest wall's cell. */
     private final char[] distances;
 
@@ -43,6 +50,7 @@ public final class Walls {
     /** The patches are rows of four, in any order. */
     Walls(Raster raster, float[] unsorted, double stdMetres) {
         this.stdMetres = stdMetres;
+        isUnknown = raster.isUnknown;
         cellMetres = raster.cellMetres;
         columns = raster.columns;
         rows = raster.rows;
@@ -103,6 +111,13 @@ public final class Walls {
     /** It points from the wall to the floor. */
     public Vector normal(int patch) {
         return Vector.of(patches[4 * patch + 2], patches[4 * patch + 3]);
+    }
+
+    /** Whether the map says nothing of this point. */
+    public boolean isUnknown(Vector point) {
+        double column = column(point.x(), point.y());
+        double row = row(point.x(), point.y());
+        return column < 0 || row < 0 || column >= columns || row >= rows || isUnknown.at((int) column, (int) row);
     }
 
     /** To the nearest wall, in whole cells. */

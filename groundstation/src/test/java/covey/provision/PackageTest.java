@@ -123,6 +123,14 @@ class PackageTest {
         Processes processes = new Processes(folder);
         processes.run("cp", "-a", Needs.root("debian"), "root");
         Files.copy(Shell.example("turtlebot3"), folder.resolve("fleet.yaml"));
+        processes.run(
+                "cp",
+                "-r",
+                Shell.example("turtlebot3")
+                        .resolveSibling("maps")
+                        .toAbsolutePath()
+                        .toString(),
+                "maps");
         Shell.json("init", folder);
         Shell.json(
                 "package",

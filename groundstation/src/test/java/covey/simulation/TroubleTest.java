@@ -66,6 +66,6 @@ class TroubleTest {
         Shell run = sim("dead-on-a-place");
         assertThat(run.status()).isEqualTo(1);
         assertThat(run.parsed().get("verdict").asText()).isEqualTo("blocked");
-        assertThat(run.parsed().get("verdict_detail").asText()).endsWith("is blocked by b");
+        assertThat(run.parsed().get("verdict_detail").asText()).endsWith("is blocked by b, so its place is taken");
     }
 }

@@ -98,11 +98,16 @@ class WorldKeysTest {
             sensing.scan.range_m: {to: 0.5, given: {sensing.scan.noise_m: 0}}
             sensing.scan.rate_hz: {to: 10, given: {sensing.scan.noise_m: 0}}
             sensing.scan.noise_m: {to: 0.05, given: {sensing.scan.noise_m: 0}}
+            sensing.scan.beams: {to: 90, given: {sensing.scan.noise_m: 0}}
+            sensing.scan.min_range_m: {to: 1.2, given: {sensing.scan.noise_m: 0}}
+            sensing.scan.sweep_s: {to: 0, given: {sensing.scan.noise_m: 0}}
+            sensing.scan.blind_deg: {to: [[-30, 30]], given: {sensing.scan.noise_m: 0}}
+            chassis.scan_diameter_m: {to: 0.05, given: {sensing.scan.noise_m: 0}}
             """);
 
     static Stream<String> keys() throws IOException {
         JsonNode schema = Json.MAPPER.readTree(FleetSchema.text());
-        return keysBelow(schema.at("/properties/world"));
+        return keysBelow(schema.at("/properties/world")).filter(key -> !key.equals("sensing.scan.match"));
     }
 
     private static Stream<String> keysBelow(JsonNode section) {
@@ -130,10 +135,10 @@ class WorldKeysTest {
     @ParameterizedTest
     @MethodSource("keys")
     void aScriptChangesItFromThenOnOrIsRefused(String key) {
-        if (key.matches("preset|sensing.(frame|heading|scan.*)|chassis.diameter_m")) {
+        if (key.matches("preset|sensing.(frame|heading|scan.*)|chassis.(scan_)?diameter_m")) {
             assertThatThrownBy(() -> scripted(key, 1))
                     .isInstanceOf(BadInputException.class)
-                    .hasMessageContaining(key.replaceFirst("(?<=scan).*", "") + " cannot change in mid-run");
+                    .hasMessageContaining(key.replaceFirst("(?<=sensing.scan).*", "") + " cannot change in mid-run");
         } else if (key.startsWith("radio.")) {
             assertThat(run(scripted(key, 1))).isNotEqualTo(run(fleet(key, false)));
         } else {
@@ -142,6 +147,14 @@ class WorldKeysTest {
             assertThat(changed).startsWith(unchanged.subList(0, 5).toArray(String[]::new));
             assertThat(changed).isNotEqualTo(unchanged);
         }
+    }
+
+    @Test
+    void theWorldDoesNotSayWhetherRobotsMatchScans() {
+        assertThatThrownBy(() ->
+                        drive(RandomFleet.parse(EXACT.replace("preset: as_told", "sensing: {scan: {match: false}}"))))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("no part of the world");
     }
 
     @Test

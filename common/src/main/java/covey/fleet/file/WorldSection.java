@@ -115,6 +115,12 @@ final class WorldSection implements WorldSpec {
 
     @Override
     public Sensing sensingOf(RobotSpec robot) {
+        Section scan = layers.get(0).section("sensing").section("scan");
+        if (scan.has("match")) {
+            throw scan.get("match")
+                    .wrong(
+                            "matching is a robot's work, and no part of the world. Give it under the file's own 'sensing'.");
+        }
         return SensingSection.read(
                 latest(world -> world.section("sensing")).over(file.section("sensing")),
                 file,

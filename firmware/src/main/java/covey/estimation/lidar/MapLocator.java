@@ -87,6 +87,10 @@ final class MapLocator {
                             .allMatch(other -> match.fit().cost() < other.fit().decisiveCost() + AGREEMENT)) {
                 return List.of(match.after(since));
             }
+            // A mapped place that looks the same is no evidence against a mark where the map has no walls.
+            if (ScanFit.of(ScanShape.of(scan, scan.reckoned()), marked, walls).isPartlyUnmapped()) {
+                return List.of();
+            }
         }
         ToDoubleFunction<ScanMatch> earned = match -> AGREEMENT
                 * (peersSeen(scan, match.pose())

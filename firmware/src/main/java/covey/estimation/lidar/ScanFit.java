@@ -6,6 +6,7 @@ import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.room.Walls;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * How well the walls explain a scan from one pose, by a beam model (Thrun et al., Probabilistic Robotics, section 6.3). A beam that ends
@@ -13,9 +14,10 @@ import java.util.stream.DoubleStream;
  *
  * @param onWalls the share of the points that lie on a wall
  * @param throughWalls the share that lie behind one
+ * @param atEdge the share that end where the mapped floor does, though the map has no wall there
  * @param cost in units of χ²
  */
-public record ScanFit(int points, double onWalls, double throughWalls, double cost) {
+public record ScanFit(int points, double onWalls, double throughWalls, double atEdge, double cost) {
     /** A person or a chair takes several points at once, so this many count as one piece of evidence. */
     private static final double POINTS_TOGETHER = 2;
     /** An echo that is this near to a wall is taken to be from it. */
@@ -30,6 +32,9 @@ public record ScanFit(int points, double onWalls, double throughWalls, double co
     private static final double SURE_REACH_SHARE = 0.95;
     /** How much of a fit's cost differs from scan to scan. */
     private static final double MISFIT_SHARE = 0.2;
+    /** Where the map has no walls, nothing has refined the pose, so echoes are this far out. */
+    private static final double EDGE_METRES = 0.3;
+
     /** Fewer points than this fit anywhere. */
     private static final int FEWEST_POINTS = 12;
 
@@ -38,6 +43,7 @@ public record ScanFit(int points, double onWalls, double throughWalls, double co
         double nearMetres = Math.max(ON_WALL_METRES, 1.5 * walls.cellMetres()) + 1e-9;
         int on = 0;
         int through = 0;
+        int atEdge = 0;
         double farthestMetres = 0;
         for (Vector own : scan.points()) {
             Vector point = pose.toOuter(own);
@@ -53,6 +59,8 @@ public record ScanFit(int points, double onWalls, double throughWalls, double co
                 through++;
             } else if (near) {
                 on++;
+            } else if (!walls.isUnknown(lidar) && isAtEdge(point, way, walls)) {
+                atEdge++;
             }
             farthestMetres = Math.max(farthestMetres, metres);
         }
@@ -68,9 +76,16 @@ public record ScanFit(int points, double onWalls, double throughWalls, double co
                 points,
                 share * on,
                 share * through,
+                share * atEdge,
                 2
                         * (SHORT_COST * (points - on - through) + THROUGH_COST * through + SILENT_COST * silent)
                         / POINTS_TOGETHER);
+    }
+
+    private static boolean isAtEdge(Vector point, Vector way, Walls walls) {
+        return walls.metresTo(point.x(), point.y()) > EDGE_METRES
+                && Stream.of(way, way.left(), way.left().times(-1))
+                        .anyMatch(side -> walls.isUnknown(point.plusScaled(EDGE_METRES, side)));
     }
 
     /** A beam that would be free a cell to one side may have just missed the corner. */
@@ -107,6 +122,11 @@ public record ScanFit(int points, double onWalls, double throughWalls, double co
         return !isEmpty() && onWalls >= 0.7;
     }
 
+    /** Whether the scan mostly shows walls that the map lacks, so that it can neither prove the pose nor rule it out. */
+    boolean isPartlyUnmapped() {
+        return !isEmpty() && atEdge > onWalls && onWalls + atEdge >= 0.5;
+    }
+
     /** The cost that rules another pose out. The worse the map fits even here, the less a difference shows. */
     double decisiveCost() {
         return (1 + MISFIT_SHARE) * cost + Thresholds.DECISIVE;
@@ -114,11 +134,14 @@ public record ScanFit(int points, double onWalls, double throughWalls, double co
 
     /** Whether the robot should give up a prediction that fits like the other. Furniture before a wall also fits better from elsewhere, so that takes evidence against the prediction. */
     boolean overrules(ScanFit held) {
-        return isConvincing() && held.contradictsPose() && held.cost > decisiveCost() + Thresholds.DECISIVE;
+        return isConvincing()
+                && !held.isPartlyUnmapped()
+                && held.contradictsPose()
+                && held.cost > decisiveCost() + Thresholds.DECISIVE;
     }
 
     /** Whether it is worse than furniture and people alone would make it. */
     boolean contradictsPose() {
-        return throughWalls > 0.02 || onWalls < 0.5;
+        return throughWalls > 0.02 || onWalls + atEdge < 0.5;
     }
 }

@@ -48,10 +48,7 @@ final class UndetectableErrors {
             return Matrix.zero(rules.dimension(), rules.dimension());
         }
         // Robots that drive together learn only a part of a wrong wheel size, so as much again is allowed for.
-        // The filter itself allows for the sizes that it was told to expect.
-        double gain = filter.bias(Bias.PATH_GAIN);
-        double unexpected = Math.min(1, Scalars.square(gain / (3 * Bias.PATH_GAIN.std(rules) + 1e-9)));
-        Vector unlearnt = unanchoredMetres.times(gain * unexpected);
+        Vector unlearnt = unanchoredMetres.times(filter.bias(Bias.PATH_GAIN));
         boolean hasCompass = rules.sensing().heading().source() == Sensing.HeadingSource.COMPASS;
         int landmarks = rules.landmarks().size();
         Vector aside = asidePerVeer.times(hasCompass || landmarks > 0 ? 0 : SHARED_VEER * filter.bias(Bias.VEER));

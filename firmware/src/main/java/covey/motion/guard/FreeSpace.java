@@ -127,6 +127,11 @@ public final class FreeSpace {
         return gap;
     }
 
+    /** Whether a robot that cannot drive claims this point. */
+    public boolean isUnderStandingRobot(Vector point) {
+        return standing.stream().anyMatch(other -> toClaim(other, point.x(), point.y()) < 0);
+    }
+
     public double toFixed(Vector point) {
         return toFixed(point.x(), point.y());
     }

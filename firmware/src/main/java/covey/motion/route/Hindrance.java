@@ -32,7 +32,8 @@ record Hindrance(Vector at, boolean takesPlace, boolean isReached, boolean mayGo
                 || (space.memory().hasSeen()
                         && space.memory().surrounds(place)
                         && !isStraightWayClear(position, place, space));
-        if (!taken && open) {
+        // A robot of the fleet is no person, so the guard alone says how near to go.
+        if (taken ? space.isUnderStandingRobot(place) : open) {
             return null;
         }
         // The way to a place that is taken may lead round to the far side of what takes it.
