@@ -104,6 +104,7 @@ final class Roster {
             known.telemetry = earlier.telemetry;
             known.health = earlier.health;
             known.heardSeconds = earlier.heardSeconds - earlierSeconds;
+            known.clock.hear(earlier.telemetry.timeSeconds(), known.heardSeconds);
         }
     }
 

@@ -5,13 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import covey.fleet.RobotSpec;
 import covey.fleet.Tuning;
+import covey.geometry.Matrix;
 import covey.geometry.Vector;
+import covey.message.Inputs;
+import covey.message.Receipt;
 import covey.score.RunVerdict;
 import covey.testing.RandomFleet;
 import covey.trial.Entry;
 import covey.trial.TrialSink;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -146,6 +150,15 @@ class RunRecordTest {
         Station next = new Station(field.fleet, 9, TrialSink.NONE);
         field.handle.command(next::inheritRobots);
         assertThat(next.presentCount()).isEqualTo(3);
+    }
+
+    @Test
+    void aNewTrialTakesInputsThatComeBeforeTheRobotsNextReport() {
+        Inputs piece =
+                new Inputs("r1", "boot2", 1, false, null, null, Matrix.zero(1, 4), List.of(), null, null, null, null);
+        Station next = new Station(field.fleet, 9, TrialSink.NONE);
+        field.handle.command(next::inheritRobots);
+        assertThat(next.step(0, List.of(piece)).outbox()).contains(new Receipt("r1", "boot2", 1));
     }
 
     /** The test keeps its own account of who is dead or frozen, and since when. */

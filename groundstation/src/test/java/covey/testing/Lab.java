@@ -1,5 +1,6 @@
 package covey.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import covey.compiler.ControllerCompiler;
@@ -8,6 +9,7 @@ import covey.fleet.file.RobotsCopy;
 import covey.message.Json;
 import covey.station.Status;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -74,7 +76,18 @@ public final class Lab implements AutoCloseable {
         await().atMost(Duration.ofMinutes(2))
                 .pollInterval(Duration.ofMillis(250))
                 .ignoreExceptions()
+                .failFast(() -> assertThat(station.isAlive())
+                        .as(() -> "the station has ended with status " + station.exitValue() + ": " + stationOutput())
+                        .isTrue())
                 .until(this::status, wanted);
+    }
+
+    private String stationOutput() {
+        try {
+            return processes.output("station");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     public void awaitAll(Predicate<Status.RobotStatus> wanted) {
