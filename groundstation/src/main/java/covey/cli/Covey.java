@@ -10,6 +10,7 @@ import covey.station.RefusedException;
 import covey.usercode.PythonProcess;
 import covey.world.Mujoco;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -21,8 +22,12 @@ import picocli.CommandLine.Command;
         description = "Gossip localization and formation control for fleets of small robots.",
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
-        versionProvider = Covey.Version.class,
-        subcommands = {
+        versionProvider = Covey.Version.class)
+public final class Covey {
+    static final int FAILED = 1;
+    static final int BAD_INPUT = 2;
+
+    private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             SimCommand.class,
             SweepCommand.class,
@@ -60,11 +65,7 @@ import picocli.CommandLine.Command;
             LogCommands.WriteReport.class,
             LogCommands.Export.class,
             TruthCommand.class,
-            Covey.Completion.class
-        })
-public final class Covey {
-    static final int FAILED = 1;
-    static final int BAD_INPUT = 2;
+            Covey.Completion.class);
 
     public static void main(String[] arguments) {
         Interruption.exitWith(
@@ -73,7 +74,7 @@ public final class Covey {
 
     public static int run(PrintWriter out, PrintWriter err, String... arguments) {
         Locale.setDefault(Locale.ROOT);
-        int status = new CommandLine(new Covey())
+        int status = parserFor(arguments)
                 .setOut(out)
                 .setErr(err)
                 .setCaseInsensitiveEnumValuesAllowed(true)
@@ -96,6 +97,18 @@ public final class Covey {
         }
         err.flush();
         return status;
+    }
+
+    /** Building all the commands takes longer than most of them run, so only help, completion and a misspelt name get them all. */
+    private static CommandLine parserFor(String... arguments) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> command != Completion.class
+                        && arguments.length > 0
+                        && command.getAnnotation(Command.class).name().equals(arguments[0]))
+                .toList();
+        CommandLine parser = new CommandLine(new Covey());
+        (named.isEmpty() ? COMMANDS : named).forEach(parser::addSubcommand);
+        return parser;
     }
 
     private static int execute(CommandLine.ParseResult parsed) {

@@ -1,6 +1,7 @@
 package covey.cli;
 
 import static covey.input.BadInputException.require;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -14,20 +15,21 @@ import covey.storage.SafeFiles;
 import covey.web.CommandExpiry;
 import covey.web.StationServer;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import javax.net.ssl.HttpsURLConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Reaches a running station. */
 final class StationClient {
+    private static final int TIMEOUT_MILLIS = 20_000;
+
     @Option(
             names = "--port",
             paramLabel = "N",
@@ -49,24 +51,25 @@ final class StationClient {
     @Option(names = "--http", description = "Reach another machine's station that was started with --http.")
     private boolean http;
 
-    private @Nullable HttpClient client;
+    static {
+        // A command whose answer is lost may have been obeyed, so it is never sent twice.
+        System.setProperty("sun.net.http.retryPost", "false");
+    }
 
     String get(String route) {
-        return send(request(route).GET());
+        return new String(exchange(route, null, Map.of()), UTF_8);
     }
 
     String post(String route, Object body) {
-        HttpRequest.Builder request = request(route).POST(HttpRequest.BodyPublishers.ofString(Json.write(body)));
         // A stop waits for nothing, and is never too late.
-        if (!route.endsWith("stop")) {
-            request.header(CommandExpiry.HEADER, String.valueOf(clockMillis()));
-        }
-        return send(request);
+        Map<String, String> expiry =
+                route.endsWith("stop") ? Map.of() : Map.of(CommandExpiry.HEADER, String.valueOf(clockMillis()));
+        return new String(exchange(route, body, expiry), UTF_8);
     }
 
     /** For a request that tells the station by itself how old it is. */
     String postAtOnce(String route, Object body) {
-        return send(request(route).POST(HttpRequest.BodyPublishers.ofString(Json.write(body))));
+        return new String(exchange(route, body, Map.of()), UTF_8);
     }
 
     long clockMillis() {
@@ -85,7 +88,8 @@ final class StationClient {
         }
     }
 
-    private HttpRequest.Builder request(String route) {
+    /** Java's newer HTTP client adds half a second to each command. */
+    private HttpURLConnection open(String route) throws IOException {
         require(port > 0 && port <= 65_535, "--port must be from 1 to 65535.");
         require(
                 host.matches("[A-Za-z0-9.-]+") && (token == null || token.matches("[\\w-]*")),
@@ -93,39 +97,47 @@ final class StationClient {
         require(
                 authority != null || http || StationServer.isLoopback(host) || host.startsWith("127."),
                 "The token would cross the network in clear. Give the fleet's credentials/authority.crt as --authority, or add --http if the station was started with that.");
-        return HttpRequest.newBuilder(
-                        URI.create((authority == null ? "http://" : "https://") + host + ":" + port + "/api/" + route))
-                .header("Authorization", "Bearer " + requireNonNullElse(token, "none"))
-                .timeout(Duration.ofSeconds(20));
+        HttpURLConnection connection = (HttpURLConnection)
+                URI.create((authority == null ? "http://" : "https://") + host + ":" + port + "/api/" + route)
+                        .toURL()
+                        .openConnection();
+        if (authority != null) {
+            ((HttpsURLConnection) connection)
+                    .setSSLSocketFactory(Credentials.trusting(authority).getSocketFactory());
+        }
+        connection.setRequestProperty("Authorization", "Bearer " + requireNonNullElse(token, "none"));
+        connection.setRequestProperty("Connection", "close");
+        connection.setInstanceFollowRedirects(false);
+        connection.setConnectTimeout(TIMEOUT_MILLIS);
+        connection.setReadTimeout(TIMEOUT_MILLIS);
+        return connection;
     }
 
     /** The file appears only once it is whole. */
     void download(String route, Path file) throws IOException {
         Files.createDirectories(file.toAbsolutePath().getParent());
-        SafeFiles.replace(file, bytes(request(route).GET()));
+        SafeFiles.replace(file, exchange(route, null, Map.of()));
     }
 
-    private String send(HttpRequest.Builder request) {
-        return new String(bytes(request), StandardCharsets.UTF_8);
-    }
-
-    private byte[] bytes(HttpRequest.Builder request) {
+    /** A GET, or with a body a POST. */
+    private byte[] exchange(String route, @Nullable Object body, Map<String, String> headers) {
         try {
-            if (client == null) {
-                client = (authority == null
-                                ? HttpClient.newBuilder()
-                                : HttpClient.newBuilder().sslContext(Credentials.trusting(authority)))
-                        .version(HttpClient.Version.HTTP_1_1)
-                        .build();
+            HttpURLConnection connection = open(route);
+            headers.forEach(connection::setRequestProperty);
+            if (body != null) {
+                connection.setDoOutput(true);
+                connection.setRequestProperty("Content-Type", "application/json");
+                connection.getOutputStream().write(Json.write(body).getBytes(UTF_8));
             }
-            HttpResponse<byte[]> response = client.send(request.build(), HttpResponse.BodyHandlers.ofByteArray());
-            if (response.statusCode() == 200) {
-                return response.body();
+            int status = connection.getResponseCode();
+            byte[] answer = answerOf(connection);
+            if (status == 200) {
+                return answer;
             }
-            String error = parse(new String(response.body(), StandardCharsets.UTF_8), JsonNode.class)
+            String error = parse(new String(answer, UTF_8), JsonNode.class)
                     .path("error")
-                    .asText("The station answered with status " + response.statusCode() + ".");
-            throw response.statusCode() == 400
+                    .asText("The station answered with status " + status + ".");
+            throw status == 400
                     ? new BadInputException(error.replaceFirst("^the request, line 1: ", ""))
                     : new RefusedException(error);
         } catch (SSLException e) {
@@ -134,9 +146,18 @@ final class StationClient {
         } catch (IOException e) {
             throw new RefusedException(
                     "No station answers on port " + port + ". Run 'covey station FILE' first, or give its --port.");
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new RefusedException("Interrupted before the station answered.");
+        }
+    }
+
+    private static byte[] answerOf(HttpURLConnection connection) throws IOException {
+        try (InputStream stream = connection.getResponseCode() < 400
+                ? connection.getInputStream()
+                : requireNonNullElse(connection.getErrorStream(), InputStream.nullInputStream())) {
+            byte[] answer = stream.readAllBytes();
+            if (answer.length < connection.getContentLengthLong()) {
+                throw new RefusedException("The station's answer was cut short. Run the command again.");
+            }
+            return answer;
         }
     }
 }
