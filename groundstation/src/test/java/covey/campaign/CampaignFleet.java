@@ -9,26 +9,62 @@ import covey.testing.Needs;
 import covey.testing.RandomFleet;
 import covey.testing.TestFleets;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The fleet file of one seed. A quarter are consensus fleets; the rest have wheels, and change formation twice while things go wrong. One in sixteen has a controller that rams its neighbours for a while.
- * Each error of a wheeled fleet's world is from half to three times what its robots expect. */
-final class CampaignFleet {
+/**
+ * The fleet of one seed. Wheeled fleets change formation twice while things go wrong, and one in five has no gyros. Each error of their world is from
+ * half to three times what the robots expect.
+ *
+ * @param told the fleet file that the robots have
+ * @param real the same file, with the walls as they really stand
+ */
+record CampaignFleet(Fleet told, Fleet real) {
+    /** What the fleet runs, and what it senses with. */
+    enum Kind {
+        CONSENSUS,
+        FUSION,
+        RAMMING_CONTROLLER,
+        GOSSIP,
+        WRONG_ESTIMATES,
+        PYTHON_RULE,
+        LIDAR,
+        OLD_MAP;
 
+        /** Python and lidars are slow to simulate, so they get few of the seeds. */
+        static Kind of(long seed) {
+            return switch ((int) (seed % 64)) {
+                case 5, 21, 37, 53 -> WRONG_ESTIMATES;
+                case 13 -> PYTHON_RULE;
+                case 7 -> LIDAR;
+                case 39 -> OLD_MAP;
+                default ->
+                    seed % 4 == 0 ? CONSENSUS : seed % 8 == 1 ? GOSSIP : seed % 16 == 3 ? RAMMING_CONTROLLER : FUSION;
+            };
+        }
+
+        boolean hasOnlyLidar() {
+            return this == LIDAR || this == OLD_MAP;
+        }
+    }
+
+    private static final String RECTANGLE = "{x: [-2.5, 2.5], y: [-2, 2]}";
     private static final String BIG = ", chassis: {diameter_m: 0.3, track_m: 0.25, top_speed: 0.18, acceleration: 0.5}";
 
     private enum Start {
         ON_MARKS,
         ONE_MARK,
         UNKNOWN,
-        WRONG_MARKS
+        WRONG_MARKS,
+        WRONG_ESTIMATES
     }
 
     /** What is wrong with the world itself, in two fleets of three. */
@@ -44,6 +80,9 @@ final class CampaignFleet {
         NONE
     }
 
+    private static final Set<Surprise> NEED_A_CAMERA =
+            EnumSet.of(Surprise.WRONG_LANDMARK, Surprise.MOVED_LANDMARK, Surprise.BLIND_SPELL);
+
     /** The defaults of {@code sensing}. */
     private static final List<Map.Entry<String, Double>> EXPECTED = List.of(
             Map.entry("range_noise", 0.03),
@@ -55,15 +94,31 @@ final class CampaignFleet {
             Map.entry("outliers", 0.01),
             Map.entry("gyro_drift_deg_per_min", 1.0));
 
-    private CampaignFleet() {}
-
     /** Draws again where the station would refuse the first formation. */
-    static Fleet of(long seed, RandomGenerator random) {
-        return Stream.generate(() -> Controllers.parse(
-                        seed % 4 == 0 ? consensus(random) : wheeled(seed % 8 == 1, seed % 16 == 3, random)))
-                .filter(fleet -> Plan.ofFile(fleet).objections().isEmpty())
+    static CampaignFleet of(long seed, RandomGenerator random) {
+        return Stream.generate(() -> draw(Kind.of(seed), random))
+                .filter(fleet -> Plan.ofFile(fleet.told).objections().isEmpty())
                 .findFirst()
                 .orElseThrow();
+    }
+
+    private static CampaignFleet draw(Kind kind, RandomGenerator random) {
+        String text = kind == Kind.CONSENSUS ? consensus(random) : wheeled(kind, random);
+        if (!kind.hasOnlyLidar()) {
+            Fleet fleet = Controllers.parse(text);
+            return new CampaignFleet(fleet, fleet);
+        }
+        Fleet told = Controllers.parse(text.replace(RECTANGLE, roomWithCupboard(random)));
+        return new CampaignFleet(
+                told,
+                kind == Kind.OLD_MAP ? Controllers.parse(text.replace(RECTANGLE, roomWithCupboard(random))) : told);
+    }
+
+    /** One corner is cut out, and a cupboard of any size stands anywhere along the south wall. */
+    private static String roomWithCupboard(RandomGenerator random) {
+        double west = random.nextDouble(-2.2, 0.2);
+        return "{corners: [[-2.5, -2], [%1$s, -2], [%1$s, %3$s], [%2$s, %3$s], [%2$s, -2], [2.5, -2], [2.5, 1.4], [1.9, 1.4], [1.9, 2], [-2.5, 2]]}"
+                .formatted(west, west + random.nextDouble(0.5, 2), random.nextDouble(-1.85, -1.5));
     }
 
     private static String consensus(RandomGenerator random) {
@@ -75,27 +130,36 @@ final class CampaignFleet {
                         .collect(Collectors.joining());
     }
 
-    private static String wheeled(boolean gossip, boolean controlled, RandomGenerator random) {
+    private static String wheeled(Kind kind, RandomGenerator random) {
         int count = random.nextInt(3, random.nextInt(8) == 0 ? 13 : 7);
-        Start start = Start.values()[random.nextInt(count < 5 ? 3 : 4)];
-        boolean mixed = random.nextInt(5) == 0;
+        Start start = kind == Kind.WRONG_ESTIMATES
+                ? Start.WRONG_ESTIMATES
+                : Start.values()[random.nextInt(count < 5 ? 3 : 4)];
+        boolean mixed = random.nextInt(5) == 0 && !kind.hasOnlyLidar();
         List<Vector> obstacles = Stream.generate(() -> anywhere(random))
                 .limit(random.nextInt(3) == 0 ? random.nextInt(1, 3) : 0)
                 .toList();
-        Surprise surprise = Surprise.values()[Math.min(Surprise.values().length - 1, random.nextInt(12))];
-        boolean landmarks = start == Start.UNKNOWN
-                || random.nextBoolean()
-                || surprise == Surprise.WRONG_LANDMARK
-                || surprise == Surprise.MOVED_LANDMARK;
-
+        Surprise surprise = Stream.generate(
+                        () -> Surprise.values()[Math.min(Surprise.values().length - 1, random.nextInt(12))])
+                .filter(drawn -> !kind.hasOnlyLidar() || !NEED_A_CAMERA.contains(drawn))
+                .findFirst()
+                .orElseThrow();
+        boolean gyro = random.nextInt(5) > 0 || surprise == Surprise.GYRO;
+        boolean landmarks = !kind.hasOnlyLidar()
+                && (start == Start.UNKNOWN
+                        || start == Start.WRONG_ESTIMATES
+                        || random.nextBoolean()
+                        || surprise == Surprise.WRONG_LANDMARK
+                        || surprise == Surprise.MOVED_LANDMARK);
         Vector unlisted = anywhere(random);
         Supplier<String> formation = () -> "{shape: %s, spacing: 0.55, turn_deg: %d, at: [%s, 0]}"
                 .formatted(
                         List.of("circle", "line", "wedge", "grid").get(random.nextInt(4)),
                         random.nextInt(360),
                         random.nextDouble(-0.8, 0.8));
-        StringBuilder text = new StringBuilder("task: formation\nmodel: romi\narena: {x: [-2.5, 2.5], y: [-2, 2]}\n")
-                .append(gossip ? "estimator: gossip\n" : "estimator: fusion\n")
+        StringBuilder text = new StringBuilder("task: formation\nmodel: romi\narena: " + RECTANGLE + "\n")
+                .append(laws(kind, random))
+                .append(robotModel(kind, surprise, gyro))
                 .append(landmarks ? TestFleets.LANDMARKS : "")
                 .append("obstacles: %s\n"
                         .formatted(obstacles.stream()
@@ -103,10 +167,6 @@ final class CampaignFleet {
                                 .toList()))
                 .append("name: " + surprise.name().toLowerCase(Locale.ROOT) + "\n")
                 .append(world(surprise, count, unlisted, random))
-                .append(
-                        gossip && random.nextBoolean()
-                                ? "rule: {source: '" + Needs.ROOT.resolve("examples/rules/PaperLaw.java") + "'}\n"
-                                : "")
                 .append("formation: %s\nscript: [{at: 11, formation: %s}, {at: 16, formation: %s}%s]\nrobots:\n"
                         .formatted(formation.get(), formation.get(), formation.get(), steps(surprise, count, random)));
 
@@ -128,7 +188,33 @@ final class CampaignFleet {
                 taken.add(place);
             }
         }
-        return text + (controlled ? "controller: {source: " + Controllers.UNRULY + ".java}\n" : "");
+        return text.toString();
+    }
+
+    private static String laws(Kind kind, RandomGenerator random) {
+        String rule = "rule: {source: '" + Needs.ROOT.resolve("examples/rules") + "/%s'}\n";
+        return switch (kind) {
+            case GOSSIP -> "estimator: gossip\n" + (random.nextBoolean() ? rule.formatted("PaperLaw.java") : "");
+            case WRONG_ESTIMATES -> "estimator: gossip\nlocating: false\n";
+            case PYTHON_RULE -> "estimator: gossip\n" + rule.formatted("paper_law.py");
+            case LIDAR, OLD_MAP -> random.nextBoolean() ? "estimator: gossip\n" : "estimator: fusion\n";
+            case RAMMING_CONTROLLER -> "estimator: fusion\ncontroller: {source: " + Controllers.UNRULY + ".java}\n";
+            default -> "estimator: fusion\n";
+        };
+    }
+
+    /** A simulated base's time-out stands for the watchdog of a ROS 2 base. */
+    private static String robotModel(Kind kind, Surprise surprise, boolean gyro) {
+        String sensing = "sensing: {heading: %s%s}\n"
+                .formatted(
+                        gyro ? "gyro" : "none",
+                        kind.hasOnlyLidar() || surprise == Surprise.UNLISTED_OBSTACLE ? ", scan: {rate_hz: 5}" : "");
+        if (kind.hasOnlyLidar()) {
+            return sensing
+                    + "hardware: {base: ros2, sight: lidar}\nchassis: {timeout_s: 0.4, scan_diameter_m: 0.062}\n";
+        }
+        return sensing
+                + (surprise == Surprise.NO_TIME_OUT ? "hardware: {base: ros2}\nchassis: {timeout_s: 0.4}\n" : "");
     }
 
     /** Evenly on a logarithmic scale. */
@@ -153,11 +239,7 @@ final class CampaignFleet {
                 + (random.nextInt(8) == 0 ? "  radio: {frames_per_s: " + 130 * count + "}\n" : "")
                 + switch (surprise) {
                     case WRONG_LANDMARK -> "  landmarks: " + misplacedLandmark(random) + "\n";
-                    case UNLISTED_OBSTACLE ->
-                        "  obstacles: [{at: " + Json.write(unlisted)
-                                + ", radius: 0.12}]\nsensing: {scan: {rate_hz: 5}}\n";
-                    // The simulated base's time-out stands for the watchdog.
-                    case NO_TIME_OUT -> "hardware: {base: ros2}\nchassis: {timeout_s: 0.4}\n";
+                    case UNLISTED_OBSTACLE -> "  obstacles: [{at: " + Json.write(unlisted) + ", radius: 0.12}]\n";
                     default -> "";
                 };
     }
@@ -204,6 +286,9 @@ final class CampaignFleet {
     private static String belief(Start start, int index, Vector place, double degrees, RandomGenerator random) {
         if (start == Start.UNKNOWN || (start == Start.ONE_MARK && index > 0)) {
             return "unknown";
+        }
+        if (start == Start.WRONG_ESTIMATES) {
+            return Json.write(place.plus(Vector.gaussian(2, random).times(0.3)));
         }
         boolean wrong = start == Start.WRONG_MARKS && index < 2;
         Vector mark = wrong && index == 0

@@ -8,6 +8,7 @@ import covey.firmware.StopLatch;
 import covey.fleet.Fleet;
 import covey.fleet.RobotSpec;
 import covey.fleet.ScriptStep;
+import covey.fleet.Sensing;
 import covey.geometry.Rotation;
 import covey.geometry.Sighting;
 import covey.geometry.Vector;
@@ -37,6 +38,7 @@ import covey.world.World;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -68,6 +70,8 @@ public final class CampaignRun {
     private final Bug bug;
     private final SplittableRandom random;
     private final Fleet fleet;
+    private final Fleet realFleet;
+    private final UserCode userCode = new UserCode(false);
     private final Faults faults;
     private final World world;
     private final VirtualNetwork network = new VirtualNetwork(new NetworkConditions(0, 0, 0.003), 0);
@@ -85,28 +89,30 @@ public final class CampaignRun {
 
     /** A given fleet under given faults. The seed draws the rest. */
     CampaignRun(long seed, Fleet given, List<Faults.Fault> script) {
-        this(seed, Bug.NONE, random -> given);
+        this(seed, Bug.NONE, random -> new CampaignFleet(given, given));
         faults.all.clear();
         faults.all.addAll(script);
     }
 
-    private CampaignRun(long seed, Bug bug, Function<RandomGenerator, Fleet> fleets) {
+    private CampaignRun(long seed, Bug bug, Function<RandomGenerator, CampaignFleet> fleets) {
         this.seed = seed;
         this.bug = bug;
         random = new SplittableRandom(seed);
-        fleet = fleets.apply(random);
+        CampaignFleet drawn = fleets.apply(random);
+        fleet = drawn.told();
+        realFleet = drawn.real();
         faults = new Faults(fleet.ids(), random);
-        world = new World(fleet, random.nextLong());
+        world = new World(realFleet, random.nextLong());
         network.shareChannel(world.radio().framesPerSecond());
         checkers.addAll(
                 fleet.rules().hasWheels()
-                        ? List.of(new Checker.NoTouch(fleet, world), new Checker.StaysInside(fleet, world))
+                        ? List.of(new Checker.NoTouch(fleet, world), new Checker.StaysInside(realFleet, world))
                         : List.of(new Checker.SumIsKept(fleet)));
     }
 
     /** What was broken, with the seed; empty if nothing was. */
     public Optional<String> run() {
-        try {
+        try (userCode) {
             for (int tick = 0; tick * WATCH_SECONDS < Faults.END_SECONDS + PATIENCE_SECONDS; tick++) {
                 double now = tick * WATCH_SECONDS;
                 network.runUntil(now, () -> false);
@@ -135,15 +141,8 @@ public final class CampaignRun {
                                     .toList()
                             + ", " + station.status().verdictDetail());
         } catch (Checker.Violation e) {
-            return Optional.of("seed %d, at %.2f s, %s; %s%s; %s"
-                    .formatted(
-                            seed,
-                            network.nowSeconds(),
-                            e.getMessage(),
-                            fleet.name() + " " + fleet.rules().estimator() + " "
-                                    + fleet.world().preset(),
-                            fleet.anchored() ? " with landmarks" : "",
-                            faults));
+            return Optional.of(
+                    "seed %d, at %.2f s, %s; %s".formatted(seed, network.nowSeconds(), e.getMessage(), conditions()));
         }
     }
 
@@ -193,27 +192,50 @@ public final class CampaignRun {
     }
 
     private boolean isTakenByAnUnlistedObstacle(Vector place) {
-        return fleet.world().obstacles().stream()
-                .anyMatch(thing -> thing.shape().corners().get(0).distanceTo(place)
-                        < thing.shape().radiusMetres() + 0.2);
+        return (!realFleet.text().equals(fleet.text())
+                        && realFleet.rules().arena().clearanceMetres(place) < 0.2)
+                || fleet.world().obstacles().stream()
+                        .anyMatch(thing -> thing.shape().corners().get(0).distanceTo(place)
+                                < thing.shape().radiusMetres() + 0.2);
     }
 
     public String describe() {
-        return "seed " + seed + ", " + fleet.name() + " " + fleet.rules().estimator() + ": " + outcome() + "; "
-                + fleet.robots().stream()
-                        .filter(robot -> robot.prior().isMark())
-                        .count() + " marks of " + fleet.robots().size() + ", "
-                + fleet.rules().landmarks().size() + " landmarks; " + faults + "; "
-                + station.status().verdictDetail();
+        return "seed " + seed + ", " + outcome() + ": " + station.status().verdictDetail() + "; " + conditions();
     }
 
-    /** A person puts a robot down clear of things and of the others' paths, as docs/motion.md asks. */
+    /** The row of the campaign's table that this seed belongs to. */
+    public String group() {
+        CampaignFleet.Kind kind = CampaignFleet.Kind.of(seed);
+        return kind.name().toLowerCase(Locale.ROOT)
+                + (kind == CampaignFleet.Kind.CONSENSUS || hasGyro() ? "" : " without a gyro");
+    }
+
+    private boolean hasGyro() {
+        return fleet.rules().sensing().heading().source() == Sensing.HeadingSource.GYRO;
+    }
+
+    private String conditions() {
+        return "%s, %s, %s, %d marks of %d, %d landmarks; %s"
+                .formatted(
+                        group(),
+                        fleet.name(),
+                        fleet.world().preset(),
+                        fleet.robots().stream()
+                                .filter(robot -> robot.prior().isMark())
+                                .count(),
+                        fleet.robots().size(),
+                        fleet.rules().landmarks().size(),
+                        faults);
+    }
+
+    /** A person puts a robot down clear of things and of the others' paths, as docs/motion.md asks. Only a robot with a gyro may be carried. */
     private void carry(double now) {
         for (Faults.Fault fault : fleet.rules().hasWheels() ? faults.all : List.<Faults.Fault>of()) {
             if (fault.kind() == Faults.Kind.HANDLING
                     && now >= fault.fromSeconds()
                     && now - WATCH_SECONDS < fault.fromSeconds()
                     && robots.containsKey(fault.victim())
+                    && hasGyro()
                     && Stream.of(Faults.Kind.NO_GYRO, Faults.Kind.NO_ENCODERS, Faults.Kind.FREEZE)
                             .noneMatch(kind -> faults.strikes(kind, fault.victim(), now))) {
                 Stream.generate(() -> Vector.of(random.nextDouble(-2, 2), random.nextDouble(-1.4, 1.4)))
@@ -305,7 +327,7 @@ public final class CampaignRun {
                 random.nextLong(),
                 devices(id),
                 latches.computeIfAbsent(id, unused -> new StopLatch()));
-        controlLoop.run(fleet.configOf(spec), new UserCode(false));
+        controlLoop.run(fleet.configOf(spec), userCode);
         Robot robot = controlLoop.robot();
         robots.put(id, robot);
         checkers.forEach(checker -> checker.switched(robot, true));
@@ -404,33 +426,41 @@ public final class CampaignRun {
                         : strikes.test(Faults.Kind.NO_ENCODERS)
                                 ? null
                                 : miscounted(sound.odometer().read(network.nowSeconds())),
-                own -> strikes.test(Faults.Kind.NO_GYRO)
+                sound.heading() == null
                         ? null
-                        : sound.heading().read(network.nowSeconds()),
-                own -> {
-                    List<Sighting> frame = sound.sight().read(network.nowSeconds());
-                    if (frame == null || strikes.test(Faults.Kind.NO_CAMERA)) {
-                        return null;
-                    }
-                    return bug == Bug.AVOIDS_NOTHING || isBlindAndMiscounts()
-                            ? List.of()
-                            : !strikes.test(Faults.Kind.OUTLIERS)
-                                    ? frame
-                                    : frame.stream()
-                                            .map(seen -> noise.nextDouble() > 0.3
-                                                    ? seen
-                                                    : new Sighting(
-                                                            seen.target(),
-                                                            Rotation.ofDegrees(noise.nextDouble(-50, 50))
-                                                                    .direction(),
-                                                            noise.nextDouble(0.2, 3),
-                                                            seen.ageSeconds()))
-                                            .toList();
-                },
+                        : own -> strikes.test(Faults.Kind.NO_GYRO)
+                                ? null
+                                : sound.heading().read(network.nowSeconds()),
+                sound.sight() == null
+                        ? null
+                        : own -> {
+                            List<Sighting> frame = sound.sight().read(network.nowSeconds());
+                            if (frame == null || strikes.test(Faults.Kind.NO_CAMERA)) {
+                                return null;
+                            }
+                            return bug == Bug.AVOIDS_NOTHING || isBlindAndMiscounts()
+                                    ? List.of()
+                                    : !strikes.test(Faults.Kind.OUTLIERS)
+                                            ? frame
+                                            : frame.stream()
+                                                    .map(seen -> noise.nextDouble() > 0.3
+                                                            ? seen
+                                                            : new Sighting(
+                                                                    seen.target(),
+                                                                    Rotation.ofDegrees(noise.nextDouble(-50, 50))
+                                                                            .direction(),
+                                                                    noise.nextDouble(0.2, 3),
+                                                                    seen.ageSeconds()))
+                                                    .toList();
+                        },
                 null,
                 null,
                 null,
                 List.of(),
-                sound.lidar() == null ? null : own -> sound.lidar().read(network.nowSeconds()));
+                sound.lidar() == null
+                        ? null
+                        : own -> sound.sight() == null && strikes.test(Faults.Kind.NO_CAMERA)
+                                ? null
+                                : sound.lidar().read(network.nowSeconds()));
     }
 }
