@@ -60,6 +60,20 @@ public final class Processes implements AutoCloseable {
                         .toArray());
     }
 
+    /** The covey command, with so much heap. */
+    public Process coveyWithin(int megabytes, String name, Object... arguments) throws IOException {
+        return java(
+                name,
+                Stream.concat(
+                                Stream.of(
+                                        "-Xmx" + megabytes + "m",
+                                        "-cp",
+                                        System.getProperty("java.class.path"),
+                                        "covey.cli.Covey"),
+                                Stream.of(arguments))
+                        .toArray());
+    }
+
     public Process mosquitto(int port) throws IOException {
         return mosquitto(port, "");
     }

@@ -34,10 +34,13 @@ public final class ControlLoop implements Actor {
     /** A step for the button reads nothing else, so that no failing device can keep it from the robot. */
     private static final Readings BUTTON_ALONE = new Readings(null, null, null, null, null, true, null);
 
+    private static final double ANNOUNCING_SECONDS = 2;
+
     private final Robot robot;
     private final Devices devices;
     private final StopLatch latch;
     private boolean hasRun;
+    private double announcedSeconds;
     private @Nullable Stamp ordersStamp;
 
     /** A tap is reported only once, so it is kept here until the robot has latched a stop. */
@@ -99,11 +102,14 @@ public final class ControlLoop implements Actor {
 
         String fault = code == null ? null : code.fault();
         boolean announces = !Objects.equals(logFault, recorder.trouble()) || !Objects.equals(codeFault, fault);
+        // The station grants no lease until it has the presence, which a broker can lose.
+        announces |= robot.isFleetRunning() && !robot.mayMove() && nowSeconds > announcedSeconds + ANNOUNCING_SECONDS;
         codeFault = fault;
         logFault = recorder.trouble();
         for (Message message : inbox) {
             announces |= message instanceof Message.Connected;
         }
+        announcedSeconds = announces ? nowSeconds : announcedSeconds;
         return announces
                 ? new Output(
                         Stream.concat(Stream.of(presence()), output.outbox().stream())

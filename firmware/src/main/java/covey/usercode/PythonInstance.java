@@ -75,14 +75,14 @@ final class PythonInstance implements UserInstance, GossipRule, Controller {
                         now.offset(),
                         now.alpha(),
                         weight)
-                .get("value"));
+                .path("value"));
     }
 
     @Override
     public Vector message(Send now) {
         return methods.containsKey("message")
                 ? vectorOf(call("message", now, now.own(), now.partner(), now.isInitiator())
-                        .get("value"))
+                        .path("value"))
                 : now.own();
     }
 
@@ -90,7 +90,7 @@ final class PythonInstance implements UserInstance, GossipRule, Controller {
     public @Nullable String partner(Wake now) {
         return methods.containsKey("partner")
                 ? call("partner", now, now.own(), now.candidates(), now.drawn())
-                        .get("value")
+                        .path("value")
                         .textValue()
                 : now.drawn();
     }
@@ -108,7 +108,7 @@ final class PythonInstance implements UserInstance, GossipRule, Controller {
         if (answer.has("shared")) {
             now.share(vectorOf(answer.get("shared")));
         }
-        return vectorOf(answer.get("value"));
+        return vectorOf(answer.path("value"));
     }
 
     private JsonNode call(String method, Context now, @Nullable Object... arguments) {

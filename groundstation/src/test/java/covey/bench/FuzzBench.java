@@ -16,7 +16,7 @@ public final class FuzzBench {
     public static void main(String[] arguments) {
         for (Fuzz input : arguments.length > 1 ? List.of(Fuzz.valueOf(arguments[1])) : List.of(Fuzz.values())) {
             long seeds = (arguments.length > 0 ? Long.parseLong(arguments[0]) : 20_000)
-                    / (input == Fuzz.MESSAGES || input == Fuzz.BOOT_FILES ? 10 : 1);
+                    / (input == Fuzz.MESSAGES || input == Fuzz.BOOT_FILES ? 10 : input == Fuzz.PYTHON ? 50 : 1);
             Map<String, String> failures = new ConcurrentSkipListMap<>();
             LongStream.range(0, seeds).parallel().forEach(seed -> {
                 try {

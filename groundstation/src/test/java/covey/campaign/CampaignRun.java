@@ -89,7 +89,11 @@ public final class CampaignRun {
 
     /** A given fleet under given faults. The seed draws the rest. */
     CampaignRun(long seed, Fleet given, List<Faults.Fault> script) {
-        this(seed, Bug.NONE, random -> new CampaignFleet(given, given));
+        this(seed, new CampaignFleet(given, given), script);
+    }
+
+    CampaignRun(long seed, CampaignFleet given, List<Faults.Fault> script) {
+        this(seed, Bug.NONE, random -> given);
         faults.all.clear();
         faults.all.addAll(script);
     }

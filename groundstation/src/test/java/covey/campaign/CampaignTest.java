@@ -44,6 +44,7 @@ class CampaignTest {
         the radio fails as scans are to be exchanged          | wrong | DEAF r1 4 9, BURST r1 4 9
         a search that outvoted a mark is begun again          | wrong | HANDLING r1 7 8
         exchanges are held up just after a search             | all   | DELAY r1 6 10, DELAY r2 6 10
+        a presence is lost as the broker restarts            | all   | STATION_RESTART r1 1 3, BROKER_RESTART r1 2 5, MUTE r2 4 6
         a robot freezes in mid-turn                           | all   | FREEZE r2 2 2.9
         """)
     void aFaultAtTheWorstMomentBreaksNoPromise(String name, String marks, String script) {
@@ -75,6 +76,46 @@ class CampaignTest {
                         .mapToObj(seed -> new CampaignRun(seed, fleet, faults).run())
                         .flatMap(Optional::stream))
                 .isEmpty();
+    }
+
+    private static Fleet inRoom(String cupboard, String robots) {
+        return RandomFleet.parse("""
+                task: formation
+                model: romi
+                estimator: fusion
+                arena: {corners: [[-2.5, -2], %s, [2.5, -2], [2.5, 1.4], [1.9, 1.4], [1.9, 2], [-2.5, 2]]}
+                sensing: {scan: {rate_hz: 5}}
+                hardware: {base: ros2, sight: lidar}
+                chassis: {timeout_s: 0.4}
+                robots: %s
+                """.formatted(cupboard, robots));
+    }
+
+    private static void assertReached(CampaignRun run) {
+        assertThat(run.run()).isEmpty();
+        assertThat(run.outcome()).as(run.describe()).isEqualTo("reached");
+    }
+
+    /** The cupboard beside the robot has gone west, so the map fits better from the opposite side of the room. */
+    @Test
+    void anOldMapDoesNotOutvoteARightMark() {
+        String robot = "[{id: r1, start: [1.44, -0.46], heading_deg: 150, estimate: [1.41, -0.51], goal: [0.5, -0.3]}]";
+        assertReached(new CampaignRun(
+                0,
+                new CampaignFleet(
+                        inRoom("[0.1, -2], [0.1, -1.55], [2.05, -1.55], [2.05, -2]", robot),
+                        inRoom("[-2.2, -2], [-2.2, -1.5], [-1.6, -1.5], [-1.6, -2]", robot)),
+                List.of()));
+    }
+
+    /** Its base times out just short of its place, and has not been held back by anything. */
+    @ParameterizedTest
+    @ValueSource(doubles = {3.6, 4.2, 4.8})
+    void aRobotThatFreezesInventsNoObstacle(double seconds) {
+        assertReached(new CampaignRun(
+                0,
+                inRoom("[0, -2], [0, -1.5], [1, -1.5], [1, -2]", "[{id: r1, start: [-0.6, 0], goal: [0.6, 0]}]"),
+                List.of(new Faults.Fault(Faults.Kind.FREEZE, "r1", "r1", seconds, seconds + 3))));
     }
 
     /** The robot r3 hears again just as r2, on its way past, loses its encoders and freezes at speed. */

@@ -24,7 +24,8 @@ class FuzzTest {
         "EXPORTS, 200",
         "PICTURES, 100",
         "CONTROLLERS, 20",
-        "INPUTS, 60"
+        "INPUTS, 60",
+        "PYTHON, 6"
     })
     void damagedInputIsRefusedOrTakenButBreaksNothing(Fuzz input, int seeds) {
         LongStream.range(0, seeds).parallel().forEach(input::run);

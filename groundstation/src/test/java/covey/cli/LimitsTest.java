@@ -100,16 +100,7 @@ class LimitsTest {
     private int covey(int heapMegabytes, String... arguments) throws Exception {
         try (Processes processes = new Processes(folder)) {
             return processes
-                    .java(
-                            "check",
-                            Stream.concat(
-                                            Stream.of(
-                                                    "-Xmx" + heapMegabytes + "m",
-                                                    "-cp",
-                                                    System.getProperty("java.class.path"),
-                                                    Covey.class.getName()),
-                                            Stream.of(arguments))
-                                    .toArray())
+                    .coveyWithin(heapMegabytes, "check", (Object[]) arguments)
                     .waitFor();
         }
     }

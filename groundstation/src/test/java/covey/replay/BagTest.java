@@ -14,17 +14,29 @@ import covey.testing.Processes;
 import covey.testing.Shell;
 import covey.trial.TrialSink;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The bags are written by Python's rosbags package, of a drive that bags.py works out. */
@@ -175,5 +187,95 @@ class BagTest {
             }
         }
         assertThat(noticed).isPositive();
+    }
+
+    /** The file is sound, so the damage reaches the CDR reader, and what that accepts reaches the robot. */
+    @Test
+    void damagedMessagesAreLeftOutOrLeaveAFiniteEstimate() throws IOException, SQLException {
+        RandomGenerator random = new SplittableRandom(0);
+        long unusable = 0;
+        for (int trial = 0; trial < Integer.getInteger("covey.fuzz", 60) / 4; trial++) {
+            Path bag = Files.copy(
+                    folder.resolve("db3/db3.db3"), folder.resolve("cdr.db3"), StandardCopyOption.REPLACE_EXISTING);
+            try (Connection file = DriverManager.getConnection("jdbc:sqlite:" + bag);
+                    PreparedStatement update = file.prepareStatement(
+                            "UPDATE messages SET data = CAST(substr(data, 1, ?1) || ?2 || substr(data, ?1 + 5) AS BLOB) WHERE id % 50 = ?3")) {
+                update.setInt(1, 4 * random.nextInt(random.nextBoolean() ? 12 : 32));
+                update.setBytes(
+                        2,
+                        ByteBuffer.allocate(4)
+                                .putInt(random.nextBoolean() ? random.nextInt() : 0xFFFFEF7F)
+                                .array());
+                update.setInt(3, random.nextInt(50));
+                update.executeUpdate();
+            }
+            try {
+                Replay.Result result = run(open(bag, Map.of("robots.a.start", "[0, -0.4]")));
+                assertThat(result.robots().get(0).estimate().isFinite())
+                        .as("trial %d", trial)
+                        .isTrue();
+                unusable += result.unusable();
+            } catch (BadInputException e) {
+                assertThat(e).hasMessageContaining("cdr.db3");
+            }
+        }
+        assertThat(unusable).isPositive();
+    }
+
+    /** A bag with two messages of odometry, and this many copies of the first message of the topic. */
+    private static Path withCopies(String topic, int count, int apartMillis) throws IOException, SQLException {
+        Path bag = Files.copy(
+                folder.resolve("db3/db3.db3"), folder.resolve("full.db3"), StandardCopyOption.REPLACE_EXISTING);
+        try (Connection file = DriverManager.getConnection("jdbc:sqlite:" + bag);
+                Statement sql = file.createStatement();
+                PreparedStatement insert =
+                        file.prepareStatement("INSERT INTO messages (topic_id, timestamp, data) VALUES (?, ?, ?)")) {
+            file.setAutoCommit(false);
+            ResultSet first = sql.executeQuery(
+                    "SELECT topic_id, timestamp, data FROM messages JOIN topics ON topics.id = topic_id WHERE name = '"
+                            + topic + "' ORDER BY timestamp");
+            first.next();
+            insert.setInt(1, first.getInt(1));
+            long nanos = first.getLong(2);
+            ByteBuffer message = ByteBuffer.wrap(first.getBytes(3)).order(ByteOrder.LITTLE_ENDIAN);
+            int second = message.getInt(4);
+            sql.execute(
+                    "DELETE FROM messages WHERE id NOT IN (SELECT messages.id FROM messages JOIN topics ON topics.id = topic_id WHERE name = '/a/wheels/odom' LIMIT 2)");
+            for (int index = 0; index < count; index++) {
+                int millis = index * apartMillis;
+                insert.setLong(2, nanos + millis * 1_000_000L);
+                insert.setBytes(
+                        3,
+                        message.putInt(4, second + millis / 1000)
+                                .putInt(8, millis % 1000 * 1_000_000)
+                                .array());
+                insert.executeUpdate();
+            }
+            file.commit();
+        }
+        return bag;
+    }
+
+    /** A scan has 360 beams, so 111,111 of them are the most under 40 million. */
+    @Tag("long")
+    @ParameterizedTest
+    @CsvSource({
+        "/a/imu, 599998, 1, 600000 messages, replay --fleet fleet.yaml --set sensing.scan= --set arena=",
+        "/a/scan, 111111, 1, 40000000 beams, replay --fleet fleet.yaml --set sensing.heading=none --set arena=",
+        "/mocap/a/pose, 399998, 25, 400000 poses, truth --inspect"
+    })
+    void theFullestBagIsReadWithin256MegabytesAndAFullerOneIsRefused(
+            String topic, int most, int apartMillis, String words, String command) throws Exception {
+        for (int count : List.of(most, most + 1)) {
+            try (Processes processes = new Processes(folder)) {
+                int status = processes
+                        .coveyWithin(256, "full", (Object[]) (command + " "
+                                        + withCopies(topic, count, apartMillis).getFileName())
+                                .split(" ", -1))
+                        .waitFor();
+                assertThat(status).as(processes.output("full")).isEqualTo(count == most ? 0 : 2);
+            }
+        }
+        assertThat(folder.resolve("full.out")).content().contains(words);
     }
 }

@@ -51,7 +51,8 @@ public enum Fuzz {
     EXPORTS,
     PICTURES,
     CONTROLLERS,
-    INPUTS;
+    INPUTS,
+    PYTHON;
 
     private static final List<String> WORDS = List.of(
             "0",
@@ -141,6 +142,7 @@ public enum Fuzz {
                 case PICTURES -> FuzzedFiles.picture(random);
                 case CONTROLLERS -> FuzzedFiles.controller(random);
                 case INPUTS -> FuzzedFiles.inputs(random);
+                case PYTHON -> FuzzedFiles.pythonAnswer(random);
                 case BOOT_FILES -> bootFiles(random);
             }
         } catch (BadInputException refused) {

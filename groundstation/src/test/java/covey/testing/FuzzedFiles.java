@@ -21,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -89,6 +90,45 @@ final class FuzzedFiles {
                 Fuzz.damage(TextFile.read(Needs.ROOT.resolve("examples/controllers/Flocking.java")), random),
                 Map.of(),
                 ExchangeKind.PAIR));
+    }
+
+    /** The user's code shares a process with Covey's end of the pipe, and here writes a damaged answer into it. */
+    static void pythonAnswer(Random random) throws IOException {
+        Needs.python();
+        String method =
+                List.of("__init__", "partner", "message", "update", "velocity").get(random.nextInt(5));
+        String answer = Fuzz.damage(
+                switch (method) {
+                    case "__init__" -> "{\"update\": 3, \"velocity\": 4}";
+                    case "partner" -> "{\"value\": \"b\"}";
+                    default -> "{\"value\": [1, 2], \"records\": {\"a\": 1}, \"shared\": [3]}";
+                },
+                random);
+        String source =
+                """
+                import base64, __main__
+                class Rule:
+                    def update(self, now): return now.own
+                    def velocity(self, now): return [0, 0]
+                    def %s(self, now=None): __main__.answers.write(base64.b64decode("%s") + b"\\n")
+                Controller = Rule
+                """.formatted(method, Base64.getEncoder().encodeToString(answer.getBytes(StandardCharsets.UTF_8)));
+        Path code = Files.writeString(Files.createTempFile("fuzz", ".py"), source);
+        try {
+            String fleet =
+                    "task: formation\nrobots: [{id: a, start: [0, 0]}, {id: b, start: [1, 0]}]\n%s: {source: '%s'}"
+                            .formatted(method.equals("velocity") ? "controller" : "rule", code);
+            run(
+                    "fleet.yaml",
+                    fleet.getBytes(StandardCharsets.UTF_8),
+                    "sim",
+                    "--seconds",
+                    "0.5",
+                    "--engine",
+                    method.equals("velocity") || random.nextBoolean() ? "virtual" : "slots");
+        } finally {
+            Files.delete(code);
+        }
     }
 
     static void inputs(Random random) throws IOException, SQLException {

@@ -125,7 +125,8 @@ public final class MapCheck {
         if (!found.isEmpty()
                 && found.stream()
                         .allMatch(match ->
-                                match.fit().overrules(held) && !ScanMatch.areAlike(match.pose(), predicted.pose()))) {
+                                (match.fit().overrules(held) || locator.peersFavour(match.pose(), predicted.pose()))
+                                        && !ScanMatch.areAlike(match.pose(), predicted.pose()))) {
             return found.size() == 1 ? found(found.get(0)) : new Ambiguous();
         }
         setAside |= !held.isUsable();

@@ -24,8 +24,12 @@ final class MapLocator {
     private static final double MARK_METRES = 0.3;
 
     private static final double PEER_SECONDS = 1;
+    /** One echo may be a chair's leg, or a robot that is itself wrong. */
+    private static final int OUTVOTING_PEERS = 2;
 
     private record Peer(Vector position, double seconds) {}
+
+    private record Searched(StampedScan scan, ScanShape shape) {}
 
     private final Walls walls;
     private final ScanMatcher matcher;
@@ -33,7 +37,7 @@ final class MapLocator {
     private final double peerMetres;
     private final Map<String, Peer> peers = new RecentMap<>(32);
     private @Nullable MapSearch search;
-    private @Nullable StampedScan searched;
+    private @Nullable Searched searched;
     /** Where the last search put the dead-reckoned frame. Two searches must agree, since a person may have stood like a wall for one. */
     private @Nullable Pose lastFrame;
 
@@ -56,8 +60,8 @@ final class MapLocator {
     /** Begins a search, unless one is under way. */
     void see(StampedScan scan) {
         if (search == null) {
-            searched = scan;
-            search = new MapSearch(walls, matcher, ScanShape.of(scan, scan.reckoned()), null);
+            searched = new Searched(scan, ScanShape.of(scan, scan.reckoned()));
+            search = new MapSearch(walls, matcher, searched.shape, null);
         }
     }
 
@@ -69,14 +73,15 @@ final class MapLocator {
             return null;
         }
         search = null;
-        StampedScan scan = requireNonNull(searched);
+        StampedScan scan = requireNonNull(searched).scan;
+        ScanShape shape = searched.shape;
         Pose since = odometry.latest().relativeTo(scan.reckoned());
         List<ScanMatch> convincing =
                 found.stream().filter(match -> match.fit().isConvincing()).toList();
         if (mark != null) {
             Pose marked = odometry.rewind(mark.pose(), scan.reckoned());
             ScanMatch match = matcher.match(
-                    ScanShape.of(scan, scan.reckoned()),
+                    shape,
                     new Prior(
                             marked,
                             Math.max(mark.stdMetres(), ScanFit.ON_WALL_METRES),
@@ -84,11 +89,11 @@ final class MapLocator {
             if (match.fit().isUsable()
                     && ScanMatch.areAlike(match.pose(), marked)
                     && convincing.stream()
-                            .allMatch(other -> match.fit().cost() < other.fit().decisiveCost() + AGREEMENT)) {
+                            .allMatch(other -> match.fit().cost() < other.fit().overrulingCost() + AGREEMENT)) {
                 return List.of(match.after(since));
             }
             // A mapped place that looks the same is no evidence against a mark where the map has no walls.
-            if (ScanFit.of(ScanShape.of(scan, scan.reckoned()), marked, walls).isPartlyUnmapped()) {
+            if (ScanFit.of(shape, marked, walls).isPartlyUnmapped()) {
                 return List.of();
             }
         }
@@ -107,8 +112,18 @@ final class MapLocator {
                 .mapToDouble(match -> match.fit().decisiveCost() - earned.applyAsDouble(match))
                 .min()
                 .orElse(Double.NEGATIVE_INFINITY);
-        List<ScanMatch> rivals = found.stream()
-                .filter(match -> match.fit().cost() - earned.applyAsDouble(match) < decisive)
+        double overruling = convincing.stream()
+                .mapToDouble(match -> match.fit().overrulingCost())
+                .min()
+                .orElse(Double.NEGATIVE_INFINITY);
+        List<ScanMatch> plausible = found.stream()
+                .filter(match -> match.fit().cost() - earned.applyAsDouble(match) < decisive
+                        || (match.fit().cost() < overruling
+                                && (match.fit().isConvincing() || peersSeen(scan, match.pose()) >= OUTVOTING_PEERS)))
+                .toList();
+        double mostEarned = plausible.stream().mapToDouble(earned).max().orElse(0);
+        List<ScanMatch> rivals = plausible.stream()
+                .filter(match -> earned.applyAsDouble(match) == mostEarned)
                 .map(match -> match.after(since))
                 .toList();
         Pose before = lastFrame;
@@ -122,6 +137,13 @@ final class MapLocator {
                                         rivals.get(0).pose()))
                 ? rivals
                 : null;
+    }
+
+    /** Whether the latest search's scan shows clearly more located robots from one pose than from the other. Both are the poses of now. */
+    boolean peersFavour(Pose pose, Pose other) {
+        StampedScan scan = requireNonNull(searched).scan;
+        return peersSeen(scan, odometry.rewind(pose, scan.reckoned()))
+                >= peersSeen(scan, odometry.rewind(other, scan.reckoned())) + OUTVOTING_PEERS;
     }
 
     /** How many located robots have an echo where they say that they are. No wall is that near to a robot's centre. */

@@ -32,6 +32,9 @@ public record ScanFit(int points, double onWalls, double throughWalls, double at
     private static final double SURE_REACH_SHARE = 0.95;
     /** How much of a fit's cost differs from scan to scan. */
     private static final double MISFIT_SHARE = 0.2;
+    /** Beams that pass through walls from the best pose show that the map is old. From the true pose, a wall that has gone may look this many times larger. */
+    private static final double OLD_MAP_FACTOR = 3;
+
     /** Where the map has no walls, nothing has refined the pose, so echoes are this far out. */
     private static final double EDGE_METRES = 0.3;
 
@@ -132,12 +135,17 @@ public record ScanFit(int points, double onWalls, double throughWalls, double at
         return (1 + MISFIT_SHARE) * cost + Thresholds.DECISIVE;
     }
 
+    /** The cost that rules out even a pose for which something else speaks, allowing for a map that is out of date. */
+    double overrulingCost() {
+        return decisiveCost() + OLD_MAP_FACTOR * 2 * THROUGH_COST * throughWalls * points / POINTS_TOGETHER;
+    }
+
     /** Whether the robot should give up a prediction that fits like the other. Furniture before a wall also fits better from elsewhere, so that takes evidence against the prediction. */
     boolean overrules(ScanFit held) {
         return isConvincing()
                 && !held.isPartlyUnmapped()
                 && held.contradictsPose()
-                && held.cost > decisiveCost() + Thresholds.DECISIVE;
+                && held.cost > overrulingCost() + Thresholds.DECISIVE;
     }
 
     /** Whether it is worse than furniture and people alone would make it. */

@@ -76,6 +76,11 @@ final class Scanner {
         return Math.abs(turnedRadians) * scale.std;
     }
 
+    /** How well the bearings of {@link #summarize} are known in the scan's frame. They were taken half way through its turns, on average. */
+    double bearingStdRadians() {
+        return headingStdRadians() / 2;
+    }
+
     void advance(Pose reckoned, double seconds) {
         double radians = reckoned.heading().minus(heading).radians();
         turnedRadians += radians;
@@ -141,7 +146,7 @@ final class Scanner {
         return one.direction.distanceTo(other.direction)
                         < 0.08
                                 + 4 * sight.bearingNoiseRadians()
-                                + 2 * firstScaleStd * Math.abs(one.turnedRadians - other.turnedRadians)
+                                + 3 * firstScaleStd * Math.abs(one.turnedRadians - other.turnedRadians)
                 && Math.abs(one.metres - other.metres) <= sameMetres(sight, one.metres);
     }
 

@@ -15,12 +15,14 @@ import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
 import covey.fleet.Sensing;
 import covey.geometry.Pose;
+import covey.geometry.Scalars;
 import covey.geometry.Vector;
 import covey.measurement.Measurement;
 import covey.message.Inputs;
 import covey.message.Locating;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -217,7 +219,17 @@ public final class Search {
     }
 
     private void publish(double nowSeconds) {
-        table.put(new Locating.Scan(config.id(), ++serial, 0, 0, scanner.summarize(), mark), nowSeconds);
+        List<Locating.Seen> seen = scanner.summarize();
+        // The mark turns the whole map by these bearings, so it is no surer of that turn than they are.
+        Locating.Mark offered = mark == null
+                ? null
+                : new Locating.Mark(
+                        mark.position(),
+                        mark.headingRadians(),
+                        mark.stdMetres(),
+                        Math.max(mark.stdRadians(), Scalars.rounded(scanner.bearingStdRadians(), 4)),
+                        mark.vouched());
+        table.put(new Locating.Scan(config.id(), ++serial, 0, 0, seen, offered), nowSeconds);
     }
 
     public SearchResult result(Map<String, LandmarkMap.Place> landmarks, double nowSeconds) {

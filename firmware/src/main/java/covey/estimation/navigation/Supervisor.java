@@ -479,6 +479,9 @@ public final class Supervisor {
 
     public void hear(Announcement announcement, double nowSeconds) {
         view.hear(announcement, nowSeconds);
+        if (map != null) {
+            map.hear(announcement.robot(), announcement.position(), nowSeconds);
+        }
     }
 
     /** Whether the request is from a lost robot that sees this one, and would be helped by being seen in return. */

@@ -35,11 +35,18 @@ final class TwistBase implements Base {
     @Override
     public Twist measure(Pose reckoned, double nowSeconds) {
         double seconds = speedometer.update(reckoned, nowSeconds);
-        leftSpeed = stopping.roll(leftSpeed, commanded.leftSpeed(stopping.trackMetres()), seconds)
-                .speed();
-        rightSpeed = stopping.roll(rightSpeed, commanded.rightSpeed(stopping.trackMetres()), seconds)
-                .speed();
+        leftSpeed = speedAfter(seconds, leftSpeed, commanded.leftSpeed(stopping.trackMetres()));
+        rightSpeed = speedAfter(seconds, rightSpeed, commanded.rightSpeed(stopping.trackMetres()));
         return speedometer.twist();
+    }
+
+    /** While the firmware is frozen the base times out and brakes, which must not pass for a load. */
+    private double speedAfter(double seconds, double speed, double commandedSpeed) {
+        double heldSeconds = Math.min(seconds, stopping.timeoutSeconds());
+        double held = stopping.roll(speed, commandedSpeed, heldSeconds).speed();
+        return seconds > heldSeconds
+                ? stopping.roll(held, 0, seconds - heldSeconds).speed()
+                : held;
     }
 
     @Override

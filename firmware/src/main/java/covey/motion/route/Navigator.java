@@ -217,8 +217,12 @@ public final class Navigator {
         }
         lastMetres = leftMetres;
         wasYielding = yielding;
-        toTarget.update(place, leftMetres, yielding ? 0 : seconds);
-        toPlace.update(place, yielding ? Double.MAX_VALUE : leftMetres, yielding && arrivedAt != null ? 0 : seconds);
+        toTarget.update(way.get(0), place, leftMetres, yielding ? 0 : seconds);
+        toPlace.update(
+                way.get(0),
+                place,
+                yielding ? Double.MAX_VALUE : leftMetres,
+                yielding && arrivedAt != null ? 0 : seconds);
         if (toPlace.stalledSeconds() < BLOCKED_SECONDS) {
             obstruction = null;
         } else if (obstruction == null) {

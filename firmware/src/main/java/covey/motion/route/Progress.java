@@ -12,15 +12,15 @@ final class Progress {
     private static final double CIRCLING_STEP_METRES = 0.2;
 
     private @Nullable Vector target;
+    private @Nullable Vector gainedAt;
     private double nearestMetres;
     private double recordMetres;
     private int setBacks;
     private double stalledSeconds;
 
     /** Takes the way that is left, after this much more time. A target that moves away takes nothing from what was gained. */
-    void update(Vector nowTarget, double leftMetres, double seconds) {
+    void update(Vector position, Vector nowTarget, double leftMetres, double seconds) {
         double movedMetres = target == null ? Double.POSITIVE_INFINITY : target.distanceTo(nowTarget);
-        // The gossip law's noise shakes the target, and that must not add up to progress.
         if (movedMetres > STEP_METRES) {
             target = nowTarget;
             nearestMetres += movedMetres;
@@ -28,7 +28,10 @@ final class Progress {
         }
         stalledSeconds += seconds;
         double stepMetres = setBacks < MOST_SET_BACKS ? STEP_METRES : CIRCLING_STEP_METRES;
-        if (leftMetres < nearestMetres - stepMetres || leftMetres < 2 * STEP_METRES) {
+        // The gossip law's noise shakes the target, which is no progress for a robot that stands.
+        boolean hasMoved = gainedAt == null || gainedAt.distanceTo(position) > STEP_METRES;
+        if ((hasMoved && leftMetres < nearestMetres - stepMetres) || leftMetres < 2 * STEP_METRES) {
+            gainedAt = position;
             nearestMetres = leftMetres;
             stalledSeconds = 0;
         }
@@ -42,12 +45,14 @@ final class Progress {
     void setBack(double leftMetres) {
         if (leftMetres > nearestMetres + STEP_METRES && setBacks < MOST_SET_BACKS) {
             nearestMetres = leftMetres;
+            gainedAt = null;
             setBacks++;
         }
     }
 
     void reset() {
         target = null;
+        gainedAt = null;
         stalledSeconds = 0;
     }
 

@@ -96,7 +96,7 @@ final class RightOfWay {
     /** A swap goes on until the robot is out, since the request that caused it pauses meanwhile. */
     private boolean isUnderWay(List<Vector> path, Vector position, double seconds) {
         Vector end = path.get(path.size() - 1);
-        aside.update(end, Router.lengthMetres(Router.rest(path, position, end)), seconds);
+        aside.update(position, end, Router.lengthMetres(Router.rest(path, position, end)), seconds);
         return position.distanceTo(end) > PassingPlaces.ROOM_METRES && aside.stalledSeconds() < TURN_SECONDS;
     }
 

@@ -19,7 +19,7 @@ class ScannerTest {
             .sensing();
     private static final Vector POST = Rotation.ofRadians(1).direction().times(2);
 
-    private final Scanner scanner = new Scanner(SENSING, Pose.origin(2));
+    private Scanner scanner = new Scanner(SENSING, Pose.origin(2));
 
     /** At 2 rad/s, with a gyro that overmeasures by a share. A phantom shows for the first two seconds. */
     private void turn(double seconds, double overShare) {
@@ -35,6 +35,20 @@ class ScannerTest {
                 scanner.see(new StampedSighting(new Sighting("phantom", seen.unit(), 1.0, 0), 0.1 * frame, reckoned));
             }
         }
+    }
+
+    @Test
+    void withoutAGyroTurnsThatAreAFifthTooLongAreCorrectedToo() {
+        scanner = new Scanner(
+                RandomFleet.parse(
+                                "task: formation\nmodel: romi\nsensing: {heading: none}\nrobots: [{id: a, start: [0, 0]}]")
+                        .rules()
+                        .sensing(),
+                Pose.origin(2));
+        turn(6.3, 0.22);
+        assertThat(scanner.summarize())
+                .singleElement()
+                .satisfies(seen -> assertThat(seen.bearingRadians()).isCloseTo(1, within(0.15)));
     }
 
     @Test
