@@ -39,7 +39,7 @@ public record Tuning(Gains gains, GossipLaw law, CodeParameters controller, Code
     public static @Nullable String whyUnused(String key, Rules rules) {
         boolean gossips = rules.estimator() == EstimatorKind.GOSSIP;
         return switch (key) {
-            case "gains.alpha" -> gossips ? null : "fusion takes its weights from uncertainty";
+            case "gains.alpha" -> gossips ? null : "fusion weighs each sighting by its uncertainty";
             case "gains.sigma" -> rules.task() == Task.FORMATION ? null : "these robots do not drive";
             case "gains.theta" -> rules.leader() != null ? null : "this fleet has no leader";
             case "gains.heading" ->

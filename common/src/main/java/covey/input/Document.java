@@ -42,7 +42,8 @@ final class Document {
                 throw new BadInputException(
                         source,
                         1,
-                        "its aliases hold themselves, or come to more than " + MOST_EXPANDED + " values. Use fewer.");
+                        "its aliases refer to themselves, or expand to more than " + MOST_EXPANDED
+                                + " values. Use fewer.");
             }
             return root;
         } catch (MarkedYAMLException e) {

@@ -33,7 +33,7 @@ public final class Settings {
             String name = YamlEditor.ORIGIN + key + "=" + text;
             List<String> path = List.of(key.split("\\.", -1));
             if (path.contains("") || path.size() > MOST_LEVELS) {
-                throw new BadInputException(name + ": that is no key. Write one like gains.alpha.");
+                throw new BadInputException(name + ": that is not a key. Write one like gains.alpha.");
             }
             editor.setYaml(path, text, name);
         });

@@ -53,7 +53,8 @@ public abstract class UserCall implements Context {
         if (valueOf(name) instanceof List<?> numbers && numbers.get(0) instanceof Double) {
             return Vector.of(rowOf(numbers));
         }
-        throw new IllegalArgumentException("'" + name + "' is no list of numbers, so read it with parameter or matrix");
+        throw new IllegalArgumentException(
+                "'" + name + "' is not a list of numbers, so read it with parameter or matrix");
     }
 
     @Override
@@ -61,7 +62,7 @@ public abstract class UserCall implements Context {
         if (valueOf(name) instanceof List<?> rows && rows.get(0) instanceof List) {
             return rows.stream().map(row -> rowOf((List<?>) row)).toArray(double[][]::new);
         }
-        throw new IllegalArgumentException("'" + name + "' is no list of rows, so read it with parameter or vector");
+        throw new IllegalArgumentException("'" + name + "' is not a list of rows, so read it with parameter or vector");
     }
 
     private static double[] rowOf(List<?> numbers) {

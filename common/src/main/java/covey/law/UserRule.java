@@ -110,7 +110,7 @@ public final class UserRule {
                             ? new RuleHost.Outcome(null, partner, null, now.records())
                             : RuleHost.Outcome.failed(
                                     "its rule chose '" + partner.substring(0, Math.min(64, partner.length()))
-                                            + "', which is no candidate,");
+                                            + "', which is not a candidate,");
                 })
                 .partner();
         return chosen != null && candidates.contains(chosen) ? chosen : null;

@@ -49,7 +49,7 @@ class SettingsTest {
             delimiter = '|',
             value = {
                 "gains.alpha | sets nothing",
-                "gains..alpha=1 | no key",
+                "gains..alpha=1 | not a key",
                 "task.x=1 | single value",
                 "robots.c.alpha=1 | has no 'c'",
                 "gains.alpha=[1 | not valid YAML"

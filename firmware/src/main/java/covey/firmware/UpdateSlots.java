@@ -76,7 +76,7 @@ final class UpdateSlots {
     /** Makes room, keeping whatever of this update has already arrived or is already running. */
     void begin(Manifest manifest) throws IOException {
         if (isOnTrial() || manifest.slot().equals(runningSlot())) {
-            throw new Refusal(isOnTrial() ? "the last update is still on trial" : "it already runs that");
+            throw new Refusal(isOnTrial() ? "the last update is still being verified" : "it already runs that");
         }
         for (Path old : SafeFiles.list(folder)) {
             if (Files.isDirectory(old)

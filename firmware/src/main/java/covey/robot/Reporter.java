@@ -158,7 +158,7 @@ final class Reporter {
                 .forEach((landmark, at) -> faults.put(
                         landmark,
                         landmark + " stands near " + at.rounded(1)
-                                + ", not at its 'at': put it back, or correct the fleet file"));
+                                + ", not where the fleet file says: put it back, or correct its 'at'"));
         if (found.suspects().contains(MapCheck.NAME)) {
             faults.put(
                     MapCheck.NAME,

@@ -12,6 +12,7 @@ import covey.message.Orders;
 import covey.message.RobotState;
 import covey.message.Stamp;
 import covey.testing.RandomFleet;
+import covey.testing.TestOrders;
 import covey.world.World;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,8 +74,7 @@ class ControlLoopTest {
     }
 
     private static Orders orders(int number, String run, String stop) {
-        return new Orders(
-                new Stamp(1, number), run, null, null, stop, List.of(), null, null, null, null, null, null, null, null);
+        return TestOrders.of(new Stamp(1, number), run, null, stop);
     }
 
     private void step(double afterSeconds, Message... inbox) {

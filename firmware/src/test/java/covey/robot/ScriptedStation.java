@@ -12,9 +12,9 @@ import covey.message.Actor;
 import covey.message.Goal;
 import covey.message.Lease;
 import covey.message.Message;
-import covey.message.Orders;
 import covey.message.Stamp;
 import covey.message.Telemetry;
+import covey.testing.TestOrders;
 import covey.usercode.UserCode;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,41 +34,13 @@ final class ScriptedStation {
         RobotSpec robot = fleet.robots().get(0);
         controlLoop = new ControlLoop(fleet.configOf(robot), "boot", 0, devices, new StopLatch());
         controlLoop.run(fleet.configOf(robot), new UserCode(false));
-        send(new Orders(
-                new Stamp(1, ++stamps),
-                null,
-                null,
-                null,
-                null,
-                List.of(),
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null));
+        send(TestOrders.of(new Stamp(1, ++stamps), null, null, null));
         send(new Goal(robot.id(), new Stamp(1, ++stamps), Route.staying(robot.goal())));
     }
 
     void start(boolean selfTest) {
         leases = true;
-        send(new Orders(
-                new Stamp(1, ++stamps),
-                "run " + stamps,
-                selfTest ? true : null,
-                null,
-                null,
-                List.of(),
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null));
+        send(TestOrders.of(new Stamp(1, ++stamps), "run " + stamps, selfTest ? true : null, null));
     }
 
     void withholdLeases() {

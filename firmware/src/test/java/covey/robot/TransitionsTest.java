@@ -6,10 +6,10 @@ import covey.message.Location;
 import covey.message.Orders;
 import covey.message.Stamp;
 import covey.testing.Needs;
+import covey.testing.TestOrders;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.BitSet;
-import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
@@ -17,21 +17,7 @@ class TransitionsTest {
     private static final Mode DRIVING = new Mode.Driving(false);
 
     private static Orders orders(String run, String stop, String... cleared) {
-        return new Orders(
-                new Stamp(1, 1),
-                run,
-                null,
-                null,
-                stop,
-                List.of(cleared),
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null);
+        return TestOrders.of(new Stamp(1, 1), run, null, stop, cleared);
     }
 
     private static Conditions sound(Orders orders) {

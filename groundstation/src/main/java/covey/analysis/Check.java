@@ -118,14 +118,15 @@ public final class Check {
         List<Finding> findings = new ArrayList<>(structure.findings());
         if (rules.matchesScans()) { // Each robot goes by the walls, whoever it can see.
             findings.replaceAll(finding -> finding.severity() == Finding.Severity.ERROR
-                    ? Finding.warning("By sightings alone, without the walls: " + finding.message())
+                    ? Finding.warning(
+                            "If the robots used only their sightings, and not the walls: " + finding.message())
                     : finding);
         }
         findings.addAll(
                 stability == null
                         ? List.of(
                                 Finding.info(
-                                        "Fusion takes its weights from uncertainty, so alpha and the paper's rate do not apply."))
+                                        "The fusion estimator weighs each sighting by its uncertainty, so alpha and the paper's rate do not apply."))
                         : stability.findings(rules.leader() != null));
         if (fleet.rule() != null) {
             findings.replaceAll(finding -> stability != null

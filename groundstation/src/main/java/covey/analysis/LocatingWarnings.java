@@ -52,7 +52,7 @@ final class LocatingWarnings {
         if (fleet.restsOnOneSource()) {
             findings.add(
                     Finding.warning(
-                            "The frame rests on a single mark or landmark, so it is unchecked: nothing can show that to be wrong, and the robots keep further from walls and obstacles. Add a second mark, or a landmark with its 'at'."));
+                            "All positions depend on a single mark or landmark, so a mistake in it cannot be detected. The frame is therefore unchecked, and the robots keep further from walls and obstacles. Add a second mark, or a landmark with a position ('at')."));
         }
         if (!fleet.rules().sensing().sight().ranges()) {
             addForBearings(fleet, findings);

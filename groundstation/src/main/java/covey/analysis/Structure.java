@@ -166,10 +166,10 @@ public final class Structure {
                     + ". " + LinkAdvice.links(graph, unseen);
         }
         if (graph.bearings() && graph.fixedNodes().size() < 2) {
-            return "Bearings give neither place nor scale, so they need two beacons, and there are "
+            return "Bearings fix neither the position nor the scale of the network, so it needs two beacons, and there are "
                     + graph.fixedNodes().size() + ". "
                     + LinkAdvice.beacons(graph, 2 - graph.fixedNodes().size())
-                    + (holdsTheShape() ? "" : " The shape is loose too. " + LinkAdvice.links(graph, unseen));
+                    + (holdsTheShape() ? "" : " Its shape is not rigid either. " + LinkAdvice.links(graph, unseen));
         }
         String remedy = LinkAdvice.links(graph, free);
         return "The " + (graph.fixedNodes().isEmpty() ? "leader's weights" : "beacons") + " do not suffice: "

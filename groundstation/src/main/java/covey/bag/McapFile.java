@@ -48,7 +48,7 @@ final class McapFile {
                 InputStream in = new BufferedInputStream(packed ? new ZstdStream(stored) : stored)) {
             byte[] magic = in.readNBytes(MAGIC.length);
             if (!Arrays.equals(magic, 0, magic.length, MAGIC, 0, magic.length)) {
-                throw new IOException("it is no MCAP file");
+                throw new IOException("it is not an MCAP file");
             }
             return new McapFile(file, topics).readRecords(in, false);
         } catch (EOFException e) {

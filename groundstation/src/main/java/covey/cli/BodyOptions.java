@@ -7,7 +7,10 @@ import picocli.CommandLine.Option;
 
 /** How the bodies of motion capture are matched with the robots and their floor. */
 final class BodyOptions {
-    @Option(names = "--name", paramLabel = "BODY=ROBOT", description = "Which robot a body is. May be repeated.")
+    @Option(
+            names = "--name",
+            paramLabel = "BODY=ROBOT",
+            description = "Pair a motion capture body with a robot. May be repeated.")
     Map<String, String> names = new LinkedHashMap<>();
 
     @Option(

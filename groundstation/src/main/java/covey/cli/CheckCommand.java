@@ -37,7 +37,9 @@ final class CheckCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        require(epsilon > 0 && epsilon < 1, "--epsilon is a share of the first error. Give a number between 0 and 1.");
+        require(
+                epsilon > 0 && epsilon < 1,
+                "--epsilon is a fraction of the initial error. Give a number between 0 and 1.");
         Fleet fleet = settings.read(file);
         Check check = Plan.check(fleet);
         Verdict verdict = check.verdict(epsilon);

@@ -56,14 +56,27 @@ final class RemoteCommands {
         }
     }
 
-    @Command(name = "home", description = "Drive each robot to its start and heading, and then stop the fleet.")
-    static final class Home extends Moving {
+    /** Sets a stopped fleet moving, which preflight must allow. */
+    abstract static class Departing extends Moving {
         @Option(names = "--force", description = "Drive even if preflight fails.")
         private boolean forced;
 
+        private final String route;
+
+        Departing(String route) {
+            this.route = route;
+        }
+
         @Override
         String ask() {
-            return station.post("home", Map.of("force", forced));
+            return station.post(route, Map.of("force", forced));
+        }
+    }
+
+    @Command(name = "home", description = "Drive each robot to its start and heading, and then stop the fleet.")
+    static final class Home extends Departing {
+        Home() {
+            super("home");
         }
     }
 
@@ -76,13 +89,9 @@ final class RemoteCommands {
     }
 
     @Command(name = "start", description = "Let the robots that are present move.")
-    static final class Start extends Moving {
-        @Option(names = "--force", description = "Start even if preflight fails.")
-        private boolean forced;
-
-        @Override
-        String ask() {
-            return station.post("start", Map.of("force", forced));
+    static final class Start extends Departing {
+        Start() {
+            super("start");
         }
     }
 

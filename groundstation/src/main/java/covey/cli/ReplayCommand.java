@@ -95,18 +95,19 @@ final class ReplayCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        require(loss >= 0 && loss <= 1, "--loss is a chance. Give a number from 0 to 1.");
+        require(loss >= 0 && loss <= 1, "--loss is a probability. Give a number from 0 to 1.");
         boolean bag = Replay.isBag(folder);
         require(
                 !bag || fleetFile != null,
                 folder + " is a ROS 2 bag. Add --fleet FILE, which describes its robots and their room.");
         require(
                 bag || fleetFile == null,
-                folder + " is no ROS 2 bag. Name the folder that holds its .db3 or .mcap files, or leave out --fleet.");
+                folder
+                        + " is not a ROS 2 bag. Name the folder that holds its .db3 or .mcap files, or leave out --fleet.");
         if (!bag && Files.isRegularFile(folder)) {
             return replayRobot();
         }
-        require(controller == null, "A recording's robots have driven already. Leave out --controller.");
+        require(controller == null, "A controller cannot change how recorded robots drove. Leave out --controller.");
         require(
                 rule == null,
                 "A recording takes its rule from its fleet file. Write --set rule.source=FILE in place of --rule.");

@@ -67,7 +67,7 @@ final class RunOptions {
     void checkRadio(double lossShare, @Nullable Double delay) {
         require(
                 lossShare >= 0 && lossShare <= 1 && duplicates >= 0 && duplicates <= 1,
-                "--loss and --duplicates are chances. Give a number from 0 to 1.");
+                "--loss and --duplicates are probabilities. Give a number from 0 to 1.");
         require(delay == null || (delay >= 0 && delay <= 5), "--delay is in seconds. Give a number from 0 to 5.");
         require(
                 engine.hasVirtualNetwork() || (duplicates == 0 && delay == null),

@@ -51,7 +51,7 @@ final class StationCommand implements Callable<Integer> {
     @Option(
             names = "--fresh",
             description =
-                    "Begin with the file's formation, and forget the operator's last, the holds and the route so far.")
+                    "Begin with the fleet file's formation. Forget the operator's last formation, the held robots and the progress along the route.")
     private boolean fresh;
 
     @Option(

@@ -180,7 +180,7 @@ final class SweepCommand implements Callable<Integer> {
                 Stream.concat(plan.varied().stream().map(SweepPlan.Varied::key), settings.values().keySet().stream()));
         require(
                 !settings.values().containsKey("loss"),
-                "loss is no key of the fleet file. Give it with --loss or --vary.");
+                "loss is not a key of the fleet file. Give it with --loss or --vary.");
         SweepFleets fleets = fleetsOf(plan);
         StationSweep sweep = new StationSweep(plan, fleets, variants, options, divergence);
         SweepPage.Subject subject = sweep.subject(fleets.first(), settings.values());
@@ -208,7 +208,7 @@ final class SweepCommand implements Callable<Integer> {
                 } catch (RefusedException e) {
                     throw new RefusedException(
                             "The sweep has ended early. " + e.getMessage() + "\nThe runs that have finished are in "
-                                    + out + ". Put that right, and run the same command to go on.");
+                                    + out + ". Fix the cause, and run the same command to resume.");
                 }
             }
             return report(new SweepResults(plan, journal), journal, subject, overlay, reused);

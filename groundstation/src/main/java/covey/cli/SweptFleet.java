@@ -80,7 +80,7 @@ final class SweptFleet implements AutoCloseable {
         while (trial.name().equals(status.trial())) {
             for (Status.RobotStatus robot : status.robots()) {
                 if (robot.state() == RobotState.FAULT) {
-                    throw new RefusedException(robot.id() + " has stopped, as " + robot.reason() + ".");
+                    throw new RefusedException(robot.id() + " has stopped because " + robot.reason() + ".");
                 }
             }
             status = watch();

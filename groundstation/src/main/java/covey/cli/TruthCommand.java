@@ -47,7 +47,7 @@ final class TruthCommand extends LogCommands.OnLog {
     @Option(
             names = "--offset",
             paramLabel = "S",
-            description = "The truth's clock less the trial's. Default: found from the motion.")
+            description = "The truth's time minus the trial's time, in seconds. Default: found from the motion.")
     private @Nullable Double offsetSeconds;
 
     @Option(

@@ -68,7 +68,7 @@ final class OperatorChoicesFile {
     static List<String> told(OperatorChoices choices) {
         List<String> sentences = new ArrayList<>();
         if (!choices.with(null, null).withPlaces(null).equals(OperatorChoices.NONE)) {
-            sentences.add("The formation is the operator's last, in place of the file's.");
+            sentences.add("The station uses the operator's last formation instead of the one in the fleet file.");
         }
         if (choices.travelledShare() != null) {
             sentences.add(

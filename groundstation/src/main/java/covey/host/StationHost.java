@@ -243,7 +243,7 @@ public final class StationHost implements StationService, AutoCloseable {
         require(
                 name.matches("[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}\\u200C\\u200D _.,()+=-]{0,99}")
                         && name.getBytes(UTF_8).length <= MOST_NAME_BYTES,
-                "A trial's name becomes a file's. Use up to 100 letters, digits, spaces, '_', '.' or '-', or 80 in a script other than Latin.");
+                "A trial's name is used as a file name. Use up to 100 letters, digits, spaces, '_', '.' or '-', or 80 in a script other than Latin.");
         return series.current().log().file().resolveSibling(name.replaceFirst("(?i)(\\.db)?$", ".db"));
     }
 

@@ -55,7 +55,7 @@ public final class RehearsalBoard implements AutoCloseable {
         }
         Path updates = folder.resolve("state/updates");
         if (process != null && process.exitValue() == 2 && !Files.exists(updates.resolve("tried"))) {
-            throw new RefusedException("The firmware in " + folder + " does not start. Its words are in "
+            throw new RefusedException("The firmware in " + folder + " does not start. Its output is in "
                     + folder.resolve("output.txt") + ".");
         }
         // As the package's launcher does: an update is tried once, and is kept only if it confirms itself.

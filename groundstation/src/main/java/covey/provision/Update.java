@@ -81,7 +81,7 @@ public final class Update {
                     : new Result(
                             robot,
                             Ending.ROLLED_BACK,
-                            "the update did not come up healthy, so it runs what it ran before");
+                            "the update did not start properly, so it has rolled back to its earlier firmware");
         } catch (RefusedException e) {
             return new Result(robot, Ending.FAILED, e.getMessage());
         }
@@ -95,7 +95,7 @@ public final class Update {
         while (answer.wanted() != null) {
             byte[] file = files.get(answer.wanted());
             if (file == null || answer.offset() < 0 || answer.offset() >= file.length) {
-                throw new RefusedException("it asks for what the update does not hold");
+                throw new RefusedException("it asks for a file that is not part of the update");
             }
             int from = (int) answer.offset();
             long tenths = 10L * from / file.length;

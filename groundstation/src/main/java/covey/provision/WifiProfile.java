@@ -86,7 +86,7 @@ public record WifiProfile(
         }
         if (accessPoint != null && !accessPoint.matches("\\p{XDigit}{2}(:\\p{XDigit}{2}){5}")) {
             throw new BadInputException(
-                    "'" + accessPoint + "' is no MAC address. Write --wifi-bssid like 3C:84:6A:12:34:56.");
+                    "'" + accessPoint + "' is not a MAC address. Write --wifi-bssid like 3C:84:6A:12:34:56.");
         }
     }
 

@@ -150,7 +150,7 @@ public record EstimatedError(
         double variance = fleet.variance.getAverage();
         return variance > LOOSE_METRES * LOOSE_METRES && 2 * variance > fleet.estimated.getAverage()
                 ? Stream.of(
-                        "Little ties this trial to the room, so most of the estimate is the track's own uncertainty, and the true error may be much smaller. Add landmarks, or begin with the robots on marks and 'covey locate --marks'.")
+                        "This trial has few marks or landmarks to fix its frame, so most of the estimate is the track's own uncertainty, and the true error may be much smaller. Add landmarks, or begin with the robots on marks and 'covey locate --marks'.")
                 : Stream.empty();
     }
 }

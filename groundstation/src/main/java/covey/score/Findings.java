@@ -25,7 +25,8 @@ public record Findings(
         @Nullable Boolean frameChecked) {
     public static final Findings NONE = new Findings(List.of(), Map.of(), null);
 
-    public static final String UNCHECKED_FRAME = "the frame rests on a single source, which nothing has checked";
+    public static final String UNCHECKED_FRAME =
+            "all positions depend on a single mark or landmark, so a mistake in it cannot be detected";
 
     /** Robots share one frame, so one that has checked it speaks for all. */
     public static Findings of(Stream<Telemetry.@Nullable Health> healths) {

@@ -119,7 +119,9 @@ public final class Judge {
                         () -> naming(
                                 RunVerdict.FAULTED,
                                 heard,
-                                report -> report.state() == RobotState.FAULT ? "stopped, as " + report.reason() : null),
+                                report -> report.state() == RobotState.FAULT
+                                        ? "stopped because " + report.reason()
+                                        : null),
                         () -> naming(
                                 RunVerdict.UNLOCATED,
                                 now,
@@ -184,7 +186,7 @@ public final class Judge {
         boolean stranded = task == Task.FORMATION
                 && now.seconds - pausedSeconds.getOrDefault(report.robot(), now.seconds) >= LONG_PAUSE_SECONDS
                 && now.fleet.stream().anyMatch(robot -> robot.robot().equals(report.robot()) && isAway(robot));
-        return stranded ? "is paused, as " + report.reason() : null;
+        return stranded ? "is paused because " + report.reason() : null;
     }
 
     private static boolean isAway(RobotSnapshot robot) {
@@ -226,7 +228,7 @@ public final class Judge {
                 : new Judgement(
                         RunVerdict.UNFINISHED,
                         error == null
-                                ? "there is no truth to judge by"
+                                ? "there is no ground truth to measure the error against"
                                 : "the error is still " + Numbers.brief(error) + drift);
     }
 
@@ -268,9 +270,9 @@ public final class Judge {
                 RunVerdict.REACHED,
                 Stream.of(
                                 known.isEmpty()
-                                        ? "that is their own belief, since there is no truth to check it by"
+                                        ? "this is based on their own estimates, because there is no ground truth"
                                         : "",
-                                unsure.isEmpty() ? "" : "some are unsure: " + few(unsure, ", "))
+                                unsure.isEmpty() ? "" : "some positions are uncertain: " + few(unsure, ", "))
                         .filter(words -> !words.isEmpty())
                         .collect(Collectors.joining("; ")));
     }

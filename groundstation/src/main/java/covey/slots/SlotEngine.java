@@ -195,7 +195,7 @@ public final class SlotEngine {
                 run.advance(done, slots[index] - done);
                 done = slots[index];
                 run.failures().forEach((robot, cause) -> {
-                    throw new RefusedException("With seed " + seed + ", " + robot + " stopped, as " + cause + ".");
+                    throw new RefusedException("With seed " + seed + ", " + robot + " stopped because " + cause + ".");
                 });
                 errors[index] = first == 0 ? 0 : run.state.error() / first;
             }

@@ -24,7 +24,7 @@ final class MarksCheck {
                         requireNonNull(robot.telemetry),
                         fleet.markOf(fleet.robot(robot.id).orElseThrow())))
                 .forEach(robot -> events.event(
-                        Entry.Kind.ALARM, robot.id, "is said to be on its mark, but was driving elsewhere"));
+                        Entry.Kind.ALARM, robot.id, "was told that it is on its mark, but was driving somewhere else"));
     }
 
     private static boolean drivesOffItsMark(Telemetry report, Prior prior) {

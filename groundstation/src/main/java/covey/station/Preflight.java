@@ -103,7 +103,7 @@ public final class Preflight {
                         : null;
             case "Located" ->
                 present.stream().anyMatch(robot -> robot.location() == Location.LOCATING)
-                        ? "not yet: a start has them turn on the spot first"
+                        ? "not yet: the robots turn on the spot to locate when you start the fleet"
                         : null;
             case "Sources" ->
                 rules.hasWheels() && status.frameChecked() == null ? "not known until the robots have located" : null;
@@ -152,12 +152,12 @@ public final class Preflight {
                         ? new Item("Fleet file", Level.FAILURE, refusedEdit)
                         : worst(
                                 "Fleet file",
-                                "all have the station's",
+                                "every robot has the same file as the station",
                                 named(
                                         present,
                                         robot -> robot.fleetDigest() != null
                                                 && !robot.fleetDigest().equals(fleetDigest)),
-                                "run 'covey update', since the station's differs from the copy on ",
+                                "run 'covey update', because the station's fleet file differs from the copy on ",
                                 "",
                                 ""),
                 worst(
@@ -215,7 +215,7 @@ public final class Preflight {
                         named(present, robot -> isWorseThan(robot, BAD_LOSS, leaseSeconds / 2)),
                         "too slow or lossy for ",
                         named(present, robot -> isWorseThan(robot, POOR_LOSS, leaseSeconds / 5)),
-                        "poor, as when Wi-Fi power saving is on, for "),
+                        "poor, perhaps because Wi-Fi power saving is on, for "),
                 new Item(
                         "Check",
                         verdict.converges() ? Level.PASS : Level.FAILURE,
@@ -301,7 +301,7 @@ public final class Preflight {
                 .map(item -> item.name + ": " + item.detail)
                 .collect(Collectors.joining("; "));
         if (!failures.isEmpty()) {
-            throw new RefusedException("Preflight fails. " + failures + ". Put that right, or start with --force.");
+            throw new RefusedException("Preflight fails. " + failures + ". Fix that, or start with --force.");
         }
     }
 

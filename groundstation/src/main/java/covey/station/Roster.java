@@ -133,7 +133,7 @@ final class Roster {
         }
         if (report.health() != null) {
             if (report.health().relocations() > (known.health == null ? 0 : known.health.relocations())) {
-                events.event(Entry.Kind.ALARM, known.id, "was moved, or not where it thought, and locates afresh");
+                events.event(Entry.Kind.ALARM, known.id, "was moved or had a wrong pose, and is locating again");
             }
             if (report.health().unlisted() != null) {
                 learn(report.health().unlisted());
@@ -146,7 +146,10 @@ final class Roster {
                 if (faults.containsKey(suspect)) {
                     events.event(Entry.Kind.ALARM, null, faults.get(suspect));
                 } else if (!suspect.equals(known.id)) {
-                    events.event(Entry.Kind.ALARM, known.id, "keeps seeing " + suspect + " where it should not be");
+                    events.event(
+                            Entry.Kind.ALARM,
+                            known.id,
+                            "keeps seeing " + suspect + " at a position that disagrees with the estimates");
                 }
             }
         }

@@ -12,7 +12,7 @@ public record Shard(int index, int count) {
         Matcher given = GIVEN.matcher(text.strip());
         if (!given.matches() || Integer.parseInt(given.group(1)) >= Integer.parseInt(given.group(2))) {
             throw new BadInputException(
-                    "--shard " + text + " is no share. Write K/N, with K from 0 to N - 1, like 0/4.");
+                    "--shard " + text + " is not a shard. Write K/N, with K from 0 to N - 1, like 0/4.");
         }
         return new Shard(Integer.parseInt(given.group(1)), Integer.parseInt(given.group(2)));
     }

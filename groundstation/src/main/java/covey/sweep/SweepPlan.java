@@ -71,7 +71,7 @@ public record SweepPlan(List<Varied> varied, long firstSeed, int runs) {
             }
         }
         if (items.contains("")) {
-            throw new BadInputException("'" + text + "' has an empty value. Remove the comma that is too many.");
+            throw new BadInputException("'" + text + "' has an empty value. Remove the extra comma.");
         }
         return items;
     }
@@ -90,7 +90,7 @@ public record SweepPlan(List<Varied> varied, long firstSeed, int runs) {
                 || range.get(2).signum() == 0
                 || range.get(1).subtract(range.get(0)).signum() * range.get(2).signum() < 0) {
             throw new BadInputException(key + "=" + item
-                    + " is no range. Write FROM:TO:STEP, with a step that leads from the first to the second.");
+                    + " is not a range. Write FROM:TO:STEP, with a step that leads from the first to the second.");
         }
         double steps = Math.floor(range.get(1)
                 .subtract(range.get(0))

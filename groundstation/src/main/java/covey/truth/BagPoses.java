@@ -47,8 +47,8 @@ final class BagPoses {
                     "it has no PoseStamped, PoseWithCovarianceStamped or Odometry message. Record the topics of your motion capture.");
         }
         notes.addAll(bag.notes());
-        odometry.forEach(
-                topic -> notes.add(topic + " is odometry. If it comes from the robot's own wheels, it is no truth."));
+        odometry.forEach(topic ->
+                notes.add(topic + " is odometry. If it comes from the robot's own wheels, it is not ground truth."));
         Capture capture = new Capture("rosbag2");
         rows.forEach((topic, own) -> {
             String name = RosExport.nameIn(topic, fileName);

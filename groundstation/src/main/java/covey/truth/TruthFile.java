@@ -101,7 +101,7 @@ public final class TruthFile {
         String text = TextFile.read(file);
         if (text.startsWith("SQLite format")) {
             throw new BadInputException(
-                    file + " is a trial log, and no truth file. Name the log first, or with --inspect leave it out.");
+                    file + " is a trial log, not a truth file. Name the log first, or with --inspect leave it out.");
         }
         List<String> lines = text.lines().toList();
         String name = nameOf(file);

@@ -91,7 +91,7 @@ final class TruthTable {
         throw new BadInputException(
                 source,
                 1,
-                "this is no export of Motive, Vicon, Qualisys, rostopic or PlotJuggler, and no TUM or EuRoC file. For a table of your own, begin with the line 'time,robot,x,y', or name its columns with --columns.");
+                "this is not an export of Motive, Vicon, Qualisys, rostopic or PlotJuggler, nor a TUM or EuRoC file. For a table of your own, begin with the line 'time,robot,x,y', or name its columns with --columns.");
     }
 
     private long found() {
@@ -244,7 +244,7 @@ final class TruthTable {
                     .toInstant();
             return instant.getEpochSecond() + instant.getNano() / 1e9;
         } catch (DateTimeParseException e) {
-            throw sheet.wrong(line.line(), "'" + text + "' is no time. Write seconds, or a time like 14:03:07.250.");
+            throw sheet.wrong(line.line(), "'" + text + "' is not a time. Write seconds, or a time like 14:03:07.250.");
         }
     }
 }

@@ -211,6 +211,6 @@ class CurvesTest {
     @ParameterizedTest
     @ValueSource(strings = {"4/4", "1", "-1/4", "0/0", "a/b"})
     void aShareThatIsNoneIsRefused(String share) {
-        assertThat(Shell.covey(words("a", "--shard=" + share)).err()).contains("is no share");
+        assertThat(Shell.covey(words("a", "--shard=" + share)).err()).contains("is not a shard");
     }
 }

@@ -161,7 +161,7 @@ class SweepTest {
                 "gains.alpha=0:1:1e-9 | million",
                 "gains.alpha=0:1:0.000002 | million",
                 "gains.alhpa=1,2 | unknown key 'alhpa'",
-                "loss=1:0:0.1 | no range",
+                "loss=1:0:0.1 | not a range",
                 "loss=0,,1 | empty value",
                 "loss | no values"
             })

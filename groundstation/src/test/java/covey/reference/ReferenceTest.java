@@ -78,7 +78,7 @@ class ReferenceTest {
                 safety: {max_std_m: 9}
                 robots: [{id: a, start: [0, 0], estimate_std_deg: 12, goal: [2, 0]}]
                 """), 0, 30);
-        assertThat(Shell.json("score", loose).get("notes").toString()).contains("Little ties this trial to the room");
+        assertThat(Shell.json("score", loose).get("notes").toString()).contains("few marks or landmarks");
     }
 
     /** Its reports say 0.3 m east of where it was for a third of the trial, with the same small covariance. */

@@ -23,7 +23,7 @@ class JudgeTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             0.02 | 0.03 | REACHED   | 1 of 1 robots are at their places
-            0.13 | 0.32 | REACHED   | some are unsure: a may be 0.32 m out
+            0.13 | 0.32 | REACHED   | some positions are uncertain: a may be 0.32 m out
             0.02 | 0.32 | MISPLACED | is 0.32 m from its place
             """)
     void anArrivalIsWordedAsSurelyAsTheRobotKnowsIt(

@@ -150,6 +150,6 @@ class IntegrityTest {
                         Shell.covey("check", Files.writeString(folder.resolve("fleet.yaml"), text))
                                 .out()
                                 .replaceAll("\\s+", " ")))
-                .allMatch(said -> said.contains("frame rests on a single") != checked);
+                .allMatch(said -> said.contains("depend on a single") != checked);
     }
 }

@@ -103,7 +103,7 @@ class LocatingTest {
                 "{task: formation, model: romi, estimator: fusion, robots: [{id: a, start: [0, 0], estimate_std_deg: 20, goal: [0.5, 0]}]}");
         Status status = after(TestFleets.simulation(fleet, 0), 20);
         assertThat(status.verdict()).isEqualTo(RunVerdict.REACHED);
-        assertThat(status.robots().get(0).locationNote()).contains("on trust");
+        assertThat(status.robots().get(0).locationNote()).contains("assumes that it is on its mark");
     }
 
     /** Without a gyro its turns are about 3% out, so two in one direction would leave it 20° and 0.2 m from its goal. */
@@ -139,7 +139,7 @@ class LocatingTest {
         assertThat(status.alarms())
                 .singleElement()
                 .asString()
-                .matches("c stands near \\(0\\.[789], 1\\.[678]\\), not at its 'at'.*");
+                .matches("c stands near \\(0\\.[789], 1\\.[678]\\), not where the fleet file says.*");
         assertThat(simulation.snapshots()).allMatch(robot -> robot.localizationError() < 0.06);
     }
 
@@ -200,10 +200,10 @@ class LocatingTest {
  A survey needs ranges         | robots: [{id: a, start: [0, 0]}], landmarks: [{id: n}], sensing: {bearing_only: true}
  post of n stands too near     | robots: [{id: a, start: [0, 0], goal: [1, 0]}], landmarks: [{id: n, at: [1.1, 0]}]
  a would start in an obstacle  | robots: [{id: a, start: [0, 0]}], obstacles: [{at: [0, 0], radius: 0.3}]
- frame rests on a single     | robots: [{id: a, start: [0, 0]}]
+ depend on a single     | robots: [{id: a, start: [0, 0]}]
  Set rate_hz to 5              | robots: [{id: a, start: [0, 0]}], world: {radio: {frames_per_s: 130}}
  crop or turn the picture      | robots: [{id: a, start: [0, 0]}], hardware: {camera_options: [--roi, '0,0,0.5,0.5']}
- nothing tells the robots      | robots: [{id: a}], arena: {x: [0, 1], y: [0, 1]}
+ robots cannot tell where      | robots: [{id: a}], arena: {x: [0, 1], y: [0, 1]}
  """)
     void checkSaysWhatIsMissing(String words, String keys, @TempDir Path folder) throws IOException {
         Shell run = Shell.covey(

@@ -46,7 +46,7 @@ class VerdictTest {
  misplaced  | 1 | a believes            | {id: a, start: [0, 1], estimate: [0, 0], goal: [1, 0]} | name: x
  faulted    | 1 | battery               | {id: a, start: [0, 0], goal: [1, 0]} | safety: {min_volts: 9}
  unlocated  | 1 | b sees no robot       | {id: a, start: [0, 0]}, {id: b, start: [9, 0], estimate: unknown} | name: x
- blocked    | 1 | a is paused, as its position is too uncertain | {id: a, start: [0, 0], goal: [9, 0]} | safety: {max_std_m: 0.1}, sensing: {field_of_view_deg: 360}
+ blocked    | 1 | a is paused because its position is too uncertain | {id: a, start: [0, 0], goal: [9, 0]} | safety: {max_std_m: 0.1}, sensing: {field_of_view_deg: 360}
  unfinished | 0 | still on the way: a   | {id: a, start: [0, 0], goal: [90, 0]} | safety: {max_std_m: 9}
  reached    | 0 | 1 of 1 robots are at their places | {id: a, start: [0, 0], goal: [1, 0]} | name: x
  """)

@@ -154,7 +154,7 @@ class WorldKeysTest {
         assertThatThrownBy(() ->
                         drive(RandomFleet.parse(EXACT.replace("preset: as_told", "sensing: {scan: {match: false}}"))))
                 .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("no part of the world");
+                .hasMessageContaining("not of the simulated world");
     }
 
     @Test

@@ -45,6 +45,6 @@ class OperatorsWordTest {
         field.pass(10);
         field.handle.command(station -> station.locate(true));
         assertThat(field.status().events())
-                .anyMatch(event -> "r1".equals(event.robot()) && event.text().contains("was driving elsewhere"));
+                .anyMatch(event -> "r1".equals(event.robot()) && event.text().contains("was driving somewhere else"));
     }
 }

@@ -177,7 +177,7 @@ class StationSweepTest {
                 "--set=chassis.top_speed=1 | chassis.top_speed cannot be changed",
                 "--vary=delay=0,1 | delay cannot be changed",
                 "--world=harsh | are for simulation",
-                "--vary=loss=0,2 | are chances",
+                "--vary=loss=0,2 | are probabilities",
                 "--shard=0/2 | Leave out --shard",
                 "--vary=rule.source=missing.py | missing.py"
             })

@@ -17,6 +17,7 @@ import covey.message.Telemetry;
 import covey.simulation.NetworkConditions;
 import covey.simulation.VirtualNetwork;
 import covey.testing.RandomFleet;
+import covey.testing.TestOrders;
 import covey.trial.TrialSink;
 import covey.world.World;
 import java.io.IOException;
@@ -137,21 +138,7 @@ class StopsTest {
         startDriving();
         assertStops(() -> handle.command(Station::stopInEmergency), 0.006, RobotState.EMERGENCY_STOP, "emergency stop");
         network.remove("");
-        network.publish(new Orders(
-                new Stamp(200, 1),
-                "run",
-                null,
-                null,
-                null,
-                List.of("another stop"),
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null,
-                null));
+        network.publish(TestOrders.of(new Stamp(200, 1), "run", null, null, "another stop"));
         assertStops(this::boot, 0, RobotState.EMERGENCY_STOP, "emergency stop");
         assertStops(
                 () -> handle = network.add(new Station(fleet, 300, TrialSink.NONE)),

@@ -45,7 +45,7 @@ final class CodeSection {
             throw given.get("source")
                     .wrong(
                             "'" + source
-                                    + "' is no Java or Python file. Name one beside the fleet file, like Rendezvous.java or push_sum.py.");
+                                    + "' is not a Java or Python file. Name one beside the fleet file, like Rendezvous.java or push_sum.py.");
         }
         CodeParameters parameters =
                 given.optional("parameters").map(CodeParameters::read).orElse(CodeParameters.NONE);

@@ -208,7 +208,7 @@ public final class FleetFile {
                     && !fleet.hasFrame()) {
                 throw file.get(key)
                         .wrong(
-                                "nothing tells the robots where this is. Give one robot a mark ('start' and 'heading_deg'), or two landmarks their 'at', or the robots a lidar and the arena its walls, or remove '"
+                                "the robots cannot tell where this is in the room. Give one robot a mark ('start' and 'heading_deg'), or two landmarks their 'at', or the robots a lidar and the arena its walls, or remove '"
                                         + key + "'.");
             }
         }
@@ -255,7 +255,7 @@ public final class FleetFile {
             throw first.place().wrong("wheeled robots stay on the floor. Give two coordinates, [x, y].");
         }
         if (task == Task.LOCALIZATION && dimension < 2) {
-            throw first.place().wrong("bearings say nothing in one dimension. Give two or more coordinates.");
+            throw first.place().wrong("bearings carry no information in one dimension. Give two or more coordinates.");
         }
         if (dimension > MOST_DIMENSIONS) {
             throw first.place().wrong("there are " + dimension + " coordinates. Give at most " + MOST_DIMENSIONS + ".");

@@ -35,7 +35,8 @@ public final class FormationSection {
                     "only a fleet whose task is formation drives anywhere. Write 'task: formation' in its file.");
         }
         if (Stream.of("shape", "places", "file").filter(given::has).count() != 1) {
-            throw value.wrong("a formation has one source. Give one of 'shape', 'places' and 'file'.");
+            throw value.wrong(
+                    "a formation takes its places from only one key. Give one of 'shape', 'places' and 'file'.");
         }
         if (given.has("spacing") && given.has("radius")) {
             throw value.wrong("spacing and radius both set the size. Keep one.");
@@ -76,7 +77,8 @@ public final class FormationSection {
     private static List<Vector> ownPlaces(Section given, int dimension, @Nullable SourceFiles files) {
         if (given.has("file")) {
             if (files == null) {
-                throw given.wrong("the station reads no file for a caller. Send the 'places' themselves.");
+                throw given.wrong(
+                        "the station does not read files on behalf of an API caller. Send the 'places' themselves.");
             }
             Path file = files.folder().resolve(given.get("file").text());
             List<Vector> places = PlacesFile.parse(file.toString(), files.text(file));

@@ -119,7 +119,7 @@ final class HardwareSection {
         if (!name.matches("(/?[A-Za-z_]\\w{0,99}(/[A-Za-z_]\\w{0,99}){0,9})?")) {
             throw (section.has(key) ? section : given)
                     .wrong("'" + name
-                            + "' is no ROS name, whose parts have letters, digits and '_', and begin with no digit. Give ros2."
+                            + "' is not a ROS name. Each part of a name has letters, digits and '_', and does not begin with a digit. Give ros2."
                             + key + ".");
         }
         return name;
@@ -213,7 +213,7 @@ final class HardwareSection {
         if ((sightKind() == SightKind.LIDAR) != sensing.sightsByLidar()) {
             throw given.get("sight")
                     .wrong(
-                            "robots that sight by lidar all do so. Write 'sight: lidar' in the fleet's own 'hardware', and in no robot's.");
+                            "either all robots sight by lidar, or none does. Write 'sight: lidar' in the fleet's own 'hardware', and in no robot's.");
         }
         if (sensing.sightsByLidar()) {
             return new HardwareConfig.LidarSight();

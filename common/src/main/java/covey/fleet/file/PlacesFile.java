@@ -69,7 +69,7 @@ public final class PlacesFile {
                         name,
                         1,
                         "it has the column '" + column
-                                + "', so it is a track over time, and no list of places. Give one row for each place, or use the track's points as 'waypoints'.");
+                                + "', so it is a track over time, not a list of places. Give one row for each place, or use the track's points as 'waypoints'.");
             }
         }
         return table.rows().stream()

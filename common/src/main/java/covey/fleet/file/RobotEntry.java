@@ -80,7 +80,7 @@ final class RobotEntry {
         int dimension = rules.dimension();
         if (entry.has("leader_weight") && rules.leader() == null) {
             throw entry.get("leader_weight")
-                    .wrong("there is no leader to weigh. Add 'leader: {state: [...]}', or remove leader_weight.");
+                    .wrong("this fleet has no leader. Add 'leader: {state: [...]}', or remove leader_weight.");
         }
         if (entry.has("parameters") && !file.has("rule") && !file.has("controller")) {
             throw entry.get("parameters")

@@ -111,7 +111,7 @@ final class RoomSection {
         if (points.isEmpty()) {
             if (given.has("speed")) {
                 throw given.get("speed")
-                        .wrong("this obstacle has nowhere to walk. Give it a 'path', or remove 'speed'.");
+                        .wrong("this obstacle has a speed but no path. Give it a 'path', or remove 'speed'.");
             }
             return new Walker(obstacle(given), List.of(), 0);
         }

@@ -32,7 +32,8 @@ public final class ScriptSection {
         Section step = value.section();
         List<String> given = ACTIONS.stream().filter(step::has).toList();
         if (given.size() != 1) {
-            throw value.wrong("a step does one thing. Give 'at' and one of: " + String.join(", ", ACTIONS) + ".");
+            throw value.wrong("each step of the script has exactly one action. Give 'at' and one of: "
+                    + String.join(", ", ACTIONS) + ".");
         }
         Value argument = step.get(given.get(0));
         ScriptStep.Action action = switch (given.get(0)) {

@@ -119,7 +119,7 @@ final class WorldSection implements WorldSpec {
         if (scan.has("match")) {
             throw scan.get("match")
                     .wrong(
-                            "matching is a robot's work, and no part of the world. Give it under the file's own 'sensing'.");
+                            "scan matching is a setting of the robots, not of the simulated world. Give it under the file's own 'sensing'.");
         }
         return SensingSection.read(
                 latest(world -> world.section("sensing")).over(file.section("sensing")),

@@ -87,7 +87,7 @@ class FleetFileTest {
             leader: {state: [0, 0]}                            | only a consensus task
             name: twice                                        | given twice
             formation: {shape: star}                           | Use one of: line
-            script: [{at: 1}]                                  | does one thing
+            script: [{at: 1}]                                  | exactly one action
             links: [{from: 01]                                 | not valid YAML
             """)
     void aMistakeIsNamedWithItsLineAndRemedy(String line, String remedy) {

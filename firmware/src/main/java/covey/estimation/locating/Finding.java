@@ -65,8 +65,11 @@ public final class Finding {
     /** What the operator should know, as the rest of a sentence that begins with the robot's id. */
     public @Nullable String note(boolean toldOnMark) {
         if (toldOnMark && mark != null && !markAgrees) {
-            return "was " + Marks.describeOffset(said, frame.pose()) + ", and goes by what it sees";
+            return "was " + Marks.describeOffset(said, frame.pose())
+                    + ", and uses the pose that its sightings give instead";
         }
-        return mark != null && search.isAlone() ? "sees nothing, and takes its mark on trust" : null;
+        return mark != null && search.isAlone()
+                ? "sees no robot or landmark, and assumes that it is on its mark"
+                : null;
     }
 }

@@ -103,7 +103,7 @@ public final class Search {
         }
         return scanner.sawNothing()
                 ? "sees no robot or landmark: move it nearer to the others, but leave a robot's width between them"
-                : "sees too little whose place is known: put the robots on their marks and run 'covey locate --marks', or add landmarks";
+                : "sees too few robots or landmarks with known positions: put the robots on their marks and run 'covey locate --marks', or add landmarks";
     }
 
     public SearchResult markOnTrust() {

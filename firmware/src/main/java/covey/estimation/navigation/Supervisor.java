@@ -237,7 +237,7 @@ public final class Supervisor {
     private void noteFound(Pose pose) {
         String offset = !isAligned() && start.isStoodOn() ? start.offsetFrom(pose) : null;
         markIsWrong = offset != null;
-        note = offset == null ? refusal : "was " + offset + ", and goes by the map";
+        note = offset == null ? refusal : "was " + offset + ", and uses the pose that the map gives instead";
         breaks += isAligned() ? 1 : 0;
         relocations += isAligned() ? 1 : 0;
         anchor.noteWalls();

@@ -182,7 +182,7 @@ public final class FreeSpace {
         double x = point.x();
         double y = point.y();
         NavigableMap<Double, String> names = new TreeMap<>();
-        names.put(FAR_METRES, "nothing that it knows of: check its wheels");
+        names.put(FAR_METRES, "an unknown cause: check its wheels");
         names.putIfAbsent(
                 toWalls(x, y),
                 arena != null && arena.hasWalls()

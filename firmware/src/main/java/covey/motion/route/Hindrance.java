@@ -73,7 +73,7 @@ record Hindrance(Vector at, boolean takesPlace, boolean isReached, boolean mayGo
                         ? ""
                         : mayGo
                                 ? ", so its place is taken"
-                                : ", which is too near its place for a robot that is so unsure of its pose");
+                                : ", which is too near its place, given the uncertainty of its position");
     }
 
     /** For a robot that has a way, and yet gets no further along it. A robot on that way is the cause, however near a wall is. */
