@@ -1,4 +1,4 @@
-# Four stock TurtleBot3 Burgers, which need nothing but a map of their room: docs/ros.md. The figures are ROBOTIS's.
+# Four stock TurtleBot3 Burgers, which need nothing but a map of their room: docs/guides/turtlebots.md. The figures are ROBOTIS's.
 version: 1
 name: turtles
 task: formation

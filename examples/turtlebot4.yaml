@@ -1,4 +1,4 @@
-# Three stock TurtleBot4s, which need nothing but a map of their room: docs/ros.md. The figures are Clearpath's and iRobot's.
+# Three stock TurtleBot4s, which need nothing but a map of their room: docs/guides/turtlebots.md. The figures are Clearpath's and iRobot's.
 version: 1
 name: turtles
 task: formation

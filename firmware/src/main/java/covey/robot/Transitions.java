@@ -9,7 +9,7 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The robot's one transition function: the first rule that applies gives its next mode. docs/field-trials.md is drawn from this table. */
+/** The robot's one transition function: the first rule that applies gives its next mode. docs/developers/development.md is drawn from this table. */
 final class Transitions {
     /** A robot paused for uncertainty goes on only when well under the limit, so that it does not stutter. */
     private static final double RESUMING_SHARE = 0.8;

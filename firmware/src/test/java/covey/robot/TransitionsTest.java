@@ -31,7 +31,7 @@ class TransitionsTest {
 
     @Test
     void theManualHasTheTableThatTheCodeUses() throws IOException {
-        assertThat(Files.readString(Needs.file("docs/field-trials.md", "it is part of the project")))
+        assertThat(Files.readString(Needs.file("docs/developers/development.md", "it is part of the project")))
                 .contains(Transitions.RULES.stream()
                         .map(rule -> "| " + rule.when() + " | " + rule.mode() + " |\n")
                         .collect(Collectors.joining()));

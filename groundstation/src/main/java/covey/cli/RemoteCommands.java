@@ -32,10 +32,14 @@ final class RemoteCommands {
             return true;
         }
 
+        String describe(Status status) {
+            return TextOutput.of(status);
+        }
+
         @Override
         public Integer call() {
             Status status = StationClient.parse(ask(), Status.class);
-            terminal.result(status, () -> TextOutput.of(status));
+            terminal.result(status, () -> describe(status));
             return succeeded(status) ? 0 : Covey.FAILED;
         }
     }
@@ -160,9 +164,12 @@ final class RemoteCommands {
 
         @Override
         String ask() {
-            String answer = station.post("shutdown", Map.of("robots", ids));
-            terminal.say("The boards are powering off. Wait ten seconds before you switch the robots off.");
-            return answer;
+            return station.post("shutdown", Map.of("robots", ids));
+        }
+
+        @Override
+        String describe(Status status) {
+            return "The boards are powering off. Wait ten seconds before you switch the robots off.";
         }
     }
 

@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Those of other people's troubles in the field that no other test covers. docs/field-trials.md lists them all. */
+/** Those of other people's troubles in the field that no other test covers. */
 @Tag("long")
 class FieldProblemsTest {
     private static final String PAIR =

@@ -24,11 +24,11 @@ final class DeviceKeys {
             key("rate_hz", between(2, 100), "5", "How many scans it makes a second."),
             key("noise_m", between(0, 0.1), "0.01", "The noise of one range."),
             key("beams", whole(36, 20_000), "360", "How many beams it has in one turn."),
-            key("min_range_m", between(0, 2), "0.12", "It sees nothing that is nearer."),
+            key("min_range_m", between(0, 2), "0.12", "The least range that it can measure."),
             key(
                             "sweep_s",
                             between(-0.5, 0.5),
-                            "The last beam's time less the first's. It is negative for a lidar that spins clockwise.")
+                            "The time of the last beam minus that of the first. It is negative for a lidar that spins clockwise.")
                     .otherwise("one clockwise turn; 0 in a recording folder"),
             key(
                     "blind_deg",
@@ -56,31 +56,31 @@ final class DeviceKeys {
                             "min_range_m",
                             between(0, 10),
                             "0.28",
-                            "Nearer tags cannot be read. A target must also be half of this inside the edge of the view.")
+                            "The least range at which a tag can be read. A target must also be half this distance inside the edge of the view.")
                     .otherwise("0 except for a camera with a view under 180°"),
             key("rate_hz", between(1, 1000), "10", "How many frames the sensor gives a second."),
             key("delay_s", between(0, 0.5), "0.08", "How old a frame is when it arrives."),
             key("occlusion", FLAG, "Whether robots hide each other.").otherwise("true for a camera"),
-            key("range_noise", between(0, 0.5), "0.03", "The noise of a range, as a share of it.")
+            key("range_noise", between(0, 0.5), "0.03", "The noise of a range, as a fraction of that range.")
                     .otherwise("0 for radios"),
-            key("range_noise_m", NOT_NEGATIVE, "0", "The noise of a range, besides that share.")
+            key("range_noise_m", NOT_NEGATIVE, "0", "Additional range noise that does not depend on the range.")
                     .otherwise("0.1 with range_only; 0.05 for a LinkTrack AOA"),
             key("bearing_noise_deg", DEGREES, "1", "The noise of a bearing.").otherwise("5 for a LinkTrack AOA"),
-            key("range_bias", between(0, 0.5), "0.03", "The lasting error of all ranges, as a share."),
-            key("bearing_bias_deg", DEGREES, "1.5", "The lasting error of all bearings."),
+            key("range_bias", between(0, 0.5), "0.03", "The constant scale error of all ranges, as a fraction."),
+            key("bearing_bias_deg", DEGREES, "1.5", "The constant error of all bearings."),
             key(
                     "distortion",
                     between(0, 0.5),
                     "0.03",
-                    "The lasting errors towards the edge of the view. With range_only, it is an offset of every range, in metres."),
-            key("outliers", between(0, 1), "0.01", "The share of sightings that are wild."),
-            key("correlation_s", between(0, 60), "0.4", "How long the noise of successive sightings stays alike."),
+                    "The lens distortion, which grows towards the edge of the view. With range_only, it is an offset of every range, in metres."),
+            key("outliers", between(0, 1), "0.01", "The fraction of sightings that are outliers."),
+            key("correlation_s", between(0, 60), "0.4", "The correlation time of the sightings' noise."),
             key("slip", between(0, 0.5), "0.02", "The scale error and the noise of the wheels."),
             key("scrub_m", between(0, 1), "0", "The distance that is lost for each radian turned."),
-            key("path_noise_m", NOT_NEGATIVE, "0", "The noise of odometry, for each root metre driven."),
-            key("turn_noise_deg", DEGREES, "0", "The noise of odometry, for each root radian turned."),
-            key("position_walk_m", NOT_NEGATIVE, "0", "The random walk of the position, for each root second."),
-            key("heading_walk_deg", DEGREES, "0", "The random walk of the heading, for each root second."),
+            key("path_noise_m", NOT_NEGATIVE, "0", "The noise of odometry, per square root of a metre driven."),
+            key("turn_noise_deg", DEGREES, "0", "The noise of odometry, per square root of a radian turned."),
+            key("position_walk_m", NOT_NEGATIVE, "0", "The random walk of the position, per square root of a second."),
+            key("heading_walk_deg", DEGREES, "0", "The random walk of the heading, per square root of a second."),
             key("heading", choice(Sensing.HeadingSource.class), "The kind of heading sensor.")
                     .otherwise("gyro on wheels, otherwise none"),
             key("gyro_drift_deg_per_min", DEGREES, "1", "How fast a gyro drifts."),
@@ -107,8 +107,8 @@ final class DeviceKeys {
                     "motor_mismatch",
                     between(0, 0.3),
                     "0.05",
-                    "How far a motor's strength may be from nominal, as a share."),
-            key("timeout_s", between(0.1, 10), "1", "How long the base rolls on once commands cease."));
+                    "The fraction by which a motor's strength may differ from nominal."),
+            key("timeout_s", between(0.1, 10), "1", "How long the base keeps driving after its last command."));
 
     // The Romi's own firmware locks its motors at 5.55 V.
     static final Keys SAFETY = keys(

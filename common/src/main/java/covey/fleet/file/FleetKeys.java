@@ -40,45 +40,56 @@ public final class FleetKeys {
             new MapOf(new Either(NUMBER, listOf(new Either(NUMBER, listOf(NUMBER)))));
 
     private static final Keys GAINS = keys(
-            key("alpha", POSITIVE, "The share of a disagreement that one exchange removes.")
+            key("alpha", POSITIVE, "The step size: the fraction of a disagreement that one exchange removes.")
                     .otherwise("the largest that is safe"),
             key(
                             "sigma",
                             POSITIVE,
                             "2.5",
-                            "The share of the way to the goal that a robot covers in a second, or a point in an exchange.")
+                            "The controller's gain. On wheels it is per second, and on points it is per exchange.")
                     .otherwise("0.1 for points"),
-            key("theta", between(0, 1), "0.5", "The neighbour's share of a step. The rest goes to the leader."),
+            key(
+                    "theta",
+                    between(0, 1),
+                    "0.5",
+                    "The fraction of each step that follows the neighbour. The rest follows the leader."),
             key(
                             "heading",
                             between(0, 1),
                             "0.02",
-                            "For points with their own axes: the share of a bearing's residual that gossip takes out of the heading.")
+                            "For points with their own axes, the fraction of a bearing's residual by which the heading is corrected.")
                     .otherwise("0.1 without a heading sensor"));
 
     private static final Keys ROBOT = keys(
             key("id", ID, "The robot's name.").required(),
-            key("start", POINT, "Its true place, for the simulator and for a beacon.")
+            key("start", POINT, "Its true starting position, which is also its mark unless estimate is given.")
                     .otherwise("its estimate"),
             key("heading_deg", NUMBER, "0", "Its true heading.")
                     .otherwise("its estimate_heading_deg, if that is given"),
             key(
                             "estimate",
                             new Either(POINT, new Choice(List.of("unknown"))),
-                            "What it is told at first: its mark, or its first state.")
+                            "Where it believes that it starts. In consensus, this is its initial state.")
                     .otherwise("its start"),
-            key("estimate_heading_deg", NUMBER, "The heading that it is told at first.")
+            key("estimate_heading_deg", NUMBER, "The heading that it believes it starts with.")
                     .otherwise("its heading_deg"),
-            key("estimate_std_m", NOT_NEGATIVE, String.valueOf(Prior.MARK_STD_METRES), "How sure it is of that place.")
+            key(
+                            "estimate_std_m",
+                            NOT_NEGATIVE,
+                            String.valueOf(Prior.MARK_STD_METRES),
+                            "The standard deviation of that position.")
                     .otherwise("unknown for points"),
             key(
                     "estimate_std_deg",
                     between(0, 180),
                     String.valueOf(Prior.MARK_STD_DEGREES),
-                    "How sure it is of that heading."),
-            key("goal", POINT, "Its own place, which only an operator's formation replaces."),
+                    "The standard deviation of that heading."),
+            key(
+                    "goal",
+                    POINT,
+                    "Its own goal. This overrides the file's formation, but not one that an operator sends."),
             key("beacon", FLAG, "false", "Whether it knows its position."),
-            key("alpha", POSITIVE, "Its own step.").otherwise("the fleet's"),
+            key("alpha", POSITIVE, "Its own step size.").otherwise("the fleet's"),
             key("wake", POSITIVE, "1", "How often it wakes, relative to the others."),
             key("parameters", PARAMETERS, "Its own values, in place of the rule's or the controller's."),
             key("scored", FLAG, "true", "With false, it is left out of the figures and of the test of arrival."),
@@ -97,7 +108,7 @@ public final class FleetKeys {
                     .otherwise("the identity, or the bearing's projector"));
 
     private static final Keys NEARBY =
-            keys(key("within", POSITIVE, "Links all that start within this many metres of each other.")
+            keys(key("within", POSITIVE, "Links all robots that start within this many metres of each other.")
                     .required());
 
     static final Keys FORMATION = keys(
@@ -130,7 +141,7 @@ public final class FleetKeys {
             key("seconds", POSITIVE, "How long it slips.").required());
 
     static final Keys STEP = keys(
-            key("at", NOT_NEGATIVE, "When the step is due, in seconds of running.")
+            key("at", NOT_NEGATIVE, "When the step is due, in seconds for which the fleet has been running.")
                     .required(),
             key("formation", FORMATION, "Changes to this formation."),
             key("run", FLAG, "Starts or stops the fleet."),
@@ -139,12 +150,12 @@ public final class FleetKeys {
             key(
                     "locate",
                     new Either(FLAG, new Choice(List.of("marks"))),
-                    "Has the fleet locate afresh. With marks, the robots have been put back on theirs."),
+                    "Makes the fleet locate again. The value marks says that the robots are back on their marks."),
             key("move", MOVE, "In simulation, carries a robot elsewhere."),
             key("leave", ID, "In simulation, switches this robot off."),
             key("join", ID, "In simulation, switches this robot on at its start."),
             key("world", WorldKeys.WORLD, "In simulation, changes keys of the world."),
-            key("slip", SLIP, "In simulation, has a wheel turn and be counted without gripping."));
+            key("slip", SLIP, "In simulation, makes a wheel spin without grip."));
 
     private static final Keys CODE = keys(
             key("source", TEXT, "A Java or Python file beside the fleet file. It runs with your rights.")
@@ -153,13 +164,13 @@ public final class FleetKeys {
             key("sha256", TEXT, "Covey writes this in the robots' copy, to name the source."),
             key("classes", new MapOf(TEXT), "Covey writes this in the robots' copy, to carry the compiled code."));
 
-    private static final Keys LEADER =
-            keys(key("state", POINT, "What all robots are to agree on.").required());
+    private static final Keys LEADER = keys(
+            key("state", POINT, "The state that all robots must converge to.").required());
 
     public static final Keys FILE = keys(
             key("version", NUMBER, "1", "The version of this file's format."),
-            key("name", ID, "fleet", "The fleet's name, which its MQTT topics hold."),
-            key("task", choice(Task.class), "What the fleet is to achieve. Localization uses bearings only.")
+            key("name", ID, "fleet", "The fleet's name, which is part of its MQTT topics."),
+            key("task", choice(Task.class), "What the fleet must achieve. Localization uses bearings only.")
                     .required(),
             key(
                     "model",
@@ -202,12 +213,15 @@ public final class FleetKeys {
                     FLAG,
                     "true",
                     "With false, wheeled robots drive at once. Navigation begins from each `start`, and the gossip law from each `estimate`."),
-            key("sensing", DeviceKeys.SENSING, "What the robots are told of their sensors."),
-            key("chassis", DeviceKeys.CHASSIS, "What the robots are told of their bodies."),
-            key("safety", DeviceKeys.SAFETY, "When a robot stops by itself."),
+            key("sensing", DeviceKeys.SENSING, "A description of the robots' sensors."),
+            key("chassis", DeviceKeys.CHASSIS, "A description of the robots' bodies and motors."),
+            key("safety", DeviceKeys.SAFETY, "The limits at which a robot stops by itself."),
             key("hardware", HardwareKeys.HARDWARE, "The parts of the real robots.")
                     .otherwise("the reference robot"),
-            key("world", WorldKeys.WORLD, "What is true in simulation, which no robot is told."));
+            key(
+                    "world",
+                    WorldKeys.WORLD,
+                    "How the simulated world differs from this file. The robots cannot read it."));
 
     private FleetKeys() {}
 }

@@ -107,7 +107,7 @@ final class HardwareKeys {
             key(
                             "camera_options",
                             listOf(TEXT),
-                            "More words for rpicam-vid. An option replaces the default of the same name. Those that set the frames' size, rate, format and destination are ignored.")
+                            "Extra options for rpicam-vid. An option replaces the default of the same name. Those that set the frames' size, rate, format and destination are ignored.")
                     .otherwise("the Module 3's full view, and fixed focus"),
             key("tag_size_m", TAG_SIZE, "0.08", "The side of the black square of the tags that the robot wears."),
             key("tag_inset_m", between(0, 1), "0.05", "The distance from the robot's tags to its centre."),

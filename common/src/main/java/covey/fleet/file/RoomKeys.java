@@ -32,8 +32,8 @@ final class RoomKeys {
 
     static final Keys LANDMARK = keys(
             key("id", ID, "The landmark's name.").required(),
-            key("at", POINT, "Its place. Without this, wheeled robots survey it."),
-            key("std_m", between(0, 10), "0.02", "How well its place was measured.")
+            key("at", POINT, "Its position. If you leave this out, wheeled robots survey it."),
+            key("std_m", between(0, 10), "0.02", "The standard deviation of that position.")
                     .otherwise("0 for points"),
             key("diameter_m", between(0, 10), "0.1", "The width of its post.").otherwise("0 for points"),
             key("tag", TAG, "Its AprilTag or LinkTrack number.").otherwise("the lowest that is free"),

@@ -17,7 +17,7 @@ import covey.input.ValueType.MapOf;
 /** Declares what is true in simulation. The defaults are those of the typical world. */
 final class WorldKeys {
     private static final Keys CAMERA = keys(
-            key("misses", between(0, 1), "0.05", "The share of near tags that are not read."),
+            key("misses", between(0, 1), "0.05", "The fraction of nearby tags that are not read."),
             key("phantoms_per_min", between(0, 60), "0.2", "How often each robot sees a real id at a wrong place."));
 
     private static final Keys RADIO = keys(
@@ -39,14 +39,10 @@ final class WorldKeys {
                     "deadband",
                     between(0, 0.5),
                     "0.08",
-                    "The share of full duty below which a wheel does not turn. A Romi's motor draws 0.13 A through 3.6 Ω with no load, of 5.6 V."));
+                    "The fraction of full power below which a wheel does not turn. An unloaded Romi motor drops 0.47 V of its 5.6 V."));
 
     static final Keys WORLD = keys(
-            key(
-                            "preset",
-                            choice(WorldPreset.class),
-                            "typical",
-                            "How far the world departs from what the robots are told.")
+            key("preset", choice(WorldPreset.class), "typical", "How much the world differs from the fleet file.")
                     .otherwise("as_told for points"),
             key("sensing", DeviceKeys.SENSING, "The keys of sensing, as they really are."),
             key("chassis", CHASSIS, "The keys of chassis, as they really are."),
@@ -54,7 +50,7 @@ final class WorldKeys {
             key(
                     "obstacles",
                     new ListOf(OBSTACLE, 0, RoomKeys.MOST_OBSTACLES),
-                    "Obstacles that the robots are not told of. A step of the script that gives a list replaces the one before."),
+                    "Obstacles that the robots do not know about. A list in a script step replaces the previous list."),
             key("camera", CAMERA, "The faults of the tag reader."),
             key("radio", RADIO, "The faults of the network."));
 
