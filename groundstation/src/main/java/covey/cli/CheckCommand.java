@@ -68,7 +68,7 @@ final class CheckCommand implements Callable<Integer> {
         }
         if (fleet.controller() != null) {
             text.append(fleet.controller().source() + (fleet.controller().isPython() ? " loads" : " compiles")
-                    + ". This verdict is on localization and the σ law: try the controller with 'covey sim'.\n");
+                    + ". This check covers only the built-in controller, so test yours with 'covey sim'.\n");
         }
         if (fleet.rule() != null) {
             text.append(fleet.rule().source() + (fleet.rule().isPython() ? " loads.\n" : " compiles.\n"));

@@ -65,7 +65,8 @@ public final class Covey {
             LogCommands.WriteReport.class,
             LogCommands.Export.class,
             TruthCommand.class,
-            Covey.Completion.class);
+            Covey.Completion.class,
+            CommandLine.HelpCommand.class);
 
     public static void main(String[] arguments) {
         Interruption.exitWith(
@@ -103,6 +104,7 @@ public final class Covey {
     private static CommandLine parserFor(String... arguments) {
         List<Class<?>> named = COMMANDS.stream()
                 .filter(command -> command != Completion.class
+                        && command != CommandLine.HelpCommand.class
                         && arguments.length > 0
                         && command.getAnnotation(Command.class).name().equals(arguments[0]))
                 .toList();

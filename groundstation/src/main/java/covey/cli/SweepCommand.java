@@ -4,6 +4,7 @@ import static covey.input.BadInputException.require;
 
 import covey.provision.Authority;
 import covey.provision.FleetFolder;
+import covey.score.Judge;
 import covey.station.RefusedException;
 import covey.storage.SafeFiles;
 import covey.sweep.Overlay;
@@ -257,6 +258,10 @@ final class SweepCommand implements Callable<Integer> {
                                 .filter(count -> count.getValue() > 0)
                                 .map(count -> count.getValue() + " " + count.getKey())
                                 .collect(Collectors.joining(", ", "", "\n"))
+                        + (results.lostAverages() == 0
+                                ? ""
+                                : results.lostAverages() + " runs lost the average: the mean of the states drifted by "
+                                        + Judge.SETTLED_ERROR + " or more. See the plot 'drift of the mean'.\n")
                         + results.refusals().stream()
                                 .limit(MOST_LISTED)
                                 .map(refusal -> "refused " + refusal + "\n")

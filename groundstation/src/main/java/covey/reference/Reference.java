@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Reference {
     /** What the method cannot see, for wherever its results are shown. */
     public static final String CAVEAT =
-            "The error is estimated from the robots' own sensors, with no truth. It cannot show an error that all of them share, such as a wrong tag size or a set of landmarks that is out as a whole.";
+            "The estimated error uses only the robots' own sensors, and no ground truth. It cannot show an error that all robots share, such as a wrong tag size or a set of landmarks that is out as a whole.";
 
     /** The standard deviation is the root of the expected squared distance from the truth. */
     public record Point(Pose pose, double stdMetres) {

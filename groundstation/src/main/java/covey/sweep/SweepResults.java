@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import covey.export.SpreadsheetCsv;
+import covey.score.Judge;
 import covey.score.RunVerdict;
 import covey.storage.SafeFiles;
 import java.io.IOException;
@@ -83,6 +84,13 @@ public final class SweepResults {
     private boolean hasBrokenDown(int run) {
         return verdicts[run] == VERDICTS.indexOf(RunVerdict.FAULTED.word())
                 || verdicts[run] == VERDICTS.indexOf(RunVerdict.DIVERGED.word());
+    }
+
+    /** The runs whose mean has drifted. Their verdict may still be {@code reached}, since the robots do agree. */
+    public long lostAverages() {
+        return DoubleStream.of(measures.getOrDefault("mean_drift", new double[0]))
+                .filter(drift -> drift >= Judge.SETTLED_ERROR)
+                .count();
     }
 
     /** Rows with each verdict. */

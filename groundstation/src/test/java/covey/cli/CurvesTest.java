@@ -61,6 +61,14 @@ class CurvesTest {
                 .toArray();
     }
 
+    @Test
+    void theSummarySaysHowManyRunsLostTheAverage() {
+        assertThat(Shell.covey(words(
+                                "a", "--runs", 3, "--engine", "slots", "--vary", "rule.source=Zero.java,Mine.java"))
+                        .out())
+                .contains("3 runs lost the average");
+    }
+
     private List<CSVRecord> rows(String file) throws IOException {
         return CSVFormat.DEFAULT
                 .builder()
