@@ -77,7 +77,9 @@ public final class LidarBench {
                                 seconds += 4) {
                             outcome = simulation.run(RunLength.ofSeconds(seconds), () -> false);
                         }
-                        if (outcome.verdict() != RunVerdict.REACHED || outcome.longestPushS() != null) {
+                        if (outcome.verdict() != RunVerdict.REACHED
+                                || outcome.longestPushS() != null
+                                || outcome.navigationRmseM() > 0.03) {
                             System.out.println(seed + " " + outcome.verdict() + ": " + outcome.verdictDetail());
                         }
                         synchronized (wrong) {

@@ -245,6 +245,7 @@ public final class CampaignRun {
                 Stream.generate(() -> Vector.of(random.nextDouble(-2, 2), random.nextDouble(-1.4, 1.4)))
                         .limit(50)
                         .filter(to -> fleet.rules().floorPlan().clearanceMetres(to.x(), to.y(), 1) > 0.4
+                                && realFleet.rules().arena().clearanceMetres(to) > 0.4
                                 && !isTakenByAnUnlistedObstacle(to)
                                 && fleet.ids().stream()
                                         .allMatch(id ->

@@ -14,6 +14,7 @@ import covey.room.Walls;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a robot anywhere in the map, search after search. Where the room's symmetry leaves several poses, its mark and the located robots decide. */
@@ -25,7 +26,7 @@ final class MapLocator {
 
     private static final double PEER_SECONDS = 1;
     /** One echo may be a chair's leg, or a robot that is itself wrong. */
-    private static final int OUTVOTING_PEERS = 2;
+    private static final int OUTVOTING_WITNESSES = 2;
 
     private record Peer(Vector position, double seconds) {}
 
@@ -76,8 +77,6 @@ final class MapLocator {
         StampedScan scan = requireNonNull(searched).scan;
         ScanShape shape = searched.shape;
         Pose since = odometry.latest().relativeTo(scan.reckoned());
-        List<ScanMatch> convincing =
-                found.stream().filter(match -> match.fit().isConvincing()).toList();
         if (mark != null) {
             Pose marked = odometry.rewind(mark.pose(), scan.reckoned());
             ScanMatch match = matcher.match(
@@ -88,7 +87,8 @@ final class MapLocator {
                             Math.max(mark.stdRadians(), 0.1)));
             if (match.fit().isUsable()
                     && ScanMatch.areAlike(match.pose(), marked)
-                    && convincing.stream()
+                    && found.stream()
+                            .filter(other -> other.fit().isConvincing())
                             .allMatch(other -> match.fit().cost() < other.fit().overrulingCost() + AGREEMENT)) {
                 return List.of(match.after(since));
             }
@@ -97,35 +97,11 @@ final class MapLocator {
                 return List.of();
             }
         }
-        ToDoubleFunction<ScanMatch> earned = match -> AGREEMENT
-                * (peersSeen(scan, match.pose())
-                        + (mark != null
-                                        && mark.pose()
-                                                        .position()
-                                                        .distanceTo(match.after(since)
-                                                                .pose()
-                                                                .position())
-                                                < MARK_METRES
-                                ? 1
-                                : 0));
-        double decisive = convincing.stream()
-                .mapToDouble(match -> match.fit().decisiveCost() - earned.applyAsDouble(match))
-                .min()
-                .orElse(Double.NEGATIVE_INFINITY);
-        double overruling = convincing.stream()
-                .mapToDouble(match -> match.fit().overrulingCost())
-                .min()
-                .orElse(Double.NEGATIVE_INFINITY);
-        List<ScanMatch> plausible = found.stream()
-                .filter(match -> match.fit().cost() - earned.applyAsDouble(match) < decisive
-                        || (match.fit().cost() < overruling
-                                && (match.fit().isConvincing() || peersSeen(scan, match.pose()) >= OUTVOTING_PEERS)))
-                .toList();
-        double mostEarned = plausible.stream().mapToDouble(earned).max().orElse(0);
-        List<ScanMatch> rivals = plausible.stream()
-                .filter(match -> earned.applyAsDouble(match) == mostEarned)
-                .map(match -> match.after(since))
-                .toList();
+        List<ScanMatch> rivals =
+                remaining(found, match -> peersSeen(scan, match.pose()) + (isNear(mark, match.after(since)) ? 1 : 0))
+                        .stream()
+                        .map(match -> match.after(since))
+                        .toList();
         Pose before = lastFrame;
         lastFrame =
                 rivals.size() == 1 ? rivals.get(0).pose().then(Pose.origin(2).relativeTo(odometry.latest())) : null;
@@ -139,11 +115,39 @@ final class MapLocator {
                 : null;
     }
 
+    private static boolean isNear(@Nullable Prior mark, ScanMatch match) {
+        return mark != null && mark.pose().position().distanceTo(match.pose().position()) < MARK_METRES;
+    }
+
+    /** The poses that neither the walls nor the witnesses rule out. A witness is a located robot, or the robot's own mark. */
+    private static List<ScanMatch> remaining(List<ScanMatch> found, ToLongFunction<ScanMatch> witnesses) {
+        double decisive = leastOfConvincing(
+                found, match -> match.fit().decisiveCost() - AGREEMENT * witnesses.applyAsLong(match));
+        double overruling = leastOfConvincing(found, match -> match.fit().overrulingCost());
+        List<ScanMatch> plausible = found.stream()
+                .filter(match -> match.fit().cost() - AGREEMENT * witnesses.applyAsLong(match) < decisive
+                        || (match.fit().cost() < overruling
+                                && (match.fit().isConvincing() || witnesses.applyAsLong(match) >= OUTVOTING_WITNESSES)))
+                .toList();
+        long most = plausible.stream().mapToLong(witnesses).max().orElse(0);
+        return plausible.stream()
+                .filter(match -> most - witnesses.applyAsLong(match) < OUTVOTING_WITNESSES)
+                .toList();
+    }
+
+    private static double leastOfConvincing(List<ScanMatch> found, ToDoubleFunction<ScanMatch> cost) {
+        return found.stream()
+                .filter(match -> match.fit().isConvincing())
+                .mapToDouble(cost)
+                .min()
+                .orElse(Double.NEGATIVE_INFINITY);
+    }
+
     /** Whether the latest search's scan shows clearly more located robots from one pose than from the other. Both are the poses of now. */
     boolean peersFavour(Pose pose, Pose other) {
         StampedScan scan = requireNonNull(searched).scan;
         return peersSeen(scan, odometry.rewind(pose, scan.reckoned()))
-                >= peersSeen(scan, odometry.rewind(other, scan.reckoned())) + OUTVOTING_PEERS;
+                >= peersSeen(scan, odometry.rewind(other, scan.reckoned())) + OUTVOTING_WITNESSES;
     }
 
     /** How many located robots have an echo where they say that they are. No wall is that near to a robot's centre. */
