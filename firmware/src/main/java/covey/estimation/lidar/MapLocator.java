@@ -121,13 +121,15 @@ final class MapLocator {
 
     /** The poses that neither the walls nor the witnesses rule out. A witness is a located robot, or the robot's own mark. */
     private static List<ScanMatch> remaining(List<ScanMatch> found, ToLongFunction<ScanMatch> witnesses) {
-        double decisive = leastOfConvincing(
-                found, match -> match.fit().decisiveCost() - AGREEMENT * witnesses.applyAsLong(match));
-        double overruling = leastOfConvincing(found, match -> match.fit().overrulingCost());
+        ToDoubleFunction<ScanMatch> credit = match -> AGREEMENT * witnesses.applyAsLong(match);
+        double decisive = leastOfConvincing(found, match -> match.fit().decisiveCost() - credit.applyAsDouble(match));
+        double overruling =
+                leastOfConvincing(found, match -> match.fit().overrulingCost() - credit.applyAsDouble(match));
         List<ScanMatch> plausible = found.stream()
-                .filter(match -> match.fit().cost() - AGREEMENT * witnesses.applyAsLong(match) < decisive
-                        || (match.fit().cost() < overruling
-                                && (match.fit().isConvincing() || witnesses.applyAsLong(match) >= OUTVOTING_WITNESSES)))
+                .filter(match -> match.fit().cost() - credit.applyAsDouble(match)
+                        < (match.fit().isConvincing() || witnesses.applyAsLong(match) >= OUTVOTING_WITNESSES
+                                ? overruling
+                                : decisive))
                 .toList();
         long most = plausible.stream().mapToLong(witnesses).max().orElse(0);
         return plausible.stream()
