@@ -102,7 +102,7 @@ class PageTest {
         browser.click("#play");
         soon(() -> assertThat(browser.find("#frame").getText()).matches("([5-9]|\\d\\d)\\.\\d s, 6 robots"));
         soon(() -> assertThat(browser.find("td.estimated").getText()).matches("0\\.0\\d+"));
-        assertThat(browser.find("#caveat").getText()).contains("estimated from the robots' own sensors");
+        assertThat(browser.find("#caveat").getText()).contains("uses only the robots' own sensors");
         browser.screenshot("reference");
         browser.click(".compare");
         soon(() -> assertThat(browser.texts(".comparison td.outcome")).hasSize(2));
