@@ -101,7 +101,7 @@ public final class Covey {
     }
 
     /** Building all the commands takes longer than most of them run, so only help, completion and a misspelt name get them all. */
-    private static CommandLine parserFor(String... arguments) {
+    public static CommandLine parserFor(String... arguments) {
         List<Class<?>> named = COMMANDS.stream()
                 .filter(command -> command != Completion.class
                         && command != CommandLine.HelpCommand.class

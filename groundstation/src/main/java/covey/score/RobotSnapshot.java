@@ -20,20 +20,20 @@ public record RobotSnapshot(
 
     /** Whether the truth lies in the stated 95% ellipse, or in three dimensions ellipsoid. On wheels that is navigation's. */
     public boolean isInside95() {
-        return isInside(5.991, 7.815);
+        return isInside(estimate.navigated().position(), 5.991, 7.815);
     }
 
+    /** Whether the stated uncertainty explains the error of the estimate that it steers by, which a gossip law may add to. */
     boolean isInside999() {
-        return isInside(13.816, 16.266);
+        return isInside(estimate.position(), 13.816, 16.266);
     }
 
     /** Takes the points of χ² for two and three dimensions. */
-    private boolean isInside(double ofTwo, double ofThree) {
+    private boolean isInside(Vector centre, double ofTwo, double ofThree) {
         if (truth == null || estimate.covariance() == null) {
             return false;
         }
-        Vector error = estimate.navigated().position().minus(truth.position());
-
+        Vector error = centre.minus(truth.position());
         return estimate.covariance().inverse().times(error).dot(error) <= (error.dimension() == 2 ? ofTwo : ofThree);
     }
 

@@ -25,7 +25,7 @@ final class Inspector {
     /** Each command, flag and named value that the parser takes, hidden ones and aliases included. */
     static String commands(String program) {
         Set<String> found = new TreeSet<>();
-        addCommand(program, new CommandLine(new Covey()), found);
+        addCommand(program, wholeParser(), found);
         return Json.write(found);
     }
 
@@ -47,6 +47,12 @@ final class Inspector {
                 .positionalParameters()
                 .forEach(each -> found.add(name + " argument " + each.index().min()));
         command.getSubcommands().forEach((word, below) -> addCommand(name + " " + word, below, found));
+    }
+
+    /** Up to 0.3.0 the annotation lists the commands. Later releases add them as they are needed, and all of them when none is named. */
+    private static CommandLine wholeParser() {
+        CommandLine annotated = new CommandLine(new Covey());
+        return annotated.getSubcommands().isEmpty() ? Covey.parserFor() : annotated;
     }
 
     /** Each public record in a jar or a folder of classes with each of its JSON keys, and whether that is required. */

@@ -27,6 +27,7 @@ public final class Lab implements AutoCloseable {
     public final String broker = "ssl://127.0.0.1:" + brokerPort;
 
     private Process station;
+    private boolean killed;
 
     public Lab(Path folder, String fleet) throws IOException {
         this.folder = folder;
@@ -37,6 +38,7 @@ public final class Lab implements AutoCloseable {
     }
 
     public void startStation(String log) throws IOException {
+        killed = false;
         station = processes.covey("station", "station", ".", "--port", port, "--broker-port", brokerPort, "--log", log);
         awaitStatus(status -> true);
     }
@@ -76,7 +78,7 @@ public final class Lab implements AutoCloseable {
         await().atMost(Duration.ofMinutes(2))
                 .pollInterval(Duration.ofMillis(250))
                 .ignoreExceptions()
-                .failFast(() -> assertThat(station.isAlive())
+                .failFast(() -> assertThat(killed || station.isAlive())
                         .as(() -> "the station has ended with status " + station.exitValue() + ": " + stationOutput())
                         .isTrue())
                 .until(this::status, wanted);
@@ -99,6 +101,7 @@ public final class Lab implements AutoCloseable {
     }
 
     public void stopStation() {
+        killed = true;
         Processes.kill(station);
     }
 
