@@ -8,6 +8,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -104,10 +105,26 @@ public final class Processes implements AutoCloseable {
         started.forEach(Processes::kill);
     }
 
+    /** Waits for the children too, because their files and terminals change until they have ended. */
     public static void kill(Process process) {
         List<ProcessHandle> children = process.descendants().toList();
         process.destroyForcibly().onExit().join();
         children.forEach(ProcessHandle::destroyForcibly);
+        await().pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(10))
+                .atMost(Duration.ofSeconds(60))
+                .until(() -> children.stream().allMatch(Processes::hasEnded));
+    }
+
+    /** Java counts a zombie as alive, and a container may have no process that reaps orphans. */
+    private static boolean hasEnded(ProcessHandle process) {
+        try {
+            return !process.isAlive()
+                    || Files.readString(Path.of("/proc/" + process.pid() + "/status"))
+                            .contains("\nState:\tZ");
+        } catch (IOException gone) {
+            return true;
+        }
     }
 
     /** Lays out the package's files in the folder, and returns the launcher. */
