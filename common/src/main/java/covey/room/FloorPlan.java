@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiPredicate;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,6 +18,7 @@ import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.geom.LineSegment;
 import org.locationtech.jts.operation.union.UnaryUnionOp;
 
 /** Questions about a room's obstacles and walls: how far they are, what they hide, and what they cut off. */
@@ -64,6 +66,34 @@ public final class FloorPlan {
             return (ring.length > 3 && bounds.contains(point) && PointLocation.isInRing(point, ring) ? -metres : metres)
                     - radiusMetres;
         }
+
+        /** Each edge is convex, so a margin along the line to its nearest point keeps the whole of it off. */
+        double gapMetres(Coordinate point, DoubleBinaryOperator marginMetres) {
+            boolean inside = metresTo(point) < -radiusMetres;
+            double least = Double.POSITIVE_INFINITY;
+            for (int corner = 1; corner < ring.length; corner++) {
+                Coordinate nearest = new LineSegment(ring[corner - 1], ring[corner]).closestPoint(point);
+                double metres = nearest.distance(point);
+                least = Math.min(
+                        least,
+                        metres == 0 || inside
+                                ? metresTo(point)
+                                        - Math.max(marginMetres.applyAsDouble(1, 0), marginMetres.applyAsDouble(0, 1))
+                                : metres
+                                        - radiusMetres
+                                        - marginMetres.applyAsDouble(
+                                                (nearest.x - point.x) / metres, (nearest.y - point.y) / metres));
+            }
+            return least;
+        }
+
+        /** Is quicker than the distance itself. */
+        boolean mayBeWithin(double x, double y, double metres) {
+            return Math.max(
+                            Math.max(bounds.getMinX() - x, x - bounds.getMaxX()),
+                            Math.max(bounds.getMinY() - y, y - bounds.getMaxY()))
+                    < metres;
+        }
     }
 
     private final List<Outline> outlines;
@@ -99,10 +129,25 @@ public final class FloorPlan {
         double least = limitMetres;
         for (int index = 0; index < outlines.size(); index++) {
             Outline outline = outlines.get(index);
-            Envelope box = outline.bounds;
-            if (Math.max(Math.max(box.getMinX() - x, x - box.getMaxX()), Math.max(box.getMinY() - y, y - box.getMaxY()))
-                    < least) {
+            if (outline.mayBeWithin(x, y, least)) {
                 least = Math.min(least, outline.metresTo(new Coordinate(x, y)));
+            }
+        }
+        return least;
+    }
+
+    /**
+     * The room that is left beside the obstacles, after a margin that depends on the unit vector towards each. It is no more than the limit.
+     *
+     * @param widestMetres the margin where it is widest
+     */
+    public double gapMetres(
+            double x, double y, DoubleBinaryOperator marginMetres, double widestMetres, double limitMetres) {
+        double least = limitMetres;
+        for (int index = 0; index < outlines.size(); index++) {
+            Outline outline = outlines.get(index);
+            if (outline.mayBeWithin(x, y, least + widestMetres)) {
+                least = Math.min(least, outline.gapMetres(new Coordinate(x, y), marginMetres));
             }
         }
         return least;

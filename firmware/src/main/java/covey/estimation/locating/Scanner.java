@@ -13,6 +13,8 @@ import covey.geometry.Sighting;
 import covey.geometry.Vector;
 import covey.message.Locating;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +29,9 @@ final class Scanner {
     private static final int MOST_SIGHTINGS = 48;
 
     private static final double LEAST_GAP_SECONDS = 0.07;
+
+    /** This share of the scale's uncertainty is left once turns have been compared, because wheels slip differently in each. */
+    private static final double ROUGH_SHARE = 1.0 / 3;
 
     /** One sighting: its direction in the scan's frame, how far and how fast the robot had turned, and how long it had looked. */
     private record Sample(
@@ -45,6 +50,7 @@ final class Scanner {
     private final Map<String, List<Sample>> samples = new RecentMap<>(128);
     private final double firstScaleStd;
     private Map<String, List<Sample>> lasting = Map.of();
+    private Scale roughScale;
     private Scale scale;
     private Rotation heading;
     private double turnedRadians;
@@ -57,7 +63,8 @@ final class Scanner {
     Scanner(Sensing sensing, Pose origin) {
         sight = sensing.sight();
         firstScaleStd = sensing.heading().source() == Sensing.HeadingSource.GYRO ? 0.01 : 0.06;
-        scale = new Scale(0, firstScaleStd);
+        roughScale = new Scale(0, firstScaleStd);
+        scale = roughScale;
         this.origin = origin;
         heading = origin.heading();
     }
@@ -142,11 +149,12 @@ final class Scanner {
     }
 
     /** With room for a lens's errors, which change as the target crosses the view. */
-    private boolean agree(Sample one, Sample other) {
-        return one.direction.distanceTo(other.direction)
-                        < 0.08
-                                + 4 * sight.bearingNoiseRadians()
-                                + 3 * firstScaleStd * Math.abs(one.turnedRadians - other.turnedRadians)
+    private boolean agree(Sample one, Sample other, Scale assumed) {
+        double betweenRadians = other.turnedRadians - one.turnedRadians;
+        return Rotation.ofRadians(assumed.error * betweenRadians)
+                                .rotate(one.direction)
+                                .distanceTo(other.direction)
+                        < 0.08 + 4 * sight.bearingNoiseRadians() + 3 * assumed.std * Math.abs(betweenRadians)
                 && Math.abs(one.metres - other.metres) <= sameMetres(sight, one.metres);
     }
 
@@ -159,26 +167,19 @@ final class Scanner {
     boolean bearsOut(StampedSighting stamped) {
         Sample seen = sampleOf(stamped);
         List<Sample> group = lasting.getOrDefault(stamped.target(), List.of());
-        return 2 * group.stream().filter(sample -> agree(sample, seen)).count() > group.size();
+        return 2
+                        * group.stream()
+                                .filter(sample -> agree(sample, seen, roughScale))
+                                .count()
+                > group.size();
     }
 
     /** The nearest targets, as the sightings so far have them. */
     List<Locating.Seen> summarize() {
-        // A slow camera turns slowly, and must have had the time to come round again.
-        double sinceSeconds =
-                lookedSeconds - Math.max(ScanTable.SEEN_SECONDS, 1.5 * lookedSeconds / Math.max(1, passes()));
-        Map<String, List<Sample>> groups = new TreeMap<>();
-        samples.forEach((target, all) -> all.stream()
-                .filter(centre -> centre.lookedSeconds > sinceSeconds)
-                .map(centre ->
-                        all.stream().filter(sample -> agree(centre, sample)).toList())
-                .filter(group -> group.size() >= Thresholds.LEAST_SIGHTINGS
-                        && group.get(group.size() - 1).seconds - group.get(0).seconds > Thresholds.LASTING_SECONDS)
-                .max(Comparator.comparingInt(List::size))
-                .ifPresent(group -> groups.put(target, group)));
-        lasting = groups;
+        roughScale = medianScale(groups(new Scale(0, firstScaleStd)).values());
+        lasting = groups(roughScale);
         scale = fitScale();
-        return groups.entrySet().stream()
+        return lasting.entrySet().stream()
                 .map(group -> new Locating.Seen(
                         group.getKey(),
                         Scalars.rounded(
@@ -189,6 +190,49 @@ final class Scanner {
                 .sorted(Comparator.comparingDouble(seen -> requireNonNullElse(seen.rangeMetres(), 0.0)))
                 .limit(MOST_TARGETS)
                 .toList();
+    }
+
+    /** Each target's largest group of sightings that agree and have lasted. */
+    private Map<String, List<Sample>> groups(Scale assumed) {
+        // A slow camera turns slowly, and must have had the time to come round again.
+        double sinceSeconds =
+                lookedSeconds - Math.max(ScanTable.SEEN_SECONDS, 1.5 * lookedSeconds / Math.max(1, passes()));
+        Map<String, List<Sample>> groups = new TreeMap<>();
+        samples.forEach((target, all) -> all.stream()
+                .filter(centre -> centre.lookedSeconds > sinceSeconds)
+                .map(centre -> all.stream()
+                        .filter(sample -> agree(centre, sample, assumed))
+                        .toList())
+                .filter(group -> group.size() >= Thresholds.LEAST_SIGHTINGS
+                        && group.get(group.size() - 1).seconds - group.get(0).seconds > Thresholds.LASTING_SECONDS)
+                .max(Comparator.comparingInt(List::size))
+                .ifPresent(group -> groups.put(target, group)));
+        return groups;
+    }
+
+    /**
+     * Theil and Sen's slope, between sightings that are about one turn apart. While the scale is unknown, a phantom agrees with almost
+     * any sighting of another turn, and a median is not moved by that.
+     */
+    private Scale medianScale(Collection<List<Sample>> groups) {
+        double[] slopes = groups.stream()
+                .flatMapToDouble(group -> group.stream()
+                        .flatMapToDouble(one -> group.stream()
+                                .filter(other ->
+                                        Math.abs(other.turnedRadians - one.turnedRadians - 2 * Math.PI) < Math.PI)
+                                .mapToDouble(other -> Rotation.toward(other.direction)
+                                                .minus(Rotation.toward(one.direction))
+                                                .radians()
+                                        / (other.turnedRadians - one.turnedRadians))))
+                .toArray();
+        return slopes.length == 0
+                ? new Scale(0, firstScaleStd)
+                : new Scale(median(slopes), ROUGH_SHARE * firstScaleStd);
+    }
+
+    private static double median(double[] values) {
+        double[] sorted = Arrays.stream(values).sorted().toArray();
+        return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
     }
 
     /** A target that is seen again after a whole turn shows it, and two turns would otherwise put the heading degrees out. */
@@ -221,9 +265,8 @@ final class Scanner {
         double[] offsets = group.stream()
                 .mapToDouble(
                         sample -> Rotation.toward(sample.direction).minus(mean).radians())
-                .sorted()
                 .toArray();
-        return mean.plus(Rotation.ofRadians((offsets[offsets.length / 2] + offsets[(offsets.length - 1) / 2]) / 2));
+        return mean.plus(Rotation.ofRadians(median(offsets)));
     }
 
     private static Rotation directionOf(List<Sample> group) {

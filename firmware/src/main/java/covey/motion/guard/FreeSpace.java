@@ -90,7 +90,7 @@ public final class FreeSpace {
 
     public double toWalls(double x, double y) {
         if (arena != null && arena.hasWalls()) {
-            return Math.min(FAR_METRES, arena.clearanceMetres(x, y) - keep.obstacleMetres());
+            return Math.min(FAR_METRES, arena.clearanceMetres(x, y) - keep.widestMetres());
         }
         return arena == null
                 ? FAR_METRES
@@ -107,7 +107,7 @@ public final class FreeSpace {
     }
 
     public double toObstacles(double x, double y) {
-        return plan.clearanceMetres(x, y, FAR_METRES + keep.obstacleMetres()) - keep.obstacleMetres();
+        return plan.gapMetres(x, y, keep.obstacleMetres(), keep.widestMetres(), FAR_METRES);
     }
 
     private static double toClaim(Neighbour other, double x, double y) {

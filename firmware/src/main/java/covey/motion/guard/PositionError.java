@@ -20,6 +20,12 @@ public record PositionError(Matrix toRoom, boolean checked, Supplier<Matrix> sam
         return largestStdMetres(toRoom);
     }
 
+    /** Along a unit vector. */
+    double stdMetresAlong(double x, double y) {
+        return Math.sqrt(
+                Math.max(0, x * x * toRoom.get(0, 0) + 2 * x * y * toRoom.get(0, 1) + y * y * toRoom.get(1, 1)));
+    }
+
     private static double largestStdMetres(Matrix covariance) {
         return Math.sqrt(covariance.largestVariance());
     }

@@ -282,7 +282,7 @@ public final class Surroundings {
         return new FreeSpace(
                 rules.arena(),
                 memory,
-                new WallMargin(keepMetres, keepMetres, keepMetres, 0),
+                WallMargin.allRound(keepMetres),
                 List.of(),
                 others,
                 scanned.echoes(from, radiusMetres));

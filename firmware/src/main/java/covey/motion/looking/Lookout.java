@@ -37,6 +37,9 @@ public final class Lookout {
     /** After a look at a neighbour it drives on for at least this long, in case that one cannot be seen. */
     private static final double BETWEEN_LOOKS_SECONDS = 3;
 
+    /** Time for the integrity check to judge what has come into view. */
+    private static final double CHECK_SECONDS = 1;
+
     /** The shares of {@code max_std_m} above which it stops to look, and below which that has helped. */
     private static final double UNCERTAIN_SHARE = 0.7;
 
@@ -56,10 +59,14 @@ public final class Lookout {
     /** It looks about before uncertainty stops it for good. */
     private record ForAnything() implements Look {}
 
+    /** Without a gyro, only a sighting shows that a slipping wheel has turned the robot. */
+    private record ForHeading(double blindSeconds) implements Look {}
+
     private final Sensing.Sight sight;
     private final Stopping base;
     private final double mostStdMetres;
     private final boolean anchored;
+    private final boolean headingRestsOnWheels;
     private final Tracks tracks;
     private final Gaze gaze;
     private Look look = new None();
@@ -67,6 +74,10 @@ public final class Lookout {
 
     /** Whether looking has done all that it can about this spell of uncertainty. */
     private boolean searched;
+
+    /** Whether looking has failed to show anything since it last saw something. */
+    private boolean nothingToSee;
+
     /** A robot that stands closes no gap, and so has no neighbour to check. */
     private boolean underWay;
 
@@ -76,6 +87,7 @@ public final class Lookout {
         sight = config.rules().sensing().sight();
         mostStdMetres = config.rules().safety().maxStdMetres();
         anchored = config.anchored();
+        headingRestsOnWheels = config.rules().sensing().heading().source() == Sensing.HeadingSource.NONE;
         gaze = new Gaze(config, tracks, links);
     }
 
@@ -123,6 +135,13 @@ public final class Lookout {
         if (unseen != null) {
             nextNeighbourSeconds = nowSeconds + Gaze.DWELL_SECONDS + BETWEEN_LOOKS_SECONDS;
             return new AtNeighbour(unseen.position, nowSeconds + Gaze.DWELL_SECONDS);
+        }
+        nothingToSee = starved && (nothingToSee || gaze.isExhausted());
+        if (headingRestsOnWheels && anchored && starved && !nothingToSee) {
+            return new ForHeading(nowSeconds);
+        }
+        if (look instanceof ForHeading checking && nowSeconds < checking.blindSeconds + CHECK_SECONDS) {
+            return look;
         }
         return share > UNCERTAIN_SHARE && !searched && starved ? new ForAnything() : new None();
     }

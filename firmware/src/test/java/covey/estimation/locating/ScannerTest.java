@@ -17,7 +17,8 @@ class ScannerTest {
                     "task: formation\nmodel: romi\nrobots: [{id: a, start: [0, 0]}]")
             .rules()
             .sensing();
-    private static final Vector POST = Rotation.ofRadians(1).direction().times(2);
+
+    private Vector post = Rotation.ofRadians(1).direction().times(2);
 
     private Scanner scanner = new Scanner(SENSING, Pose.origin(2));
 
@@ -27,7 +28,7 @@ class ScannerTest {
             Pose truth = Pose.origin(2).turned(0.2 * frame);
             Pose reckoned = Pose.origin(2).turned(0.2 * frame * (1 + overShare));
             scanner.advance(reckoned, 0.1);
-            Vector seen = truth.toOwn(POST);
+            Vector seen = truth.toOwn(post);
             if (SENSING.sight().covers(seen)) {
                 scanner.see(new StampedSighting(new Sighting("post", seen.unit(), 2.0, 0), 0.1 * frame, reckoned));
             }
@@ -37,14 +38,36 @@ class ScannerTest {
         }
     }
 
-    @Test
-    void withoutAGyroTurnsThatAreAFifthTooLongAreCorrectedToo() {
+    private void removeTheGyro() {
         scanner = new Scanner(
                 RandomFleet.parse(
                                 "task: formation\nmodel: romi\nsensing: {heading: none}\nrobots: [{id: a, start: [0, 0]}]")
                         .rules()
                         .sensing(),
                 Pose.origin(2));
+    }
+
+    /** Two turns later, the first tolerance for an unknown scale admits a sighting in any direction. */
+    @Test
+    void withoutAGyroAPhantomOfTheFirstTurnDoesNotPassForAnErrorOfScale() {
+        removeTheGyro();
+        for (double seconds : new double[] {-0.2, -0.1}) {
+            scanner.see(new StampedSighting(
+                    new Sighting("post", Rotation.ofRadians(-0.8).direction(), 2.0, 0), seconds, Pose.origin(2)));
+        }
+        // The post is first in view more than half a turn later.
+        post = Rotation.ofRadians(4.2).direction().times(2);
+        turn(6.3, 0);
+        assertThat(scanner.summarize())
+                .singleElement()
+                .satisfies(seen -> assertThat(seen.bearingRadians()).isCloseTo(4.2 - 2 * Math.PI, within(0.01)));
+        assertThat(scanner.place(Pose.origin(2).turned(12.6)).heading().radians())
+                .isCloseTo(12.6 - 4 * Math.PI, within(0.01));
+    }
+
+    @Test
+    void withoutAGyroTurnsThatAreAFifthTooLongAreCorrectedToo() {
+        removeTheGyro();
         turn(6.3, 0.22);
         assertThat(scanner.summarize())
                 .singleElement()

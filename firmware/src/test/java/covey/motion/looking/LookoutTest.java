@@ -3,7 +3,10 @@ package covey.motion.looking;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import covey.estimation.OwnLinks;
+import covey.estimation.StampedSighting;
 import covey.geometry.Matrix;
+import covey.geometry.Pose;
+import covey.geometry.Sighting;
 import covey.geometry.Vector;
 import covey.message.Estimate;
 import covey.motion.FloorFixture;
@@ -19,7 +22,10 @@ class LookoutTest {
             new Estimate(Vector.zero(2), 0, Matrix.identity(2).times(1e-4), 0.01, 0);
 
     private static Lookout lookout(String room) {
-        FloorFixture floor = new FloorFixture(room);
+        return lookout(new FloorFixture(room));
+    }
+
+    private static Lookout lookout(FloorFixture floor) {
         return new Lookout(
                 floor.config, Base.of(floor.config, 0.05).stopping(), floor.tracks, new OwnLinks(floor.config));
     }
@@ -46,6 +52,45 @@ class LookoutTest {
         lookout.seek("lost", 0);
         assertThat(lookout.mustStop(SURE, List.of(), 1)).isTrue();
         assertThat(lookout.mustStop(SURE, List.of(), 3)).isFalse();
+    }
+
+    private static final String NO_GYRO = "sensing: {heading: none}\n";
+    private static final String LANDMARK = "landmarks: [{id: post, at: [1, 0]}]\n";
+
+    @Test
+    void aRobotWithoutAGyroDrivesOnlyWhileItHasLatelySeenSomething() {
+        FloorFixture floor = new FloorFixture(NO_GYRO + LANDMARK);
+        Lookout lookout = lookout(floor);
+        see(floor, 0);
+        assertThat(lookout.mustStop(SURE, List.of(), 1)).isFalse();
+        assertThat(lookout.mustStop(SURE, List.of(), 2)).isTrue();
+        see(floor, 2.1);
+        assertThat(lookout.mustStop(SURE, List.of(), 2.2))
+                .as("while the sighting is judged")
+                .isTrue();
+        assertThat(lookout.mustStop(SURE, List.of(), 3.2)).isFalse();
+    }
+
+    @Test
+    void oneWithAGyroOrWithNoLandmarksDrivesOnUnseeing() {
+        assertThat(lookout(LANDMARK).mustStop(SURE, List.of(), 2)).isFalse();
+        assertThat(lookout(NO_GYRO).mustStop(SURE, List.of(), 2)).isFalse();
+    }
+
+    @Test
+    void itDrivesOnOnceLookingHasShownNothing() {
+        Lookout lookout = lookout(NO_GYRO + LANDMARK);
+        for (int seconds = 0; seconds < 30 && lookout.mustStop(SURE, List.of(), seconds); seconds++) {
+            lookout.turnRate(SURE, null, Map::of, seconds);
+        }
+        lookout.noteDriving();
+        assertThat(lookout.mustStop(SURE, List.of(), 30)).isFalse();
+    }
+
+    private static void see(FloorFixture floor, double seconds) {
+        floor.tracks.see(
+                List.of(new StampedSighting(new Sighting("post", Vector.of(1, 0), 2.0, 0), seconds, Pose.origin(2))),
+                seconds);
     }
 
     @Test
