@@ -79,6 +79,15 @@ final class MotorModel {
                 : null;
     }
 
+    /** The base has cut the duty by itself, so the last period shows no load and teaches nothing. */
+    void timeOut() {
+        laggedDuty = 0;
+        laggedSign = 0;
+        load = 0;
+        shortfall = 0;
+        lesson = null;
+    }
+
     /** Learns from the last period. That is left out when the other wheel shows that both are held back. */
     void learn() {
         Lesson last = lesson;

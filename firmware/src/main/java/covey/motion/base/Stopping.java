@@ -27,6 +27,14 @@ public record Stopping(double timeoutSeconds, double lagSeconds, double decelera
                 commanded + left);
     }
 
+    /** This long after a command, with no other since. While the firmware is frozen the base times out and brakes, which must not pass for a load. */
+    double speedAfter(double seconds, double speed, double commanded) {
+        double held = roll(speed, commanded, Math.min(seconds, timeoutSeconds)).speed();
+        return seconds > timeoutSeconds
+                ? roll(held, 0, seconds - timeoutSeconds).speed()
+                : held;
+    }
+
     /** How far it goes from this speed, once it is told to halt. */
     public double brakingMetres(double speed) {
         double knee = Math.min(Math.abs(speed), deceleration * lagSeconds);

@@ -35,18 +35,9 @@ final class TwistBase implements Base {
     @Override
     public Twist measure(Pose reckoned, double nowSeconds) {
         double seconds = speedometer.update(reckoned, nowSeconds);
-        leftSpeed = speedAfter(seconds, leftSpeed, commanded.leftSpeed(stopping.trackMetres()));
-        rightSpeed = speedAfter(seconds, rightSpeed, commanded.rightSpeed(stopping.trackMetres()));
+        leftSpeed = stopping.speedAfter(seconds, leftSpeed, commanded.leftSpeed(stopping.trackMetres()));
+        rightSpeed = stopping.speedAfter(seconds, rightSpeed, commanded.rightSpeed(stopping.trackMetres()));
         return speedometer.twist();
-    }
-
-    /** While the firmware is frozen the base times out and brakes, which must not pass for a load. */
-    private double speedAfter(double seconds, double speed, double commandedSpeed) {
-        double heldSeconds = Math.min(seconds, stopping.timeoutSeconds());
-        double held = stopping.roll(speed, commandedSpeed, heldSeconds).speed();
-        return seconds > heldSeconds
-                ? stopping.roll(held, 0, seconds - heldSeconds).speed()
-                : held;
     }
 
     @Override

@@ -31,6 +31,14 @@ final class WheelLoop {
 
     /** Takes its mean speed over this long. */
     void measure(double speed, double seconds) {
+        if (seconds > stopping.timeoutSeconds()) {
+            expected = stopping.speedAfter(seconds, expected, commanded);
+            error = 0;
+            trim = 0;
+            breakaway = 0;
+            motor.timeOut();
+            return;
+        }
         Stopping.Roll declared = stopping.roll(expected, commanded, seconds);
         expected = declared.speed();
         error = declared.metres() / seconds - speed;

@@ -9,6 +9,7 @@ import covey.geometry.Vector;
 import covey.testing.RandomFleet;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The loops on a first-order motor with friction, whose speed at full duty they have not been told. */
 class DutyBaseTest {
@@ -47,5 +48,29 @@ class DutyBaseTest {
                 assertThat(speed).isGreaterThan(0.95 * 0.3);
             }
         }
+    }
+
+    /** The motor is as the chassis declares, and nothing holds it back. */
+    @ParameterizedTest
+    @ValueSource(ints = {25, 40, 70})
+    void aBaseThatTimedOutWhileTheFirmwareWasFrozenShowsNoLoad(int frozenPeriods) {
+        Base loops = new DutyBase(CHASSIS, 0.05);
+        double metres = 0;
+        double speed = 0;
+        double duty = 0;
+        for (int period = 0; period < 200; period++) {
+            if (period <= 60 || period >= 60 + frozenPeriods) {
+                loops.measure(Pose.at(Vector.of(metres, 0)), 0.05 * period);
+                assertThat(loops.load()).as("in period " + period).isZero();
+                duty = DriveCommand.wheelsOf(loops.follow(loops.reachable(new Twist(0.3, 0))))
+                        .leftDuty();
+            } else if (0.05 * (period - 60) >= CHASSIS.timeoutSeconds()) {
+                duty = 0;
+            }
+            Stopping.Roll roll = loops.stopping().roll(speed, duty * CHASSIS.fullDutySpeed(), 0.05);
+            speed = roll.speed();
+            metres += roll.metres();
+        }
+        assertThat(speed).isGreaterThan(0.95 * 0.3);
     }
 }
