@@ -205,6 +205,9 @@ final class WheeledRobot extends Robot {
 
     private Manoeuvre manoeuvre(double nowSeconds) {
         if (mode instanceof Mode.Driving driving) {
+            if (navigation.suspectsSlip(nowSeconds)) {
+                return new Manoeuvre.Halt();
+            }
             droveSeconds = nowSeconds;
             return orders.sendsHome() ? goHome(driving.waits()) : travel(driving.waits(), nowSeconds);
         }

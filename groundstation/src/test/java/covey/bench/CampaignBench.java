@@ -4,6 +4,8 @@ import covey.campaign.CampaignRun;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -15,8 +17,14 @@ public final class CampaignBench {
         long seeds = arguments.length > 0 ? Long.parseLong(arguments[0]) : 10_000;
         long first = arguments.length > 1 ? Long.parseLong(arguments[1]) : 0;
         Map<String, Map<String, Long>> endings = new ConcurrentSkipListMap<>();
-        long failed = LongStream.range(first, first + seeds)
+        // Seeds differ widely in cost, so each task takes the next one. A range would be split among the cores only
+        // once.
+        AtomicLong next = new AtomicLong(first);
+        long failed = IntStream.range(0, Runtime.getRuntime().availableProcessors())
                 .parallel()
+                .mapToObj(core -> LongStream.iterate(
+                        next.getAndIncrement(), seed -> seed < first + seeds, seed -> next.getAndIncrement()))
+                .flatMapToLong(taken -> taken)
                 .filter(seed -> {
                     CampaignRun run = new CampaignRun(seed, CampaignRun.Bug.NONE);
                     Optional<String> failure = run.run();

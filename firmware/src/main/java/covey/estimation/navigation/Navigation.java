@@ -21,6 +21,7 @@ import covey.estimation.lidar.ScanMatch;
 import covey.fleet.Link;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
+import covey.fleet.Sensing;
 import covey.geometry.Matrix;
 import covey.geometry.MutableMatrix;
 import covey.geometry.Pose;
@@ -61,6 +62,7 @@ public final class Navigation implements PoseEstimator {
     private final LandmarkMap landmarks;
     private final Partners partners;
     private final UndetectableErrors undetectable;
+    private final SlipWatch slip = new SlipWatch();
     private final Map<Long, StampedSighting> asked = new RecentMap<>(32);
     private @Nullable ScanMatch matched;
 
@@ -128,9 +130,12 @@ public final class Navigation implements PoseEstimator {
             landmarks.see(stamped, filter::placeOf);
         }
         LandmarkMap.Place place = landmarks.placeOf(id);
-        return place != null
-                && (landmarks.isDisplaced(id) || !monitor.isSetAside(id))
-                && filter.seeLandmark(stamped, place);
+        if (place == null || (!landmarks.isDisplaced(id) && monitor.isSetAside(id))) {
+            return false;
+        }
+        boolean fits = filter.seeLandmark(stamped, place);
+        slip.note(fits, stamped.takenSeconds());
+        return fits;
     }
 
     private void obey(Ruling ruling) {
@@ -229,6 +234,7 @@ public final class Navigation implements PoseEstimator {
         Fusion.Answer answer = requireNonNull(reply.fusion());
         if (isLocated() && stamped != null && stamped.target().equals(reply.from()) && answer.lost() == null) {
             supervisor.evidence().seeNeighbour(calibrated(stamped), answer);
+            slip.note(PairwiseKalmanFilter.accepts(answer), nowSeconds);
         }
         return true;
     }
@@ -260,6 +266,11 @@ public final class Navigation implements PoseEstimator {
 
     public boolean isLocated() {
         return supervisor.isLocated();
+    }
+
+    /** Whether a wheel may be slipping, and no heading sensor would show that. */
+    public boolean suspectsSlip(double nowSeconds) {
+        return rules.sensing().heading().source() == Sensing.HeadingSource.NONE && slip.suspectsSlip(nowSeconds);
     }
 
     public Pose pose() {

@@ -177,8 +177,13 @@ public final class FreeSpace {
         return limitMetres;
     }
 
-    /** What is nearest to a point, for an alarm. */
-    public String nameOfNearest(Vector point) {
+    /** The wall or listed obstacle that is nearest to a point, for an alarm. */
+    public String nameOfRoomNear(Vector point) {
+        return namesOfRoom(point).firstEntry().getValue();
+    }
+
+    /** By their gaps. */
+    private NavigableMap<Double, String> namesOfRoom(Vector point) {
         double x = point.x();
         double y = point.y();
         NavigableMap<Double, String> names = new TreeMap<>();
@@ -191,6 +196,14 @@ public final class FreeSpace {
         if (!plan.isEmpty()) {
             names.putIfAbsent(Math.min(FAR_METRES, toObstacles(x, y)), plan.nearest(point));
         }
+        return names;
+    }
+
+    /** What is nearest to a point, for an alarm. */
+    public String nameOfNearest(Vector point) {
+        double x = point.x();
+        double y = point.y();
+        NavigableMap<Double, String> names = namesOfRoom(point);
         discs.forEach(disc -> names.putIfAbsent(disc.gapMetres(x, y), disc.id()));
         neighbours.forEach(other -> names.putIfAbsent(toClaim(other, x, y), other.id));
         // A robot, a post or a wall is better called by its name, though the lidar shows it too.

@@ -59,8 +59,8 @@ public final class Lookout {
     /** It looks about before uncertainty stops it for good. */
     private record ForAnything() implements Look {}
 
-    /** Without a gyro, only a sighting shows that a slipping wheel has turned the robot. */
-    private record ForHeading(double blindSeconds) implements Look {}
+    /** Without a gyro, only a sighting shows that a slipping wheel has turned the robot. It looked in vain between these times. */
+    private record ForHeading(double sinceSeconds, double blindSeconds) implements Look {}
 
     private final Sensing.Sight sight;
     private final Stopping base;
@@ -106,8 +106,11 @@ public final class Lookout {
         gaze.reset();
         return gaze.seesAllRound()
                 ? 0
-                : Math.min(SCAN_RATE, sight.fieldOfViewRadians() * sight.rateHz() / FRAMES_PER_TARGET)
-                        * ((long) (nowSeconds / SWING_SECONDS) % 2 == 0 ? 1 + SCAN_SWING : 1 - SCAN_SWING);
+                : meanScanRate() * ((long) (nowSeconds / SWING_SECONDS) % 2 == 0 ? 1 + SCAN_SWING : 1 - SCAN_SWING);
+    }
+
+    private double meanScanRate() {
+        return Math.min(SCAN_RATE, sight.fieldOfViewRadians() * sight.rateHz() / FRAMES_PER_TARGET);
     }
 
     /** Whether a journey should wait. */
@@ -136,14 +139,30 @@ public final class Lookout {
             nextNeighbourSeconds = nowSeconds + Gaze.DWELL_SECONDS + BETWEEN_LOOKS_SECONDS;
             return new AtNeighbour(unseen.position, nowSeconds + Gaze.DWELL_SECONDS);
         }
-        nothingToSee = starved && (nothingToSee || gaze.isExhausted());
-        if (headingRestsOnWheels && anchored && starved && !nothingToSee) {
-            return new ForHeading(nowSeconds);
-        }
-        if (look instanceof ForHeading checking && nowSeconds < checking.blindSeconds + CHECK_SECONDS) {
-            return look;
+        Look checking = headingRestsOnWheels && anchored ? forHeading(starved, nowSeconds) : null;
+        if (checking != null) {
+            return checking;
         }
         return share > UNCERTAIN_SHARE && !searched && starved ? new ForAnything() : new None();
+    }
+
+    /** It faces where something should be, then turns once all round, and drives on if neither shows anything. */
+    private @Nullable Look forHeading(boolean starved, double nowSeconds) {
+        ForHeading last = headingCheck(nowSeconds);
+        double sinceSeconds = last == null ? nowSeconds : last.sinceSeconds;
+        nothingToSee = starved
+                && (nothingToSee || nowSeconds > sinceSeconds + Gaze.DWELL_SECONDS + 2 * Math.PI / meanScanRate());
+        if (starved) {
+            return nothingToSee ? null : new ForHeading(sinceSeconds, nowSeconds);
+        }
+        return last;
+    }
+
+    /** Null unless one is under way. */
+    private @Nullable ForHeading headingCheck(double nowSeconds) {
+        return look instanceof ForHeading checking && nowSeconds < checking.blindSeconds + CHECK_SECONDS
+                ? checking
+                : null;
     }
 
     /** Of those that it has not just seen, the one whose margin holds it up most. */
@@ -174,6 +193,10 @@ public final class Lookout {
             return tracks.secondsSinceSeen(seeking.peer, nowSeconds) > Gaze.STARVED_SECONDS / 2 ? rate : 0;
         }
         underWay = false;
+        ForHeading checking = headingCheck(nowSeconds);
+        if (checking != null && checking.blindSeconds > checking.sinceSeconds + Gaze.DWELL_SECONDS) {
+            return gaze.isStarved(nowSeconds) ? scanRate(nowSeconds) : 0;
+        }
         Vector watched = look instanceof AtNeighbour watching && goesOn(nowSeconds) ? watching.position : awaited;
         Rotation wanted = watched != null
                 ? Rotation.toward(watched.minus(estimate.position()))

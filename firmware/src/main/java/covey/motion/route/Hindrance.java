@@ -68,12 +68,10 @@ record Hindrance(Vector at, boolean takesPlace, boolean isReached, boolean mayGo
 
     /** As the end of a sentence that begins "is blocked by". */
     String name(FreeSpace space) {
-        return space.nameOfNearest(at)
-                + (!takesPlace
-                        ? ""
-                        : mayGo
-                                ? ", so its place is taken"
-                                : ", which is too near its place, given the uncertainty of its position");
+        if (takesPlace && !mayGo) {
+            return space.nameOfRoomNear(at) + ", which is too near its place, given the uncertainty of its position";
+        }
+        return space.nameOfNearest(at) + (takesPlace ? ", so its place is taken" : "");
     }
 
     /** For a robot that has a way, and yet gets no further along it. A robot on that way is the cause, however near a wall is. */

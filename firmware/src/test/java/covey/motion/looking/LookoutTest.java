@@ -78,13 +78,15 @@ class LookoutTest {
     }
 
     @Test
-    void itDrivesOnOnceLookingHasShownNothing() {
+    void itDrivesOnOnceALookAllRoundHasShownNothing() {
         Lookout lookout = lookout(NO_GYRO + LANDMARK);
-        for (int seconds = 0; seconds < 30 && lookout.mustStop(SURE, List.of(), seconds); seconds++) {
-            lookout.turnRate(SURE, null, Map::of, seconds);
+        double radians = 0;
+        for (int tick = 0; tick < 200 && lookout.mustStop(SURE, List.of(), 0.05 * tick); tick++) {
+            radians += 0.05 * lookout.turnRate(SURE, null, () -> Map.of("post", Vector.of(2, 0)), 0.05 * tick);
         }
+        assertThat(radians).isGreaterThan(2 * Math.PI - Math.toRadians(102));
         lookout.noteDriving();
-        assertThat(lookout.mustStop(SURE, List.of(), 30)).isFalse();
+        assertThat(lookout.mustStop(SURE, List.of(), 10)).isFalse();
     }
 
     private static void see(FloorFixture floor, double seconds) {
