@@ -53,6 +53,7 @@ final class FolderCommands {
                     () -> """
                     Made the fleet %s in %s. Keep its credentials folder safe: it holds the keys to every robot. Next:
                       covey sim %2$s
+                      covey rehearse %2$s
                       %s
                       covey station %2$s --broker-listen 0.0.0.0""".formatted(
                                     fleet.name(),

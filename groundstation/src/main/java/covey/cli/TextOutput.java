@@ -1,5 +1,7 @@
 package covey.cli;
 
+import covey.score.Judge;
+
 import static covey.input.Numbers.brief;
 import static java.util.Objects.requireNonNullElse;
 
@@ -47,7 +49,7 @@ final class TextOutput {
                 + figure("disagreement ", outcome.disagreement(), "\n")
                 + figure("closest approach ", outcome.minSeparationM(), " m\n")
                 + (outcome.verdict() == RunVerdict.REACHED
-                        ? figure("settled after ", outcome.settledSeconds(), " s\n")
+                        ? figure("error below " + Judge.SETTLED_ERROR + " since ", outcome.settledSeconds(), " s\n")
                         : "")
                 + files.entrySet().stream()
                         .map(file -> file.getKey() + ": " + file.getValue() + "\n")

@@ -40,8 +40,8 @@ class SurfaceTest {
     @ForEachRelease
     void documentedJsonKeysRemain(Build release) throws Exception {
         Set<String> documented = new TreeSet<>();
-        for (Path page : SafeFiles.list(release.file("docs"))) {
-            if (page.toString().endsWith(".md")) {
+        try (Stream<Path> tree = Files.walk(release.file("docs"))) {
+            for (Path page : tree.filter(file -> file.toString().endsWith(".md")).toList()) {
                 Pattern.compile("`(\\w+)`")
                         .matcher(Files.readString(page))
                         .results()

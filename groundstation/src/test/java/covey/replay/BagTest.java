@@ -222,6 +222,30 @@ class BagTest {
         assertThat(unusable).isPositive();
     }
 
+    @Test
+    void aBagMayHaveTenThousandTopics() throws IOException, SQLException {
+        Path bag = Files.copy(folder.resolve("db3/db3.db3"), folder.resolve("many-topics.db3"));
+        addTopicsUpTo(bag, 10_000);
+        assertThat(run(open(bag, Map.of())).seconds()).isEqualTo(run(open(folder.resolve("db3"), Map.of())).seconds());
+        addTopicsUpTo(bag, 10_001);
+        assertThatThrownBy(() -> open(bag, Map.of()))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("more than 10000 topics");
+    }
+
+    private static void addTopicsUpTo(Path bag, int count) throws SQLException {
+        try (Connection file = DriverManager.getConnection("jdbc:sqlite:" + bag);
+                Statement sql = file.createStatement()) {
+            sql.execute("CREATE TEMP TABLE more AS SELECT * FROM topics LIMIT 1");
+            file.setAutoCommit(false);
+            for (int topics = sql.executeQuery("SELECT count(*) FROM topics").getInt(1); topics < count; topics++) {
+                sql.execute("UPDATE more SET id = %d, name = '/other%<d'".formatted(100 + topics));
+                sql.execute("INSERT INTO topics SELECT * FROM more");
+            }
+            file.commit();
+        }
+    }
+
     /** A bag with two messages of odometry, and this many copies of the first message of the topic. */
     private static Path withCopies(String topic, int count, int apartMillis) throws IOException, SQLException {
         Path bag = Files.copy(
