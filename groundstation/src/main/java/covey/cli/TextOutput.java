@@ -1,11 +1,10 @@
 package covey.cli;
 
-import covey.score.Judge;
-
 import static covey.input.Numbers.brief;
 import static java.util.Objects.requireNonNullElse;
 
 import covey.message.Location;
+import covey.score.Judge;
 import covey.score.RunVerdict;
 import covey.score.Score;
 import covey.simulation.Outcome;

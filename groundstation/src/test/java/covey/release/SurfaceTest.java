@@ -2,7 +2,6 @@ package covey.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import covey.storage.SafeFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,7 +40,8 @@ class SurfaceTest {
     void documentedJsonKeysRemain(Build release) throws Exception {
         Set<String> documented = new TreeSet<>();
         try (Stream<Path> tree = Files.walk(release.file("docs"))) {
-            for (Path page : tree.filter(file -> file.toString().endsWith(".md")).toList()) {
+            for (Path page :
+                    tree.filter(file -> file.toString().endsWith(".md")).toList()) {
                 Pattern.compile("`(\\w+)`")
                         .matcher(Files.readString(page))
                         .results()

@@ -226,7 +226,8 @@ class BagTest {
     void aBagMayHaveTenThousandTopics() throws IOException, SQLException {
         Path bag = Files.copy(folder.resolve("db3/db3.db3"), folder.resolve("many-topics.db3"));
         addTopicsUpTo(bag, 10_000);
-        assertThat(run(open(bag, Map.of())).seconds()).isEqualTo(run(open(folder.resolve("db3"), Map.of())).seconds());
+        assertThat(run(open(bag, Map.of())).seconds())
+                .isEqualTo(run(open(folder.resolve("db3"), Map.of())).seconds());
         addTopicsUpTo(bag, 10_001);
         assertThatThrownBy(() -> open(bag, Map.of()))
                 .isInstanceOf(BadInputException.class)

@@ -9,6 +9,7 @@ import covey.estimation.SensorError;
 import covey.estimation.StampedSighting;
 import covey.estimation.integrity.ConstraintWindow;
 import covey.estimation.integrity.PoseConstraint;
+import covey.estimation.integrity.PoseFit;
 import covey.estimation.tracks.TrackSet;
 import covey.fleet.Prior;
 import covey.fleet.RobotConfig;
@@ -171,6 +172,11 @@ public final class Search {
         return Math.min(Math.PI, StrictMath.hypot(stdRadians, scanner.headingStdRadians()));
     }
 
+    /** Whether it has turned so far, with nothing to measure its turns by, that its mark no longer says which way it faces. */
+    private boolean hasLostItsHeading() {
+        return scanner.headingStdRadians() > PoseFit.VAGUE_RADIANS;
+    }
+
     void noteLocated(String peer) {
         locatedPeers.add(peer);
     }
@@ -227,7 +233,9 @@ public final class Search {
                         mark.position(),
                         mark.headingRadians(),
                         mark.stdMetres(),
-                        Math.max(mark.stdRadians(), Scalars.rounded(scanner.bearingStdRadians(), 4)),
+                        hasLostItsHeading()
+                                ? Math.PI
+                                : Math.max(mark.stdRadians(), Scalars.rounded(scanner.bearingStdRadians(), 4)),
                         mark.vouched());
         table.put(new Locating.Scan(config.id(), ++serial, 0, 0, seen, offered), nowSeconds);
     }
@@ -286,7 +294,7 @@ public final class Search {
                                 && !config.rules().isLandmark(id));
     }
 
-    /** It sees nothing and is not seen. It takes the operator's word, unless by that word it should be seeing something. */
+    /** It sees nothing and is not seen. It takes the operator's word, unless by that word it should be seeing something, or its turns have lost it the heading. */
     private SearchResult alone(Map<String, Locating.Scan> scans, boolean patient) {
         Locating.Mark said = mark;
         if (said == null
@@ -296,6 +304,7 @@ public final class Search {
         }
         if (said == null
                 || !said.vouched()
+                || hasLostItsHeading()
                 || (patient && !requireNonNull(config.peers()).isEmpty())) {
             return SearchResult.NONE;
         }

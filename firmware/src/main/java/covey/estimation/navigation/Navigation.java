@@ -197,7 +197,10 @@ public final class Navigation implements PoseEstimator {
     @Override
     public @Nullable Reply answer(Request request, String boot, double nowSeconds) {
         PeerSighting seen = filter.sightingIn(request);
-        Reply reply = request.locating() != null || !supervisor.isAligned()
+        // A pose that is still settling is too uncertain to refuse a phantom. Only a sender that settles too has
+        // checked its sighting against a scan.
+        boolean usable = isLocated() || (supervisor.isAligned() && seen == null);
+        Reply reply = request.locating() != null || !usable
                 ? request.emptyReply(boot).with(supervisor.answer(request, seen, filter.pose(), nowSeconds))
                 : filter.answer(request, !isLocated(), boot, nowSeconds);
         if (reply == null) {
