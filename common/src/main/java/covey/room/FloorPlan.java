@@ -74,15 +74,13 @@ public final class FloorPlan {
             for (int corner = 1; corner < ring.length; corner++) {
                 Coordinate nearest = new LineSegment(ring[corner - 1], ring[corner]).closestPoint(point);
                 double metres = nearest.distance(point);
-                least = Math.min(
-                        least,
-                        metres == 0 || inside
-                                ? metresTo(point)
-                                        - Math.max(marginMetres.applyAsDouble(1, 0), marginMetres.applyAsDouble(0, 1))
-                                : metres
-                                        - radiusMetres
-                                        - marginMetres.applyAsDouble(
-                                                (nearest.x - point.x) / metres, (nearest.y - point.y) / metres));
+                if (inside || metres == 0) {
+                    return metresTo(point)
+                            - Math.max(marginMetres.applyAsDouble(1, 0), marginMetres.applyAsDouble(0, 1));
+                }
+                double margin =
+                        marginMetres.applyAsDouble((nearest.x - point.x) / metres, (nearest.y - point.y) / metres);
+                least = Math.min(least, metres - radiusMetres - margin);
             }
             return least;
         }

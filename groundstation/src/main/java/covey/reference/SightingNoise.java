@@ -1,7 +1,7 @@
 package covey.reference;
 
+import covey.geometry.Statistics;
 import covey.geometry.Vector;
-import covey.score.Statistics;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

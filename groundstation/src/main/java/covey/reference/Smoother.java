@@ -1,6 +1,6 @@
 package covey.reference;
 
-import covey.score.Statistics;
+import covey.geometry.Statistics;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

@@ -1,6 +1,6 @@
 package covey.replay;
 
-import covey.score.Statistics;
+import covey.geometry.Statistics;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;

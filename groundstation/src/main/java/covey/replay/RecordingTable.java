@@ -1,11 +1,11 @@
 package covey.replay;
 
 import covey.fleet.Fleet;
+import covey.geometry.Statistics;
 import covey.input.BadInputException;
 import covey.input.Spelling;
 import covey.input.Table;
 import covey.input.TextFile;
-import covey.score.Statistics;
 import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashSet;

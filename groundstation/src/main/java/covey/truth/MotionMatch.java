@@ -2,8 +2,8 @@ package covey.truth;
 
 import covey.geometry.Pose;
 import covey.geometry.Rotation;
+import covey.geometry.Statistics;
 import covey.geometry.Vector;
-import covey.score.Statistics;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

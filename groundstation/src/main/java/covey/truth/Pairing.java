@@ -1,9 +1,9 @@
 package covey.truth;
 
 import covey.geometry.Pose;
+import covey.geometry.Statistics;
 import covey.geometry.Track;
 import covey.geometry.Vector;
-import covey.score.Statistics;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import covey.fleet.EstimatorKind;
 import covey.fleet.WorldPreset;
+import covey.geometry.Statistics;
 import covey.score.RunVerdict;
-import covey.score.Statistics;
 import covey.testing.FaultTrial;
 import java.util.List;
 import java.util.Locale;

@@ -10,10 +10,10 @@ import covey.geometry.Pose;
 import covey.geometry.Rotation;
 import covey.geometry.Scalars;
 import covey.geometry.Sighting;
+import covey.geometry.Statistics;
 import covey.geometry.Vector;
 import covey.message.Locating;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -215,7 +215,7 @@ final class Scanner {
      * any sighting of another turn, and a median is not moved by that.
      */
     private Scale medianScale(Collection<List<Sample>> groups) {
-        double[] slopes = groups.stream()
+        double slope = Statistics.median(groups.stream()
                 .flatMapToDouble(group -> group.stream()
                         .flatMapToDouble(one -> group.stream()
                                 .filter(other ->
@@ -223,16 +223,8 @@ final class Scanner {
                                 .mapToDouble(other -> Rotation.toward(other.direction)
                                                 .minus(Rotation.toward(one.direction))
                                                 .radians()
-                                        / (other.turnedRadians - one.turnedRadians))))
-                .toArray();
-        return slopes.length == 0
-                ? new Scale(0, firstScaleStd)
-                : new Scale(median(slopes), ROUGH_SHARE * firstScaleStd);
-    }
-
-    private static double median(double[] values) {
-        double[] sorted = Arrays.stream(values).sorted().toArray();
-        return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
+                                        / (other.turnedRadians - one.turnedRadians)))));
+        return Double.isNaN(slope) ? new Scale(0, firstScaleStd) : new Scale(slope, ROUGH_SHARE * firstScaleStd);
     }
 
     /** A target that is seen again after a whole turn shows it, and two turns would otherwise put the heading degrees out. */
@@ -262,11 +254,9 @@ final class Scanner {
     /** The tolerance between turns admits outliers, and one of them would move a mean enough to pass for an error of scale. */
     private static Rotation medianDirectionOf(List<Sample> group) {
         Rotation mean = directionOf(group);
-        double[] offsets = group.stream()
+        return mean.plus(Rotation.ofRadians(Statistics.median(group.stream()
                 .mapToDouble(
-                        sample -> Rotation.toward(sample.direction).minus(mean).radians())
-                .toArray();
-        return mean.plus(Rotation.ofRadians(median(offsets)));
+                        sample -> Rotation.toward(sample.direction).minus(mean).radians()))));
     }
 
     private static Rotation directionOf(List<Sample> group) {

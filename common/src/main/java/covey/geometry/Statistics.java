@@ -1,4 +1,4 @@
-package covey.score;
+package covey.geometry;
 
 import java.util.stream.DoubleStream;
 
