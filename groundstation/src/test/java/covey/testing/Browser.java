@@ -1,5 +1,7 @@
 package covey.testing;
 
+import static org.awaitility.Awaitility.await;
+
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -7,9 +9,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.logging.Level;
 import org.openqa.selenium.By;
+import org.openqa.selenium.ElementNotInteractableException;
+import org.openqa.selenium.NoSuchElementException;
 import org.openqa.selenium.OutputType;
+import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -18,6 +24,8 @@ import org.openqa.selenium.logging.LogEntry;
 
 /** Headless Chromium, kept off the network. */
 public final class Browser implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
+
     public final ChromeDriver driver;
 
     public Browser() {
@@ -42,7 +50,7 @@ public final class Browser implements AutoCloseable {
                         .usingDriverExecutable(new File(Needs.program("chromedriver")))
                         .build(),
                 options);
-        driver.manage().timeouts().implicitlyWait(Duration.ofSeconds(20));
+        driver.manage().timeouts().implicitlyWait(PATIENCE);
         emulate(1440, 900, "light");
     }
 
@@ -56,11 +64,33 @@ public final class Browser implements AutoCloseable {
     }
 
     public WebElement find(String selector) {
-        return driver.findElement(By.cssSelector(selector));
+        try {
+            return driver.findElement(By.cssSelector(selector));
+        } catch (NoSuchElementException e) {
+            throw new NoSuchElementException(
+                    "The page has no " + selector + ". It says " + texts("#fleet-state, .banner, .verdict"), e);
+        }
+    }
+
+    /** The page takes no input while its station is slow to be heard, so input waits for that to pass. */
+    private void onceUsable(String selector, Consumer<WebElement> input) {
+        await().atMost(PATIENCE.multipliedBy(2))
+                .pollDelay(Duration.ZERO)
+                .pollInSameThread()
+                .ignoreExceptionsMatching(failure -> failure instanceof ElementNotInteractableException
+                        || failure instanceof StaleElementReferenceException)
+                .untilAsserted(() -> input.accept(find(selector + ":not(:disabled, [inert] *)")));
+    }
+
+    public void type(String selector, CharSequence... keys) {
+        onceUsable(selector, element -> element.sendKeys(keys));
     }
 
     public void click(String selector) {
-        WebElement element = find(selector + ":not(:disabled)");
+        onceUsable(selector, this::click);
+    }
+
+    private void click(WebElement element) {
         // Selenium does not scroll to what lies under a panel's footer, as a person would.
         driver.executeScript(
                 "const at = arguments[0].getBoundingClientRect();"

@@ -171,7 +171,7 @@ class OperatorTest {
         browser.click("#tab-log");
         assertThat(browser.find("#new-trial").isEnabled()).isFalse();
         browser.click("#stop");
-        browser.find("input[name=name]").sendKeys(LONG_NAME);
+        browser.type("input[name=name]", LONG_NAME);
         browser.click("#new-trial");
         soon(() -> assertThat(browser.find("#trial").getText()).isEqualTo(LONG_NAME + ".db"));
         assertThat(lab.status().formation()).isEqualTo("grid");
@@ -193,7 +193,7 @@ class OperatorTest {
             started.click("#tab-trials");
             started.click(".listing li:last-child button");
             assertThat(started.find(".turn").getText()).contains("Drag to turn");
-            started.find("#scrubber").sendKeys(Keys.END);
+            started.type("#scrubber", Keys.END);
             soon(() -> assertThat(started.find("#frame").getText()).matches("(59\\.9|60\\.0) s.*"));
             started.screenshot("three-dimensions");
             Object before = started.driver.executeScript("return document.querySelector('.map > canvas').toDataURL()");

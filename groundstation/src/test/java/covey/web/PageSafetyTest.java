@@ -156,6 +156,7 @@ class PageSafetyTest {
     }
 
     private void drag(String button, int pixels, Runnable meanwhile) throws IOException {
+        browser.click(".zoom button:last-child");
         Point robot = pixelOf(lab.status().robots().get(0).estimate().position());
         mouse("mousePressed", button, robot, 0);
         mouse("mouseMoved", button, robot, -pixels / 2);
@@ -164,18 +165,44 @@ class PageSafetyTest {
         mouse("mouseReleased", button, robot, -pixels);
     }
 
+    /** The robot's marker moves, and the page takes no input while its station is late. So a hand that has missed tries again. */
+    private void dragUntilPicked(int pixels, Runnable meanwhile) {
+        browser.click("#tab-preflight");
+        soon(() -> {
+            drag("left", pixels, meanwhile);
+            assertThat(browser.texts("#detail h2")).singleElement().asString().startsWith("r1");
+        });
+    }
+
     @Test
     void onlyADeliberateDragSendsAGoal() throws IOException {
-        drag("left", 8, () -> {});
-        assertThat(browser.find("#detail h2").getText()).startsWith("r1");
+        dragUntilPicked(8, () -> {});
         drag("middle", 60, () -> {});
-        browser.click(".zoom button:last-child");
         drag("left", 60, () -> new Actions(browser.driver).sendKeys(Keys.ESCAPE).perform());
         lab.awaitStatus(Status::emergencyStop);
         assertThat(count("goals")).isZero();
         run();
-        drag("left", 60, () -> {});
+        dragUntilPicked(60, () -> {});
         soon(() -> assertThat(count("goals")).isEqualTo(1));
+    }
+
+    @Test
+    void aBannerThatMovesTheMapUnderAPressSendsNoGoal() throws IOException {
+        long before = count("goals");
+        soon(() -> {
+            script("document.querySelector('.top').style.paddingBottom = ''");
+            browser.click(".zoom button:last-child");
+            Point robot = pixelOf(lab.status().robots().get(0).estimate().position());
+            mouse("mousePressed", "left", robot, 0);
+            script("document.querySelector('.top').style.paddingBottom = '50px'");
+            mouse("mouseMoved", "left", robot, 2);
+            mouse("mouseReleased", "left", robot, 2);
+            assertThat(browser.texts("#detail h2")).singleElement().asString().startsWith("r1");
+        });
+        // This command leaves after any goal would have.
+        browser.click("#blink");
+        browser.find("#blink[aria-pressed=true]");
+        assertThat(count("goals")).isEqualTo(before);
     }
 
     @Test
@@ -187,7 +214,7 @@ class PageSafetyTest {
                 .click()
                 .pause(Duration.ofMillis(300))
                 .perform();
-        assertThat(lab.status().robots().get(1).held()).isTrue();
+        soon(() -> assertThat(lab.status().robots().get(1).held()).isTrue());
         script("scrollTo(0, 0)");
         shoot("robot");
         browser.click("#release");
@@ -211,7 +238,7 @@ class PageSafetyTest {
     @Test
     void startIsNotOfferedDuringARunAndTheFocusStaysNearIt() throws IOException {
         browser.click("#stop");
-        browser.find("#start:not(:disabled)").sendKeys(Keys.SPACE);
+        browser.type("#start", Keys.SPACE);
         browser.find("#fleet-state.running");
         assertThat(browser.find("#start").isEnabled()).isFalse();
         soon(() -> assertThat(script("return document.activeElement.id")).isEqualTo("start-holder"));
@@ -222,7 +249,7 @@ class PageSafetyTest {
                 .isEqualTo("stop 3px");
         browser.click("#stop");
         browser.click("#self-test");
-        assertThat(browser.find("#phase").getText()).contains("self-test");
+        soon(() -> assertThat(browser.find("#phase").getText()).contains("self-test"));
         assertThat(browser.texts("#verdict")).isEmpty();
         assertThat(browser.find("#start").isEnabled()).isFalse();
         shoot("self-test");
@@ -380,7 +407,7 @@ class PageSafetyTest {
         assertThat(browser.find(".listing [aria-pressed=true] b").getText())
                 .as("the last that ran")
                 .isEqualTo("short");
-        browser.find("#trial-search").sendKeys("bearing");
+        browser.type("#trial-search", "bearing");
         soon(() -> assertThat(browser.texts(".listing b")).containsExactly("short", "LONG.DB"));
         assertThat(browser.texts(".listing .state")).hasSize(2);
         browser.click(".listing li:last-child button");
@@ -395,7 +422,7 @@ class PageSafetyTest {
         assertThat(browser.texts(".comparison .outcome")).hasSize(2).allMatch(text -> text.contains("robots are"));
         assertThat(Integer.parseInt(browser.find(".records .plot").getAttribute("data-lines")))
                 .isEqualTo(2 * FleetFile.read(fleet).robots().size());
-        browser.find("#scrubber").sendKeys(Keys.END);
+        browser.type("#scrubber", Keys.END);
         soon(() -> assertThat(browser.find(".time-cursor").getAttribute("style"))
                 .matches("left: (9|10)\\.?\\d*%;|left: 1?\\d\\.\\d+%;"));
         shoot("trials");

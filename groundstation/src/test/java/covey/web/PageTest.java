@@ -61,7 +61,7 @@ class PageTest {
             soon(() -> assertThat(browser.texts("td .state")).hasSize(6).containsOnly("disarmed"));
             browser.click("#start");
             browser.click("#tab-log");
-            browser.find("input[name=text]").sendKeys(NOTE, Keys.ENTER, Keys.ESCAPE);
+            browser.type("input[name=text]", NOTE, Keys.ENTER, Keys.ESCAPE);
             soon(() -> assertThat(browser.texts("td .state")).hasSize(6).containsOnly("emergency stop"));
             assertThat(browser.find("#start").isEnabled()).isFalse();
             soon(() -> assertThat(browser.texts(".events [data-kind=note] span"))
@@ -80,10 +80,10 @@ class PageTest {
     /** Imports a row of places, and drags the one that lies near the middle of the map up out of it. */
     private void drawAndSend(Browser browser) throws IOException {
         browser.click("#tab-formation");
-        browser.find("input[type=file]")
-                .sendKeys(
-                        Files.writeString(folder.resolve("tight.csv"), "x;y\n0,1;0\n0,2;0\n1;0\n1,5;0\n-1;0\n-1,5;0\n")
-                                .toString());
+        browser.type(
+                "input[type=file]",
+                Files.writeString(folder.resolve("tight.csv"), "x;y\n0,1;0\n0,2;0\n1;0\n1,5;0\n-1;0\n-1,5;0\n")
+                        .toString());
         assertThat(browser.find(".objection").getText()).contains("too tight");
         assertThat(browser.find("#send").isEnabled()).isFalse();
         browser.screenshot("too-tight");

@@ -96,7 +96,7 @@ class WholeDayTest {
 
     private void newTrial(String name) {
         browser.click("#tab-log");
-        browser.find("input[name=name]").sendKeys(name);
+        browser.type("input[name=name]", name);
         browser.click("#new-trial");
         soon(() -> assertThat(browser.find("#trial").getText()).isEqualTo(name + ".db"));
         lab.awaitAll(robot -> true);
@@ -128,7 +128,7 @@ class WholeDayTest {
 
     private void aRunsRecordIsFixedWhenItStops() throws IOException {
         newTrial("first try");
-        browser.find("input[name=text]").sendKeys(NOTE, Keys.ENTER);
+        browser.type("input[name=text]", NOTE, Keys.ENTER);
         browser.click("#start");
         lab.awaitStatus(status -> status.verdict() == RunVerdict.REACHED);
         soon(() -> assertThat(browser.texts(".records h2")).containsExactly("to go"));
@@ -145,7 +145,7 @@ class WholeDayTest {
         }
         browser.click("#all-events");
         soon(() -> assertThat(browser.texts(".events [data-kind=note]")).hasSize(311));
-        browser.find("#event-filter").sendKeys("CARPET");
+        browser.type("#event-filter", "CARPET");
         soon(() -> assertThat(browser.texts(".events span")).containsExactly(" " + NOTE));
         browser.screenshot("day-log");
 
@@ -160,9 +160,9 @@ class WholeDayTest {
 
     private void theKeyboardSetsEverything() throws IOException {
         browser.click("#tab-gains");
-        browser.find("[data-key='gains.sigma'] input").sendKeys("-1", Keys.ENTER);
+        browser.type("[data-key='gains.sigma'] input", "-1", Keys.ENTER);
         assertThat(browser.find(".top > .banner.warning").getText()).contains("above 0");
-        browser.find("[data-key='controller.parameters.gain'] input").sendKeys("1.5", Keys.ENTER);
+        browser.type("[data-key='controller.parameters.gain'] input", "1.5", Keys.ENTER);
         soon(() -> assertThat(browser.find("[data-key='controller.parameters.gain'] b")
                         .getText())
                 .isEqualTo("1.5"));
@@ -171,8 +171,8 @@ class WholeDayTest {
         browser.screenshot("day-gains");
 
         browser.click("#tab-robot");
-        browser.find("#which-robot").sendKeys("r3");
-        browser.find("#goal input").sendKeys("0", Keys.TAB, "0.8", Keys.ENTER);
+        browser.type("#which-robot", "r3");
+        browser.type("#goal input", "0", Keys.TAB, "0.8", Keys.ENTER);
         lab.awaitStatus(status -> status.robots().get(2).estimate().position().distanceTo(Vector.of(0, 0.8)) < 0.05);
         browser.click("#by-hand");
         new Actions(browser.driver).keyDown(Keys.ARROW_LEFT).perform();
@@ -186,14 +186,14 @@ class WholeDayTest {
 
         browser.click("#tab-formation");
         browser.click("#shape-line");
-        browser.find("#add-waypoint").sendKeys(Keys.ENTER);
+        browser.type("#add-waypoint", Keys.ENTER);
         soon(() ->
                 assertThat(browser.find("#which-point").getDomProperty("value")).isEqualTo("4"));
-        browser.find("#point label:nth-child(3) input").sendKeys(Keys.chord(Keys.CONTROL, "a"), "0.3");
+        browser.type("#point label:nth-child(3) input", Keys.chord(Keys.CONTROL, "a"), "0.3");
         browser.click("#facing");
         browser.find("#send:not(:disabled)");
-        browser.find("#which-point").sendKeys("place 1");
-        browser.find("#point label:nth-child(2) input").sendKeys(Keys.chord(Keys.CONTROL, "a"), "0.5");
+        browser.type("#which-point", "place 1");
+        browser.type("#point label:nth-child(2) input", Keys.chord(Keys.CONTROL, "a"), "0.5");
         browser.find("#send:not(:disabled)");
         assertThat(browser.find("#facing").getAttribute("aria-pressed")).isEqualTo("true");
         assertEveryControlIsInSight();
@@ -205,7 +205,7 @@ class WholeDayTest {
 
         Path saved = folder.resolve("downloads/formation.yaml");
         soon(() -> assertThat(saved).exists());
-        browser.find("input[type=file]").sendKeys(saved.toString());
+        browser.type("input[type=file]", saved.toString());
         assertThat(browser.find("#facing").getAttribute("aria-pressed")).isEqualTo("true");
         soon(() -> assertThat(Double.parseDouble(
                         browser.find("#point label:nth-child(2) input").getDomProperty("value")))
@@ -242,7 +242,10 @@ class WholeDayTest {
         soon(() -> assertThat(browser.find("#troubles").getText()).matches("r1 silent for \\d+ s"));
         assertThat(browser.find("#troubles").getRect().y)
                 .isLessThan(browser.find(".map").getRect().y);
-        assertThat(browser.texts("tr.stale th")).containsExactly("r1");
+        assertThat(browser.texts("tr.stale th"))
+                .as("the table shows it as soon as the list does")
+                .contains("r1");
+        soon(() -> assertThat(browser.texts("tr.stale th")).containsExactly("r1"));
         assertThat(browser.driver.executeScript("scrollTo(0, 0); return document.documentElement.scrollWidth"))
                 .isEqualTo(390L);
         browser.screenshot("day-phone");

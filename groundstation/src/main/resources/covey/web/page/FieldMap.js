@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { Camera } from "./camera.js";
 import { cornersOf, Painter } from "./painter.js";
 import { html } from "./view.js";
@@ -98,7 +98,8 @@ export function FieldMap({ field, robots: reported, seconds, handles = [], onDra
     const dragged = hand.goal ? [{ point: hand.goal, from: robots.find(({ id }) => id === hand.robot)?.estimate?.position }] : [];
     new Painter(pen, camera).paint({ field, robots, paths, spots, selected, handles: [...handles, ...dragged], trails: memory.fadingTrails(), talking: memory.talking });
   };
-  useEffect(() => {
+  // Painting fits the camera, which a press needs from the moment that the map is on the page.
+  useLayoutEffect(() => {
     paint();
     addEventListener("resize", paint);
     return () => removeEventListener("resize", paint);
@@ -129,12 +130,13 @@ export function FieldMap({ field, robots: reported, seconds, handles = [], onDra
     const primary = event.button === 0;
     hand.held = !primary ? -1 : nearest(handles.map(({ point }) => point));
     const robot = primary && hand.held < 0 && hand.pointers.size === 1 && onSelect ? robots[nearest(robots.map(({ estimate }) => estimate?.position))] : undefined;
-    Object.assign(hand, { pressed: [event.offsetX, event.offsetY], pressedMs: event.timeStamp, moved: hand.pointers.size > 1 || !primary, robot: robot?.id ?? "", goal: null });
+    Object.assign(hand, { pressed: [event.clientX, event.clientY], pressedMs: event.timeStamp, moved: hand.pointers.size > 1 || !primary, robot: robot?.id ?? "", goal: null });
   };
-  const move = (/** @type {PointerEvent} */ { pointerId, offsetX: x, offsetY: y, shiftKey, pointerType, timeStamp }) => {
+  const move = (/** @type {PointerEvent} */ { pointerId, offsetX: x, offsetY: y, clientX, clientY, shiftKey, pointerType, timeStamp }) => {
     const last = hand.pointers.get(pointerId);
     if (!last) return;
-    const pixels = Math.hypot(x - hand.pressed[0], y - hand.pressed[1]);
+    // This is measured in the window, since a banner can move the map under a hand that is still.
+    const pixels = Math.hypot(clientX - hand.pressed[0], clientY - hand.pressed[1]);
     const rested = timeStamp - hand.pressedMs > HOLD_MS;
     const sends = !!hand.robot && !!onSend && !solid && pointerType === "mouse";
     if (pointerType === "touch" && !hand.moved && !rested && pixels > CLICK_PIXELS) hand.held = -1;

@@ -43,6 +43,9 @@ function row(robot, selected, onSelect) {
 /** @param {Robot} robot */
 const isWell = (robot) => robot.present && robot.state !== "fault" && robot.state !== "paused" && robot.location !== "unlocated" && !robot.blocked_by;
 
+/** @param {Robot[]} robots */
+const idsInTrouble = (robots) => robots.filter((robot) => !isWell(robot) || isLate(robot)).map(({ id }) => id).join();
+
 /**
  * For a phone, on which the table is far down the page.
  * @param {{robots: Robot[], onSelect: (id: string) => void}} props
@@ -53,14 +56,14 @@ export const Troubles = ({ robots, onSelect }) => html`<ul id="troubles">
 </ul>`;
 
 /**
- * Those that need attention come first. It refreshes no faster than figures can be read.
+ * Those that need attention come first, and are shown at once. Figures change no faster than they can be read.
  * @extends {Component<{robots: Robot[], selected: string, onSelect: (id: string) => void}>}
  */
 export class FleetTable extends Component {
   shownMs = 0;
 
-  shouldComponentUpdate(/** @type {{selected: string}} */ next) {
-    return next.selected !== this.props.selected || performance.now() - this.shownMs > REFRESH_MS;
+  shouldComponentUpdate(/** @type {{robots: Robot[], selected: string}} */ next) {
+    return next.selected !== this.props.selected || idsInTrouble(next.robots) !== idsInTrouble(this.props.robots) || performance.now() - this.shownMs > REFRESH_MS;
   }
 
   render() {
