@@ -72,14 +72,18 @@ public final class Browser implements AutoCloseable {
         }
     }
 
-    /** The page takes no input while its station is slow to be heard, so input waits for that to pass. */
+    /** The page takes no input while its station is slow to be heard, so this waits for that to pass. */
+    public WebElement findUsable(String selector) {
+        return find(selector + ":not(:disabled, [inert] *)");
+    }
+
     private void onceUsable(String selector, Consumer<WebElement> input) {
         await().atMost(PATIENCE.multipliedBy(2))
                 .pollDelay(Duration.ZERO)
                 .pollInSameThread()
                 .ignoreExceptionsMatching(failure -> failure instanceof ElementNotInteractableException
                         || failure instanceof StaleElementReferenceException)
-                .untilAsserted(() -> input.accept(find(selector + ":not(:disabled, [inert] *)")));
+                .untilAsserted(() -> input.accept(findUsable(selector)));
     }
 
     public void type(String selector, CharSequence... keys) {

@@ -94,7 +94,7 @@ class OperatorTest {
 
     /** The map fits the arena, which is 8 by 4.4 m about (1.6, 1.2), with 70 by 90 pixels to spare. */
     private Actions pointAt(Actions actions, double x, double y) {
-        WebElement map = browser.find(".map > canvas");
+        WebElement map = browser.findUsable(".map > canvas");
         double pixels = Math.min((map.getRect().height - 90) / 4.4, (map.getRect().width - 70) / 8.0);
         return actions.moveToElement(map, (int) Math.round((x - 1.6) * pixels), (int) Math.round((1.2 - y) * pixels));
     }
@@ -103,7 +103,7 @@ class OperatorTest {
         browser.click("tr[data-robot=r7] button");
         soon(() -> assertThat(browser.find("#biases").getText()).contains("bearing"));
         soon(() -> assertThat(browser.find("#sees").getText()).containsPattern("r\\d"));
-        assertThat(browser.find("#links").getText()).contains("% lost");
+        soon(() -> assertThat(browser.find("#links").getText()).contains("% lost"));
         browser.click("#blink");
         soon(() -> assertThat(browser.find("#blink").getText()).isEqualTo("Blinking"));
         browser.click("#hold");
@@ -129,7 +129,7 @@ class OperatorTest {
         for (Vector point : List.of(Vector.of(3.2, 0.4), Vector.of(-0.3, 0.3), Vector.of(5, 3))) {
             pointAt(new Actions(browser.driver), point.x(), point.y()).click().perform();
         }
-        assertThat(browser.find(".objection").getText()).contains("does not fit the arena");
+        soon(() -> assertThat(browser.find(".objection").getText()).contains("does not fit the arena"));
         browser.click("#undo-waypoint");
         soon(() -> assertThat(browser.texts(".objection")).isEmpty());
         browser.click("#preview");
@@ -161,8 +161,8 @@ class OperatorTest {
         soon(() -> assertThat(browser.find(".key").getRect().x)
                 .as("clear of the scale bar")
                 .isGreaterThan(175));
-        assertThat(browser.driver.executeScript("return document.documentElement.scrollWidth"))
-                .isEqualTo(390L);
+        soon(() -> assertThat(browser.driver.executeScript("return document.documentElement.scrollWidth"))
+                .isEqualTo(390L));
         browser.screenshot("phone");
         browser.emulate(1440, 900, "light");
     }

@@ -125,11 +125,11 @@ class PageSafetyTest {
             browser.emulate(width, width < 500 ? 844 : 800, "light");
             soon(() -> assertThat(script("return document.documentElement.scrollWidth"))
                     .isEqualTo((long) width));
-            assertThat(
+            soon(() -> assertThat(
                             (List<?>)
                                     script(
                                             "return [...document.querySelectorAll('th, td, h2, button')].filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.textContent)"))
-                    .isEmpty();
+                    .isEmpty());
             browser.driver.executeAsyncScript("setTimeout(arguments[0], 250)");
             browser.screenshot(name + "-" + width);
         }
@@ -143,7 +143,7 @@ class PageSafetyTest {
 
     /** The map fits the arena, whose middle is the origin. */
     private Point pixelOf(Vector place) {
-        Rectangle map = browser.find(".map > canvas").getRect();
+        Rectangle map = browser.findUsable(".map > canvas").getRect();
         double scale = Math.min((map.width - 70) / 4.0, (map.height - 90) / 3.0);
         return new Point((int) (map.x + map.width / 2.0 + place.x() * scale), (int)
                 (map.y + map.height / 2.0 - place.y() * scale));
@@ -209,7 +209,7 @@ class PageSafetyTest {
     void aDoubleTapOnHoldHolds() throws IOException {
         browser.click("tr[data-robot=r2] button");
         new Actions(browser.driver)
-                .click(browser.find("#hold"))
+                .click(browser.findUsable("#hold"))
                 .pause(Duration.ofMillis(300))
                 .click()
                 .pause(Duration.ofMillis(300))
@@ -331,9 +331,10 @@ class PageSafetyTest {
         browser.click("#save");
         soon(() -> assertThat(folder.resolve("formation.yaml")).content().contains("waypoints: [[1, -0.2], [1, 0.6]]"));
         browser.click("#edit-current");
+        browser.find("#which-point");
         browser.click("#tab-trials");
         browser.click("#tab-live");
-        assertThat(browser.find("#which-point").getText()).contains("waypoint 2");
+        soon(() -> assertThat(browser.find("#which-point").getText()).contains("waypoint 2"));
         shoot("formation");
         browser.click("#discard");
         browser.click("#shape-wedge");
@@ -354,7 +355,7 @@ class PageSafetyTest {
         soon(() -> assertThat(browser.texts(".plot h2"))
                 .contains("Estimated localization error, m")
                 .doesNotContain("Total bearing error, m²"));
-        assertThat(browser.find(".key").getText()).contains("navigation");
+        soon(() -> assertThat(browser.find(".key").getText()).contains("navigation"));
         browser.click("#tab-gains");
         soon(() -> assertThat(browser.find(".pane").getText())
                 .contains("alpha", "per second", "It is safe between 0 and")
@@ -420,8 +421,8 @@ class PageSafetyTest {
                 .startsWith("short"));
         assertThat(browser.texts(".comparison .gains").get(0)).contains("alpha 0.07");
         assertThat(browser.texts(".comparison .outcome")).hasSize(2).allMatch(text -> text.contains("robots are"));
-        assertThat(Integer.parseInt(browser.find(".records .plot").getAttribute("data-lines")))
-                .isEqualTo(2 * FleetFile.read(fleet).robots().size());
+        soon(() -> assertThat(Integer.parseInt(browser.find(".records .plot").getAttribute("data-lines")))
+                .isEqualTo(2 * FleetFile.read(fleet).robots().size()));
         browser.type("#scrubber", Keys.END);
         soon(() -> assertThat(browser.find(".time-cursor").getAttribute("style"))
                 .matches("left: (9|10)\\.?\\d*%;|left: 1?\\d\\.\\d+%;"));

@@ -88,7 +88,7 @@ class PageTest {
         assertThat(browser.find("#send").isEnabled()).isFalse();
         browser.screenshot("too-tight");
         new Actions(browser.driver)
-                .moveToElement(browser.find(".map > canvas"), 28, 0)
+                .moveToElement(browser.findUsable(".map > canvas"), 28, 0)
                 .clickAndHold()
                 .moveByOffset(0, -60)
                 .moveByOffset(0, -60)

@@ -107,13 +107,13 @@ class WholeDayTest {
     }
 
     private void assertEveryControlIsInSight() {
-        assertThat((List<?>) browser.driver.executeScript("""
+        soon(() -> assertThat((List<?>) browser.driver.executeScript("""
     scrollTo(0, 0);
     document.querySelector('aside .pane').scrollTop = 0;
     return [...document.querySelectorAll('header button, aside button, aside select, aside input:not([type=file]), .map button')].filter(each => {
       const at = each.getBoundingClientRect();
       return !each.contains(document.elementFromPoint(at.x + at.width / 2, at.bottom - 3));
-    }).map(each => each.outerHTML)""")).isEmpty();
+    }).map(each => each.outerHTML)""")).isEmpty());
     }
 
     private void theSelfTestShowsItsProgress() throws IOException {
@@ -166,7 +166,7 @@ class WholeDayTest {
         soon(() -> assertThat(browser.find("[data-key='controller.parameters.gain'] b")
                         .getText())
                 .isEqualTo("1.5"));
-        assertThat(browser.texts(".top > .banner.warning")).isEmpty();
+        soon(() -> assertThat(browser.texts(".top > .banner.warning")).isEmpty());
         assertEveryControlIsInSight();
         browser.screenshot("day-gains");
 
@@ -186,6 +186,7 @@ class WholeDayTest {
 
         browser.click("#tab-formation");
         browser.click("#shape-line");
+        browser.findUsable("#send");
         browser.type("#add-waypoint", Keys.ENTER);
         soon(() ->
                 assertThat(browser.find("#which-point").getDomProperty("value")).isEqualTo("4"));
@@ -213,7 +214,7 @@ class WholeDayTest {
         browser.click("#send");
         lab.awaitStatus(status -> status.verdict() == RunVerdict.REACHED);
         browser.click("#tab-preflight");
-        assertThat(browser.find("#findings").getText()).contains("frame checked");
+        soon(() -> assertThat(browser.find("#findings").getText()).contains("frame checked"));
         browser.screenshot("day-live");
         browser.click("#stop");
     }
@@ -229,7 +230,7 @@ class WholeDayTest {
         PointerInput finger = new PointerInput(PointerInput.Kind.TOUCH, "finger");
         browser.driver.perform(List.of(new Sequence(finger, 0)
                 .addAction(finger.createPointerMove(
-                        Duration.ZERO, PointerInput.Origin.fromElement(browser.find(".map > canvas")), 0, 0))
+                        Duration.ZERO, PointerInput.Origin.fromElement(browser.findUsable(".map > canvas")), 0, 0))
                 .addAction(finger.createPointerDown(0))
                 .addAction(finger.createPointerMove(Duration.ofMillis(100), PointerInput.Origin.pointer(), 0, -40))
                 .addAction(finger.createPointerMove(Duration.ofMillis(100), PointerInput.Origin.pointer(), 0, -60))
@@ -246,8 +247,9 @@ class WholeDayTest {
                 .as("the table shows it as soon as the list does")
                 .contains("r1");
         soon(() -> assertThat(browser.texts("tr.stale th")).containsExactly("r1"));
-        assertThat(browser.driver.executeScript("scrollTo(0, 0); return document.documentElement.scrollWidth"))
-                .isEqualTo(390L);
+        soon(() -> assertThat(
+                        browser.driver.executeScript("scrollTo(0, 0); return document.documentElement.scrollWidth"))
+                .isEqualTo(390L));
         browser.screenshot("day-phone");
         browser.emulate(1280, 800, "light");
     }
@@ -285,8 +287,9 @@ class WholeDayTest {
         assertThat(browser.texts(".listing button b"))
                 .containsExactly("restarted.db", "second try.db", "first try.db", "trial.db");
         browser.click(".listing li:nth-child(3) button");
+        browser.find(".listing li:nth-child(3) button:first-child[aria-pressed=true]");
         browser.click(".listing li:nth-child(2) .compare");
-        assertThat(browser.find("#ranking").getText()).contains("cannot be told apart");
+        soon(() -> assertThat(browser.find("#ranking").getText()).contains("cannot be told apart"));
         assertThat(browser.texts(".runs li")).hasSize(2).allMatch(text -> text.contains("reached"));
         browser.emulate(1280, 1300, "light");
         browser.screenshot("day-compare");
