@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +52,7 @@ public final class Tracks {
     private final Map<String, Target> targets = new RecentMap<>(256);
     private final TrackSet nearby = new TrackSet();
     private long frames;
+    private boolean blind;
     private double lastSeenSeconds = Double.NEGATIVE_INFINITY;
 
     public Tracks(Rules rules, Odometry odometry) {
@@ -62,6 +64,9 @@ public final class Tracks {
     public void see(List<StampedSighting> frame, double nowSeconds) {
         frames++;
         Pose reckoned = odometry.latest();
+        // One target may have been taken away. When several vanish together and nothing is left, it is the camera that
+        // has failed.
+        blind = hasHull && frame.isEmpty() && (blind || followedInView(reckoned) > 1);
         nearby.tracks.forEach(
                 track -> track.missedFrames += isInPlainView(reckoned.toOwn(track.place()), frame) ? 1 : 0);
         for (StampedSighting stamped : frame) {
@@ -91,6 +96,16 @@ public final class Tracks {
                 isMissing(track.missedFrames) || track.place().distanceTo(reckoned.position()) > 2 * NEARBY_METRES);
     }
 
+    /** How many of the targets that it is following should still be in view from this pose. */
+    private long followedInView(Pose reckoned) {
+        return targets.values().stream()
+                .filter(target -> target.lastFrame >= frames - FOLLOWED_FRAMES)
+                .map(Target::latest)
+                .flatMap(latest -> Stream.ofNullable(latest.sighting().offset()).map(latest.reckoned()::toOuter))
+                .filter(place -> sight.covers(reckoned.toOwn(place)))
+                .count();
+    }
+
     /** Whether something is missing that this many frames should have shown. A phantom replaces the true sighting for as long as it lasts. */
     public boolean isMissing(int missedFrames) {
         return missedFrames > Math.max(LEAST_FRAMES_TO_MISS, Thresholds.LASTING_SECONDS * sight.rateHz());
@@ -99,7 +114,7 @@ public final class Tracks {
     /** Whether a frame should show what is at this point of the robot's own frame, and nothing that it shows hides that. */
     public boolean isInPlainView(Vector point, List<StampedSighting> frame) {
         double metres = point.norm();
-        if (metres >= NEARBY_METRES || !sight.coversWell(point)) {
+        if (blind || metres >= NEARBY_METRES || !sight.coversWell(point)) {
             return false;
         }
         for (StampedSighting stamped : frame) {

@@ -34,13 +34,19 @@ class SurroundingsTest {
     /** Frames that show b this far ahead, or nothing for 0. */
     private void look(int frames, double metres) {
         for (int frame = 0; frame < frames; frame++) {
-            nowSeconds += 0.1;
-            List<StampedSighting> seen = metres == 0
-                    ? List.of()
-                    : List.of(new StampedSighting(new Sighting("b", Vector.of(1, 0), metres, 0), nowSeconds, ORIGIN));
-            floor.tracks.see(seen, nowSeconds);
-            surroundings.see(seen, viewpoint());
+            see(metres == 0 ? Map.of() : Map.of("b", Vector.of(metres, 0)));
         }
+    }
+
+    private void see(Map<String, Vector> offsets) {
+        nowSeconds += 0.1;
+        List<StampedSighting> seen = offsets.entrySet().stream()
+                .map(each -> new Sighting(
+                        each.getKey(), each.getValue().unit(), each.getValue().norm(), 0))
+                .map(sighting -> new StampedSighting(sighting, nowSeconds, ORIGIN))
+                .toList();
+        floor.tracks.see(seen, nowSeconds);
+        surroundings.see(seen, viewpoint());
     }
 
     private void hearAt(double metres) {
@@ -84,6 +90,23 @@ class SurroundingsTest {
         assertThat(isFree(metres)).as("within a phantom's time").isFalse();
         look(20, 0);
         assertThat(isFree(metres)).isEqualTo(gone);
+    }
+
+    @Test
+    void aDeadRobotThatVanishesWithEverythingElseIsKeptOffUntilTheCameraSeesAgain() {
+        Vector other = Vector.of(2, 0.8);
+        hearAt(0.6);
+        standing = List.of("b");
+        for (int frame = 0; frame < 30; frame++) {
+            see(Map.of("b", Vector.of(0.6, 0), "c", other));
+        }
+        look(100, 0);
+        assertThat(isFree(0.6)).isFalse();
+
+        for (int frame = 0; frame < 40; frame++) {
+            see(Map.of("c", other));
+        }
+        assertThat(isFree(0.6)).isTrue();
     }
 
     @Test
