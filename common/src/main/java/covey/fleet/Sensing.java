@@ -22,6 +22,10 @@ public record Sensing(
         double fixNoiseMetres,
         @Nullable Scan scan) {
 
+    public boolean hasHeadingSensor() {
+        return heading.source != HeadingSource.NONE;
+    }
+
     /**
      * A planar lidar. The logs of older releases have only its first three parts.
      *

@@ -7,7 +7,6 @@ import covey.device.Readings;
 import covey.fleet.Chassis;
 import covey.fleet.HardwareConfig;
 import covey.fleet.RobotConfig;
-import covey.fleet.Sensing;
 import covey.geometry.Rotation;
 import covey.motion.base.Stopping;
 import covey.motion.base.Twist;
@@ -208,8 +207,7 @@ final class SelfTest {
                             ? "the " + side + " encoder counts nothing"
                             : "the " + side + " wheel does not turn: check the motors' power";
         }
-        return config.rules().sensing().heading().source() != Sensing.HeadingSource.NONE
-                        && sign(response.gyroRadians, response) == 0
+        return config.rules().sensing().hasHeadingSensor() && sign(response.gyroRadians, response) == 0
                 ? "the heading sensor felt no turn"
                 : null;
     }

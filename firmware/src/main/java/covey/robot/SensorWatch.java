@@ -69,7 +69,7 @@ final class SensorWatch {
         if (movedSeconds < oldest) {
             return "the wheel encoders are silent";
         }
-        if (headingSeconds < oldest && rules.sensing().heading().source() != Sensing.HeadingSource.NONE) {
+        if (headingSeconds < oldest && rules.sensing().hasHeadingSensor()) {
             return "the heading sensor is silent";
         }
         Sensing.Scan lidar = rules.sensing().scan();

@@ -216,7 +216,7 @@ public final class World implements AutoCloseable {
         SimulatedFix fix = new SimulatedFix(body, sensing.fixNoiseMetres(), random.split());
         Changeable parts = new Changeable(
                 new SimulatedOdometer(body, sensing, random.split()),
-                sensing.ownFrame() && sensing.heading().source() != Sensing.HeadingSource.NONE
+                sensing.ownFrame() && sensing.hasHeadingSensor()
                         ? new SimulatedHeading(
                                 body, sensing.heading(), driveOf(robot).gyroScaleShare(), random.split())
                         : null,

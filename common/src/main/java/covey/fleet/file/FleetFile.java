@@ -300,7 +300,7 @@ public final class FleetFile {
         double theta = gains.number("theta");
         // Noise in heading corrections turns the whole fleet, a little at a time, so a heading sensor is left to do the
         // work.
-        double heading = gains.number("heading", sensing.heading().source() != Sensing.HeadingSource.NONE, 0.1);
+        double heading = gains.number("heading", sensing.hasHeadingSensor(), 0.1);
         // Real sightings are noisy, and a smaller step averages more of them.
         return new Gains(
                 gains.number("alpha", romi ? safeAlpha / 5 : safeAlpha),

@@ -3,7 +3,6 @@ package covey.estimation.integrity;
 import covey.estimation.SensorError;
 import covey.fleet.Prior;
 import covey.fleet.Rules;
-import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import java.util.LinkedHashMap;
@@ -283,8 +282,7 @@ public final class IntegrityMonitor {
     public boolean isSetAside(String landmark) {
         var key = new ConstraintWindow.Key(landmark, ConstraintWindow.Kind.LANDMARK);
         return disagreements.dissents(key)
-                || (disagreements.isMostStrained(key)
-                        && rules.sensing().heading().source() != Sensing.HeadingSource.NONE);
+                || (disagreements.isMostStrained(key) && rules.sensing().hasHeadingSensor());
     }
 
     /** What it has long been seeing where it should not be. */

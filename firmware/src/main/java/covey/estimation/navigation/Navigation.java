@@ -21,7 +21,6 @@ import covey.estimation.lidar.ScanMatch;
 import covey.fleet.Link;
 import covey.fleet.RobotConfig;
 import covey.fleet.Rules;
-import covey.fleet.Sensing;
 import covey.geometry.Matrix;
 import covey.geometry.MutableMatrix;
 import covey.geometry.Pose;
@@ -273,7 +272,7 @@ public final class Navigation implements PoseEstimator {
 
     /** Whether a wheel may be slipping, and no heading sensor would show that. */
     public boolean suspectsSlip(double nowSeconds) {
-        return rules.sensing().heading().source() == Sensing.HeadingSource.NONE && slip.suspectsSlip(nowSeconds);
+        return !rules.sensing().hasHeadingSensor() && slip.suspectsSlip(nowSeconds);
     }
 
     public Pose pose() {

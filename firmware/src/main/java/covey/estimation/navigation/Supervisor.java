@@ -26,7 +26,6 @@ import covey.estimation.locating.StartMark;
 import covey.estimation.tracks.Tracks;
 import covey.fleet.Prior;
 import covey.fleet.RobotConfig;
-import covey.fleet.Sensing;
 import covey.geometry.Pose;
 import covey.geometry.Vector;
 import covey.message.Announcement;
@@ -424,7 +423,7 @@ public final class Supervisor {
         // shown it.
         boolean unmoved = isLocated()
                 && (fleetWasRunning
-                        || config.rules().sensing().heading().source() != Sensing.HeadingSource.NONE
+                        || config.rules().sensing().hasHeadingSensor()
                         || monitor().isBorneOut(nowSeconds));
         String offset = unmoved ? start.offsetFrom(estimate.pose()) : null;
         if (marks && offset == null) {

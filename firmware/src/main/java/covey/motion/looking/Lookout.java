@@ -87,7 +87,7 @@ public final class Lookout {
         sight = config.rules().sensing().sight();
         mostStdMetres = config.rules().safety().maxStdMetres();
         anchored = config.anchored();
-        headingRestsOnWheels = config.rules().sensing().heading().source() == Sensing.HeadingSource.NONE;
+        headingRestsOnWheels = !config.rules().sensing().hasHeadingSensor();
         gaze = new Gaze(config, tracks, links);
     }
 
