@@ -1,25 +1,13 @@
 package covey.simulation;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import covey.compiler.ControllerCompiler;
-import covey.firmware.ControlLoop;
-import covey.firmware.SimulatedRobot;
-import covey.firmware.StopLatch;
-import covey.fleet.EstimatorKind;
 import covey.fleet.Fleet;
-import covey.fleet.RobotConfig;
 import covey.fleet.RobotSpec;
 import covey.fleet.ScriptStep;
 import covey.geometry.Vector;
-import covey.message.Actor;
-import covey.message.Message;
-import covey.message.Telemetry;
-import covey.message.Truth;
-import covey.robot.Robot;
 import covey.score.Clearances;
-import covey.score.Findings;
 import covey.score.Judge;
 import covey.score.Judgement;
 import covey.score.RobotSnapshot;
@@ -32,21 +20,15 @@ import covey.trial.TrialSink;
 import covey.usercode.UserCode;
 import covey.world.World;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** One trial: a world, a station and a firmware for each robot, on a given network. */
 public final class Simulation implements AutoCloseable {
@@ -60,7 +42,6 @@ public final class Simulation implements AutoCloseable {
     private static final double STALLED_SECONDS = 60;
 
     private final Fleet fleet;
-    private final long epoch;
     private final Network network;
     private final World world;
     private final UserCode code;
@@ -70,16 +51,9 @@ public final class Simulation implements AutoCloseable {
     private final TrialSink journal;
     private final ErrorPool errors;
     private final ErrorPool navigationErrors;
-    private final Map<String, Telemetry> reports = new ConcurrentHashMap<>();
-    private final Map<String, Telemetry.Health> healths = new ConcurrentHashMap<>();
-    private final AtomicLong messages = new AtomicLong();
-    private final SplittableRandom random;
-    private final Map<String, Robot> robots = new LinkedHashMap<>();
-    private final Map<String, StopLatch> latches = new HashMap<>();
+    private final Firmwares firmwares;
     private final Deque<ScriptStep> script;
-    private final AtomicLong exchanges = new AtomicLong();
     private long watches;
-    private long lawMessagesOfTheDead;
     private double startSeconds = Double.NaN;
 
     public Simulation(Fleet fleet, Network network, long seed, long epoch, TrialSink journal) {
@@ -90,10 +64,9 @@ public final class Simulation implements AutoCloseable {
     public Simulation(
             Fleet fleet, Network network, long seed, long epoch, TrialSink journal, LongFunction<World> worlds) {
         this.fleet = ControllerCompiler.compiled(fleet);
-        this.epoch = epoch;
         this.network = network;
         code = new UserCode(network instanceof MqttNetwork);
-        random = new SplittableRandom(seed);
+        SplittableRandom random = new SplittableRandom(seed);
         world = worlds.apply(random.nextLong());
         this.journal = journal;
         errors = ErrorPool.of(fleet);
@@ -125,7 +98,8 @@ public final class Simulation implements AutoCloseable {
         script = new ArrayDeque<>(fleet.script());
         handle = network.add(new Station(
                 fleet, epoch, errors.tapping(fleet.rules().hasWheels() ? navigationErrors.tapping(journal) : journal)));
-        fleet.robots().stream().filter(robot -> !joinsLater(robot.id())).forEach(this::switchOn);
+        firmwares = new Firmwares(this.fleet, network, world, code, journal, random, epoch);
+        fleet.robots().stream().filter(robot -> !joinsLater(robot.id())).forEach(firmwares::switchOn);
     }
 
     private boolean joinsLater(String id) {
@@ -139,55 +113,13 @@ public final class Simulation implements AutoCloseable {
                 .orElse(false);
     }
 
-    private void switchOn(RobotSpec spec) {
-        RobotConfig config = fleet.configOf(spec);
-        ControlLoop controlLoop = new ControlLoop(
-                config,
-                HexFormat.of().toHexDigits(random.nextInt() ^ Long.hashCode(epoch)),
-                random.nextLong(),
-                world.devicesOf(spec.id()),
-                latches.computeIfAbsent(spec.id(), id -> new StopLatch()));
-        controlLoop.run(config, code);
-        Actor robot = fleet.rules().hasPlaces() ? new SimulatedRobot(controlLoop, world, false) : controlLoop;
-        robots.put(spec.id(), controlLoop.robot());
-        if (journal.takesInputs()) {
-            controlLoop.robot().keepInputs();
-        }
-        network.add(
-                spec.id(),
-                (nowSeconds, inbox) -> {
-                    long before = controlLoop.robot().exchanges();
-                    Actor.Output output = robot.step(nowSeconds, inbox);
-                    exchanges.addAndGet(controlLoop.robot().exchanges() - before);
-                    count(inbox);
-                    count(output.outbox());
-                    return output;
-                },
-                controlLoop.presence().offline());
-    }
-
-    /** Truth is the simulator's, and no traffic of the robot's. */
-    private void count(List<Message> passing) {
-        for (Message message : passing) {
-            if (message instanceof Telemetry report) {
-                reports.put(report.robot(), report);
-                if (report.health() != null) {
-                    healths.put(report.robot(), report.health());
-                }
-            }
-            if (!(message instanceof Truth || message instanceof Message.Connected)) {
-                messages.incrementAndGet();
-            }
-        }
-    }
-
     public StationHandle handle() {
         return handle;
     }
 
     /** Starts the fleet once it is present, and runs it. May be called again, to run on to a later end. */
     public Outcome run(RunLength span, BooleanSupplier interrupted) {
-        BooleanSupplier done = () -> exchanges.get() >= span.exchanges() || interrupted.getAsBoolean();
+        BooleanSupplier done = () -> firmwares.exchanges() >= span.exchanges() || interrupted.getAsBoolean();
         if (Double.isNaN(startSeconds)) {
             start();
         }
@@ -195,38 +127,38 @@ public final class Simulation implements AutoCloseable {
         double progressSeconds = network.nowSeconds();
         while (elapsedSeconds() < span.seconds() && !done.getAsBoolean()) {
             watch();
-            long before = exchanges.get();
+            long before = firmwares.exchanges();
             network.runUntil(Math.min(nextWatchSeconds(), Math.nextUp(startSeconds + span.seconds())), done);
-            progressSeconds = exchanges.get() > before ? network.nowSeconds() : progressSeconds;
+            progressSeconds = firmwares.exchanges() > before ? network.nowSeconds() : progressSeconds;
             if (Double.isInfinite(span.seconds())
                     && span.exchanges() < Long.MAX_VALUE
                     && network.nowSeconds() - progressSeconds > patienceSeconds) {
                 if (scorer.hasDiverged(elapsedSeconds(), snapshots(), handle.read(Station::leader))) {
                     break;
                 }
-                throw new RefusedException("The run stalled after " + exchanges
+                throw new RefusedException("The run stalled after " + firmwares.exchanges()
                         + " exchanges. Check that the robots can see and reach each other, or give --seconds.");
             }
         }
         watch();
-        robots.keySet().forEach(id -> logInputs(id, 0));
+        firmwares.logInputs(0);
         double seconds = Math.min(elapsedSeconds(), span.seconds());
         Outcome outcome = scorer.outcome(
-                exchanges.get(),
+                firmwares.exchanges(),
                 moment(seconds),
-                seconds > 0 && !robots.isEmpty() ? messages.get() / seconds / robots.size() : null,
-                Findings.of(robots.keySet().stream().map(healths::get)),
+                seconds > 0 && firmwares.count() > 0 ? firmwares.messages() / seconds / firmwares.count() : null,
+                firmwares.findings(),
                 world.touches().longestPushSeconds());
         journal.write(new Entry.Event(
                 network.nowSeconds(),
                 Entry.Kind.VERDICT,
                 null,
                 new Judgement(requireNonNull(outcome.verdict()), requireNonNull(outcome.verdictDetail())).sentence()));
-        Map<String, Map<String, Double>> records = new LinkedHashMap<>();
-        robots.forEach((id, robot) -> records.put(id, network.read(id, robot::records)));
-        records.values().removeIf(Map::isEmpty);
         return outcome.with(
-                errors.settled().rmseMetres(), navigationErrors.settled().rmseMetres(), lawMessages(), records);
+                errors.settled().rmseMetres(),
+                navigationErrors.settled().rmseMetres(),
+                firmwares.lawMessages(),
+                firmwares.records());
     }
 
     /** Wheeled robots are watched just after each tick, when their estimates are for that very moment. */
@@ -236,22 +168,11 @@ public final class Simulation implements AutoCloseable {
                 : network.nowSeconds() + Math.max(WATCH_SECONDS, 1 / fleet.slotsPerSecond());
     }
 
-    private @Nullable Long lawMessages() {
-        return fleet.rules().estimator() != EstimatorKind.GOSSIP
-                ? null
-                : lawMessagesOfTheDead
-                        + robots.values().stream()
-                                .mapToLong(robot -> requireNonNull(network.read(robot.id(), robot::lawMessages)))
-                                .sum();
-    }
-
     private Judge.Moment moment(double seconds) {
         return new Judge.Moment(
                 seconds,
                 snapshots(),
-                robots.keySet().stream()
-                        .flatMap(id -> Stream.ofNullable(reports.get(id)))
-                        .toList(),
+                firmwares.reports(),
                 handle.read(Station::leader),
                 handle.read(Station::isTravelling),
                 handle.read(Station::silent));
@@ -259,17 +180,18 @@ public final class Simulation implements AutoCloseable {
 
     private void start() {
         double deadline = network.nowSeconds() + JOIN_SECONDS;
-        network.runUntil(deadline, () -> handle.read(Station::presentCount) == robots.size() && code.fault() == null);
+        network.runUntil(
+                deadline, () -> handle.read(Station::presentCount) == firmwares.count() && code.fault() == null);
         if (code.fault() != null) {
             throw new RefusedException(code.fault() + ".");
         }
         if (network.nowSeconds() >= deadline) {
-            throw new RefusedException("Only " + handle.read(Station::presentCount) + " of " + robots.size()
+            throw new RefusedException("Only " + handle.read(Station::presentCount) + " of " + firmwares.count()
                     + " robots reached the station. Check the broker's limits and access list.");
         }
         handle.command(Station::start);
         startSeconds = network.nowSeconds();
-        messages.set(0);
+        firmwares.resetMessages();
     }
 
     /** Since the fleet was started; not a number before that. */
@@ -298,21 +220,11 @@ public final class Simulation implements AutoCloseable {
                             touch.thing().listed()));
         }
         if (watches % 20 == 0) {
-            double longestOpenSeconds = network instanceof MqttNetwork ? LIVE_PIECE_SECONDS : Double.POSITIVE_INFINITY;
-            robots.keySet().forEach(id -> logInputs(id, longestOpenSeconds));
+            firmwares.logInputs(network instanceof MqttNetwork ? LIVE_PIECE_SECONDS : Double.POSITIVE_INFINITY);
         }
         // Hulls are watched at every call, and the rest as often as robots report.
         if (!fleet.rules().hasWheels() || watches++ % 2 == 0) {
             scorer.watch(moment(elapsedSeconds()));
-        }
-    }
-
-    /** Straight from the robot, so that a run with a log has the same messages, and so the same history, as one without. */
-    private void logInputs(String id, double longestOpenSeconds) {
-        Robot robot = robots.get(id);
-        if (robot != null && journal.takesInputs()) {
-            network.read(id, () -> robot.takeInputs(longestOpenSeconds))
-                    .forEach(piece -> journal.write(new Entry.Sensed(piece.startSeconds(), piece)));
         }
     }
 
@@ -330,37 +242,18 @@ public final class Simulation implements AutoCloseable {
                 network.shareChannel(world.radio().framesPerSecond());
             }
         } else if (action instanceof ScriptStep.Power power) {
-            logInputs(power.robot(), 0);
-            Robot dead = robots.remove(power.robot());
-            if (dead != null) {
-                network.remove(power.robot());
-                lawMessagesOfTheDead += requireNonNullElse(dead.lawMessages(), 0L);
-            }
+            firmwares.switchOff(power.robot());
             if (power.on()) {
                 RobotSpec spec = fleet.robot(power.robot()).orElseThrow();
                 world.putBack(spec, nowSeconds);
-                switchOn(spec);
+                firmwares.switchOn(spec);
             }
         }
     }
 
     /** The robots that are switched on, in the file's order. */
     public List<RobotSnapshot> snapshots() {
-        List<RobotSnapshot> snapshots = new ArrayList<>();
-        for (RobotSpec spec : fleet.robots()) {
-            Robot robot = robots.get(spec.id());
-            if (robot != null) {
-                Vector goal = handle.read(station -> station.placeOf(spec.id()));
-                snapshots.add(network.read(
-                        spec.id(),
-                        () -> new RobotSnapshot(
-                                spec.id(),
-                                robot.estimate(),
-                                fleet.rules().hasPlaces() ? world.poseOf(spec.id(), network.nowSeconds()) : null,
-                                goal)));
-            }
-        }
-        return snapshots;
+        return firmwares.snapshots(id -> handle.read(station -> station.placeOf(id)));
     }
 
     /** Ends the users' Python, if there is any. */
