@@ -46,14 +46,10 @@ public final class TagReader {
         poses.setFiducial(-half, half, half, half, half, -half, -half, -half);
     }
 
-    /** The number of every 36h11 tag in an image, whatever took it, in rising order. */
-    public static List<Integer> idsIn(GrayU8 image) {
-        return outlinesIn(image).stream().map(Outline::id).sorted().toList();
-    }
-
     /** A tag in an image, with its corners in pixels. */
     public record Outline(int id, List<Vector> corners) {}
 
+    /** Every 36h11 tag in an image, whatever took it. */
     public static List<Outline> outlinesIn(GrayU8 image) {
         return new TagDetector()
                 .detect(image).stream()

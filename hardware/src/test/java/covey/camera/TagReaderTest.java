@@ -126,7 +126,10 @@ class TagReaderTest {
     void realPhotographsGiveNoFalseIdAndSteadyRanges() throws IOException {
         int found = 0;
         for (Path file : Photographs.named("test_image")) {
-            List<Integer> ids = TagReader.idsIn(Photographs.read(file));
+            List<Integer> ids = TagReader.outlinesIn(Photographs.read(file)).stream()
+                    .map(TagReader.Outline::id)
+                    .sorted()
+                    .toList();
             // The data set's notes name those of the multiple series, and libapriltag reads the others but for 87.
             // That is a blurred tag at the first picture's right edge, which matches its code in all 36 bits.
             assertThat(ids)
