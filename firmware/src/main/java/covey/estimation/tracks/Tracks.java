@@ -73,7 +73,7 @@ public final class Tracks {
             Target last = targets.get(stamped.target());
             targets.put(
                     stamped.target(),
-                    last != null && last.lastFrame >= frames - FOLLOWED_FRAMES
+                    last != null && isFollowed(last)
                             ? new Target(
                                     stamped,
                                     nowSeconds,
@@ -96,10 +96,14 @@ public final class Tracks {
                 isMissing(track.missedFrames) || track.place().distanceTo(reckoned.position()) > 2 * NEARBY_METRES);
     }
 
+    private boolean isFollowed(Target target) {
+        return target.lastFrame >= frames - FOLLOWED_FRAMES;
+    }
+
     /** How many of the targets that it is following should still be in view from this pose. */
     private long followedInView(Pose reckoned) {
         return targets.values().stream()
-                .filter(target -> target.lastFrame >= frames - FOLLOWED_FRAMES)
+                .filter(this::isFollowed)
                 .map(Target::latest)
                 .flatMap(latest -> Stream.ofNullable(latest.sighting().offset()).map(latest.reckoned()::toOuter))
                 .filter(place -> sight.covers(reckoned.toOwn(place)))
